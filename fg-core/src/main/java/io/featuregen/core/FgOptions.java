@@ -1,0 +1,91 @@
+package io.featuregen.core;
+
+import static java.util.Objects.requireNonNull;
+
+import io.featuregen.core.error.FgException;
+import java.io.Serializable;
+
+/** The settings that are not part of fg.json. Immutable. */
+public final class FgOptions implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /** The hash behind {@code hash_bucket_size}. */
+  public enum Hash {
+    /** libstdc++'s {@code std::hash}, pyfg's default. */
+    STD,
+    /** FarmHash Fingerprint64, which pyfg uses with {@code USE_FARM_HASH_TO_BUCKETIZE=true}. */
+    FARM
+  }
+
+  /** Which part of each feature runs. */
+  public enum Bucketize {
+    /** The operator, and then the binner. */
+    ON,
+    /** The operator alone. */
+    OFF,
+    /** The binner alone, on input columns that carry the features' names. */
+    ONLY
+  }
+
+  /** What a bad value leads to. */
+  public enum OnBadValue {
+    FAIL,
+    /** The feature gives its default. */
+    DEFAULT
+  }
+
+  private final Hash hash;
+  private final Bucketize bucketize;
+  private final OnBadValue onBadValue;
+  private final int batchSize;
+
+  private FgOptions(Hash hash, Bucketize bucketize, OnBadValue onBadValue, int batchSize) {
+    this.hash = requireNonNull(hash, "hash");
+    this.bucketize = requireNonNull(bucketize, "bucketize");
+    this.onBadValue = requireNonNull(onBadValue, "onBadValue");
+    this.batchSize = batchSize;
+  }
+
+  /** Bucketize, fail on bad values, and hash as {@code USE_FARM_HASH_TO_BUCKETIZE} says now. */
+  public static FgOptions defaults() {
+    String farm = String.valueOf(System.getenv("USE_FARM_HASH_TO_BUCKETIZE")).trim();
+    Hash hash = farm.equalsIgnoreCase("true") || farm.equals("1") ? Hash.FARM : Hash.STD;
+    return new FgOptions(hash, Bucketize.ON, OnBadValue.FAIL, 0);
+  }
+
+  public FgOptions withHash(Hash newHash) {
+    return new FgOptions(newHash, bucketize, onBadValue, batchSize);
+  }
+
+  public FgOptions withBucketize(Bucketize newBucketize) {
+    return new FgOptions(hash, newBucketize, onBadValue, batchSize);
+  }
+
+  public FgOptions withOnBadValue(OnBadValue newOnBadValue) {
+    return new FgOptions(hash, bucketize, newOnBadValue, batchSize);
+  }
+
+  /** Sets the most rows in a batch; 0 chooses by the number of features. It changes no value. */
+  public FgOptions withBatchSize(int rows) {
+    if (rows < 0) {
+      throw new FgException("The batch size must not be negative, but is " + rows + ".");
+    }
+    return new FgOptions(hash, bucketize, onBadValue, rows);
+  }
+
+  public Hash hash() {
+    return hash;
+  }
+
+  public Bucketize bucketize() {
+    return bucketize;
+  }
+
+  public OnBadValue onBadValue() {
+    return onBadValue;
+  }
+
+  public int batchSize() {
+    return batchSize;
+  }
+}

@@ -1,0 +1,79 @@
+package io.featuregen.core.bucket;
+
+import static java.util.Arrays.asList;
+import static java.util.Collections.unmodifiableList;
+import static java.util.stream.Collectors.toList;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.featuregen.core.config.Choice;
+import io.featuregen.core.config.Entry;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a feature's binner. */
+public final class Binners {
+  /** The keys of which a feature sets at most one. */
+  public static final List<String> KEYS =
+      unmodifiableList(
+          asList(
+              "hash_bucket_size",
+              "num_buckets",
+              "boundaries",
+              "vocab_list",
+              "vocab_dict",
+              "vocab_file"));
+
+  private Binners() {}
+
+  /** The binner, or null if the feature has none or it is wrong. */
+  public static @Nullable Binner read(Entry entry, HashFunction hash) {
+    List<String> keys = KEYS.stream().filter(key -> isSet(entry, key)).collect(toList());
+    if (keys.size() > 1) {
+      entry.error("it has several binners (" + String.join(", ", keys) + "); keep one.");
+    }
+    if (keys.size() != 1) {
+      return null;
+    }
+    switch (keys.get(0)) {
+      case "hash_bucket_size":
+        return new HashBinner(hash, entry.integer("hash_bucket_size", 1, 1, Long.MAX_VALUE));
+      case "num_buckets":
+        return new RangeBinner(entry.integer("num_buckets", 1, 1, Long.MAX_VALUE));
+      case "boundaries":
+        return new BoundaryBinner(boundaries(entry));
+      default:
+        Vocabulary vocabulary = Vocabulary.read(entry);
+        return vocabulary == null
+            ? null
+            : new VocabularyBinner(vocabulary, vocabulary.unknownId(entry));
+    }
+  }
+
+  /** Whether a binner's key is there and not empty, as tools write it to mean "none". */
+  public static boolean isSet(Entry entry, String key) {
+    JsonNode value = entry.node(key);
+    return value.isContainerNode() ? !value.isEmpty() : !value.asText().isEmpty();
+  }
+
+  /** The boundaries of a feature that has some. */
+  public static float[] boundaries(Entry entry) {
+    if (!entry.spells("boundaries")) {
+      entry.assume(Choice.LEGACY_KEYS);
+    }
+    String[] written =
+        String.join(",", entry.strings("boundaries"))
+            .replaceAll("^\\s*\\[|]\\s*$", "")
+            .split(",", -1);
+    float[] boundaries = new float[written.length];
+    for (int i = 0; i < written.length; i++) {
+      boundaries[i] = (float) entry.numberIn("boundaries", written[i]);
+      if (Float.isNaN(boundaries[i]) && !entry.isFaulty()) {
+        entry.reject("boundaries", "must not hold NaN");
+      }
+      if (i > 0 && boundaries[i] < boundaries[i - 1]) {
+        entry.reject("boundaries", "must ascend, but " + written[i] + " follows " + written[i - 1]);
+      }
+    }
+    return boundaries;
+  }
+}

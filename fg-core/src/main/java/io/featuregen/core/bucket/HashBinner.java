@@ -1,0 +1,46 @@
+package io.featuregen.core.bucket;
+
+import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ValueType;
+import io.featuregen.core.column.Values;
+import io.featuregen.core.plugin.Batch;
+
+/** {@code hash_bucket_size}: the unsigned hash of the text, modulo the size. */
+final class HashBinner implements Binner {
+  private final HashFunction function;
+  private final long size;
+
+  HashBinner(HashFunction function, long size) {
+    this.function = function;
+    this.size = size;
+  }
+
+  @Override
+  public ValueType inputType() {
+    return ValueType.STRING;
+  }
+
+  @Override
+  public long buckets() {
+    return size;
+  }
+
+  @Override
+  public int bin(Column input, Column result, Batch batch) {
+    Values text = input.values();
+    Values buckets = result.values();
+    for (int row = 0; row < input.rows(); row++) {
+      for (int i = input.start(row); i < input.end(row); i++) {
+        buckets.addLong(unsignedRemainder(function.hash(text, i)));
+      }
+      result.endRow();
+    }
+    return 0;
+  }
+
+  /** {@link Long#remainderUnsigned} goes through BigInteger on Java 8. */
+  private long unsignedRemainder(long hash) {
+    long excess = ((hash >>> 1) % size) * 2 + (hash & 1) - size;
+    return excess + (size & (excess >> 63));
+  }
+}

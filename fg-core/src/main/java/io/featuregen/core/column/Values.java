@@ -1,0 +1,255 @@
+package io.featuregen.core.column;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.featuregen.core.annotation.Internal;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+
+/**
+ * A growing list of values of one type. Integers are held as longs, floats as the doubles that
+ * equal them, and text as ranges of UTF-8 bytes.
+ *
+ * <p>For speed, accessors check neither the index nor the type.
+ */
+public final class Values {
+  /** Spare bytes behind all text, so that {@link #word} can start at any byte of it. */
+  private static final int PADDING = Long.BYTES;
+
+  private ValueType type = ValueType.STRING;
+  private int size;
+  private long[] longs = {};
+  private double[] doubles = {};
+  private int[] starts = {};
+  private int[] ends = {};
+
+  private byte[] ownBytes = new byte[PADDING];
+  private ByteBuffer ownWords = wrap(ownBytes);
+  private int written;
+  private int pendingStart;
+
+  // Where the ranges point: at our own bytes, or at borrowed ones.
+  private byte[] bytes = ownBytes;
+  private ByteBuffer words = ownWords;
+
+  @Internal
+  public Values() {}
+
+  public ValueType type() {
+    return type;
+  }
+
+  public int size() {
+    return size;
+  }
+
+  /** A value of an integer type. */
+  public long longAt(int index) {
+    return longs[index];
+  }
+
+  /** A value of a floating type. */
+  public double doubleAt(int index) {
+    return doubles[index];
+  }
+
+  /** A text value, decoded. This allocates; hot loops read {@link #bytes} instead. */
+  public String stringAt(int index) {
+    return new String(bytes, starts[index], length(index), UTF_8);
+  }
+
+  /** The array that holds all text values. Do not change it, or keep it beyond the batch. */
+  public byte[] bytes() {
+    return bytes;
+  }
+
+  /** Where a text value starts in {@link #bytes}. */
+  public int start(int index) {
+    return starts[index];
+  }
+
+  /** Where a text value ends in {@link #bytes}, exclusive. */
+  public int end(int index) {
+    return ends[index];
+  }
+
+  /** The length of a text value in bytes. */
+  public int length(int index) {
+    return ends[index] - starts[index];
+  }
+
+  public void addLong(long value) {
+    if (size >= longs.length) {
+      longs = Arrays.copyOf(longs, capacityAfter(longs.length));
+    }
+    longs[size++] = value;
+  }
+
+  public void addDouble(double value) {
+    if (size >= doubles.length) {
+      doubles = Arrays.copyOf(doubles, capacityAfter(doubles.length));
+    }
+    doubles[size++] = value;
+  }
+
+  public void addString(String value) {
+    byte[] utf8 = value.getBytes(UTF_8);
+    addText(utf8, 0, utf8.length);
+  }
+
+  /** Adds a text value, given as UTF-8. */
+  public void addText(byte[] source, int from, int to) {
+    if (source == bytes && bytes != ownBytes) {
+      addRange(from, to);
+    } else {
+      append(source, from, to);
+      endText();
+    }
+  }
+
+  /** Adds a value of another list of the same type. */
+  public void add(Values source, int index) {
+    if (type == ValueType.STRING) {
+      addText(source.bytes, source.starts[index], source.ends[index]);
+    } else if (type.isInteger()) {
+      addLong(source.longs[index]);
+    } else {
+      addDouble(source.doubles[index]);
+    }
+  }
+
+  /** Appends bytes to the text value that the next {@link #endText} adds. */
+  @Internal
+  public void append(byte[] source, int from, int to) {
+    int at = reserve(to - from);
+    System.arraycopy(source, from, bytes, at, to - from);
+  }
+
+  @Internal
+  public void append(Values source, int index) {
+    append(source.bytes, source.starts[index], source.ends[index]);
+  }
+
+  @Internal
+  public void append(char ascii) {
+    int at = reserve(1);
+    bytes[at] = (byte) ascii;
+  }
+
+  /** Appends room for the caller to fill, and returns where it starts in {@link #bytes}. */
+  @Internal
+  public int reserve(int length) {
+    if (bytes != ownBytes) {
+      stopBorrowing();
+    }
+    long needed = (long) written + length + PADDING;
+    if (needed > bytes.length) {
+      int capacity = BufferFullException.grow(bytes.length, needed, BufferFullException.MAX_BYTES);
+      ownBytes = Arrays.copyOf(bytes, capacity);
+      ownWords = wrap(ownBytes);
+      bytes = ownBytes;
+      words = ownWords;
+    }
+    written += length;
+    return written - length;
+  }
+
+  @Internal
+  public void endText() {
+    addRange(pendingStart, written);
+    pendingStart = written;
+  }
+
+  /** Adds text that already lies in {@link #bytes}. */
+  @Internal
+  public void addRange(int from, int to) {
+    if (size >= starts.length) {
+      starts = Arrays.copyOf(starts, capacityAfter(starts.length));
+      ends = Arrays.copyOf(ends, starts.length);
+    }
+    starts[size] = from;
+    ends[size++] = to;
+  }
+
+  /** Eight bytes of {@link #bytes}, little-endian. They may reach past the end of a value. */
+  @Internal
+  public long word(int offset) {
+    return words.getLong(offset);
+  }
+
+  /** Like {@link #word}, but only the first {@code length} bytes, of which there are 0 to 7. */
+  @Internal
+  public long partialWord(int offset, int length) {
+    return words.getLong(offset) & ((1L << (length * Byte.SIZE)) - 1);
+  }
+
+  @Internal
+  public boolean textEquals(int index, Values other, int otherIndex) {
+    int left = length(index);
+    if (left != other.length(otherIndex)) {
+      return false;
+    }
+    int here = starts[index];
+    int there = other.starts[otherIndex];
+    for (; left >= Long.BYTES; left -= Long.BYTES, here += Long.BYTES, there += Long.BYTES) {
+      if (word(here) != other.word(there)) {
+        return false;
+      }
+    }
+    return partialWord(here, left) == other.partialWord(there, left);
+  }
+
+  /** A value of any numeric type. */
+  @Internal
+  public double numberAt(int index) {
+    return type.isInteger() ? (double) longs[index] : doubles[index];
+  }
+
+  /** Empties the list and sets its type. */
+  @Internal
+  public void reset(ValueType newType) {
+    type = newType;
+    size = 0;
+    written = 0;
+    pendingStart = 0;
+    bytes = ownBytes;
+    words = ownWords;
+  }
+
+  /** Empties the list for values of {@code source}, whose text is then added without a copy. */
+  @Internal
+  public void resetToBorrow(Values source) {
+    reset(source.type);
+    words = source.words;
+    bytes = source.bytes;
+  }
+
+  /** About how much memory the values take. */
+  @Internal
+  public long footprint() {
+    return (long) size * Long.BYTES + written;
+  }
+
+  void truncate(int newSize) {
+    size = newSize;
+    written = pendingStart;
+  }
+
+  private void stopBorrowing() {
+    byte[] borrowed = bytes;
+    int count = size;
+    reset(type);
+    for (int i = 0; i < count; i++) {
+      addText(borrowed, starts[i], ends[i]);
+    }
+  }
+
+  private int capacityAfter(int capacity) {
+    return BufferFullException.grow(capacity, size + 1L, BufferFullException.MAX_VALUES);
+  }
+
+  private static ByteBuffer wrap(byte[] array) {
+    return ByteBuffer.wrap(array).order(ByteOrder.LITTLE_ENDIAN);
+  }
+}

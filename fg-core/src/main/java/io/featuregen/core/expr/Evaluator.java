@@ -1,0 +1,105 @@
+package io.featuregen.core.expr;
+
+import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ValueType;
+import io.featuregen.core.plugin.Batch;
+import io.featuregen.core.text.StdHash;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.IntFunction;
+
+/** Runs a formula on a stack of columns, so that its memory depends on nesting, not on length. */
+public final class Evaluator {
+  private static final int MAX_ARITY = 4;
+
+  private final Operation[] program;
+  private final long featureSeed;
+  private final List<Column> stack = new ArrayList<>();
+  private final Vector[] vectors = new Vector[MAX_ARITY];
+  private final double[] elements = new double[MAX_ARITY];
+
+  Evaluator(List<Operation> program, long featureSeed, double filler) {
+    this.program = program.toArray(new Operation[0]);
+    this.featureSeed = featureSeed;
+    Arrays.setAll(vectors, i -> new Vector(filler));
+  }
+
+  /**
+   * Evaluates the formula for each row of a batch. The result is valid until the next call.
+   *
+   * @param variables gives each variable as a column of a floating type
+   */
+  public Column evaluate(Batch batch, IntFunction<Column> variables) {
+    Frame frame = new Frame(batch, variables);
+    int size = 0;
+    for (Operation operation : program) {
+      if (size == stack.size()) {
+        stack.add(new Column());
+      }
+      frame.base = size - operation.arity();
+      Column result = stack.get(size);
+      result.reset(ValueType.DOUBLE);
+      operation.apply(frame, result);
+      Collections.swap(stack, frame.base, size);
+      size = frame.base + 1;
+    }
+    return stack.get(0);
+  }
+
+  /** What an operation sees. */
+  final class Frame {
+    private final Batch batch;
+    private final IntFunction<Column> variables;
+    private int base;
+
+    private Frame(Batch batch, IntFunction<Column> variables) {
+      this.batch = batch;
+      this.variables = variables;
+    }
+
+    int rows() {
+      return batch.rows();
+    }
+
+    Column variable(int index) {
+      return variables.apply(index);
+    }
+
+    Column operand(int index) {
+      return stack.get(base + index);
+    }
+
+    long seed(int row) {
+      return StdHash.mix(featureSeed + batch.position(row));
+    }
+
+    /** Points the vectors at a row, and returns their common length; 0 if one of them is empty. */
+    int select(int row, int arity) {
+      int length = 0;
+      for (int i = 0; i < arity; i++) {
+        if (operand(i).isEmpty(row)) {
+          return 0;
+        }
+        length = Math.max(length, operand(i).count(row));
+      }
+      for (int i = 0; i < arity; i++) {
+        vectors[i].select(operand(i), row, length);
+      }
+      return length;
+    }
+
+    Vector vector(int index) {
+      return vectors[index];
+    }
+
+    /** One element of each selected vector. */
+    double[] elements(int index, int arity) {
+      for (int i = 0; i < arity; i++) {
+        elements[i] = vectors[i].at(index);
+      }
+      return elements;
+    }
+  }
+}

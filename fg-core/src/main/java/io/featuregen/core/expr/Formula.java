@@ -1,0 +1,58 @@
+package io.featuregen.core.expr;
+
+import static java.util.Collections.singletonList;
+
+import io.featuregen.core.config.Choice;
+import io.featuregen.core.config.Entry;
+import io.featuregen.core.error.FgException;
+import io.featuregen.core.text.StdHash;
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** A parsed formula. It is immutable; each thread takes its own {@link Evaluator}. */
+public final class Formula {
+  public static final int MAX_DEPTH = 200;
+  public static final int MAX_LENGTH = 100_000;
+
+  private final List<Operation> program;
+  private final Set<String> used;
+
+  Formula(List<Operation> program, Set<String> used) {
+    this.program = program;
+    this.used = used;
+  }
+
+  /** Parses the formula under a key. A wrong one is noted in the entry and stands for NaN. */
+  public static Formula read(Entry entry, String key, String text, List<String> variables) {
+    try {
+      Formula formula = new FormulaParser(text, variables).parse();
+      if (formula.calls("rnd")) {
+        entry.assume(Choice.RANDOM);
+      }
+      if (Stream.of("^", "mod", "l2_norm", "squared_norm", "sphere_dist", "haversine")
+          .anyMatch(formula::calls)) {
+        entry.assume(Choice.EXPRESSION_FUNCTIONS);
+      }
+      return formula;
+    } catch (FgException e) {
+      entry.reject(key, String.valueOf(e.getMessage()));
+      return new Formula(singletonList(Operations.constant(Double.NaN)), Collections.emptySet());
+    }
+  }
+
+  public boolean calls(String function) {
+    return used.contains(function);
+  }
+
+  /**
+   * Makes an evaluator for one thread.
+   *
+   * @param feature seeds {@code rnd()}
+   * @param filler continues the shorter of two vectors
+   */
+  public Evaluator newEvaluator(String feature, double filler) {
+    return new Evaluator(program, StdHash.mix(feature.hashCode()), filler);
+  }
+}

@@ -1,0 +1,12 @@
+package io.featuregen.core.expr;
+
+import io.featuregen.core.column.Column;
+
+/** One instruction of a formula. It reads whole columns of doubles and writes another. */
+interface Operation {
+  /** How many operands it takes from the stack. */
+  int arity();
+
+  /** Writes one row to {@code result} for each row of the operands. */
+  void apply(Evaluator.Frame frame, Column result);
+}

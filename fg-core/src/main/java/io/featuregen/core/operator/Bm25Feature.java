@@ -1,0 +1,111 @@
+package io.featuregen.core.operator;
+
+import static java.util.Arrays.asList;
+
+import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ValueType;
+import io.featuregen.core.config.Choice;
+import io.featuregen.core.config.Entry;
+import io.featuregen.core.error.FgException;
+import io.featuregen.core.plugin.InputForm;
+import io.featuregen.core.plugin.Kernel;
+import io.featuregen.core.stage.Output;
+import io.featuregen.core.text.Encodings;
+import io.featuregen.core.text.Names;
+import io.featuregen.core.text.TextMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** {@code bm25_feature}: the Okapi BM25 score of a document's terms for a query's. */
+final class Bm25Feature {
+  private static final String FILE = "term_doc_freq_file";
+  private static final String DICT = "term_doc_freq_dict";
+  private static final Pattern TERM_AND_COUNT = Pattern.compile("(.*\\S)[ \\t]+(\\d{1,18})\\s*");
+
+  private final TextMap frequencies;
+  private final double documents;
+  private final double averageLength;
+  private final double k1;
+  private final double b;
+
+  private Bm25Feature(Entry entry) {
+    frequencies = readFrequencies(entry);
+    documents = positive(entry, "document_number");
+    averageLength = positive(entry, "avg_doc_length");
+    k1 = entry.number("k1", 1.2);
+    b = entry.number("b", 0.75);
+  }
+
+  static Definition define(Entry entry) {
+    entry.assume(Choice.BM25);
+    return new Definition(
+        asList(
+            Input.of(entry, "query", InputForm.TEXTS),
+            Input.of(entry, "document", InputForm.TEXTS)),
+        new Bm25Feature(entry)::newKernel,
+        Output.score(entry));
+  }
+
+  private Kernel newKernel() {
+    Terms terms = new Terms();
+    return (batch, result) -> {
+      Column queries = batch.input(0);
+      terms.reset(queries, batch.input(1));
+      result.reset(ValueType.DOUBLE);
+      for (int row = 0; row < batch.rows(); row++) {
+        if (terms.select(row)) {
+          result.values().addDouble(score(terms, queries, row));
+        }
+        result.endRow();
+      }
+    };
+  }
+
+  private double score(Terms terms, Column queries, int row) {
+    double saturation = k1 * (1 - b + b * terms.titleLength / averageLength);
+    double score = 0;
+    for (int i = 0; i < terms.queryLength; i++) {
+      int occurrences = terms.frequencies[terms.query[i]];
+      if (occurrences > 0) {
+        int entry = frequencies.find(queries.values(), queries.start(row) + i);
+        double holding = entry < 0 ? 0 : (double) frequencies.value(entry);
+        double rarity = StrictMath.log(1 + (documents - holding + 0.5) / (holding + 0.5));
+        score += rarity * occurrences * (k1 + 1) / (occurrences + saturation);
+      }
+    }
+    return score;
+  }
+
+  private static double positive(Entry entry, String key) {
+    double value = entry.number(key, 0);
+    if (value <= 0) {
+      entry.reject(key, "is required, and must be above 0");
+    }
+    return value;
+  }
+
+  private static TextMap readFrequencies(Entry entry) {
+    TextMap fromFile = entry.has(FILE) ? entry.file(FILE, TextMap.class, Bm25Feature::parse) : null;
+    if (entry.has(FILE) == entry.has(DICT)) {
+      entry.error("it needs exactly one of '" + FILE + "' and '" + DICT + "'.");
+    }
+    TextMap inline = new TextMap();
+    entry.map(DICT).forEach((term, count) -> inline.put(term, (long) entry.numberIn(DICT, count)));
+    return fromFile == null ? inline : fromFile;
+  }
+
+  private static TextMap parse(byte[] file) {
+    TextMap frequencies = new TextMap();
+    Encodings.lines(file)
+        .filter(line -> !line.trim().isEmpty())
+        .forEach(
+            line -> {
+              Matcher matcher = TERM_AND_COUNT.matcher(line);
+              if (!matcher.matches()) {
+                throw new FgException("the line " + Names.quote(line) + " is not 'term count'");
+              }
+              frequencies.put(matcher.group(1), Long.parseLong(matcher.group(2)));
+            });
+    return frequencies;
+  }
+}

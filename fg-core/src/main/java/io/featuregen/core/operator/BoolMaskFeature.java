@@ -1,0 +1,94 @@
+package io.featuregen.core.operator;
+
+import static java.util.Arrays.asList;
+
+import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ValueType;
+import io.featuregen.core.column.Values;
+import io.featuregen.core.config.Entry;
+import io.featuregen.core.config.InputRef;
+import io.featuregen.core.plugin.Batch;
+import io.featuregen.core.plugin.InputForm;
+import io.featuregen.core.plugin.Kernel;
+import io.featuregen.core.stage.Output;
+import io.featuregen.core.stage.Shape;
+import io.featuregen.core.stage.Stages;
+import io.featuregen.core.text.Bytes;
+import io.featuregen.core.text.NumberParser;
+import java.util.List;
+
+/** {@code bool_mask_feature}: the values whose mask is true. In a sequence it drops whole steps. */
+final class BoolMaskFeature implements Kernel {
+  private final boolean inSequence;
+  private final NumberParser number = new NumberParser();
+
+  private BoolMaskFeature(boolean inSequence) {
+    this.inSequence = inSequence;
+  }
+
+  static Definition define(Entry entry) {
+    List<InputRef> refs = entry.inputs("expression", 2, 2);
+    ValueType type = entry.valueType(ValueType.STRING);
+    boolean inSequence = entry.sequence() != null;
+    return new Definition(
+        asList(
+            new Input(refs.get(0), Input.formFor(type), entry.separator()),
+            new Input(refs.get(1), InputForm.VALUES, entry.separator())),
+        () -> new BoolMaskFeature(inSequence),
+        new Output(type, entry.dimension(inSequence ? 1 : 0), Shape.CUT).prefixed(entry, false),
+        Definition.Stepping.ALL_WHEN_FLAT);
+  }
+
+  @Override
+  public void apply(Batch batch, Column result) {
+    Column values = batch.input(0);
+    Column mask = batch.input(1);
+    result.resetToCopy(values);
+    for (int row = 0; row < batch.rows(); row++) {
+      if (inSequence && mask.count(row) == 1) {
+        if (isTrue(mask, row, 0, batch)) {
+          result.addAll(values, values.start(row), values.end(row));
+        } else {
+          batch.dropStep(row);
+        }
+      } else if (!mask.isEmpty(row) && !values.isEmpty(row)) {
+        filter(values, mask, row, batch, result);
+      }
+      result.endRow();
+    }
+  }
+
+  private void filter(Column values, Column mask, int row, Batch batch, Column result) {
+    if (mask.count(row) != values.count(row)) {
+      batch.reject(
+          row,
+          Stages.describe(mask, row),
+          "is a mask of " + mask.count(row) + " for " + values.count(row) + " value(s)");
+      return;
+    }
+    for (int i = 0; i < mask.count(row); i++) {
+      if (isTrue(mask, row, i, batch)) {
+        result.values().add(values.values(), values.start(row) + i);
+      }
+    }
+  }
+
+  /** A wrong entry counts as true, so that its step stays to carry the default. */
+  private boolean isTrue(Column mask, int row, int place, Batch batch) {
+    Values entries = mask.values();
+    int index = mask.start(row) + place;
+    if (number.read(entries, index, ValueType.DOUBLE)) {
+      return Math.abs(number.doubleValue()) > 0;
+    }
+    if (!spells(entries, index, "true") && !spells(entries, index, "false")) {
+      batch.reject(row, entries.stringAt(index), "is not true, false or a number");
+    }
+    return !spells(entries, index, "false");
+  }
+
+  private static boolean spells(Values text, int index, String word) {
+    int from = Bytes.trimStart(text.bytes(), text.start(index), text.end(index));
+    return Bytes.equalsIgnoreCase(
+        text.bytes(), from, Bytes.trimEnd(text.bytes(), from, text.end(index)), word);
+  }
+}

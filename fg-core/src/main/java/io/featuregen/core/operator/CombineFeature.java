@@ -1,0 +1,52 @@
+package io.featuregen.core.operator;
+
+import static java.util.Collections.singletonList;
+
+import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ValueType;
+import io.featuregen.core.config.Choice;
+import io.featuregen.core.config.Entry;
+import io.featuregen.core.plugin.Batch;
+import io.featuregen.core.plugin.InputForm;
+import io.featuregen.core.stage.Combiner;
+import io.featuregen.core.stage.Output;
+import io.featuregen.core.text.TextMap;
+
+/** {@code combine_feature}: reduces a list, which {@code value_map} may translate, to a number. */
+final class CombineFeature {
+  private CombineFeature() {}
+
+  static Definition define(Entry entry) {
+    Combiner combiner = Combiner.read(entry);
+    Output output = Output.score(entry).combinedBy(combiner == null ? Combiner.SUM : combiner);
+    TextMap numbers = new TextMap();
+    entry
+        .map("value_map")
+        .forEach(
+            (text, number) ->
+                numbers.put(text, Double.doubleToLongBits(entry.numberIn("value_map", number))));
+    if (numbers.size() == 0) {
+      return Definition.identity(Input.of(entry, "expression", InputForm.VALUES), output);
+    }
+    entry.assume(Choice.VALUE_MAP_MISS);
+    return new Definition(
+        singletonList(Input.of(entry, "expression", InputForm.TEXTS)),
+        () -> (batch, result) -> translate(numbers, batch, result),
+        output);
+  }
+
+  private static void translate(TextMap numbers, Batch batch, Column result) {
+    Column input = batch.input(0);
+    result.reset(ValueType.DOUBLE);
+    for (int row = 0; row < batch.rows(); row++) {
+      for (int i = input.start(row); i < input.end(row); i++) {
+        int found = numbers.find(input.values(), i);
+        if (found >= 0) {
+          result.values().addDouble(Double.longBitsToDouble(numbers.value(found)));
+        }
+      }
+      result.endRow();
+      batch.countLookups(input.count(row), result.count(row));
+    }
+  }
+}

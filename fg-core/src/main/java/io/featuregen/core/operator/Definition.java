@@ -1,0 +1,82 @@
+package io.featuregen.core.operator;
+
+import static java.util.Collections.singletonList;
+
+import io.featuregen.core.column.Column;
+import io.featuregen.core.column.FieldType;
+import io.featuregen.core.column.ValueType;
+import io.featuregen.core.config.InputRef;
+import io.featuregen.core.config.Side;
+import io.featuregen.core.plugin.Batch;
+import io.featuregen.core.plugin.InputForm;
+import io.featuregen.core.plugin.Kernel;
+import io.featuregen.core.stage.Output;
+import io.featuregen.core.text.Delimiter;
+import java.util.List;
+import java.util.function.Supplier;
+
+/** An operator as one feature configures it: its inputs, its kernel and its result. */
+public final class Definition {
+  /** Which inputs of a sequence are cut into steps. */
+  public enum Stepping {
+    /** Those in {@code sequence_fields}, or else the only one, or else the item side's. */
+    USUAL,
+    /** As usual in a group; in the flat form all, unless there are {@code sequence_fields}. */
+    ALL_WHEN_FLAT,
+    /** All of them, where a single step is repeated to match the others. */
+    BROADCAST,
+    /** The only one, which is a finished sequence: one without steps stays so. */
+    FINISHED
+  }
+
+  private final List<Input> inputs;
+  private final Supplier<Kernel> kernels;
+  private final Output output;
+  private final Stepping stepping;
+
+  Definition(List<Input> inputs, Supplier<Kernel> kernels, Output output) {
+    this(inputs, kernels, output, Stepping.USUAL);
+  }
+
+  Definition(List<Input> inputs, Supplier<Kernel> kernels, Output output, Stepping stepping) {
+    this.inputs = inputs;
+    this.kernels = kernels;
+    this.output = output;
+    this.stepping = stepping;
+  }
+
+  /** An operator whose result is its input, so that the tail does all the work. */
+  static Definition identity(Input input, Output output) {
+    return new Definition(singletonList(input), () -> Definition::passOn, output);
+  }
+
+  /** The operator that reads this one's unbinned result from the column of the given name. */
+  public Definition readingFinished(String column, FieldType type) {
+    InputForm form = type.isMap() ? InputForm.ENTRIES : Input.formFor(type.valueType());
+    boolean oneText = type.isSingle() && type.valueType() == ValueType.STRING;
+    InputRef ref = new InputRef("feature_name", Side.ITEM, column);
+    Input input = new Input(ref, oneText ? InputForm.WHOLE_TEXTS : form, Delimiter.STANDARD);
+    return new Definition(
+        singletonList(input), () -> Definition::passOn, output, Stepping.FINISHED);
+  }
+
+  public List<Input> inputs() {
+    return inputs;
+  }
+
+  public Kernel newKernel() {
+    return kernels.get();
+  }
+
+  public Output output() {
+    return output;
+  }
+
+  public Stepping stepping() {
+    return stepping;
+  }
+
+  private static void passOn(Batch batch, Column result) {
+    result.show(batch.input(0));
+  }
+}

@@ -1,0 +1,80 @@
+package io.featuregen.core.operator;
+
+import io.featuregen.core.column.ValueType;
+import io.featuregen.core.config.Entry;
+import io.featuregen.core.config.InputRef;
+import io.featuregen.core.plugin.InputForm;
+import io.featuregen.core.text.Delimiter;
+
+/** An input of an operator, and the form in which its kernel wants it. */
+public final class Input {
+  /** What an input accepts beyond, or short of, what its form implies. */
+  public enum Accepts {
+    USUAL,
+    /** One text a row, and no array. */
+    NO_LIST,
+    /** A map too, which arrives as {@link InputForm#ENTRIES}. */
+    MAP_TOO,
+    /** NaN stays a number. */
+    NAN_TOO
+  }
+
+  private static final Delimiter COLON = Delimiter.exactly(":");
+
+  private final InputRef ref;
+  private final InputForm form;
+  private final Delimiter separator;
+  private final Delimiter keyDelimiter;
+  private final Accepts accepts;
+
+  Input(InputRef ref, InputForm form, Delimiter separator) {
+    this(ref, form, separator, COLON, Accepts.USUAL);
+  }
+
+  private Input(
+      InputRef ref, InputForm form, Delimiter separator, Delimiter keyDelimiter, Accepts accepts) {
+    this.ref = ref;
+    this.form = form;
+    this.separator = separator;
+    this.keyDelimiter = keyDelimiter;
+    this.accepts = accepts;
+  }
+
+  /** The input under a key, split at the feature's separator. */
+  static Input of(Entry entry, String key, InputForm form) {
+    return new Input(entry.input(key), form, entry.separator());
+  }
+
+  /** The form for values that an operator passes on, and that end up in {@code type}. */
+  static InputForm formFor(ValueType type) {
+    return type == ValueType.STRING ? InputForm.TEXTS : InputForm.VALUES;
+  }
+
+  Input accepting(Accepts newAccepts) {
+    return new Input(ref, form, separator, keyDelimiter, newAccepts);
+  }
+
+  Input keysEndingAt(Delimiter delimiter) {
+    return new Input(ref, form, separator, delimiter, accepts);
+  }
+
+  public InputRef ref() {
+    return ref;
+  }
+
+  public InputForm form() {
+    return form;
+  }
+
+  public Delimiter separator() {
+    return separator;
+  }
+
+  public Delimiter keyDelimiter() {
+    return keyDelimiter;
+  }
+
+  public Accepts accepts() {
+    return accepts;
+  }
+}

@@ -1,0 +1,67 @@
+package io.featuregen.core.operator;
+
+import static java.util.Arrays.asList;
+
+import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ValueType;
+import io.featuregen.core.config.Entry;
+import io.featuregen.core.plugin.Batch;
+import io.featuregen.core.plugin.InputForm;
+import io.featuregen.core.plugin.Kernel;
+import io.featuregen.core.stage.Output;
+import io.featuregen.core.stage.Weights;
+import io.featuregen.core.text.Delimiter;
+import io.featuregen.core.text.NumberParser;
+import io.featuregen.core.text.RowSearch;
+
+/** {@code kv_dot_product}: the sum, over the keys of both sides, of the product of the weights. */
+final class KvDotProduct implements Kernel {
+  private final ValueType precision;
+  private final RowSearch querySearch = new RowSearch();
+  private final RowSearch documentSearch = new RowSearch();
+  private final NumberParser number = new NumberParser();
+
+  private KvDotProduct(ValueType precision) {
+    this.precision = precision;
+  }
+
+  static Definition define(Entry entry) {
+    String written = entry.string("kv_delimiter", "");
+    Delimiter delimiter = Delimiter.exactly(written.isEmpty() ? ":" : written);
+    Output output = Output.score(entry).implicitDefault("0");
+    return new Definition(
+        asList(
+            Input.of(entry, "query", InputForm.ENTRIES).keysEndingAt(delimiter),
+            Input.of(entry, "document", InputForm.ENTRIES).keysEndingAt(delimiter)),
+        () -> new KvDotProduct(output.valueType()),
+        output);
+  }
+
+  @Override
+  public void apply(Batch batch, Column result) {
+    Column query = batch.input(0);
+    Column document = batch.input(1);
+    querySearch.reset(query);
+    documentSearch.reset(document);
+    result.reset(ValueType.DOUBLE);
+    for (int row = 0; row < batch.rows(); row++) {
+      if (!query.isEmpty(row) && !document.isEmpty(row)) {
+        result.values().addDouble(product(query, document, row, batch));
+      }
+      result.endRow();
+    }
+  }
+
+  private double product(Column query, Column document, int row, Batch batch) {
+    double sum = 0;
+    for (int i = query.start(row); i < query.end(row); i++) {
+      int found = documentSearch.lastIndexOf(row, query.values(), i);
+      if (found >= 0 && querySearch.lastIndexOf(row, query.values(), i) == i) {
+        sum +=
+            Weights.of(number, query.paired(), i, precision, batch, row)
+                * Weights.of(number, document.paired(), found, precision, batch, row);
+      }
+    }
+    return sum;
+  }
+}

@@ -1,0 +1,180 @@
+package io.featuregen.core.operator;
+
+import static java.util.Arrays.asList;
+
+import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ValueType;
+import io.featuregen.core.config.Choice;
+import io.featuregen.core.config.Entry;
+import io.featuregen.core.plugin.Batch;
+import io.featuregen.core.plugin.InputForm;
+import io.featuregen.core.plugin.Kernel;
+import io.featuregen.core.stage.Output;
+import io.featuregen.core.stage.Stages;
+
+/** {@code overlap_feature}: how the terms of a query occur in a title. */
+final class OverlapFeature implements Kernel {
+  /** Bounds the methods whose time is the product of both lengths. */
+  static final long MAX_TERM_PAIRS = 1_000_000_000L;
+
+  private enum Method {
+    QUERY_COMMON_RATIO,
+    TITLE_COMMON_RATIO,
+    IS_CONTAIN,
+    IS_EQUAL,
+    INDEX_OF,
+    PROXIMITY_MIN_COVER,
+    PROXIMITY_MIN_DIST,
+    PROXIMITY_MAX_DIST,
+    PROXIMITY_AVG_DIST
+  }
+
+  private final Method method;
+  private final Terms terms = new Terms();
+  private int[] scratch = {};
+
+  private OverlapFeature(Method method) {
+    this.method = method;
+  }
+
+  static Definition define(Entry entry) {
+    entry.string("method");
+    Method method = entry.choice("method", Method.IS_CONTAIN);
+    if (method.name().endsWith("_DIST")) {
+      entry.assume(Choice.PROXIMITY);
+    }
+    return new Definition(
+        asList(
+            Input.of(entry, "query", InputForm.TEXTS), Input.of(entry, "title", InputForm.TEXTS)),
+        () -> new OverlapFeature(method),
+        Output.score(entry).implicitDefault(method == Method.INDEX_OF ? "-1" : "0"));
+  }
+
+  @Override
+  public void apply(Batch batch, Column result) {
+    Column queries = batch.input(0);
+    terms.reset(queries, batch.input(1));
+    result.reset(ValueType.DOUBLE);
+    for (int row = 0; row < batch.rows(); row++) {
+      if ((long) queries.count(row) * batch.input(1).count(row) > MAX_TERM_PAIRS) {
+        batch.reject(
+            row,
+            Stages.describe(queries, row),
+            "and the title make more pairs of terms than the limit of " + MAX_TERM_PAIRS);
+      } else if (terms.select(row)) {
+        result.values().addDouble(score());
+      }
+      result.endRow();
+    }
+  }
+
+  private double score() {
+    switch (method) {
+      case QUERY_COMMON_RATIO:
+        return (double) shared() / terms.queryLength;
+      case TITLE_COMMON_RATIO:
+        return (double) shared() / terms.titleLength;
+      case IS_CONTAIN:
+        return indexOfQuery() >= 0 ? 1 : 0;
+      case IS_EQUAL:
+        return terms.queryLength == terms.titleLength && indexOfQuery() == 0 ? 1 : 0;
+      case INDEX_OF:
+        return indexOfQuery();
+      case PROXIMITY_MIN_COVER:
+        return shared() < terms.queryLength ? 0 : shortestCover();
+      case PROXIMITY_MIN_DIST:
+      case PROXIMITY_MAX_DIST:
+      case PROXIMITY_AVG_DIST:
+        return distance();
+    }
+    throw new AssertionError(method);
+  }
+
+  /** How many places of the query hold a term of the title. */
+  private int shared() {
+    int count = 0;
+    for (int i = 0; i < terms.queryLength; i++) {
+      count += terms.frequencies[terms.query[i]] > 0 ? 1 : 0;
+    }
+    return count;
+  }
+
+  private int indexOfQuery() {
+    for (int start = 0; start + terms.queryLength <= terms.titleLength; start++) {
+      int matched = 0;
+      while (matched < terms.queryLength && terms.query[matched] == terms.title[start + matched]) {
+        matched++;
+      }
+      if (matched == terms.queryLength) {
+        return start;
+      }
+    }
+    return -1;
+  }
+
+  /** Slides a window over a title that is known to hold every term. */
+  private int shortestCover() {
+    scratch = Terms.cleared(scratch, terms.queryLength, 0);
+    int lacking = 0;
+    for (int i = 0; i < terms.queryLength; i++) {
+      lacking += terms.query[i] == i ? 1 : 0;
+    }
+    int shortest = terms.titleLength;
+    int left = 0;
+    for (int right = 0; right < terms.titleLength; right++) {
+      if (terms.title[right] >= 0 && scratch[terms.title[right]]++ == 0) {
+        lacking--;
+      }
+      for (; lacking == 0; left++) {
+        shortest = Math.min(shortest, right - left + 1);
+        if (terms.title[left] >= 0 && --scratch[terms.title[left]] == 0) {
+          lacking++;
+        }
+      }
+    }
+    return shortest;
+  }
+
+  /** Two distinct terms are as far apart as their closest occurrences in the title. */
+  private double distance() {
+    int min = Integer.MAX_VALUE;
+    int max = 0;
+    long sum = 0;
+    long pairs = 0;
+    for (int term = 0; term < terms.queryLength; term++) {
+      if (terms.frequencies[term] > 0) {
+        measureFrom(term);
+        for (int other = 0; other < term; other++) {
+          if (terms.frequencies[other] > 0) {
+            min = Math.min(min, scratch[other]);
+            max = Math.max(max, scratch[other]);
+            sum += scratch[other];
+            pairs++;
+          }
+        }
+      }
+    }
+    if (pairs == 0) {
+      return terms.titleLength + 1;
+    }
+    return method == Method.PROXIMITY_AVG_DIST
+        ? (double) sum / pairs
+        : method == Method.PROXIMITY_MIN_DIST ? min : max;
+  }
+
+  /** Fills the scratch array with each term's distance from the given one. */
+  private void measureFrom(int term) {
+    scratch = Terms.cleared(scratch, terms.queryLength, Integer.MAX_VALUE);
+    for (int direction = -1; direction <= 1; direction += 2) {
+      int seen = -1;
+      for (int i = 0; i < terms.titleLength; i++) {
+        int current = terms.title[direction > 0 ? i : terms.titleLength - 1 - i];
+        if (current == term) {
+          seen = i;
+        } else if (current >= 0 && seen >= 0) {
+          scratch[current] = Math.min(scratch[current], i - seen);
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,56 @@
+package io.featuregen.core.operator;
+
+import static java.util.Collections.singletonList;
+
+import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ValueType;
+import io.featuregen.core.column.Values;
+import io.featuregen.core.config.Entry;
+import io.featuregen.core.plugin.Batch;
+import io.featuregen.core.plugin.InputForm;
+import io.featuregen.core.plugin.Kernel;
+import io.featuregen.core.stage.Output;
+import io.featuregen.core.stage.Shape;
+import java.util.Collections;
+import java.util.function.Supplier;
+
+/** An operator that turns each text into another. A text that becomes empty is no value. */
+@FunctionalInterface
+interface Rewriter extends Kernel {
+  /** Appends the new form of one text to {@code result}, without ending it. */
+  void rewrite(Values text, int index, Values result);
+
+  @Override
+  default void apply(Batch batch, Column result) {
+    Column input = batch.input(0);
+    Values texts = result.values();
+    for (int row = 0; row < batch.rows(); row++) {
+      for (int i = input.start(row); i < input.end(row); i++) {
+        int start = texts.reserve(0);
+        rewrite(input.values(), i, texts);
+        if (texts.reserve(0) > start) {
+          texts.endText();
+        }
+      }
+      result.endRow();
+    }
+  }
+
+  /** The definition that they share: only steps are split, and the default is emitted as it is. */
+  static Definition define(Entry entry, int defaultDimension, Supplier<Kernel> kernels) {
+    return new Definition(
+        singletonList(
+            Input.of(
+                entry,
+                "expression",
+                entry.sequence() == null ? InputForm.WHOLE_TEXTS : InputForm.TEXTS)),
+        kernels,
+        output(entry, defaultDimension));
+  }
+
+  static Output output(Entry entry, int defaultDimension) {
+    return new Output(
+            entry.valueType(ValueType.STRING), entry.dimension(defaultDimension), Shape.UNCUT)
+        .defaultReadBy(Collections::singletonList);
+  }
+}

@@ -1,0 +1,104 @@
+package io.featuregen.core.operator;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.featuregen.core.column.Values;
+import io.featuregen.core.config.Choice;
+import io.featuregen.core.config.Entry;
+import io.featuregen.core.text.Encodings;
+import io.featuregen.core.text.Names;
+import io.featuregen.core.text.TextMap;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedSet;
+import java.util.TreeSet;
+
+/** {@code str_replace_feature}: replaces literal texts, the earliest and then the longest first. */
+final class StrReplaceFeature {
+  private static final String FILE = "replace_file";
+
+  /** From a text to the place of its replacement. */
+  private final TextMap targets = new TextMap();
+
+  private final List<byte[]> replacements = new ArrayList<>();
+  private final int[] lengthsDescending;
+  private final BitSet firstBytes = new BitSet();
+
+  private StrReplaceFeature(Map<String, String> pairs) {
+    SortedSet<Integer> lengths = new TreeSet<>(Comparator.reverseOrder());
+    for (Map.Entry<String, String> pair : pairs.entrySet()) {
+      byte[] target = pair.getKey().getBytes(UTF_8);
+      targets.put(pair.getKey(), replacements.size());
+      replacements.add(pair.getValue().getBytes(UTF_8));
+      lengths.add(target.length);
+      firstBytes.set(target[0] & 0xFF);
+    }
+    lengthsDescending = lengths.stream().mapToInt(Integer::intValue).toArray();
+  }
+
+  static Definition define(Entry entry) {
+    entry.assume(Choice.STR_REPLACE);
+    Map<String, String> pairs = new LinkedHashMap<>();
+    String[] lines =
+        entry.has(FILE)
+            ? entry.file(
+                FILE,
+                String[].class,
+                file ->
+                    Encodings.lines(file).filter(line -> !line.isEmpty()).toArray(String[]::new))
+            : null;
+    for (String line : lines == null ? new String[0] : lines) {
+      int tab = line.indexOf('\t');
+      if (tab < 0) {
+        entry.reject(FILE, "has a line without a tab: " + Names.quote(line));
+        break;
+      }
+      pairs.put(line.substring(0, tab), line.substring(tab + 1));
+    }
+    pairs.putAll(entry.map("replacements"));
+    if (pairs.remove("") != null || (pairs.isEmpty() && !entry.isFaulty())) {
+      entry.reject(
+          "replacements", "or '" + FILE + "' must give texts to replace, none of them empty");
+    }
+    return Rewriter.define(entry, 0, new StrReplaceFeature(pairs)::newKernel);
+  }
+
+  private Rewriter newKernel() {
+    Values probe = new Values();
+    return (text, index, result) -> {
+      int copied = text.start(index);
+      for (int at = copied; at < text.end(index); at = Math.max(at + 1, copied)) {
+        int entry =
+            firstBytes.get(text.bytes()[at] & 0xFF)
+                ? longestAt(text, at, text.end(index), probe)
+                : -1;
+        if (entry >= 0) {
+          byte[] replacement = replacements.get((int) targets.value(entry));
+          result.append(text.bytes(), copied, at);
+          result.append(replacement, 0, replacement.length);
+          copied = probe.end(0);
+        }
+      }
+      result.append(text.bytes(), copied, text.end(index));
+    };
+  }
+
+  /** The entry of the longest target that starts here, which the probe then holds; or -1. */
+  private int longestAt(Values text, int from, int to, Values probe) {
+    for (int length : lengthsDescending) {
+      if (length <= to - from) {
+        probe.resetToBorrow(text);
+        probe.addRange(from, from + length);
+        int entry = targets.find(probe, 0);
+        if (entry >= 0) {
+          return entry;
+        }
+      }
+    }
+    return -1;
+  }
+}

@@ -1,0 +1,64 @@
+package io.featuregen.core.operator;
+
+import io.featuregen.core.column.Column;
+import io.featuregen.core.text.RowSearch;
+import java.util.Arrays;
+
+/**
+ * A query and a title of one row, with each term replaced by a number: the place of its last
+ * occurrence in the query, or -1 for a title term that the query lacks.
+ */
+final class Terms {
+  private final RowSearch search = new RowSearch();
+  private Column queries = new Column();
+  private Column titles = new Column();
+
+  int[] query = {};
+  int[] title = {};
+  int queryLength;
+  int titleLength;
+
+  /** How often each term of the query occurs in the title. */
+  int[] frequencies = {};
+
+  void reset(Column newQueries, Column newTitles) {
+    queries = newQueries;
+    titles = newTitles;
+    search.reset(queries);
+  }
+
+  /** Reads a row, and returns whether both sides have terms. */
+  boolean select(int row) {
+    queryLength = queries.count(row);
+    titleLength = titles.count(row);
+    query = number(queries, row, query);
+    title = number(titles, row, title);
+    frequencies = cleared(frequencies, queryLength, 0);
+    for (int i = 0; i < titleLength; i++) {
+      if (title[i] >= 0) {
+        frequencies[title[i]]++;
+      }
+    }
+    return queryLength > 0 && titleLength > 0;
+  }
+
+  /**
+   * An array that starts with {@code length} copies of a value; the given one if it is long enough.
+   */
+  static int[] cleared(int[] buffer, int length, int value) {
+    int[] array = buffer.length < length ? new int[2 * length] : buffer;
+    Arrays.fill(array, 0, length, value);
+    return array;
+  }
+
+  private int[] number(Column terms, int row, int[] buffer) {
+    int[] numbers = cleared(buffer, terms.count(row), -1);
+    for (int i = 0; i < terms.count(row); i++) {
+      int found = search.lastIndexOf(row, terms.values(), terms.start(row) + i);
+      if (found >= 0) {
+        numbers[i] = found - queries.start(row);
+      }
+    }
+    return numbers;
+  }
+}

@@ -1,0 +1,96 @@
+package io.featuregen.core.operator;
+
+import static java.util.Arrays.asList;
+import static java.util.Collections.singletonList;
+import static java.util.stream.Collectors.toList;
+
+import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ValueType;
+import io.featuregen.core.config.Choice;
+import io.featuregen.core.config.Entry;
+import io.featuregen.core.error.FgException;
+import io.featuregen.core.plugin.Batch;
+import io.featuregen.core.plugin.InputForm;
+import io.featuregen.core.plugin.Kernel;
+import io.featuregen.core.stage.Output;
+import io.featuregen.core.stage.Shape;
+import io.featuregen.core.tokenizer.Tokenizer;
+import java.util.Arrays;
+import java.util.List;
+
+/** {@code tokenize_feature}: the tokens of a text, or their ids. */
+final class TokenizeFeature implements Kernel {
+  private enum Model {
+    BPE,
+    SENTENCEPIECE
+  }
+
+  private enum Emit {
+    WORD_ID,
+    WORD
+  }
+
+  private final Tokenizer tokenizer;
+  private final Emit emit;
+
+  private TokenizeFeature(Tokenizer tokenizer, Emit emit) {
+    this.tokenizer = tokenizer;
+    this.emit = emit;
+  }
+
+  static Definition define(Entry entry) {
+    List<Input> inputs =
+        singletonList(
+            Input.of(entry, "expression", InputForm.WHOLE_TEXTS).accepting(Input.Accepts.NO_LIST));
+    Emit emit = entry.choice("output_type", Emit.WORD_ID);
+    Model model = entry.choice("tokenizer_type", Model.BPE);
+    if (emit == Emit.WORD) {
+      entry.assume(Choice.TOKEN_WORDS);
+    }
+    if (model == Model.SENTENCEPIECE) {
+      entry.assume(Choice.SENTENCEPIECE);
+    }
+    Output output =
+        new Output(emit == Emit.WORD ? ValueType.STRING : ValueType.INT64, 0, Shape.LIST).tokens();
+    Tokenizer tokenizer =
+        entry.file(
+            "vocab_file",
+            Tokenizer.class,
+            model == Model.BPE ? Tokenizer::fromJson : Tokenizer::fromSentencePiece);
+    if (tokenizer == null) {
+      return new Definition(
+          inputs,
+          () -> (batch, result) -> {},
+          new Output(ValueType.STRING, 0, Shape.LIST).tokens());
+    }
+    TokenizeFeature stateless = new TokenizeFeature(tokenizer, emit);
+    return new Definition(inputs, () -> stateless, output.defaultReadBy(stateless::asTexts));
+  }
+
+  @Override
+  public void apply(Batch batch, Column result) {
+    Column input = batch.input(0);
+    result.reset(emit == Emit.WORD ? ValueType.STRING : ValueType.INT64);
+    for (int row = 0; row < batch.rows(); row++) {
+      for (int i = input.start(row); i < input.end(row); i++) {
+        String text = input.values().stringAt(i);
+        try {
+          if (emit == Emit.WORD) {
+            asTexts(text).forEach(result.values()::addString);
+          } else {
+            Arrays.stream(tokenizer.ids(text)).forEach(result.values()::addLong);
+          }
+        } catch (FgException e) {
+          batch.reject(row, text, "cannot be tokenized: " + e.getMessage());
+        }
+      }
+      result.endRow();
+    }
+  }
+
+  private List<String> asTexts(String text) {
+    return emit == Emit.WORD
+        ? asList(tokenizer.tokens(text))
+        : Arrays.stream(tokenizer.ids(text)).mapToObj(Long::toString).collect(toList());
+  }
+}

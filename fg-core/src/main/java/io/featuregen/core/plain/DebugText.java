@@ -1,0 +1,80 @@
+package io.featuregen.core.plain;
+
+import static java.util.stream.Collectors.joining;
+
+import io.featuregen.core.text.Names;
+import io.featuregen.core.text.NumberText;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
+
+/** Prints plain values the way pyfg's debug functions do. */
+public final class DebugText {
+  private static final MathContext SIX_DIGITS = new MathContext(6, RoundingMode.HALF_EVEN);
+
+  private DebugText() {}
+
+  /** One line for each row: {@code name:value} for each column, in the order of the map. */
+  public static List<String> lines(
+      Map<String, ? extends List<?>> columns, int rows, String separator) {
+    List<String> lines = new ArrayList<>();
+    for (int row = 0; row < rows; row++) {
+      StringJoiner line = new StringJoiner(separator);
+      for (Map.Entry<String, ? extends List<?>> column : columns.entrySet()) {
+        List<?> values = column.getValue();
+        line.add(column.getKey() + ":" + of(values.get(values.size() == 1 ? 0 : row)));
+      }
+      lines.add(line.toString());
+    }
+    return lines;
+  }
+
+  /** Values are joined by U+001D, lists of lists or maps by a semicolon, and maps are sorted. */
+  public static String of(@Nullable Object value) {
+    if (value instanceof Map) {
+      return ((Map<?, ?>) value)
+          .entrySet().stream()
+              .sorted((left, right) -> compareKeys(left.getKey(), right.getKey()))
+              .map(entry -> of(entry.getKey()) + ":" + of(entry.getValue()))
+              .collect(joining("\u001d"));
+    }
+    if (PlainTypes.isList(value)) {
+      Collection<?> elements = PlainTypes.elements(value);
+      boolean nested =
+          elements.stream()
+              .anyMatch(element -> element instanceof Map || PlainTypes.isList(element));
+      return elements.stream().map(DebugText::of).collect(joining(nested ? ";" : "\u001d"));
+    }
+    if (value instanceof Float || value instanceof Double) {
+      return sixDigits(((Number) value).doubleValue());
+    }
+    return value == null ? "" : NumberText.of(value);
+  }
+
+  /** C's {@code %g}. */
+  private static String sixDigits(double value) {
+    if (!Double.isFinite(value) || value == 0) {
+      return NumberText.of(value);
+    }
+    BigDecimal rounded = new BigDecimal(value).round(SIX_DIGITS).stripTrailingZeros();
+    int exponent = rounded.precision() - rounded.scale() - 1;
+    if (exponent >= -4 && exponent < SIX_DIGITS.getPrecision()) {
+      return rounded.toPlainString();
+    }
+    return String.format(
+        Locale.ROOT, "%se%+03d", NumberText.of(rounded.movePointLeft(exponent)), exponent);
+  }
+
+  private static int compareKeys(@Nullable Object left, @Nullable Object right) {
+    return left instanceof Number && right instanceof Number
+        ? Double.compare(((Number) left).doubleValue(), ((Number) right).doubleValue())
+        : Names.compareBytes(of(left), of(right));
+  }
+}

@@ -1,0 +1,121 @@
+package io.featuregen.core.plan;
+
+import static java.util.Collections.emptyList;
+import static java.util.Collections.singletonList;
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toList;
+
+import io.featuregen.core.column.BufferFullException;
+import io.featuregen.core.column.Field;
+import io.featuregen.core.error.FgException;
+import io.featuregen.core.graph.Feature;
+import io.featuregen.core.graph.Graph;
+import io.featuregen.core.stats.FeatureStats;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A plan at work in one thread. All buffers belong to it and are reused, so results are valid only
+ * until the next {@link #run}. A feature that meets a bad value gives its default; what else comes
+ * of that is the caller's decision.
+ */
+public final class Execution {
+  private final Slice slice = new Slice();
+  private final Map<Feature, FeatureRun> byFeature = new LinkedHashMap<>();
+  private final FeatureRun[] runs;
+  private final FeatureRun[] reported;
+  private final @Nullable MergedText merged;
+  private final List<Field> outputs;
+  private final List<BadValue> badValues = new ArrayList<>();
+  private int rowsThatFit = Integer.MAX_VALUE;
+
+  public Execution(Plan plan, Layout layout) {
+    Graph graph = plan.graph();
+    Views views = new Views(plan, slice);
+    for (Feature feature : graph.executionOrder()) {
+      boolean checked =
+          layout == Layout.MERGED && !feature.isStub() && feature.tail().binner() == null;
+      FeatureRun run =
+          new FeatureRun(
+              feature,
+              views,
+              slice,
+              checked ? singletonList(MergedText::rejectSeparators) : emptyList());
+      byFeature.put(feature, run);
+      if (feature.equals(graph.features().get(feature.name()))) {
+        views.publish(feature.name(), run.result());
+      }
+    }
+    runs = byFeature.values().toArray(new FeatureRun[0]);
+    reported = graph.reported().stream().map(byFeature::get).toArray(FeatureRun[]::new);
+    merged = layout == Layout.MERGED ? new MergedText(results(graph.outputs())) : null;
+    outputs = merged == null ? results(graph.outputsByName()) : singletonList(merged.result());
+  }
+
+  /**
+   * Computes the rows from {@code from} up to {@code to}, or as many of them as fit in memory.
+   *
+   * @param position the place of row {@code from} in its partition
+   * @return how many rows were computed, at least one
+   */
+  public int run(RowSource source, int from, int to, long position) {
+    if (slice.bytes < Slice.MAX_BYTES / 4 && slice.rows == rowsThatFit) {
+      rowsThatFit *= 2;
+    }
+    while (true) {
+      slice.begin(source, from, Math.min(to - from, rowsThatFit), position);
+      try {
+        compute();
+        return slice.rows;
+      } catch (BufferFullException e) {
+        if (slice.rows == 1) {
+          throw new FgException(
+              "The merged features of one row are too large: it " + e.getMessage() + ".", e);
+        }
+        rowsThatFit = slice.rows / 2;
+      }
+    }
+  }
+
+  /** The columns of {@link Layout#columns}, in the same order. */
+  public List<Field> outputs() {
+    return outputs;
+  }
+
+  /** The bad values of the last batch by row, at most one for each row and feature. */
+  public List<BadValue> badValues() {
+    return badValues;
+  }
+
+  /** Adds the last batch to the counts of each feature, by name. Bad values are not included. */
+  public void record(Function<String, FeatureStats> stats) {
+    for (FeatureRun run : reported) {
+      run.record(stats.apply(run.name()));
+    }
+  }
+
+  private void compute() {
+    badValues.clear();
+    for (FeatureRun run : runs) {
+      run.run();
+      if (!run.badValues().isEmpty()) {
+        badValues.addAll(run.badValues());
+      }
+    }
+    badValues.sort(Comparator.comparingInt(BadValue::row));
+    if (merged != null) {
+      merged.merge(slice.rows);
+    }
+  }
+
+  private List<Field> results(List<Feature> features) {
+    return features.stream()
+        .map(feature -> requireNonNull(byFeature.get(feature)).result())
+        .collect(toList());
+  }
+}

@@ -1,0 +1,36 @@
+package io.featuregen.core.plan;
+
+import static java.util.Objects.requireNonNull;
+
+import io.featuregen.core.column.FieldType;
+import org.jspecify.annotations.Nullable;
+
+/** A column of the input. */
+public final class InputColumn {
+  private final String name;
+  private final String sqlType;
+  private final @Nullable FieldType type;
+
+  /** {@code type} is null for a column that no feature can read, such as a struct. */
+  public InputColumn(String name, String sqlType, @Nullable FieldType type) {
+    this.name = name;
+    this.sqlType = sqlType;
+    this.type = type;
+  }
+
+  public String name() {
+    return name;
+  }
+
+  String sqlType() {
+    return sqlType;
+  }
+
+  boolean isReadable() {
+    return type != null;
+  }
+
+  public FieldType type() {
+    return requireNonNull(type, name);
+  }
+}

@@ -1,0 +1,34 @@
+package io.featuregen.core.plan;
+
+import static java.util.Collections.emptyList;
+
+import io.featuregen.core.column.FieldType;
+import io.featuregen.core.column.ValueType;
+import io.featuregen.core.graph.Graph;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** How the features of a row are written. */
+public enum Layout {
+  /** One column for each feature, sorted by name. */
+  COLUMNS,
+  /** One string column that holds all features in config order. */
+  MERGED;
+
+  /** The output columns by name, in order. */
+  public Map<String, FieldType> columns(Graph graph) {
+    Map<String, FieldType> columns = new LinkedHashMap<>();
+    if (this == MERGED) {
+      columns.put("features", FieldType.scalar(ValueType.STRING));
+    } else {
+      graph.outputsByName().forEach(feature -> columns.put(feature.name(), feature.type()));
+    }
+    return columns;
+  }
+
+  /** What keeps a graph from being written in this layout. */
+  public List<String> problems(Graph graph) {
+    return this == MERGED ? MergedText.problems(graph) : emptyList();
+  }
+}

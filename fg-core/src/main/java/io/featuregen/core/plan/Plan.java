@@ -1,0 +1,149 @@
+package io.featuregen.core.plan;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toList;
+
+import io.featuregen.core.column.FieldType;
+import io.featuregen.core.column.ValueType;
+import io.featuregen.core.config.Choice;
+import io.featuregen.core.config.Findings;
+import io.featuregen.core.config.Side;
+import io.featuregen.core.graph.Feature;
+import io.featuregen.core.graph.Graph;
+import io.featuregen.core.graph.Source;
+import io.featuregen.core.plugin.InputForm;
+import io.featuregen.core.text.Names;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.EnumSet;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** A graph bound to the columns of an input. It may run only if it has no {@link #problems}. */
+public final class Plan {
+  private final Graph graph;
+  private final Map<String, InputColumn> available = new LinkedHashMap<>();
+  private final Set<String> repeatedNames = new HashSet<>();
+
+  /** From a name in the config to its column, in the order of first use. */
+  private final Map<String, InputColumn> bound = new LinkedHashMap<>();
+
+  private final Set<String> problems = new LinkedHashSet<>();
+
+  public Plan(Graph graph, List<InputColumn> columns) {
+    this.graph = graph;
+    for (InputColumn column : columns) {
+      if (available.put(column.name(), column) != null) {
+        repeatedNames.add(column.name());
+      }
+    }
+    for (Feature feature : graph.executionOrder()) {
+      feature.sources().forEach(source -> bind(feature, source));
+    }
+  }
+
+  /** The faults in what features read from each other, which need no input to be found. */
+  public static List<String> featureProblems(Graph graph) {
+    List<String> found = new ArrayList<>();
+    for (Feature feature : graph.executionOrder()) {
+      for (Source source : feature.sources()) {
+        Feature target = source.side() == Side.FEATURE ? graph.features().get(source.name()) : null;
+        if (target != null && !target.isFaulty()) {
+          checkType(feature, source, target.type(), target.type().sql(), found);
+        }
+      }
+    }
+    return found;
+  }
+
+  public Graph graph() {
+    return graph;
+  }
+
+  /** The missing and unusable columns. */
+  public List<String> problems() {
+    return new ArrayList<>(problems);
+  }
+
+  /** The columns that are read. A {@link RowSource} knows them by their place in this list. */
+  public List<InputColumn> columns() {
+    return bound.values().stream().distinct().collect(toList());
+  }
+
+  /** The rules of our own that a feature rests on, given the types of its columns. */
+  public Set<Choice> choices(Feature feature) {
+    Set<Choice> choices = EnumSet.noneOf(Choice.class);
+    choices.addAll(feature.choices());
+    boolean allNarrow = feature.tail().valueType() == ValueType.FLOAT;
+    for (Source source : feature.sources()) {
+      InputColumn column = source.side().isColumn() ? bound.get(source.name()) : null;
+      ValueType type = column == null ? ValueType.STRING : column.type().valueType();
+      InputForm form = source.input().form();
+      if (type.isFloating() && form != InputForm.NUMBERS && form != InputForm.VALUES) {
+        choices.add(Choice.FLOAT_TEXT);
+      }
+      allNarrow &= type == ValueType.FLOAT;
+    }
+    if (allNarrow) {
+      choices.remove(Choice.EXPRESSION_WIDTH);
+    }
+    return choices;
+  }
+
+  InputColumn column(Source source) {
+    return requireNonNull(bound.get(source.name()), source.name());
+  }
+
+  private void bind(Feature feature, Source source) {
+    if (!source.side().isColumn()) {
+      return;
+    }
+    List<String> names = Names.matches(source.name(), available.keySet());
+    if (names.isEmpty()) {
+      problems.add(
+          subject(feature, source)
+              + ", which the input lacks."
+              + Names.suggest(source.name(), available.keySet()));
+      return;
+    }
+    InputColumn column = requireNonNull(available.get(names.get(0)));
+    if (names.size() > 1 || repeatedNames.contains(column.name())) {
+      problems.add(
+          subject(feature, source)
+              + ", which matches several columns of the input: "
+              + String.join(", ", names)
+              + ".");
+    } else if (!column.isReadable()) {
+      problems.add(
+          subject(feature, source)
+              + " of type "
+              + column.sqlType()
+              + ", but needs text, numbers or booleans, or arrays or maps of these. Cast it"
+              + " first.");
+    } else {
+      bound.put(source.name(), column);
+      checkType(feature, source, column.type(), column.sqlType(), problems);
+    }
+  }
+
+  private static void checkType(
+      Feature feature, Source source, FieldType type, String sqlType, Collection<String> problems) {
+    String needed = TypeRules.mismatch(feature, source, type);
+    if (needed != null) {
+      problems.add(
+          subject(feature, source) + " of type " + sqlType + ", but needs " + needed + ".");
+    }
+  }
+
+  private static String subject(Feature feature, Source source) {
+    return Findings.about(feature.name())
+        + "'"
+        + source.input().ref().key()
+        + "' reads "
+        + source.describe();
+  }
+}

@@ -1,0 +1,41 @@
+package io.featuregen.core.stage;
+
+import io.featuregen.core.bucket.Binner;
+import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ValueType;
+import io.featuregen.core.plugin.Batch;
+
+/** Applies a binner, and counts what the run report wants to know of it. */
+public final class Bin implements Stage {
+  private final Binner binner;
+  private final Convert convert;
+  private final Column buckets = new Column();
+  private final Weights weights = Weights.summing();
+  private int unknownWords;
+
+  public Bin(Binner binner) {
+    this.binner = binner;
+    this.convert = new Convert(binner.inputType(), Convert.OnNan.DROP_VALUE);
+  }
+
+  @Override
+  public Column apply(Column input, Batch batch) {
+    Column values = convert.apply(input, batch);
+    buckets.resetToMap(values, ValueType.INT64);
+    unknownWords = binner.bin(values, buckets, batch);
+    if (!values.hasPaired()) {
+      return buckets;
+    }
+    for (int row = 0; row < values.rows(); row++) {
+      for (int i = values.start(row); i < values.end(row); i++) {
+        buckets.addPairedOf(values, i);
+      }
+    }
+    return weights.apply(buckets, batch);
+  }
+
+  /** How many values of the last batch were outside the vocabulary. */
+  public int unknownWords() {
+    return unknownWords;
+  }
+}

@@ -1,0 +1,81 @@
+package io.featuregen.core.stage;
+
+import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ValueType;
+import io.featuregen.core.plugin.Batch;
+import io.featuregen.core.text.NumberParser;
+import io.featuregen.core.text.NumberText;
+
+/** Reduces the values of each row to one number, or its vectors to one vector. */
+final class Combine implements Stage {
+  private final Combiner combiner;
+  private final int width;
+  private final ValueType type;
+  private final NumberParser number = new NumberParser();
+  private final Column result = new Column();
+
+  // The running result, also as a long for as long as every value is an integer.
+  private int count;
+  private double inexact;
+  private long exact;
+  private boolean isExact;
+
+  /** {@code type} is the type of both the arithmetic and the result. */
+  Combine(Combiner combiner, int width, ValueType type) {
+    this.combiner = combiner;
+    this.width = width;
+    this.type = type;
+  }
+
+  @Override
+  public Column apply(Column input, Batch batch) {
+    result.reset(combiner == Combiner.COUNT ? ValueType.INT64 : type);
+    for (int row = 0; row < input.rows(); row++) {
+      for (int position = 0; position < width && !input.isEmpty(row); position++) {
+        if (combiner == Combiner.COUNT) {
+          result.values().addLong(input.count(row) / width);
+        } else if (!gather(input, row, position, batch) || !finish(row, batch)) {
+          result.discardPending();
+          break;
+        }
+      }
+      result.endRow();
+    }
+    return result;
+  }
+
+  private boolean gather(Column input, int row, int position, Batch batch) {
+    count = 0;
+    isExact = true;
+    for (int i = input.start(row) + position; i < input.end(row); i += width) {
+      if (!Convert.read(number, input.values(), i, type, batch, row)) {
+        return false;
+      }
+      if (!Double.isNaN(number.doubleValue())) {
+        double value = number.doubleValue();
+        inexact = count == 0 ? value : narrow(combiner.join(inexact, value));
+        exact = count == 0 ? number.longValue() : combiner.join(exact, number.longValue());
+        isExact &= number.isInteger() && Math.abs(inexact - (double) exact) < 0x1p62;
+        count++;
+      }
+    }
+    return count > 0;
+  }
+
+  private boolean finish(int row, Batch batch) {
+    double value = narrow(inexact / combiner.divisor(count));
+    if (type.isFloating()) {
+      result.values().addDouble(value);
+    } else if (isExact || Convert.fitsLong(value)) {
+      result.values().addLong(isExact ? exact / combiner.divisor(count) : (long) value);
+    } else {
+      batch.reject(row, NumberText.of(value), "does not fit int64");
+      return false;
+    }
+    return true;
+  }
+
+  private double narrow(double value) {
+    return type == ValueType.FLOAT ? (double) (float) value : value;
+  }
+}

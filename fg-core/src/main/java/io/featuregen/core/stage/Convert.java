@@ -1,0 +1,106 @@
+package io.featuregen.core.stage;
+
+import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ValueType;
+import io.featuregen.core.column.Values;
+import io.featuregen.core.plugin.Batch;
+import io.featuregen.core.text.Names;
+import io.featuregen.core.text.NumberParser;
+import io.featuregen.core.text.NumberText;
+
+/** Converts values to a type. Fractions are cut, and text that is no number is a bad value. */
+public final class Convert implements Stage {
+  /** What becomes of NaN, which means "no value". */
+  public enum OnNan {
+    DROP_VALUE,
+    /** For vectors, where dropping one element would shift the others. */
+    DROP_ROW,
+    KEEP
+  }
+
+  private final ValueType type;
+  private final OnNan onNan;
+  private final NumberParser number = new NumberParser();
+  private final Column result = new Column();
+
+  public Convert(ValueType type, OnNan onNan) {
+    this.type = type;
+    this.onNan = onNan;
+  }
+
+  @Override
+  public Column apply(Column input, Batch batch) {
+    if (input.type() == type && !(type.isFloating() && holdsNan(input.values()))) {
+      return input;
+    }
+    result.resetToMap(input, type);
+    for (int row = 0; row < input.rows(); row++) {
+      if (!convertRow(input, row, batch)) {
+        result.discardPending();
+      }
+      result.endRow();
+    }
+    return result;
+  }
+
+  private boolean convertRow(Column input, int row, Batch batch) {
+    Values values = input.values();
+    for (int i = input.start(row); i < input.end(row); i++) {
+      if (!read(number, values, i, type, batch, row)) {
+        return false;
+      }
+      if (Double.isNaN(number.doubleValue()) && onNan != OnNan.KEEP) {
+        if (onNan == OnNan.DROP_ROW) {
+          return false;
+        }
+      } else if (add(values, i)) {
+        result.addPairedOf(input, i);
+      } else {
+        batch.reject(row, NumberText.of(values, i), "does not fit " + Names.of(type));
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Reads a number, or rejects the row and returns false. */
+  public static boolean read(
+      NumberParser number, Values values, int index, ValueType precision, Batch batch, int row) {
+    if (number.read(values, index, precision)) {
+      return true;
+    }
+    batch.reject(row, values.stringAt(index), "is not a number");
+    return false;
+  }
+
+  private boolean add(Values source, int index) {
+    Values target = result.values();
+    if (type.isFloating()) {
+      target.addDouble(number.doubleValue());
+    } else if (type == ValueType.STRING) {
+      NumberText.append(source, index, target);
+      target.endText();
+    } else {
+      long value = number.isInteger() ? number.longValue() : (long) number.doubleValue();
+      boolean fitsLong = number.isInteger() || fitsLong(number.doubleValue());
+      if (!fitsLong || (type == ValueType.INT32 && value != (int) value)) {
+        return false;
+      }
+      target.addLong(value);
+    }
+    return true;
+  }
+
+  static boolean fitsLong(double value) {
+    return value >= -0x1p63 && value < 0x1p63;
+  }
+
+  private static boolean holdsNan(Values values) {
+    for (int i = 0; i < values.size(); i++) {
+      if (Double.isNaN(values.doubleAt(i))) {
+        return true;
+      }
+    }
+    return false;
+  }
+}

@@ -1,0 +1,70 @@
+package io.featuregen.core.stage;
+
+import io.featuregen.core.column.ValueType;
+import io.featuregen.core.config.Entry;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** What an operator says about its result, from which its {@link Tail} is built. */
+public final class Output {
+  final ValueType valueType;
+  final int dimension;
+  final Shape shape;
+  @Nullable Combiner combiner;
+  boolean normalized;
+  boolean prefixed;
+  boolean tokenIds;
+  String implicitDefault = "";
+  @Nullable Function<String, List<String>> defaultReader;
+
+  public Output(ValueType valueType, int dimension, Shape shape) {
+    this.valueType = valueType;
+    this.dimension = dimension;
+    this.shape = shape;
+  }
+
+  /** The one number of an operator that scores its inputs. */
+  public static Output score(Entry entry) {
+    return new Output(entry.valueType(ValueType.FLOAT), 1, Shape.VECTOR).normalized();
+  }
+
+  public Output combinedBy(@Nullable Combiner newCombiner) {
+    combiner = newCombiner;
+    return this;
+  }
+
+  /** The operator takes a {@code normalizer}. */
+  public Output normalized() {
+    normalized = true;
+    return this;
+  }
+
+  /** The operator takes {@code need_prefix}. */
+  public Output prefixed(Entry entry, boolean byDefault) {
+    prefixed = entry.flag("need_prefix", byDefault);
+    return this;
+  }
+
+  /** The values are ids already, and {@code vocab_file} is no binner. */
+  public Output tokens() {
+    tokenIds = true;
+    return this;
+  }
+
+  /** The default of a feature that sets none. */
+  public Output implicitDefault(String value) {
+    implicitDefault = value;
+    return this;
+  }
+
+  /** Turns {@code default_value} into values, instead of splitting it at the separator. */
+  public Output defaultReadBy(Function<String, List<String>> reader) {
+    defaultReader = reader;
+    return this;
+  }
+
+  public ValueType valueType() {
+    return valueType;
+  }
+}

@@ -1,0 +1,94 @@
+package io.featuregen.core.stage;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+
+import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ValueType;
+import io.featuregen.core.text.NumberText;
+import java.util.stream.IntStream;
+
+/** The small stages of the tail. */
+public final class Stages {
+  private Stages() {}
+
+  /** Keeps the first values of each row. */
+  static Stage cut(int dimension) {
+    Column result = new Column();
+    return (input, batch) -> {
+      result.resetToView(input);
+      for (int row = 0; row < input.rows(); row++) {
+        result.addRow(input.start(row), input.start(row) + Math.min(dimension, input.count(row)));
+      }
+      return result;
+    };
+  }
+
+  /** Rejects the rows that have values, but not exactly {@code dimension} of them. */
+  static Stage requireDimension(int dimension) {
+    return (input, batch) -> {
+      for (int row = 0; row < input.rows(); row++) {
+        if (!input.isEmpty(row) && input.count(row) != dimension) {
+          String reason = "has " + input.count(row) + " value(s), but value_dimension is ";
+          batch.reject(row, describe(input, row), reason + dimension);
+        }
+      }
+      return input;
+    };
+  }
+
+  static Stage prefix(String prefix) {
+    byte[] bytes = prefix.getBytes(UTF_8);
+    Column result = new Column();
+    return (input, batch) -> {
+      result.resetToMap(input, ValueType.STRING);
+      for (int row = 0; row < input.rows(); row++) {
+        for (int i = input.start(row); i < input.end(row); i++) {
+          result.values().append(bytes, 0, bytes.length);
+          result.values().append(input.values(), i);
+          result.values().endText();
+          result.addPairedOf(input, i);
+        }
+        result.endRow();
+      }
+      return result;
+    };
+  }
+
+  /** Gives each empty row the one row of {@code fallback}. */
+  public static Stage fill(Column fallback) {
+    Column result = new Column();
+    return (input, batch) -> {
+      if (fallback.isEmpty(0) || !hasEmptyRow(input)) {
+        return input;
+      }
+      result.resetToCopy(input);
+      for (int row = 0; row < input.rows(); row++) {
+        if (input.isEmpty(row)) {
+          result.addAll(fallback, fallback.start(0), fallback.end(0));
+        } else {
+          result.addAll(input, input.start(row), input.end(row));
+        }
+        result.endRow();
+      }
+      return result;
+    };
+  }
+
+  /** The first values of a row, for a message. */
+  public static String describe(Column column, int row) {
+    return IntStream.range(column.start(row), column.end(row))
+        .limit(100)
+        .mapToObj(i -> NumberText.of(column.values(), i))
+        .collect(joining("\u001d"));
+  }
+
+  private static boolean hasEmptyRow(Column column) {
+    for (int row = 0; row < column.rows(); row++) {
+      if (column.isEmpty(row)) {
+        return true;
+      }
+    }
+    return false;
+  }
+}

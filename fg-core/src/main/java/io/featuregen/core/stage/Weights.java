@@ -1,0 +1,88 @@
+package io.featuregen.core.stage;
+
+import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ValueType;
+import io.featuregen.core.column.Values;
+import io.featuregen.core.plugin.Batch;
+import io.featuregen.core.text.NumberParser;
+import io.featuregen.core.text.RowSearch;
+import java.util.Arrays;
+import java.util.function.DoubleBinaryOperator;
+
+/**
+ * Makes each row of weighted ids a proper map: its weights are floats, and its ids are distinct. An
+ * id keeps the place where it first stood.
+ */
+public final class Weights implements Stage {
+  private final DoubleBinaryOperator merge;
+  private final Convert toText = new Convert(ValueType.STRING, Convert.OnNan.KEEP);
+  private final RowSearch search = new RowSearch();
+  private final NumberParser number = new NumberParser();
+  private final Column result = new Column();
+
+  /** For each id of the row, at the place of its last occurrence: its weight so far, or NaN. */
+  private double[] merged = {};
+
+  private Weights(DoubleBinaryOperator merge) {
+    this.merge = merge;
+  }
+
+  /** For ids as they come: of a repeated id, the last weight counts. */
+  static Weights lastWins() {
+    return new Weights((earlier, later) -> later);
+  }
+
+  /** For buckets: ids that fall into the same one add up, as they would in an embedding bag. */
+  static Weights summing() {
+    return new Weights(Double::sum);
+  }
+
+  /** The weight that is paired with a key: 1 if there is none, and NaN if the row is rejected. */
+  public static double of(
+      NumberParser number, Values paired, int index, ValueType precision, Batch batch, int row) {
+    if (paired.type() == ValueType.STRING && paired.length(index) == 0) {
+      return 1;
+    }
+    return Convert.read(number, paired, index, precision, batch, row)
+        ? number.doubleValue()
+        : Double.NaN;
+  }
+
+  @Override
+  public Column apply(Column input, Batch batch) {
+    Column ids = toText.apply(input, batch);
+    search.reset(ids);
+    result.resetToCopy(input);
+    Values weights = result.pairWith(ValueType.FLOAT);
+    for (int row = 0; row < ids.rows(); row++) {
+      mergeRow(ids, row, batch);
+      for (int i = 0; i < ids.count(row); i++) {
+        int last = lastPlace(ids, row, i);
+        if (!Double.isNaN(merged[last])) {
+          result.values().add(input.values(), input.start(row) + i);
+          weights.addDouble((float) merged[last]);
+          merged[last] = Double.NaN;
+        }
+      }
+      result.endRow();
+    }
+    return result;
+  }
+
+  private void mergeRow(Column ids, int row, Batch batch) {
+    if (merged.length < ids.count(row)) {
+      merged = new double[2 * ids.count(row)];
+    }
+    Arrays.fill(merged, 0, ids.count(row), Double.NaN);
+    for (int i = 0; i < ids.count(row); i++) {
+      double weight = of(number, ids.paired(), ids.start(row) + i, ValueType.FLOAT, batch, row);
+      int last = lastPlace(ids, row, i);
+      merged[last] =
+          Double.isNaN(merged[last]) ? weight : merge.applyAsDouble(merged[last], weight);
+    }
+  }
+
+  private int lastPlace(Column ids, int row, int place) {
+    return search.lastIndexOf(row, ids.values(), ids.start(row) + place) - ids.start(row);
+  }
+}

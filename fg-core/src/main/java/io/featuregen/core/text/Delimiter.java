@@ -1,0 +1,107 @@
+package io.featuregen.core.text;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.featuregen.core.column.Values;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the places where text is split: at a given string, and for separators also at U+001D. */
+public final class Delimiter {
+  private static final byte GROUP_SEPARATOR = 0x1D;
+  private static final long ONES = 0x0101010101010101L;
+  private static final long HIGH_BITS = 0x8080808080808080L;
+
+  /** Splits at U+001D alone. */
+  public static final Delimiter STANDARD = separator("");
+
+  private final String text;
+  private final byte[] bytes;
+  private final byte alternative;
+
+  private Delimiter(String text, boolean orStandard) {
+    this.text = text;
+    this.bytes = text.getBytes(UTF_8);
+    this.alternative = orStandard ? GROUP_SEPARATOR : bytes[0];
+  }
+
+  /** A feature's {@code separator}, which pyfg adds to U+001D instead of replacing it. */
+  public static Delimiter separator(String text) {
+    return new Delimiter(text.isEmpty() ? "\u001d" : text, true);
+  }
+
+  /** Splits at {@code text}, which is not empty, and nowhere else. */
+  public static Delimiter exactly(String text) {
+    return new Delimiter(text, false);
+  }
+
+  /** Where the next delimiter starts in the bytes of {@code source}, or {@code to}. */
+  public int find(Values source, int from, int to) {
+    int at = findFirstByte(source, from, to);
+    while (bytes.length > 1 && at < to && !matches(source.bytes(), at, to)) {
+      at = findFirstByte(source, at + 1, to);
+    }
+    return at;
+  }
+
+  /** Where the text goes on after a result of {@link #find}; past {@code to} if that was none. */
+  public int skip(Values source, int found, int to) {
+    return found + (bytes.length > 1 && startsWith(source.bytes(), found, to) ? bytes.length : 1);
+  }
+
+  /** Adds the parts of a text that are not empty. */
+  public void split(Values source, int index, Values parts) {
+    int to = source.end(index);
+    int from = source.start(index);
+    while (from < to) {
+      int found = find(source, from, to);
+      if (found > from) {
+        parts.addText(source.bytes(), from, found);
+      }
+      from = skip(source, found, to);
+    }
+  }
+
+  /** Looks at eight bytes at a time: a byte of {@code word ^ pattern} is zero at a match. */
+  private int findFirstByte(Values source, int from, int to) {
+    long first = (bytes[0] & 0xFF) * ONES;
+    long second = (alternative & 0xFF) * ONES;
+    for (int at = from; at < to; at += Long.BYTES) {
+      long word = source.word(at);
+      long matches = zeroBytes(word ^ first) | zeroBytes(word ^ second);
+      if (matches != 0) {
+        return Math.min(to, at + (Long.numberOfTrailingZeros(matches) >>> 3));
+      }
+    }
+    return to;
+  }
+
+  /** Sets the high bit of the lowest zero byte, and of none below it. */
+  private static long zeroBytes(long word) {
+    return (word - ONES) & ~word & HIGH_BITS;
+  }
+
+  private boolean matches(byte[] source, int at, int to) {
+    return startsWith(source, at, to) || (alternative != bytes[0] && source[at] == alternative);
+  }
+
+  private boolean startsWith(byte[] source, int at, int to) {
+    return to - at >= bytes.length && Bytes.equal(source, at, bytes, 0, bytes.length);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Delimiter
+        && text.equals(((Delimiter) other).text)
+        && alternative == ((Delimiter) other).alternative;
+  }
+
+  @Override
+  public String toString() {
+    return text;
+  }
+
+  @Override
+  public int hashCode() {
+    return text.hashCode();
+  }
+}

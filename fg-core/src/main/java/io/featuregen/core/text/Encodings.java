@@ -1,0 +1,86 @@
+package io.featuregen.core.text;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Arrays.asList;
+
+import io.featuregen.core.error.FgException;
+import java.io.BufferedReader;
+import java.io.StringReader;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.Charset;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Tells how a text file is encoded from what the file itself shows. */
+public final class Encodings {
+  /** A superset of GBK and GB2312. */
+  public static final Charset CHINESE = Charset.forName("GB18030");
+
+  private static final char BYTE_ORDER_MARK = '\uFEFF';
+
+  private Encodings() {}
+
+  /**
+   * Detects UTF-8, UTF-16, UTF-32 or Chinese text in GBK from the start of a file.
+   *
+   * @return null if it is none of these
+   */
+  public static @Nullable Charset detect(byte[] head) {
+    for (String name : asList("UTF-32LE", "UTF-32BE", "UTF-16LE", "UTF-16BE")) {
+      Charset wide = Charset.forName(name);
+      if (startsAs(head, wide)) {
+        return wide;
+      }
+    }
+    if (decodeStart(head, UTF_8) != null) {
+      return UTF_8;
+    }
+    return looksChinese(head) ? CHINESE : null;
+  }
+
+  /** The text of a whole file, without a byte-order mark. */
+  public static String decode(byte[] file) {
+    Charset charset = detect(file);
+    if (charset == null) {
+      throw new FgException("it is not UTF-8, UTF-16 or GBK text; save it as UTF-8");
+    }
+    return withoutMark(new String(file, charset));
+  }
+
+  /** The lines of a whole file, however they end. */
+  public static Stream<String> lines(byte[] file) {
+    return new BufferedReader(new StringReader(decode(file))).lines();
+  }
+
+  public static String withoutMark(String text) {
+    return !text.isEmpty() && text.charAt(0) == BYTE_ORDER_MARK ? text.substring(1) : text;
+  }
+
+  /** A wide encoding shows by its mark, or else by the zero bytes of its first ASCII letters. */
+  private static boolean startsAs(byte[] head, Charset wide) {
+    String start = new String(head, 0, Math.min(head.length, 8), wide);
+    return start.length() >= 2
+        && (start.charAt(0) == BYTE_ORDER_MARK || start.chars().allMatch(c -> c > 0 && c < 128));
+  }
+
+  /**
+   * Western code pages often pass for valid GBK, as an accented letter before a plain one. Chinese
+   * text mostly consists of characters whose bytes are both high.
+   */
+  private static boolean looksChinese(byte[] head) {
+    int balance = 0;
+    for (int i = 0; i + 1 < head.length; i++) {
+      if (head[i] < 0) {
+        balance += head[++i] < 0 ? 1 : -2;
+      }
+    }
+    return balance > 0 && decodeStart(head, CHINESE) != null;
+  }
+
+  /** Decodes bytes that may end within a character, or returns null if they are malformed. */
+  private static @Nullable CharBuffer decodeStart(byte[] head, Charset charset) {
+    CharBuffer text = CharBuffer.allocate(head.length);
+    return charset.newDecoder().decode(ByteBuffer.wrap(head), text, false).isError() ? null : text;
+  }
+}

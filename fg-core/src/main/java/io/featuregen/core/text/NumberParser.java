@@ -1,0 +1,136 @@
+package io.featuregen.core.text;
+
+import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
+import ch.randelshofer.fastdoubleparser.JavaFloatParser;
+import io.featuregen.core.column.ValueType;
+import io.featuregen.core.column.Values;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads decimal numbers from text without allocating. Blanks around a number are allowed, as are
+ * {@code nan} and {@code inf}; Java's hexadecimal floats and type suffixes are not.
+ */
+public final class NumberParser {
+  private static final int MAX_LENGTH = 1000;
+
+  private boolean integer;
+  private long longValue;
+  private double doubleValue;
+
+  /**
+   * Reads a value of any type. For {@link ValueType#FLOAT} it is rounded once, straight to 32 bits.
+   *
+   * @return whether it is a number
+   */
+  public boolean read(Values values, int index, ValueType precision) {
+    boolean narrow = precision == ValueType.FLOAT;
+    if (values.type() == ValueType.STRING) {
+      return parse(values, index, narrow);
+    }
+    integer = values.type().isInteger();
+    if (integer) {
+      longValue = values.longAt(index);
+      doubleValue = narrow ? (double) (float) longValue : (double) longValue;
+    } else {
+      doubleValue = narrow ? (double) (float) values.doubleAt(index) : values.doubleAt(index);
+    }
+    return true;
+  }
+
+  private boolean parse(Values text, int index, boolean narrow) {
+    byte[] bytes = text.bytes();
+    int from = Bytes.trimStart(bytes, text.start(index), text.end(index));
+    int to = Bytes.trimEnd(bytes, from, text.end(index));
+    if (from == to || to - from > MAX_LENGTH) {
+      return false;
+    }
+    boolean negative = bytes[from] == '-';
+    int digits = negative || bytes[from] == '+' ? from + 1 : from;
+    integer = parseInteger(bytes, digits, to, negative);
+    if (integer) {
+      doubleValue = narrow ? (double) (float) longValue : (double) longValue;
+    } else if (isDecimal(bytes, digits, to)) {
+      doubleValue =
+          narrow
+              ? JavaFloatParser.parseFloat(bytes, from, to - from)
+              : JavaDoubleParser.parseDouble(bytes, from, to - from);
+    } else {
+      return parseWord(bytes, digits, to, negative);
+    }
+    return true;
+  }
+
+  /** Parses text from a config, or returns null if it is no number. */
+  public static @Nullable Double parseOrNull(String text) {
+    Values values = new Values();
+    values.addString(text);
+    NumberParser parser = new NumberParser();
+    return parser.read(values, 0, ValueType.DOUBLE) ? parser.doubleValue : null;
+  }
+
+  /** Whether the last number was written as an integer that fits 64 bits. */
+  public boolean isInteger() {
+    return integer;
+  }
+
+  public long longValue() {
+    return longValue;
+  }
+
+  public double doubleValue() {
+    return doubleValue;
+  }
+
+  private boolean parseInteger(byte[] bytes, int from, int to, boolean negative) {
+    // Summed below zero, where there is room for Long.MIN_VALUE.
+    long sum = 0;
+    for (int at = from; at < to; at++) {
+      int digit = bytes[at] - '0';
+      if (digit < 0
+          || digit > 9
+          || sum < Long.MIN_VALUE / 10
+          || sum * 10 < Long.MIN_VALUE + digit) {
+        return false;
+      }
+      sum = sum * 10 - digit;
+    }
+    longValue = negative ? sum : -sum;
+    return from < to && (negative || sum != Long.MIN_VALUE);
+  }
+
+  private static boolean isDecimal(byte[] bytes, int from, int to) {
+    int at = skipDigits(bytes, from, to);
+    int digits = at - from;
+    if (at < to && bytes[at] == '.') {
+      at = skipDigits(bytes, at + 1, to);
+      digits = at - from - 1;
+    }
+    return digits > 0 && (at == to || isExponent(bytes, at, to));
+  }
+
+  private static boolean isExponent(byte[] bytes, int from, int to) {
+    int at = from + 1;
+    if (at < to && (bytes[at] == '-' || bytes[at] == '+')) {
+      at++;
+    }
+    return (bytes[from] | 0x20) == 'e' && at < to && skipDigits(bytes, at, to) == to;
+  }
+
+  private static int skipDigits(byte[] bytes, int from, int to) {
+    int at = from;
+    while (at < to && bytes[at] >= '0' && bytes[at] <= '9') {
+      at++;
+    }
+    return at;
+  }
+
+  private boolean parseWord(byte[] bytes, int from, int to, boolean negative) {
+    if (Bytes.equalsIgnoreCase(bytes, from, to, "nan")) {
+      doubleValue = Double.NaN;
+      return true;
+    }
+    doubleValue = negative ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
+    return Bytes.equalsIgnoreCase(bytes, from, to, "inf")
+        || Bytes.equalsIgnoreCase(bytes, from, to, "infinity");
+  }
+}

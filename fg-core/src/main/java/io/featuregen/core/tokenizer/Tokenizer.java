@@ -1,0 +1,78 @@
+package io.featuregen.core.tokenizer;
+
+import ai.djl.engine.EngineException;
+import ai.djl.huggingface.tokenizers.jni.LibUtils;
+import ai.djl.huggingface.tokenizers.jni.TokenizersLibrary;
+import io.featuregen.core.error.FgException;
+import io.featuregen.core.text.Encodings;
+import java.util.Map;
+import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.function.LongFunction;
+
+/**
+ * A loaded model, safe for any number of threads. It calls DJL's bindings directly, because DJL's
+ * own wrapper reports its use and replaces the model's truncation and padding.
+ */
+public final class Tokenizer {
+  static {
+    // Before any DJL class loads: otherwise it probes the EC2 metadata address and may download.
+    System.setProperty("OPT_OUT_TRACKING", "true");
+    System.setProperty("ai.djl.offline", "true");
+  }
+
+  /** Native memory has no owner to free it, so each distinct model is loaded once and kept. */
+  private static final Map<UUID, Tokenizer> LOADED = new ConcurrentHashMap<>();
+
+  private final long handle;
+
+  private Tokenizer(String json) {
+    try {
+      LibUtils.checkStatus();
+    } catch (EngineException e) {
+      throw new FgException("the tokenizer library does not load here: " + e.getCause(), e);
+    }
+    try {
+      handle = TokenizersLibrary.LIB.createTokenizerFromString(json);
+    } catch (RuntimeException e) {
+      throw new FgException("it is not a model of this tokenizer_type (" + e.getMessage() + ")", e);
+    }
+  }
+
+  /** Loads a Hugging Face {@code tokenizer.json}. */
+  public static Tokenizer fromJson(byte[] file) {
+    return load(file, Encodings::decode);
+  }
+
+  public static Tokenizer fromSentencePiece(byte[] file) {
+    return load(file, model -> new SentencePieceModel(model).toTokenizerJson());
+  }
+
+  private static Tokenizer load(byte[] file, Function<byte[], String> toJson) {
+    return LOADED.computeIfAbsent(
+        UUID.nameUUIDFromBytes(file), digest -> new Tokenizer(toJson.apply(file)));
+  }
+
+  public long[] ids(String text) {
+    return encode(text, encoding -> TokenizersLibrary.LIB.getTokenIds(encoding));
+  }
+
+  public String[] tokens(String text) {
+    return encode(text, encoding -> TokenizersLibrary.LIB.getTokens(encoding));
+  }
+
+  private <T> T encode(String text, LongFunction<T> reader) {
+    long encoding;
+    try {
+      encoding = TokenizersLibrary.LIB.encode(handle, text, false);
+    } catch (RuntimeException e) {
+      throw new FgException(String.valueOf(e.getMessage()), e);
+    }
+    try {
+      return reader.apply(encoding);
+    } finally {
+      TokenizersLibrary.LIB.deleteEncoding(encoding);
+    }
+  }
+}
