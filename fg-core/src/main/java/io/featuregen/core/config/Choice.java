@@ -30,6 +30,7 @@ public enum Choice {
   SLICE("slice follows Python's rules"),
   INPUT_ALIAS("input_alias maps a name in the config to a column"),
   LEGACY_KEYS("bucketize_boundaries and needWeighting work as in the older generation"),
+  MERGED_LAYOUT("merged output is joined by U+0002 to U+0005"),
   PLUG_IN("a Java plug-in stands in for the native one");
 
   private final String rule;

@@ -39,6 +39,7 @@ public final class Graph {
   private final List<String> unfitted = new ArrayList<>();
   private final List<Feature> outputs;
   private final List<Feature> order;
+  private final List<Feature> inDependencyOrder;
 
   /** {@code selection} names the outputs, stubs included; if it is empty, all but stubs are. */
   Graph(
@@ -58,7 +59,7 @@ public final class Graph {
     for (Entry entry : config.entries()) {
       features.putIfAbsent(entry.featureName(), compile(entry, entries, hash));
     }
-    DependencyOrder.of(features.values(), features, findings);
+    inDependencyOrder = DependencyOrder.of(features.values(), features, findings);
     outputs = chooseOutputs(binning, new HashSet<>(selection));
     order = DependencyOrder.of(outputs, features, new Findings());
     if (outputs.isEmpty() && !features.isEmpty()) {
@@ -117,6 +118,11 @@ public final class Graph {
   /** All features by name, in config order, as {@code feature:} inputs see them. */
   public Map<String, Feature> features() {
     return unmodifiableMap(features);
+  }
+
+  /** All features, each after those that it reads. */
+  public List<Feature> inDependencyOrder() {
+    return inDependencyOrder;
   }
 
   /** The features that are written, in config order. */

@@ -15,7 +15,6 @@ import java.util.Collections;
 import java.util.function.Supplier;
 
 /** An operator that turns each text into another. A text that becomes empty is no value. */
-@FunctionalInterface
 interface Rewriter extends Kernel {
   /** Appends the new form of one text to {@code result}, without ending it. */
   void rewrite(Values text, int index, Values result);

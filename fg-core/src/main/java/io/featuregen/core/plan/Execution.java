@@ -87,6 +87,11 @@ public final class Execution {
     return outputs;
   }
 
+  /** The result of any feature that runs, stubs included. */
+  public Field result(Feature feature) {
+    return requireNonNull(byFeature.get(feature)).result();
+  }
+
   /** The bad values of the last batch by row, at most one for each row and feature. */
   public List<BadValue> badValues() {
     return badValues;
@@ -114,8 +119,6 @@ public final class Execution {
   }
 
   private List<Field> results(List<Feature> features) {
-    return features.stream()
-        .map(feature -> requireNonNull(byFeature.get(feature)).result())
-        .collect(toList());
+    return features.stream().map(this::result).collect(toList());
   }
 }

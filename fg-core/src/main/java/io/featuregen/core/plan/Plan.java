@@ -94,7 +94,8 @@ public final class Plan {
     return choices;
   }
 
-  InputColumn column(Source source) {
+  /** The column that a source reads. */
+  public InputColumn column(Source source) {
     return requireNonNull(bound.get(source.name()), source.name());
   }
 

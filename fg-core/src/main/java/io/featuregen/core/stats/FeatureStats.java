@@ -10,6 +10,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** The counts of one feature, which add up over batches and tasks. */
+@SuppressWarnings("EnumOrdinal") // The ordinals index an array that is never stored.
 public final class FeatureStats implements Serializable {
   private static final long serialVersionUID = 1L;
 

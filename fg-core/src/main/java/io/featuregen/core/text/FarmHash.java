@@ -72,6 +72,7 @@ public final class FarmHash {
   }
 
   /** The final block is the last 64 bytes, overlaps the one before, and is weighted otherwise. */
+  @SuppressWarnings("ConstantOverflow") // Hashes wrap around.
   private static long blocks(Values text, int from, int to) {
     long x = SEED * K2 + text.word(from);
     long y = SEED * K1 + 113;

@@ -1,7 +1,5 @@
 package io.featuregen.core.text;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.Values;
 import java.util.Arrays;
@@ -30,8 +28,13 @@ public final class TextMap {
     return slots[slotOf(text, index, (int) StdHash.of(text, index))] - 1;
   }
 
-  public String key(int entry) {
-    return new String(bytes, offsets[entry], offsets[entry + 1] - offsets[entry], UTF_8);
+  public byte[] keyBytes(int entry) {
+    return Arrays.copyOfRange(bytes, offsets[entry], offsets[entry + 1]);
+  }
+
+  /** The length of all keys together. */
+  public int textBytes() {
+    return offsets[size];
   }
 
   public long value(int entry) {

@@ -1,0 +1,154 @@
+package io.featuregen.spark.catalyst;
+
+import io.featuregen.core.column.Field;
+import io.featuregen.core.column.Values;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.Decimal;
+import org.apache.spark.sql.types.MapType;
+import org.apache.spark.sql.vectorized.ColumnVector;
+import org.apache.spark.sql.vectorized.ColumnarArray;
+import org.apache.spark.sql.vectorized.ColumnarMap;
+import org.apache.spark.unsafe.types.UTF8String;
+
+/** Shows a feature's buffers to Spark as a column, without a copy. */
+final class FeatureVector extends ColumnVector {
+  /** What an index of this vector stands for. */
+  private enum Level {
+    SEQUENCE,
+    UNIT,
+    VALUE,
+    PAIRED
+  }
+
+  private final Field field;
+  private final Level level;
+  private final List<FeatureVector> children = new ArrayList<>();
+
+  private FeatureVector(Field field, Level level, DataType type) {
+    super(type);
+    this.field = field;
+    this.level = level;
+    if (type instanceof ArrayType) {
+      children.add(
+          new FeatureVector(
+              field,
+              level == Level.SEQUENCE ? Level.UNIT : Level.VALUE,
+              ((ArrayType) type).elementType()));
+    } else if (type instanceof MapType) {
+      children.add(new FeatureVector(field, Level.VALUE, ((MapType) type).keyType()));
+      children.add(new FeatureVector(field, Level.PAIRED, ((MapType) type).valueType()));
+    }
+  }
+
+  static FeatureVector of(Field field) {
+    return new FeatureVector(
+        field,
+        field.type().isStepped() ? Level.SEQUENCE : Level.UNIT,
+        SparkTypes.toSpark(field.type()));
+  }
+
+  @Override
+  public boolean isNullAt(int index) {
+    return hasNull() && field.column().isEmpty(index);
+  }
+
+  @Override
+  public boolean hasNull() {
+    return level == Level.UNIT && field.type().isSingle();
+  }
+
+  @Override
+  public int numNulls() {
+    return hasNull()
+        ? (int) IntStream.range(0, field.column().rows()).filter(this::isNullAt).count()
+        : 0;
+  }
+
+  @Override
+  public int getInt(int index) {
+    return (int) getLong(index);
+  }
+
+  @Override
+  public long getLong(int index) {
+    return values().longAt(place(index));
+  }
+
+  @Override
+  public float getFloat(int index) {
+    return (float) getDouble(index);
+  }
+
+  @Override
+  public double getDouble(int index) {
+    return values().doubleAt(place(index));
+  }
+
+  @Override
+  public UTF8String getUTF8String(int index) {
+    Values text = values();
+    return UTF8String.fromBytes(text.bytes(), text.start(place(index)), text.length(place(index)));
+  }
+
+  @Override
+  public ColumnarArray getArray(int index) {
+    return level == Level.SEQUENCE
+        ? new ColumnarArray(getChild(0), field.steps().start(index), field.steps().count(index))
+        : new ColumnarArray(getChild(0), field.column().start(index), field.column().count(index));
+  }
+
+  @Override
+  public ColumnarMap getMap(int index) {
+    return new ColumnarMap(
+        getChild(0), getChild(1), field.column().start(index), field.column().count(index));
+  }
+
+  @Override
+  public ColumnVector getChild(int ordinal) {
+    return children.get(ordinal);
+  }
+
+  @Override
+  public boolean getBoolean(int index) {
+    throw noSuchFeatureType();
+  }
+
+  @Override
+  public byte getByte(int index) {
+    throw noSuchFeatureType();
+  }
+
+  @Override
+  public short getShort(int index) {
+    throw noSuchFeatureType();
+  }
+
+  @Override
+  public Decimal getDecimal(int index, int precision, int scale) {
+    throw noSuchFeatureType();
+  }
+
+  @Override
+  public byte[] getBinary(int index) {
+    throw noSuchFeatureType();
+  }
+
+  @Override
+  public void close() {}
+
+  private Values values() {
+    return level == Level.PAIRED ? field.column().paired() : field.column().values();
+  }
+
+  private int place(int index) {
+    return level == Level.UNIT ? field.column().start(index) : index;
+  }
+
+  private UnsupportedOperationException noSuchFeatureType() {
+    return new UnsupportedOperationException("This feature is " + type.catalogString());
+  }
+}

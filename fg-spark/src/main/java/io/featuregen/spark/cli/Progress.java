@@ -1,0 +1,53 @@
+package io.featuregen.spark.cli;
+
+import io.featuregen.spark.catalyst.Frames;
+import io.featuregen.spark.report.Numbers;
+import java.util.concurrent.TimeUnit;
+import org.apache.spark.SparkStageInfo;
+import org.apache.spark.api.java.JavaSparkStatusTracker;
+import org.apache.spark.sql.SparkSession;
+
+/** Says every few seconds how far Spark has come. */
+final class Progress implements AutoCloseable {
+  private static final int FIRST_SECONDS = 5;
+
+  private final Thread reporter;
+
+  Progress(SparkSession spark, Console console) {
+    JavaSparkStatusTracker tracker = Frames.context(spark).statusTracker();
+    reporter = new Thread(() -> report(tracker, console), "featuregen-progress");
+    reporter.setDaemon(true);
+    reporter.start();
+  }
+
+  @Override
+  public void close() {
+    reporter.interrupt();
+  }
+
+  /** The pauses grow, so that a run of hours does not flood its log. */
+  private static void report(JavaSparkStatusTracker tracker, Console console) {
+    try {
+      for (long seconds = 0; ; ) {
+        long pause = Math.min(60, FIRST_SECONDS * (1 + seconds / 60));
+        TimeUnit.SECONDS.sleep(pause);
+        seconds += pause;
+        for (int id : tracker.getActiveStageIds()) {
+          SparkStageInfo stage = tracker.getStageInfo(id);
+          if (stage != null) {
+            console.note(
+                "  "
+                    + stage.numCompletedTasks()
+                    + " of "
+                    + Numbers.count(stage.numTasks(), "task")
+                    + " done after "
+                    + seconds
+                    + " s");
+          }
+        }
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}

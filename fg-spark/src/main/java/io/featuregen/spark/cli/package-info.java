@@ -1,0 +1,7 @@
+/** The {@code fg} command. Its arguments are public; its classes are not. */
+@Internal
+@NullMarked
+package io.featuregen.spark.cli;
+
+import io.featuregen.core.annotation.Internal;
+import org.jspecify.annotations.NullMarked;

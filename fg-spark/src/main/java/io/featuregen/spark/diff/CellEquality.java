@@ -1,0 +1,105 @@
+package io.featuregen.spark.diff;
+
+import static java.util.Arrays.asList;
+import static java.util.Collections.emptyList;
+import static java.util.Collections.singletonList;
+import static java.util.stream.Collectors.toList;
+
+import io.featuregen.core.text.NumberParser;
+import io.featuregen.core.text.NumberText;
+import java.io.Serializable;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Whether two plain values are the same feature. A scalar equals a list of one, and null an empty
+ * list or map. Integers and text are compared exactly, and floats within a relative tolerance.
+ */
+final class CellEquality implements Serializable {
+  private static final long serialVersionUID = 1L;
+  private static final Pattern INTEGER = Pattern.compile("-?\\d+");
+
+  private final double tolerance;
+  private final boolean untyped;
+
+  /** {@code untyped} says that a side is a text file, whose strings may stand for anything. */
+  CellEquality(double tolerance, boolean untyped) {
+    this.tolerance = tolerance;
+    this.untyped = untyped;
+  }
+
+  boolean same(@Nullable Object left, @Nullable Object right) {
+    if (left instanceof Map && right instanceof Map) {
+      return sameMaps(byText((Map<?, ?>) left), byText((Map<?, ?>) right));
+    }
+    if (isNested(left) || isNested(right)) {
+      List<?> ones = elements(left);
+      List<?> others = elements(right);
+      return ones.size() == others.size()
+          && IntStream.range(0, ones.size()).allMatch(i -> same(ones.get(i), others.get(i)));
+    }
+    return Objects.deepEquals(left, right)
+        || (left != null && right != null && sameScalars(left, right));
+  }
+
+  private boolean sameScalars(Object left, Object right) {
+    String one = NumberText.of(left);
+    String other = NumberText.of(right);
+    if (one.equals(other)) {
+      return true;
+    }
+    if (!untyped && (left instanceof String || right instanceof String)) {
+      return false;
+    }
+    boolean floating =
+        Stream.of(left, right).anyMatch(value -> value instanceof Float || value instanceof Double);
+    return (floating || !INTEGER.matcher(one).matches() || !INTEGER.matcher(other).matches())
+        && close(NumberParser.parseOrNull(one), NumberParser.parseOrNull(other));
+  }
+
+  private boolean close(@Nullable Double one, @Nullable Double other) {
+    if (one == null || other == null) {
+      return false;
+    }
+    double gap = Math.abs(one - other);
+    return one.equals(other)
+        || (Double.isFinite(gap) && gap <= tolerance * Math.max(Math.abs(one), Math.abs(other)));
+  }
+
+  private boolean sameMaps(Map<String, ?> left, Map<String, ?> right) {
+    return left.keySet().equals(right.keySet())
+        && left.keySet().stream().allMatch(key -> same(left.get(key), right.get(key)));
+  }
+
+  private List<?> elements(@Nullable Object value) {
+    if (value instanceof Map) {
+      return byText((Map<?, ?>) value).entrySet().stream()
+          .map(pair -> pair.getKey() + ":" + pair.getValue())
+          .collect(toList());
+    }
+    if (untyped && value instanceof String) {
+      return ((String) value).isEmpty()
+          ? emptyList()
+          : asList(((String) value).split("\u0003", -1));
+    }
+    return value instanceof List
+        ? (List<?>) value
+        : value == null ? emptyList() : singletonList(value);
+  }
+
+  private static boolean isNested(@Nullable Object value) {
+    return value instanceof List || value instanceof Map;
+  }
+
+  private static Map<String, ?> byText(Map<?, ?> map) {
+    Map<String, @Nullable Object> texts = new LinkedHashMap<>();
+    map.forEach((key, value) -> texts.put(NumberText.of(key), value));
+    return texts;
+  }
+}

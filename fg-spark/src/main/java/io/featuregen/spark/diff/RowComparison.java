@@ -1,0 +1,112 @@
+package io.featuregen.spark.diff;
+
+import static java.util.stream.Collectors.toList;
+
+import io.featuregen.core.error.FgException;
+import io.featuregen.core.plain.DebugText;
+import io.featuregen.core.text.Names;
+import io.featuregen.core.text.NumberText;
+import io.featuregen.spark.catalyst.Plain;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+
+/** Compares the rows that share a key. Both sides have the same columns in the same order. */
+final class RowComparison implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /** Rows under one key are held in memory, so a key must come close to naming one. */
+  private static final int MAX_ROWS_PER_KEY = 1000;
+
+  private final StructType first;
+  private final StructType second;
+  private final CellEquality equality;
+
+  RowComparison(StructType first, StructType second, CellEquality equality) {
+    this.first = first;
+    this.second = second;
+    this.equality = equality;
+  }
+
+  /** Under a repeated key, equal rows pair off first, and the others in the order of their text. */
+  void compare(
+      String key,
+      Iterable<InternalRow> firstRows,
+      Iterable<InternalRow> secondRows,
+      Differences found) {
+    List<List<?>> ones = plain(key, firstRows, first);
+    List<List<?>> others = plain(key, secondRows, second);
+    if (ones.size() > 1 || others.size() > 1) {
+      found.repeatedKeys.add(key);
+      ones.sort(Comparator.comparing(DebugText::of));
+      others.sort(Comparator.comparing(DebugText::of));
+      int before = ones.size();
+      ones.removeIf(
+          one ->
+              others.stream()
+                  .filter(other -> equality.same(one, other))
+                  .findFirst()
+                  .map(others::remove)
+                  .orElse(false));
+      found.comparedRows += before - ones.size();
+    }
+    for (int i = 0; i < Math.max(ones.size(), others.size()); i++) {
+      if (i < ones.size() && i < others.size()) {
+        compareCells(key, ones.get(i), others.get(i), found);
+      } else {
+        (i < ones.size() ? found.onlyFirst : found.onlySecond).add(key);
+      }
+    }
+  }
+
+  private void compareCells(String key, List<?> one, List<?> other, Differences found) {
+    found.comparedRows++;
+    for (int i = 0; i < one.size(); i++) {
+      if (!equality.same(one.get(i), other.get(i))) {
+        found
+            .cellsOf(first.fields()[i].name())
+            .add(key + ": " + show(one.get(i)) + " vs " + show(other.get(i)));
+      }
+    }
+  }
+
+  static String show(@Nullable Object value) {
+    if (value instanceof Number || value == null) {
+      return value == null ? "null" : NumberText.of(value);
+    }
+    String quoted =
+        Names.quote(
+            value instanceof byte[]
+                ? Base64.getEncoder().encodeToString((byte[]) value)
+                : value.toString());
+    return value instanceof List || value instanceof Map
+        ? quoted.substring(1, quoted.length() - 1)
+        : quoted;
+  }
+
+  private static List<List<?>> plain(String key, Iterable<InternalRow> rows, StructType schema) {
+    List<List<?>> all = new ArrayList<>();
+    for (InternalRow row : rows) {
+      if (all.size() == MAX_ROWS_PER_KEY) {
+        throw new FgException(
+            "More than "
+                + MAX_ROWS_PER_KEY
+                + " rows have the key "
+                + key
+                + ". Add columns to --key until it names one row.");
+      }
+      all.add(
+          IntStream.range(0, schema.size())
+              .mapToObj(i -> Plain.of(row, i, schema.fields()[i].dataType()))
+              .collect(toList()));
+    }
+    return all;
+  }
+}

@@ -1,0 +1,81 @@
+package io.featuregen.spark.fit;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.featuregen.core.bucket.Binners;
+import io.featuregen.core.bucket.Vocabulary;
+import io.featuregen.core.config.Entry;
+import io.featuregen.core.config.Findings;
+import io.featuregen.core.config.Section;
+import io.featuregen.core.error.FgException;
+import io.featuregen.core.graph.Graph;
+import io.featuregen.core.text.TextMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/** What one feature's {@code fit} key asks for, and what an earlier fit has left to keep. */
+final class Request {
+  private static final String BOUNDARIES = "boundaries";
+  private static final String VOCAB = "vocab";
+  private static final int MAX_BUCKETS = 100_000;
+
+  final String feature;
+
+  /** How many buckets of equal frequency; 0 for a vocabulary. */
+  final int buckets;
+
+  final long minCount;
+  final long maxSize;
+
+  float[] oldBoundaries = {};
+  final Map<String, Long> oldWords = new LinkedHashMap<>();
+  long unknownId;
+  long nextId = 1;
+
+  /** Reads the key. Its faults are noted in the entry's config. */
+  Request(Entry entry) {
+    feature = entry.featureName();
+    Section fit = entry.section(Graph.FIT);
+    boolean vocabulary = fit.has(VOCAB);
+    if (fit.has(BOUNDARIES) == vocabulary) {
+      entry.reject(Graph.FIT, "must hold either 'boundaries' or 'vocab'");
+    } else if (entry.type().equals("tokenize_feature")) {
+      entry.reject(Graph.FIT, "cannot apply to a tokenizer, which has no binner");
+    }
+    buckets = vocabulary ? 0 : (int) fit.integer(BOUNDARIES, 2, 2, MAX_BUCKETS);
+    Section vocab = fit.section(VOCAB);
+    minCount = vocab.integer("min_count", 1, 1, Long.MAX_VALUE);
+    maxSize = vocab.integer("max_size", Integer.MAX_VALUE, 1, Integer.MAX_VALUE);
+    vocab.checkUnreadKeys();
+  }
+
+  boolean isVocabulary() {
+    return buckets == 0;
+  }
+
+  /** How many words may be added. */
+  long room() {
+    return Math.max(0, maxSize - oldWords.size());
+  }
+
+  /** Takes over the binner of the feature's namesake in an older config. */
+  void extend(Entry old) {
+    Vocabulary vocabulary = isVocabulary() ? Vocabulary.read(old) : null;
+    if (vocabulary != null) {
+      TextMap words = vocabulary.words();
+      IntStream.range(0, words.size())
+          .forEach(
+              entry -> oldWords.put(new String(words.keyBytes(entry), UTF_8), words.value(entry)));
+      unknownId = vocabulary.unknownId(old);
+      nextId = Math.max(vocabulary.nextId(), unknownId + 1);
+    } else if (!isVocabulary() && Binners.isSet(old, BOUNDARIES)) {
+      oldBoundaries = Binners.boundaries(old);
+    } else if (Binners.KEYS.stream().anyMatch(key -> Binners.isSet(old, key))) {
+      throw new FgException(
+          Findings.about(feature)
+              + "its binner in the config to extend is of another kind, so its ids cannot be"
+              + " kept.");
+    }
+  }
+}

@@ -1,0 +1,202 @@
+package io.featuregen.spark.report;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.featuregen.core.bucket.Binner;
+import io.featuregen.core.column.ValueType;
+import io.featuregen.core.config.Findings;
+import io.featuregen.core.error.FgException;
+import io.featuregen.core.graph.Feature;
+import io.featuregen.core.graph.Recipe;
+import io.featuregen.core.stats.FeatureStats;
+import io.featuregen.core.stats.FeatureStats.Count;
+import io.featuregen.core.text.Names;
+import io.featuregen.core.text.NumberText;
+import io.featuregen.spark.fs.Digest;
+import io.featuregen.spark.fs.Storage;
+import io.featuregen.spark.job.Tally;
+import java.io.CharConversionException;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
+
+/** What a run did, as the JSON of {@code _fg_report.json}. */
+public final class RunReport {
+  public static final String NAME = "_fg_report";
+
+  /** Raise this only for a change that older readers would misread. */
+  private static final int VERSION = 1;
+
+  private static final ObjectMapper MAPPER = new ObjectMapper();
+
+  private final JsonNode root;
+
+  private RunReport(JsonNode root) {
+    this.root = root;
+  }
+
+  /** {@code about} describes the run beyond its counts, as in input and output. */
+  public static RunReport of(
+      Recipe recipe, Tally tally, Instant started, Map<String, String> about) {
+    ObjectNode root = MAPPER.createObjectNode().put("version", VERSION);
+    ArrayNode warnings = root.putArray("warnings");
+    ObjectNode run = root.putObject("run");
+    about.forEach(run::put);
+    run.put("started", started.toString())
+        .put("seconds", Duration.between(started, Instant.now()).toMillis() / 1000.0)
+        .put("rows_in", tally.rowsIn())
+        .put("rows_out", tally.rowsOut())
+        .put("rows_rejected", tally.rowsRejected())
+        .put("rows_bad", tally.rowsBad())
+        .put("hash", Names.of(recipe.hash()))
+        .put("bucketize", Names.of(recipe.binning()))
+        .put("config_sha256", Digest.of(recipe.json().getBytes(UTF_8)));
+    ObjectNode files = run.putObject("files_sha256");
+    recipe.files().forEach((name, content) -> files.put(name, Digest.of(content)));
+    ArrayNode features = root.putArray("features");
+    for (Feature feature : recipe.graph().reported()) {
+      FeatureStats stats = tally.feature(feature.name());
+      describe(feature, stats, features.addObject());
+      String warning = Symptoms.of(feature, stats, tally.rowsOut());
+      if (warning != null) {
+        warnings.addObject().put("feature", feature.name()).put("message", warning);
+      }
+    }
+    return new RunReport(root);
+  }
+
+  /** Reads a report file, or the one in an output folder. */
+  public static RunReport read(String location, Configuration conf) throws IOException {
+    Path path = Storage.resolve(location, conf);
+    FileSystem system = Storage.of(path, conf);
+    Path file =
+        system.exists(path) && system.getFileStatus(path).isDirectory()
+            ? new Path(path, NAME + ".json")
+            : path;
+    JsonNode root = parse(file, conf);
+    if (root == null) {
+      throw new FgException(location + " is no run report. To compare two tables, pass --key.");
+    }
+    if (root.path("version").asInt() > VERSION) {
+      throw new FgException(
+          location
+              + " is a report of version "
+              + root.path("version")
+              + ", which needs a newer featuregen.");
+    }
+    return new RunReport(root);
+  }
+
+  public static boolean isReport(Path file, Configuration conf) throws IOException {
+    return parse(file, conf) != null;
+  }
+
+  private static @Nullable JsonNode parse(Path file, Configuration conf) throws IOException {
+    try (InputStream input = Storage.of(file, conf).open(file)) {
+      JsonNode root = MAPPER.readTree(input);
+      return root.path("version").isInt() && root.has("run") ? root : null;
+    } catch (FileNotFoundException | CharConversionException | JsonProcessingException e) {
+      return null;
+    }
+  }
+
+  /** Writes {@code name.json} and {@code name.html} into a folder. */
+  public void write(Path folder, String name, Configuration conf) throws IOException {
+    Storage.write(
+        Storage.child(folder, name + ".json"),
+        (root.toPrettyString() + "\n").getBytes(UTF_8),
+        conf);
+    Storage.write(
+        Storage.child(folder, name + ".html"), ReportPage.render(root).getBytes(UTF_8), conf);
+  }
+
+  public List<String> warnings() {
+    List<String> lines = new ArrayList<>();
+    root.path("warnings")
+        .forEach(
+            warning ->
+                lines.add(
+                    Findings.about(warning.path("feature").asText())
+                        + warning.path("message").asText()));
+    return lines;
+  }
+
+  JsonNode run() {
+    return root.path("run");
+  }
+
+  Map<String, JsonNode> features() {
+    Map<String, JsonNode> features = new LinkedHashMap<>();
+    root.path("features").forEach(feature -> features.put(feature.path("name").asText(), feature));
+    return features;
+  }
+
+  private static void describe(Feature feature, FeatureStats stats, ObjectNode node) {
+    node.put("name", feature.name())
+        .put("operator", feature.operator())
+        .put("type", feature.type().sql())
+        .put("stub", feature.isStub())
+        .put("count", stats.count(Count.UNITS))
+        .put("missing", stats.count(Count.MISSING))
+        .put("bad_rows", stats.count(Count.BAD));
+    putShare(node, "missing_share", stats.count(Count.MISSING), stats.count(Count.UNITS));
+    putShare(node, "hit_rate", stats.count(Count.HITS), stats.count(Count.KEYS));
+    putShare(node, "oov_rate", stats.count(Count.UNKNOWN_WORDS), stats.count(Count.WORDS));
+    if (feature.sequence() != null) {
+      node.put("truncated_rows", stats.count(Count.TRUNCATED));
+    }
+    if (stats.count(Count.NUMBERS) > 0) {
+      boolean narrow = feature.tail().valueType() == ValueType.FLOAT;
+      putNumber(node, "min", narrow ? shortest(stats.min()) : stats.min());
+      putNumber(node, "mean", stats.mean());
+      putNumber(node, "max", narrow ? shortest(stats.max()) : stats.max());
+      putNumber(node, "std", stats.standardDeviation());
+    }
+    Binner binner = feature.tail().binner();
+    if (binner != null && stats.buckets().length > 0) {
+      Arrays.stream(stats.buckets())
+          .forEach(
+              node.putArray(binner.buckets() <= FeatureStats.BARS ? "buckets" : "bucket_groups")
+                  ::add);
+    }
+    long[] lengths = stats.lengths();
+    IntStream.range(0, lengths.length)
+        .filter(i -> lengths[i] > 0)
+        .max()
+        .ifPresent(
+            last -> Arrays.stream(lengths, 0, last + 1).forEach(node.putArray("lengths")::add));
+  }
+
+  private static void putShare(ObjectNode node, String key, long part, long whole) {
+    if (whole > 0) {
+      node.put(key, (double) part / whole);
+    }
+  }
+
+  private static void putNumber(ObjectNode node, String key, double value) {
+    if (Double.isFinite(value)) {
+      node.put(key, value);
+    }
+  }
+
+  private static double shortest(double widenedFloat) {
+    return Double.parseDouble(NumberText.of((float) widenedFloat));
+  }
+}

@@ -1,0 +1,59 @@
+# shellcheck shell=bash
+# What the scripts share: building the job jar, fetching Spark, and starting a JVM for it.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+java=${JAVA_HOME:+$JAVA_HOME/bin/}java
+
+die() {
+  echo "Error: $*" >&2
+  exit 1
+}
+
+# Runs Maven, and shows its output only if it fails.
+quiet_maven() {
+  local log
+  command -v mvn > /dev/null || die "Maven is needed, and 'mvn' is not on the PATH."
+  if ! log=$(cd "$root" && mvn --batch-mode --quiet "$@" 2>&1 < /dev/null); then
+    echo "$log" >&2
+    die "Maven failed."
+  fi
+}
+
+# The first value of an XML element in the top-level pom.
+pom_value() {
+  sed -n "s:.*<$1>\(.*\)</$1>.*:\1:p" "$root/pom.xml" | head -n 1
+}
+
+# Prints the path of the job jar, after building it if it is missing or older than its sources.
+job_jar() {
+  local jar
+  jar=$root/fg-spark/target/fg-spark-$(pom_value version)-all.jar
+  if [[ ! -f $jar || -n $(find "$root"/pom.xml "$root"/fg-*/pom.xml "$root"/fg-*/src/main -type f -newer "$jar") ]]; then
+    echo "Building featuregen. The first time, this takes a minute or two." >&2
+    quiet_maven -Dquick -DskipTests package
+    touch "$jar"
+  fi
+  echo "$jar"
+}
+
+# Prints the class path of a Spark version with one of its modules: sql, hive or yarn.
+spark_classpath() {
+  local version=$1 module=$2 scala=2.12
+  local file=$root/target/spark-$version-$module.classpath
+  [[ $version == 3.* ]] || scala=2.13
+  if [[ ! -s $file || ! -f $(cut -d: -f1 "$file") ]]; then
+    echo "Fetching Spark $version." >&2
+    quiet_maven --file scripts/spark/pom.xml -Dspark.version="$version" -Dspark.module="$module" \
+      -Dscala.binary="$scala" -Dmdep.outputFile="$file" \
+      org.apache.maven.plugins:maven-dependency-plugin:3.8.1:build-classpath
+  fi
+  cat "$file"
+}
+
+# Replaces this process with a JVM that is set up for Spark on this machine alone.
+exec_spark_java() {
+  export SPARK_LOCAL_IP=${SPARK_LOCAL_IP:-127.0.0.1}
+  # Under the C locale, Java cannot open a file whose name is not ASCII.
+  [[ ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} =~ ^(C|POSIX)$ ]] && export LC_ALL=C.UTF-8
+  exec "$java" "@$root/conf/jvm.options" "-Dlog4j2.configurationFile=$root/conf/log4j2.properties" "$@"
+}
