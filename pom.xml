@@ -148,7 +148,6 @@
                 </goals>
                 <configuration>
                   <release>11</release>
-                  <multiReleaseOutput>true</multiReleaseOutput>
                   <outputDirectory>${project.build.directory}/type-checks</outputDirectory>
                   <showWarnings>true</showWarnings>
                   <failOnWarning>true</failOnWarning>

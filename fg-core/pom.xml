@@ -84,6 +84,7 @@
           <argLine>-Xmx768m -Duser.language=tr -Duser.country=TR -Dfile.encoding=ISO-8859-1</argLine>
           <excludes>
             <exclude>**/jmh_generated/**</exclude>
+            <exclude>**/*$*</exclude>
           </excludes>
         </configuration>
       </plugin>

@@ -14,7 +14,13 @@
   <description>The Spark transform and the fg command.</description>
 
   <properties>
-    <spark.test.args>-Xmx2g @${project.basedir}/../conf/jvm.options</spark.test.args>
+    <!-- A time zone far from UTC and a locale with a decimal comma: neither may matter. -->
+    <spark.test.args>
+      -Xmx2g -XX:TieredStopAtLevel=1 @${project.basedir}/../conf/jvm.options
+      -Duser.timezone=America/St_Johns -Duser.language=de -Duser.country=DE
+      -Dlog4j2.configurationFile=${project.basedir}/../conf/log4j2.properties
+      -Dderby.stream.error.file=${project.build.directory}/derby.log
+    </spark.test.args>
   </properties>
 
   <dependencies>

@@ -55,6 +55,16 @@ public final class Frames {
     return spark.sessionState().newHadoopConf();
   }
 
+  /** How much of a file one task reads. */
+  public static long maxPartitionBytes(SparkSession spark) {
+    return spark.sessionState().conf().filesMaxPartitionBytes();
+  }
+
+  /** The value that a partition folder's name stands for. */
+  public static String unescapeFolderName(String value) {
+    return org.apache.spark.sql.catalyst.catalog.ExternalCatalogUtils.unescapePathName(value);
+  }
+
   /** Work that runs Spark jobs. */
   public interface Jobs {
     void run() throws IOException;

@@ -76,6 +76,7 @@ final class ShapeOptions {
                     + "it has the name of a partition key, which would hide it.");
       }
     }
+    SourceOptions.explainHeader(samples, binding);
     return binding;
   }
 }

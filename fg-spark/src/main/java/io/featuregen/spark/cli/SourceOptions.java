@@ -11,6 +11,8 @@ import io.featuregen.spark.io.FileFormat;
 import io.featuregen.spark.io.FileSource;
 import io.featuregen.spark.io.Samples;
 import io.featuregen.spark.io.TableSource;
+import io.featuregen.spark.job.Binding;
+import io.featuregen.spark.job.Marks;
 import io.featuregen.spark.job.Reserve;
 import io.featuregen.spark.maxcompute.Endpoints;
 import io.featuregen.spark.maxcompute.OdpsSource;
@@ -120,6 +122,23 @@ final class SourceOptions {
       throw new FgException("--odps-timeout must be above 0.");
     }
     return new Endpoints(odpsEndpoint, tunnelEndpoint, Duration.ofSeconds(odpsTimeout));
+  }
+
+  /** For a source that seems to lack columns: what its first line was taken for. */
+  static void explainHeader(Samples samples, Binding binding) {
+    if (samples.rejectFormat().isCsv()
+        && binding.plan().columns().isEmpty()
+        && !binding.plan().problems().isEmpty()) {
+      String header =
+          Names.quote(String.join(", ", Marks.data(samples.data().schema()).fieldNames()));
+      binding
+          .problems()
+          .add(
+              "The input's columns were read as "
+                  + header
+                  + ". If that is wrong, pass --separator, --encoding, or --no-header with"
+                  + " --input-schema.");
+    }
   }
 
   /** Opens the input of a handler. If that fails, the handler's own problems are listed as well. */

@@ -64,6 +64,10 @@ public final class RejectFormat implements Serializable {
     return format != FileFormat.PARQUET;
   }
 
+  public boolean isCsv() {
+    return format == FileFormat.CSV;
+  }
+
   String extension() {
     return "." + Names.of(format);
   }

@@ -99,7 +99,7 @@ final class PageBytes {
 
   /** The last group of a page is filled up with zeros. */
   private void putPacked(int[] values, int from, int to, int count, int width) {
-    buffer.put((byte) ((to - from) / GROUP << 1 | 1));
+    buffer.put((byte) (2 * ((to - from) / GROUP) + 1));
     long pending = 0;
     int bits = 0;
     for (int i = from; i < to; i++) {

@@ -34,9 +34,8 @@ final class JsonRange implements TextRange {
   }
 
   /** What the range's well-formed lines hold under each key, in the order of first appearance. */
-  static LinkedHashMap<String, JsonType> survey(TextFile file, Configuration conf)
-      throws IOException {
-    LinkedHashMap<String, JsonType> types = new LinkedHashMap<>();
+  static Map<String, JsonType> survey(TextFile file, Configuration conf) throws IOException {
+    Map<String, JsonType> types = new LinkedHashMap<>();
     try (Lines lines = file.lines(conf)) {
       while (lines.nextInRange() && types.size() <= MAX_COLUMNS) {
         Object parsed = parse(lines);

@@ -1,6 +1,7 @@
 package io.featuregen.spark.text;
 
 import static java.util.Collections.singletonList;
+import static java.util.Collections.unmodifiableList;
 
 import io.featuregen.core.error.FgException;
 import io.featuregen.core.text.Encodings;
@@ -78,7 +79,7 @@ public final class TextFile implements Serializable {
     for (long from = 0; from < end; from += step) {
       ranges.add(new TextFile(uri, encoding, false, from, Math.min(end, from + step)));
     }
-    return ranges;
+    return unmodifiableList(ranges);
   }
 
   Lines lines(Configuration conf) throws IOException {

@@ -25,7 +25,6 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.InternalRow;
-import org.apache.spark.sql.catalyst.catalog.ExternalCatalogUtils;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.util.SerializableConfiguration;
 import org.jspecify.annotations.Nullable;
@@ -51,10 +50,7 @@ public final class TextInput {
     }
     totalBytes = found.stream().mapToLong(FileStatus::getLen).sum();
     long perCore = totalBytes / spark.sparkContext().defaultParallelism() + 4;
-    rangeBytes =
-        Math.min(
-            spark.sessionState().conf().filesMaxPartitionBytes(),
-            Math.max(MIN_RANGE_BYTES, perCore));
+    rangeBytes = Math.min(Frames.maxPartitionBytes(spark), Math.max(MIN_RANGE_BYTES, perCore));
   }
 
   List<TextFile> files() {
@@ -111,8 +107,7 @@ public final class TextInput {
       int equals = folder.indexOf('=');
       if (equals > 0 && Storage.contains(new Path(root), file.path().getParent())) {
         values.put(
-            folder.substring(0, equals),
-            ExternalCatalogUtils.unescapePathName(folder.substring(equals + 1)));
+            folder.substring(0, equals), Frames.unescapeFolderName(folder.substring(equals + 1)));
       }
     }
     return values;

@@ -1,0 +1,197 @@
+package io.featuregen.spark.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.featuregen.spark.testing.LoopbackMaxCompute;
+import io.featuregen.spark.testing.LoopbackMaxCompute.Fault;
+import io.featuregen.spark.text.CsvSource;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+
+/** Drives the real SDK against a server on loopback. */
+@Timeout(120)
+class MaxComputeTest extends CommandTest {
+  private static final String WRITE =
+      "run --config @fg.json --input @in --output odps://p/t --partition dt=1";
+
+  private LoopbackMaxCompute server;
+
+  @BeforeEach
+  void start() throws IOException {
+    server = new LoopbackMaxCompute();
+    config("'id'", PRICE);
+    writeParquet("in", "SELECT id, string(id / 2) price FROM range(0, 1000, 1, 2)");
+  }
+
+  @AfterEach
+  void stop() {
+    server.close();
+  }
+
+  @Test
+  void createsTableAndPartitionAndRerunsHarmlessly() {
+    odps(WRITE + " --lifecycle 7").succeeds();
+    assertThat(server.log)
+        .contains(
+            "CREATE TABLE IF NOT EXISTS `p`.`t` (`id` BIGINT,`p` FLOAT) PARTITIONED BY (`dt`"
+                + " STRING) LIFECYCLE 7;");
+    odps(WRITE).fails("already holds rows");
+    odps(WRITE + " --overwrite").succeeds();
+    assertHoldsEachRowOnce();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "block,THROTTLED",
+    "block,SERVER_ERROR",
+    "block,CUT",
+    "block,REPLY_LOST",
+    "block,FATAL_REPLY",
+    "commit,REPLY_LOST",
+    "commit,SERVER_ERROR",
+    "uploads,THROTTLED",
+    "table,SERVER_ERROR"
+  })
+  void eachRowArrivesOnceDespite(String request, Fault fault) {
+    server.inject(request, List.of(fault));
+    odps(WRITE).succeeds();
+    assertThat(server.hasUnusedFaults()).isFalse();
+    assertHoldsEachRowOnce();
+  }
+
+  @Test
+  void failedRunLeavesThePartition() {
+    odps(WRITE).succeeds();
+    writeParquet("in", "SELECT id, if(id = 9, 'bad', '1') price FROM range(0, 10, 1, 2)");
+    odps(WRITE + " --overwrite").fails("'bad' is not a number");
+    writeParquet("in", "SELECT 1L id, 1 price WHERE false");
+    odps(WRITE + " --overwrite").fails("The input is empty");
+    odps(WRITE + " --force-delete-output-table").fails("The input is empty");
+    writeParquet("in", "SELECT -9223372036854775808L id, 1 price");
+    odps(WRITE + " --overwrite").fails("column 'id' cannot hold '-9223372036854775808'");
+    assertHoldsEachRowOnce();
+    writeParquet("in", "SELECT 1L id, 1 price WHERE false");
+    odps(WRITE + " --overwrite --allow-empty").succeeds();
+    assertThat(server.tables.get("t").partitions().get("dt=1")).isEmpty();
+  }
+
+  @Test
+  void existingTableIsMatchedByName() {
+    server.execute("CREATE TABLE `p`.`t` (`p` DOUBLE,`id` BIGINT) PARTITIONED BY (`dt` STRING);");
+    odps(WRITE).fails("Column 'p' is FLOAT in this run, but DOUBLE in odps://p/t");
+    odps(WRITE + " --force-delete-output-table --reserves absent").fails("Reserve 'absent'");
+    assertThat(server.log).noneMatch(line -> line.startsWith("DROP"));
+    odps(WRITE + " --force-delete-output-table").succeeds();
+    config("'id'", PRICE.replace("item:price", "item:p"));
+    odps("run --config @fg.json --input odps://p/t --output odps://P/T --force-delete-output-table")
+        .fails("it is the input");
+    server.execute("CREATE TABLE `p`.`swapped` (`p` FLOAT,`id` BIGINT);");
+    odps("run --config @fg.json --input odps://p/t --output odps://p/swapped").succeeds();
+    assertThat(server.tables.get("swapped").partitions().get(""))
+        .hasSize(1000)
+        .anyMatch(record -> Arrays.equals(record.toArray(), new Object[] {2.5f, 5L}));
+  }
+
+  @Test
+  void everyTypeGoesThereAndBack() {
+    writeParquet(
+        "in",
+        """
+        SELECT 1 id, '1' price, 1Y t, 2S s, 0.5D d, true b, '中' x, x'00ff' bin, 1.230000000000000001BD n, date'1999-12-31' day,
+          timestamp'2024-03-10 02:30:00.123456' ts, array(array('a', null)) a, map('k', array(1.5F)) m, named_struct('i', 1, 'from', 'x') st
+        UNION ALL SELECT 2, null, null, null, null, null, null, null, null, null, null, null, null, null
+        """);
+    config(
+        "'id', 'price', 't', 's', 'd', 'b', 'x', 'bin', 'n', 'day', 'ts', 'a', 'm', 'st'", PRICE);
+    odps(WRITE).succeeds();
+    odps("run --config @fg.json --input odps://p/t --output @back").succeeds();
+    run("").succeeds();
+    assertThat(rows("back")).isEqualTo(rows("out"));
+  }
+
+  @Test
+  void readsOnlyWhatItNeedsAndCountsTheRows() {
+    odps(WRITE).succeeds();
+    odps(WRITE.replace("dt=1", "dt=2")).succeeds();
+    config(
+        "",
+        "{feature_name: 'f', feature_type: 'combo_feature', expression: ['user:dt', 'user:id'],"
+            + " value_dim: 1}");
+    String read =
+        "run --config @fg.json --input odps://p/t --output @out --partition dt=2 --overwrite"
+            + " --split-size 0.01";
+    server.inject("data", List.of(Fault.THREE_ROWS, Fault.SERVER_ERROR, Fault.NO_ROWS));
+    odps(read).succeeds();
+    assertThat(rows("out/dt=2")).hasSize(1000).doesNotHaveDuplicates().contains("{'f':'2_999'}");
+    assertThat(server.log)
+        .filteredOn(line -> line.startsWith("data "))
+        .hasSizeGreaterThan(6)
+        .allMatch(line -> line.contains("columns=id,") && line.contains("dt=2"));
+    server.inject("data", Collections.nCopies(100, Fault.NO_ROWS));
+    odps(read.replace("0.01", "100")).fails("the download ended after 0 of 1000 rows");
+    odps(read.replace("dt=2", "dt=3")).fails("has no partition dt=3");
+  }
+
+  @Test
+  void createTableDoesOnlyThat() {
+    String command =
+        "create-table --config @fg.json --input @in --output odps://p/t --partitioned-by dt,region";
+    assertThat(fg(command + " --print-ddl").succeeds().out())
+        .contains("PARTITIONED BY (`dt` STRING,`region` STRING);");
+    odps(command).succeeds();
+    odps(command).succeeds();
+    assertThat(server.tables.get("t").partitions()).isEmpty();
+  }
+
+  @Test
+  void mistakesGetPlainMessagesWithoutSecrets() {
+    fg(WRITE).fails("pass --odps-endpoint");
+    fg(WRITE + " " + server.endpoints()).fails("ALIBABA_CLOUD_ACCESS_KEY_ID");
+    odps("check --config @fg.json --input odps://p/absent").fails("odps://p/absent does not exist");
+    assertThat(
+            odps(WRITE + " --conf spark.hadoop.odps.access.id=wrong-id")
+                .fails("does not accept the access key")
+                .err())
+        .doesNotContain("wrong-id");
+    server.inject("uploads", List.of(Fault.DENIED));
+    odps(WRITE).fails("permission is denied");
+    server.inject("commit", Collections.nCopies(100, Fault.THROTTLED));
+    odps(WRITE + " --odps-timeout 2").fails("busy or silent for 2 s");
+  }
+
+  @Test
+  void namesCannotInjectSql() {
+    odps(WRITE.replace("dt=1", "dt=1');DROP")).fails("--partition takes");
+    odps(WRITE.replace("p/t", "p/t`;DROP")).fails("is no MaxCompute table");
+    config("", PRICE.replace("'p'", "'p` STRING);--'"));
+    odps(WRITE).fails("cannot be written to MaxCompute");
+    assertThat(server.log).isEmpty();
+  }
+
+  private Outcome odps(String line) {
+    String credentials =
+        " --conf spark.hadoop.odps.access.id="
+            + LoopbackMaxCompute.ID
+            + " --conf spark.hadoop.odps.access.key="
+            + LoopbackMaxCompute.SECRET;
+    Outcome outcome = fg(line.replaceFirst(" ", credentials + " " + server.endpoints() + " "));
+    assertThat(outcome.out() + outcome.err())
+        .doesNotContain(LoopbackMaxCompute.ID, LoopbackMaxCompute.SECRET);
+    return outcome;
+  }
+
+  private void assertHoldsEachRowOnce() {
+    assertThat(
+            server.tables.get("t").partitions().get("dt=1").stream()
+                .map(record -> record.getBigint("id")))
+        .containsExactlyInAnyOrderElementsOf(LongStream.range(0, 1000).boxed().toList());
+  }
+}

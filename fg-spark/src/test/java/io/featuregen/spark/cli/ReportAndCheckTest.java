@@ -1,0 +1,107 @@
+package io.featuregen.spark.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.featuregen.core.testing.Fg;
+import java.io.IOException;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class ReportAndCheckTest extends CommandTest {
+  private static final String FEATURES =
+      PRICE
+          + """
+          , {feature_name: '<b>never</b>', feature_type: 'lookup_feature', map: 'const:x:1', key: 'item:tag', default_value: '0'},
+          {feature_name: 'same', feature_type: 'id_feature', expression: 'const:x'},
+          {feature_name: 'absent', feature_type: 'id_feature', expression: 'const:', default_value: 'x'},
+          {feature_name: 'crowded', feature_type: 'raw_feature', expression: 'item:price', boundaries: [2], default_value: '5'},
+          {feature_name: 'word', feature_type: 'id_feature', expression: 'item:tag', vocab_list: ['t0', 't1']},
+          {feature_name: 'hits', feature_type: 'lookup_feature', map: 'const:t0:1', key: 'item:tag'}
+          """;
+
+  @Test
+  void reportCountsAndWarns() throws IOException {
+    writeParquet(
+        "in",
+        "SELECT if(id < 10, null, id - 9) price, concat('t', id % 4) tag FROM range(0, 100, 1, 2)");
+    config("", FEATURES);
+    assertThat(run("").succeeds().err())
+        .contains(
+            "never</b>': the lookup never hits.",
+            "'same': it is constant.",
+            "'absent': it is always the default.",
+            "'crowded': nearly all values (99.0%)")
+        .doesNotContain("'p'");
+    assertThat(
+            Stream.of(
+                    "/version",
+                    "/features/0/missing_share",
+                    "/features/0/min",
+                    "/features/0/mean",
+                    "/features/0/max",
+                    "/features/4/buckets",
+                    "/features/5/oov_rate",
+                    "/features/5/lengths",
+                    "/features/6/hit_rate")
+                .map(report()::at)
+                .map(JsonNode::toString))
+        .containsExactly("1", "0.1", "1.0", "45.5", "90.0", "[1,99]", "0.5", "[0,100]", "0.25");
+    assertThat(read("out/_fg_report.html"))
+        .contains("&lt;b&gt;never&lt;/b&gt;")
+        .doesNotContain("<b>never", "http:", "https:");
+  }
+
+  @Test
+  void reportsAreRankedByDrift() {
+    config("", FEATURES);
+    writeParquet("in", "SELECT id price, concat('t', id % 4) tag FROM range(100)");
+    run("--report @before").succeeds();
+    writeParquet("in", "SELECT id + 500 price, concat('t', id % 4) tag FROM range(100)");
+    run("--overwrite").succeeds();
+    assertThat(fg("diff @before/_fg_report.json @out").succeeds().out().lines().toList())
+        .element(1)
+        .asString()
+        .matches(" +0.945 +p +mean 49.5 -> 549.5");
+    fg("diff @in @out").fails("pass --key");
+    write("future.json", Fg.json("{version: 2, run: {}}"));
+    fg("diff @future.json @out").fails("needs a newer featuregen");
+  }
+
+  @Test
+  void checkSaysHowSureWeAre() {
+    config(
+        "'p'",
+        PRICE
+            + ", {feature_name: 'a\"]', feature_type: 'slice_feature', expression: 'feature:p',"
+            + " slice: '0'}");
+    Outcome outcome = fg("check --config @fg.json").succeeds();
+    assertThat(outcome.out())
+        .containsPattern("item +price")
+        .containsPattern("p +float")
+        .contains("slice: slice follows Python's rules");
+    assertThat(outcome.err()).contains("Warning: Reserve 'p' has the name of a feature");
+    fg("check --config @fg.json --strict").fails("--strict allows no warning");
+    fg("check --config @fg.json --strict --output-merged-str").succeeds();
+    assertThat(fg("check --config @fg.json --graph").out())
+        .startsWith("flowchart LR")
+        .contains("n1[\"a#34;#93;<br>slice_feature\"]", "n2 --> n0", "n0 --> n1");
+  }
+
+  @Test
+  void checkWithAnInputKnowsItsTypes() {
+    writeParquet("in", "SELECT 0.5D price");
+    config("", Fg.feature("id_feature", "expression: 'item:price', hash_bucket_size: 9"));
+    assertThat(fg("check --config @fg.json").out()).doesNotContain("float_text");
+    assertThat(fg("check --config @fg.json --input @in").succeeds().out()).contains("float_text");
+  }
+
+  @Test
+  void previewShowsBadValuesWithoutStopping() {
+    config("'id'", PRICE);
+    write("in", "id,price\n1,x\n2\n3,0.5\n4,4\n");
+    assertThat(fg("preview --config @fg.json --input @in").succeeds().out())
+        .contains("Row 1  id=1", "! Feature 'p': bad value", "! Line 3", "p  0.5  <- price=0.5")
+        .doesNotContain("Row 4");
+  }
+}

@@ -1,0 +1,177 @@
+package io.featuregen.spark.testing;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.sun.net.httpserver.HttpServer;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.ArrayDeque;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Enough of MaxCompute and its Tunnel for the real SDK, on loopback, with faults on demand. */
+public final class LoopbackMaxCompute implements AutoCloseable {
+  public static final String ID = "dummy-id-1";
+  public static final String SECRET = "dummy-secret-2";
+
+  private static final Pattern STATEMENT =
+      Pattern.compile(
+          "(CREATE|DROP|ALTER|TRUNCATE) TABLE [A-Z ]*`\\w+`\\.`(\\w+)`(?: \\((.*?)\\)(?="
+              + " PARTITIONED| LIFECYCLE|;))?(?:[A-Z ]*\\((.*?)\\))?.*;");
+
+  /** What goes wrong with one request. */
+  public enum Fault {
+    THROTTLED,
+    SERVER_ERROR,
+    DENIED,
+    /** The connection is cut before the request has been read. */
+    CUT,
+    /** The request is carried out, and then the connection is cut. */
+    REPLY_LOST,
+    /** The request is carried out, and then answered so that its task dies. */
+    FATAL_REPLY,
+    THREE_ROWS,
+    NO_ROWS
+  }
+
+  public final Map<String, StoredTable> tables = new ConcurrentHashMap<>();
+  public final List<String> log = new CopyOnWriteArrayList<>();
+
+  private final Map<String, Queue<Fault>> faults = new ConcurrentHashMap<>();
+  private final LoopbackTunnel tunnel = new LoopbackTunnel();
+  private final HttpServer server =
+      HttpServer.create(new InetSocketAddress(InetAddress.getByName("127.0.0.1"), 0), 0);
+  private final ExecutorService threads = Executors.newCachedThreadPool();
+
+  public LoopbackMaxCompute() throws IOException {
+    server.setExecutor(threads);
+    server.createContext(
+        "/",
+        exchange -> {
+          handle(LoopbackRequest.of(exchange));
+          exchange.close();
+        });
+    server.start();
+  }
+
+  /** The arguments that lead a command here. */
+  public String endpoints() {
+    String url = "http://127.0.0.1:" + server.getAddress().getPort();
+    return "--odps-endpoint " + url + " --tunnel-endpoint " + url;
+  }
+
+  /** Spoils the next requests of a kind. */
+  public void inject(String kind, List<Fault> next) {
+    faults.put(kind, new ConcurrentLinkedQueue<>(next));
+  }
+
+  public boolean hasUnusedFaults() {
+    return faults.values().stream().anyMatch(queue -> !queue.isEmpty());
+  }
+
+  public void execute(String sql) {
+    log.add(sql);
+    Matcher parts = STATEMENT.matcher(sql);
+    assertThat(parts.matches()).as(sql).isTrue();
+    String clause = Objects.toString(parts.group(4), "").replace("'", "");
+    switch (parts.group(1)) {
+      case "CREATE" ->
+          tables.putIfAbsent(parts.group(2), StoredTable.define(parts.group(3), clause));
+      case "DROP" -> tables.remove(parts.group(2));
+      case "ALTER" -> tables.get(parts.group(2)).partitions().putIfAbsent(clause, List.of());
+      default -> tables.get(parts.group(2)).partitions().put(clause, List.of());
+    }
+  }
+
+  @Override
+  public void close() {
+    server.stop(0);
+    threads.shutdownNow();
+  }
+
+  private void handle(LoopbackRequest request) throws IOException {
+    log.add(request.kind() + " " + new TreeMap<>(request.query()));
+    Fault fault = faults.getOrDefault(request.kind(), new ArrayDeque<>()).poll();
+    String authorization = request.exchange().getRequestHeaders().getFirst("Authorization");
+    if (!authorization.contains(ID)) {
+      request.refuse(403, "InvalidAccessKeyId", "No such key in " + authorization);
+    } else if (fault == Fault.THROTTLED || fault == Fault.SERVER_ERROR) {
+      request.refuse(fault == Fault.THROTTLED ? 429 : 500, "Busy", "Try again");
+    } else if (fault == Fault.DENIED) {
+      request.refuse(403, "NoPermission", "Authorization Failed for " + ID);
+    } else if (fault == Fault.CUT) {
+      request.exchange().getRequestBody().readNBytes(100);
+      throw new IOException("cut");
+    } else {
+      answer(request, fault);
+    }
+  }
+
+  private void answer(LoopbackRequest request, Fault fault) throws IOException {
+    Object body =
+        serve(
+            request,
+            fault == Fault.THREE_ROWS ? 3 : fault == Fault.NO_ROWS ? 0 : Integer.MAX_VALUE);
+    if (fault == Fault.REPLY_LOST) {
+      throw new IOException("lost");
+    }
+    if (body == null || fault == Fault.FATAL_REPLY) {
+      request.refuse(404, "NoSuchObject", "Not found");
+    } else {
+      request.reply(request.kind().equals("sql") ? 201 : 200, body);
+    }
+  }
+
+  private Object serve(LoopbackRequest request, int maxRows) throws IOException {
+    String name = request.resource().replace("/tables/", "");
+    StoredTable table = tables.get(name);
+    boolean present = table != null && table.partitions().containsKey(request.partition());
+    return switch (request.kind()) {
+      case "project" -> "<Project><Name>p</Name><Properties/></Project>";
+      case "instance" ->
+          "<Instance><Status>Terminated</Status><Tasks><Task"
+              + " Type=\"SQL\"><Name>featuregen</Name><Status>Success</Status></Task></Tasks></Instance>";
+      case "sql" -> {
+        String job = new String(request.exchange().getRequestBody().readAllBytes(), UTF_8);
+        execute(
+            job.replaceAll("(?s).*<Query>(?:<!\\[CDATA\\[)?(.*?)(?:]]>)?</Query>.*", "$1")
+                .replace("&lt;", "<")
+                .replace("&gt;", ">")
+                .replace("&apos;", "'"));
+        request.exchange().getResponseHeaders().set("Location", "/projects/p/instances/1");
+        yield "";
+      }
+      case "table" ->
+          table == null
+              ? null
+              : "<Table><Name>"
+                  + name
+                  + "</Name><Schema><![CDATA["
+                  + table.schemaJson()
+                  + "]]></Schema></Table>";
+      case "partition" -> present ? "<Partition><Schema>{}</Schema></Partition>" : null;
+      case "partitions" ->
+          table.partitions().keySet().stream()
+              .map(spec -> spec.replaceAll("(\\w+)=(\\w+),?", "<Column Name=\"$1\" Value=\"$2\"/>"))
+              .collect(
+                  joining(
+                      "</Partition><Partition>",
+                      "<Partitions><Marker></Marker><Partition>",
+                      "</Partition></Partitions>"));
+      default -> present ? tunnel.serve(request, table, maxRows) : null;
+    };
+  }
+}
