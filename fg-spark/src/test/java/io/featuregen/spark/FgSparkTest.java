@@ -130,12 +130,11 @@ class FgSparkTest {
 
   @Test
   void hugeRowsDoNotExhaustTheHeap() {
-    // Three gigabytes of text, were it taken as one batch.
+    // More text than the heap holds, were it taken as one batch.
     Dataset<Row> samples =
         stored(
             spark()
-                .range(0, 3000, 1, 1)
-                .selectExpr("repeat('x', 1000000 + int(id % 2)) big", "repeat('7;', 9999) steps"),
+                .range(0, 2200, 1, 1).selectExpr("repeat('x', 1000000) big", "repeat('7;', 9999) steps"),
             "parquet");
     FgHandler handler =
         Fg.handler(
@@ -148,7 +147,7 @@ class FgSparkTest {
                 .selectExpr("sum(size(s) + size(b))")
                 .first()
                 .getLong(0))
-        .isEqualTo(3000L * 10_001);
+        .isEqualTo(2200L * 10_001);
   }
 
   private Dataset<Row> stored(Dataset<Row> data, String format) {

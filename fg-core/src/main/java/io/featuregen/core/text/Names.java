@@ -33,6 +33,9 @@ public final class Names {
   /** A sentence to append to a message that names the nearest candidate; empty if none is near. */
   public static String suggest(String name, Collection<String> candidates) {
     String nearest = nearest(name, candidates, Math.max(2, name.length() / 2));
+    if (nearest == null && name.length() > 2) {
+      nearest = candidates.stream().filter(candidate -> candidate.contains(name)).findFirst().orElse(null);
+    }
     return nearest == null ? "" : " Did you mean " + quote(nearest) + "?";
   }
 

@@ -1,5 +1,6 @@
 package io.featuregen.spark.cli;
 
+import static java.util.stream.Collectors.toList;
 import io.featuregen.core.FgHandler;
 import io.featuregen.core.error.ConfigException;
 import io.featuregen.core.error.FgException;
@@ -131,10 +132,8 @@ final class SourceOptions {
         && !binding.plan().problems().isEmpty()) {
       String header =
           Names.quote(String.join(", ", Marks.data(samples.data().schema()).fieldNames()));
-      binding
-          .problems()
-          .add(
-              "The input's columns were read as "
+      List<String> problems = binding.problems();
+      problems.add(problems.remove(problems.size() - 1) + "\nThe input's columns were read as "
                   + header
                   + ". If that is wrong, pass --separator, --encoding, or --no-header with"
                   + " --input-schema.");
@@ -144,15 +143,11 @@ final class SourceOptions {
   /** Opens the input of a handler. If that fails, the handler's own problems are listed as well. */
   Samples open(String location, Sessions sessions, FgHandler handler, List<String> reserves)
       throws IOException {
-    Set<String> wanted = new HashSet<>();
-    Stream.of(handler.userInputs(), handler.itemInputs(), handler.contextInputs())
-        .forEach(wanted::addAll);
-    reserves.stream()
-        .map(text -> Reserve.parse(text).column())
-        .filter(name -> !name.isEmpty())
-        .forEach(wanted::add);
+    Set<String> inputs = new HashSet<>();
+    Stream.of(handler.userInputs(), handler.itemInputs(), handler.contextInputs()).forEach(inputs::addAll);
+    List<String> copied = reserves.stream().map(text -> Reserve.parse(text).column()).filter(name -> !name.isEmpty()).collect(toList());
     try {
-      return open(location, sessions, wanted);
+      return open(location, sessions, inputs, copied);
     } catch (FgException e) {
       List<String> problems = handler.problems();
       problems.add(String.valueOf(e.getMessage()));
@@ -160,16 +155,16 @@ final class SourceOptions {
     }
   }
 
-  /** {@code wanted} are the columns that the caller expects. */
-  Samples open(String location, Sessions sessions, Collection<String> wanted) throws IOException {
+  /** The caller expects the columns that features read, and some others. */
+  Samples open(String location, Sessions sessions, Collection<String> inputs, Collection<String> others) throws IOException {
     sessions.expect(location);
     if (splitSize != null) {
       sessions.set("spark.sql.files.maxPartitionBytes", Long.toString(splitBytes()));
     }
-    return source(location, wanted).open(sessions.spark());
+    return source(location, inputs, others).open(sessions.spark());
   }
 
-  private DataSource source(String location, Collection<String> wanted) {
+  private DataSource source(String location, Collection<String> inputs, Collection<String> others) {
     if (location.startsWith(TableName.SCHEME)) {
       return new OdpsSource(new TableName(location), partition(), endpoints(), splitBytes());
     }
@@ -183,7 +178,7 @@ final class SourceOptions {
     if (noQuotes) {
       switches.add(TextOptions.Switch.NO_QUOTES);
     }
-    TextOptions text = new TextOptions(encoding, separator(), switches, schema(), wanted);
+    TextOptions text = new TextOptions(encoding, separator(), switches, schema(), inputs, others);
     return new FileSource(
         location, partition(), format == null ? null : FileFormat.named(format), text);
   }

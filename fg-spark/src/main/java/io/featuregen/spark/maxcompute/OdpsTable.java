@@ -48,14 +48,14 @@ final class OdpsTable implements Serializable {
   boolean has(Map<String, String> partition) {
     return partition.isEmpty()
         || service.call(
-            "look up a partition of " + name, () -> load().hasPartition(spec(partition)));
+            "look up a partition of " + name, () -> handle().hasPartition(spec(partition)));
   }
 
   List<Map<String, String>> partitions() {
     List<Map<String, String>> partitions = new ArrayList<>();
     for (Partition partition :
         service.call(
-            "list the partitions of " + name, () -> unwrapping(() -> load().getPartitions()))) {
+            "list the partitions of " + name, () -> unwrapping(() -> handle().getPartitions()))) {
       Map<String, String> values = new LinkedHashMap<>();
       partition
           .getPartitionSpec()
@@ -75,7 +75,7 @@ final class OdpsTable implements Serializable {
                 () ->
                     partition.isEmpty()
                         ? load().getSize()
-                        : load().getPartition(spec(partition)).getSize()));
+                        : handle().getPartition(spec(partition)).getSize()));
   }
 
   void execute(String purpose, String sql) {
@@ -114,8 +114,12 @@ final class OdpsTable implements Serializable {
         : service.tunnel().getUploadSession(name.project, name.table, spec(partition), id);
   }
 
+  private Table handle() {
+    return service.odps().tables().get(name.project, name.table);
+  }
+
   private Table load() throws OdpsException {
-    Table table = service.odps().tables().get(name.project, name.table);
+    Table table = handle();
     table.reload();
     return table;
   }

@@ -55,7 +55,7 @@ public final class JsonSource {
             fields.add(
                 DataTypes.createStructField(
                     name,
-                    options.wanted.contains(name) ? type.commonest() : type.lossless(),
+                    options.inputs.contains(name) ? type.commonest() : type.lossless(),
                     true)));
     return fields.isEmpty()
         ? options.assumedSchema()

@@ -21,7 +21,10 @@ public final class TextOptions {
   final Set<Switch> switches;
   final StructType schema;
 
-  /** The columns that the config reads. They help to find the header. */
+  /** The columns that features read. */
+  final Set<String> inputs = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+
+  /** These and all others that are expected. They help to find the header. */
   final Set<String> wanted = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
 
   /** Habits of CSV that a file may lack. */
@@ -36,12 +39,14 @@ public final class TextOptions {
       @Nullable Character separator,
       Set<Switch> switches,
       StructType schema,
-      Collection<String> wanted) {
+      Collection<String> inputs, Collection<String> others) {
     this.encoding = encoding;
     this.separator = separator;
     this.switches = switches;
     this.schema = schema;
-    this.wanted.addAll(wanted);
+    this.inputs.addAll(inputs);
+    wanted.addAll(inputs);
+    wanted.addAll(others);
   }
 
   public StructType schema() {

@@ -37,7 +37,8 @@ abstract class CommandTest {
 
     Outcome fails(String... parts) {
       assertThat(status).as(out).isNotZero();
-      assertThat(err).contains(parts).doesNotContain("\tat ");
+      assertThat(err).doesNotContain("\tat ");
+      assertThat(parts).allSatisfy(part -> assertThat(err).contains(part));
       return this;
     }
   }

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.featuregen.spark.testing.LoopbackMaxCompute;
 import io.featuregen.spark.testing.LoopbackMaxCompute.Fault;
-import io.featuregen.spark.text.CsvSource;
+import org.junit.jupiter.params.provider.CsvSource;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Collections;
