@@ -134,7 +134,8 @@ class FgSparkTest {
     Dataset<Row> samples =
         stored(
             spark()
-                .range(0, 2200, 1, 1).selectExpr("repeat('x', 1000000) big", "repeat('7;', 9999) steps"),
+                .range(0, 2200, 1, 1)
+                .selectExpr("repeat('x', 1000000) big", "repeat('7;', 9999) steps"),
             "parquet");
     FgHandler handler =
         Fg.handler(

@@ -29,13 +29,22 @@ final class HashBinner implements Binner {
   public int bin(Column input, Column result, Batch batch) {
     Values text = input.values();
     Values buckets = result.values();
+    if (input.isOneToOne()) {
+      addBuckets(text, 0, input.rows(), buckets);
+      result.endRowsOneToOne();
+      return 0;
+    }
     for (int row = 0; row < input.rows(); row++) {
-      for (int i = input.start(row); i < input.end(row); i++) {
-        buckets.addLong(unsignedRemainder(function.hash(text, i)));
-      }
+      addBuckets(text, input.start(row), input.end(row), buckets);
       result.endRow();
     }
     return 0;
+  }
+
+  private void addBuckets(Values text, int from, int to, Values buckets) {
+    for (int i = from; i < to; i++) {
+      buckets.addLong(unsignedRemainder(function.hash(text, i)));
+    }
   }
 
   /** {@link Long#remainderUnsigned} goes through BigInteger on Java 8. */

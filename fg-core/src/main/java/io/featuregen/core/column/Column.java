@@ -21,6 +21,9 @@ public final class Column {
   private int[] ends = {};
   private int pendingStart;
 
+  /** Zero as long as {@link #isOneToOne} holds. */
+  private int irregularity;
+
   @Internal
   public Column() {}
 
@@ -73,10 +76,32 @@ public final class Column {
     return hasPaired;
   }
 
+  /** Whether each row holds just the value of its own index, which lets loops skip the rows. */
+  @Internal
+  public boolean isOneToOne() {
+    return irregularity == 0;
+  }
+
   /** The index of the first value of the row being written. */
   @Internal
   public int pendingStart() {
     return pendingStart;
+  }
+
+  /** In a column without rows, makes a row of each value. */
+  @Internal
+  public void endRowsOneToOne() {
+    rows = values.size();
+    pendingStart = rows;
+    if (starts.length < rows) {
+      starts =
+          new int[BufferFullException.grow(starts.length, rows, BufferFullException.MAX_VALUES)];
+      ends = new int[starts.length];
+    }
+    for (int row = 0; row < rows; row++) {
+      starts[row] = row;
+      ends[row] = row + 1;
+    }
   }
 
   /** Takes back the values added since the last row ended. */
@@ -114,7 +139,9 @@ public final class Column {
       ends = Arrays.copyOf(ends, capacity);
     }
     starts[rows] = from;
-    ends[rows++] = to;
+    ends[rows] = to;
+    irregularity |= (from ^ rows) | (to ^ (rows + 1));
+    rows++;
   }
 
   /** Empties the column for new values. */
@@ -125,6 +152,7 @@ public final class Column {
     hasPaired = false;
     values.reset(type);
     rows = 0;
+    irregularity = 0;
     pendingStart = 0;
   }
 
@@ -159,6 +187,7 @@ public final class Column {
     paired = source.paired;
     hasPaired = source.hasPaired;
     rows = 0;
+    irregularity = 0;
   }
 
   /** Makes this column show the rows of {@code source}. */
@@ -170,6 +199,7 @@ public final class Column {
       ends = new int[source.starts.length];
     }
     rows = source.rows;
+    irregularity = source.irregularity;
     System.arraycopy(source.starts, 0, starts, 0, rows);
     System.arraycopy(source.ends, 0, ends, 0, rows);
   }

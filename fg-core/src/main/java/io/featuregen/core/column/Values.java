@@ -28,6 +28,7 @@ public final class Values {
   private ByteBuffer ownWords = wrap(ownBytes);
   private int written;
   private int pendingStart;
+  private long repeatedBytes;
 
   // Where the ranges point: at our own bytes, or at borrowed ones.
   private byte[] bytes = ownBytes;
@@ -172,6 +173,13 @@ public final class Values {
     ends[size++] = to;
   }
 
+  /** Adds a text value once more. Both share their bytes. */
+  @Internal
+  public void repeatText(int index) {
+    addRange(starts[index], ends[index]);
+    repeatedBytes += length(index);
+  }
+
   /** Eight bytes of {@link #bytes}, little-endian. They may reach past the end of a value. */
   @Internal
   public long word(int offset) {
@@ -212,6 +220,7 @@ public final class Values {
     type = newType;
     size = 0;
     written = 0;
+    repeatedBytes = 0;
     pendingStart = 0;
     bytes = ownBytes;
     words = ownWords;
@@ -225,10 +234,10 @@ public final class Values {
     bytes = source.bytes;
   }
 
-  /** About how much memory the values take. */
+  /** About how much memory a copy of the values would take, leaving out borrowed text. */
   @Internal
   public long footprint() {
-    return (long) size * Long.BYTES + written;
+    return (long) size * Long.BYTES + written + repeatedBytes;
   }
 
   void truncate(int newSize) {

@@ -139,9 +139,10 @@ final class FeatureRun {
 
   /** Adds the last batch to the feature's counts. */
   void record(FeatureStats stats) {
+    boolean complete = undefaulted.isOneToOne() && unbinned.isOneToOne();
     int missing = 0;
-    int values = 0;
-    for (int unit = 0; unit < undefaulted.rows(); unit++) {
+    int values = complete ? undefaulted.rows() : 0;
+    for (int unit = 0; !complete && unit < undefaulted.rows(); unit++) {
       missing += undefaulted.isEmpty(unit) ? 1 : 0;
       values += unbinned.count(unit);
     }

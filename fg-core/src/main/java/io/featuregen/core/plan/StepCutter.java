@@ -6,14 +6,14 @@ import io.featuregen.core.column.Steps;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.Values;
 import io.featuregen.core.config.SequenceSpec;
-import io.featuregen.core.text.Delimiter;
+import io.featuregen.core.text.DelimiterScan;
 import java.util.BitSet;
 import java.util.function.Consumer;
 
 /** Turns a view of rows into a view of their first steps. Empty steps keep their place. */
 final class StepCutter implements Consumer<View> {
   private final boolean stepped;
-  private final Delimiter delimiter;
+  private final DelimiterScan delimiters;
   private final int maxSteps;
   private final Column column = new Column();
   private final Steps steps = new Steps();
@@ -21,7 +21,7 @@ final class StepCutter implements Consumer<View> {
 
   StepCutter(FieldType type, SequenceSpec sequence) {
     this.stepped = type.isStepped();
-    this.delimiter = sequence.delimiter();
+    this.delimiters = new DelimiterScan(sequence.delimiter());
     this.maxSteps = sequence.maxSteps();
   }
 
@@ -30,6 +30,7 @@ final class StepCutter implements Consumer<View> {
     Column input = view.column;
     boolean splits = !stepped && input.type() == ValueType.STRING;
     if (splits) {
+      delimiters.scan(input.values());
       column.resetToCopy(input);
     } else {
       column.resetToView(input);
@@ -68,10 +69,10 @@ final class StepCutter implements Consumer<View> {
         if (room == 0) {
           return false;
         }
-        int found = delimiter.find(text, from, to);
+        int found = delimiters.find(from, to);
         column.values().addRange(from, found);
         column.endRow();
-        from = delimiter.skip(text, found, to);
+        from = delimiters.skip(found, to);
       }
     }
     return true;

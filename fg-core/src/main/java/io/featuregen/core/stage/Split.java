@@ -4,32 +4,69 @@ import io.featuregen.core.column.Column;
 import io.featuregen.core.column.Values;
 import io.featuregen.core.plugin.Batch;
 import io.featuregen.core.text.Delimiter;
+import io.featuregen.core.text.DelimiterScan;
 import org.jspecify.annotations.Nullable;
 
 /** Splits text values and drops the empty parts. */
 public final class Split implements Stage {
-  private final @Nullable Delimiter delimiter;
+  private final @Nullable DelimiterScan delimiters;
   private final Column result = new Column();
 
   /** Without a delimiter, it only drops empty values. */
   public Split(@Nullable Delimiter delimiter) {
-    this.delimiter = delimiter;
+    this.delimiters = delimiter == null ? null : new DelimiterScan(delimiter);
   }
 
   @Override
   public Column apply(Column input, Batch batch) {
+    if (delimiters != null) {
+      delimiters.scan(input.values());
+      if (!delimiters.foundNone()) {
+        return split(input, delimiters);
+      }
+    }
+    return holdsEmptyText(input.values()) ? withoutEmptyText(input) : input;
+  }
+
+  private Column split(Column input, DelimiterScan scan) {
     Values text = input.values();
+    result.resetToCopy(input);
+    Values parts = result.values();
+    for (int row = 0; row < input.rows(); row++) {
+      for (int i = input.start(row); i < input.end(row); i++) {
+        int to = text.end(i);
+        for (int from = text.start(i); from < to; ) {
+          int found = scan.find(from, to);
+          if (found > from) {
+            parts.addRange(from, found);
+          }
+          from = scan.skip(found, to);
+        }
+      }
+      result.endRow();
+    }
+    return result;
+  }
+
+  private Column withoutEmptyText(Column input) {
     result.resetToCopy(input);
     for (int row = 0; row < input.rows(); row++) {
       for (int i = input.start(row); i < input.end(row); i++) {
-        if (delimiter != null) {
-          delimiter.split(text, i, result.values());
-        } else if (text.length(i) > 0) {
+        if (input.values().length(i) > 0) {
           result.addAll(input, i, i + 1);
         }
       }
       result.endRow();
     }
     return result;
+  }
+
+  private static boolean holdsEmptyText(Values text) {
+    for (int i = 0; i < text.size(); i++) {
+      if (text.length(i) == 0) {
+        return true;
+      }
+    }
+    return false;
   }
 }

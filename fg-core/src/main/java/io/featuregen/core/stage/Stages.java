@@ -16,6 +16,9 @@ public final class Stages {
   static Stage cut(int dimension) {
     Column result = new Column();
     return (input, batch) -> {
+      if (dimension > 0 && input.isOneToOne()) {
+        return input;
+      }
       result.resetToView(input);
       for (int row = 0; row < input.rows(); row++) {
         result.addRow(input.start(row), input.start(row) + Math.min(dimension, input.count(row)));
@@ -59,7 +62,7 @@ public final class Stages {
   public static Stage fill(Column fallback) {
     Column result = new Column();
     return (input, batch) -> {
-      if (fallback.isEmpty(0) || !hasEmptyRow(input)) {
+      if (fallback.isEmpty(0) || input.isOneToOne() || !hasEmptyRow(input)) {
         return input;
       }
       result.resetToCopy(input);

@@ -73,12 +73,20 @@ public final class FeatureStats implements Serializable {
     if (buckets.length == 0) {
       buckets = new long[(int) Math.max(1, Math.min(BARS, bucketCount))];
     }
+    if (column.isOneToOne()) {
+      addBuckets(column.values(), 0, column.rows(), bucketCount);
+      return;
+    }
     for (int row = 0; row < column.rows(); row++) {
-      for (int i = column.start(row); i < column.end(row); i++) {
-        long bucket = column.values().longAt(i);
-        long bar = bucketCount <= BARS ? bucket : (bucket * 0x9E3779B97F4A7C15L) >>> 58;
-        buckets[(int) Math.max(0, Math.min(buckets.length - 1, bar))]++;
-      }
+      addBuckets(column.values(), column.start(row), column.end(row), bucketCount);
+    }
+  }
+
+  private void addBuckets(Values values, int from, int to, long bucketCount) {
+    for (int i = from; i < to; i++) {
+      long bucket = values.longAt(i);
+      long bar = bucketCount <= BARS ? bucket : (bucket * 0x9E3779B97F4A7C15L) >>> 58;
+      buckets[(int) Math.max(0, Math.min(buckets.length - 1, bar))]++;
     }
   }
 

@@ -8,8 +8,6 @@ import org.jspecify.annotations.Nullable;
 /** Finds the places where text is split: at a given string, and for separators also at U+001D. */
 public final class Delimiter {
   private static final byte GROUP_SEPARATOR = 0x1D;
-  private static final long ONES = 0x0101010101010101L;
-  private static final long HIGH_BITS = 0x8080808080808080L;
 
   /** Splits at U+001D alone. */
   public static final Delimiter STANDARD = separator("");
@@ -36,9 +34,9 @@ public final class Delimiter {
 
   /** Where the next delimiter starts in the bytes of {@code source}, or {@code to}. */
   public int find(Values source, int from, int to) {
-    int at = findFirstByte(source, from, to);
-    while (bytes.length > 1 && at < to && !matches(source.bytes(), at, to)) {
-      at = findFirstByte(source, at + 1, to);
+    int at = from;
+    while (at < to && !matches(source.bytes(), at, to)) {
+      at++;
     }
     return at;
   }
@@ -61,23 +59,17 @@ public final class Delimiter {
     }
   }
 
-  /** Looks at eight bytes at a time: a byte of {@code word ^ pattern} is zero at a match. */
-  private int findFirstByte(Values source, int from, int to) {
-    long first = (bytes[0] & 0xFF) * ONES;
-    long second = (alternative & 0xFF) * ONES;
-    for (int at = from; at < to; at += Long.BYTES) {
-      long word = source.word(at);
-      long matches = zeroBytes(word ^ first) | zeroBytes(word ^ second);
-      if (matches != 0) {
-        return Math.min(to, at + (Long.numberOfTrailingZeros(matches) >>> 3));
-      }
-    }
-    return to;
+  boolean isOneByte() {
+    return bytes.length == 1;
   }
 
-  /** Sets the high bit of the lowest zero byte, and of none below it. */
-  private static long zeroBytes(long word) {
-    return (word - ONES) & ~word & HIGH_BITS;
+  byte firstByte() {
+    return bytes[0];
+  }
+
+  /** A byte that also delimits, or else the first byte once more. */
+  byte alternative() {
+    return alternative;
   }
 
   private boolean matches(byte[] source, int at, int to) {

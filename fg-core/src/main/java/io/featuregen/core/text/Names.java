@@ -34,7 +34,11 @@ public final class Names {
   public static String suggest(String name, Collection<String> candidates) {
     String nearest = nearest(name, candidates, Math.max(2, name.length() / 2));
     if (nearest == null && name.length() > 2) {
-      nearest = candidates.stream().filter(candidate -> candidate.contains(name)).findFirst().orElse(null);
+      nearest =
+          candidates.stream()
+              .filter(candidate -> candidate.contains(name))
+              .findFirst()
+              .orElse(null);
     }
     return nearest == null ? "" : " Did you mean " + quote(nearest) + "?";
   }

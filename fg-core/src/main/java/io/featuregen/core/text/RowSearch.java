@@ -33,9 +33,14 @@ public final class RowSearch {
     if (column.count(row) > SHORT_ROW && hasTableFor(row)) {
       return slots[slotOf(needles, needle)] - 1;
     }
+    // The first bytes rule out nearly all values, in a branch that is easy to predict.
+    int headLength = Math.min(needles.length(needle), Long.BYTES - 1);
+    long head = needles.partialWord(needles.start(needle), headLength);
     Values values = column.values();
-    for (int i = column.end(row) - 1; i >= column.start(row); i--) {
-      if (values.textEquals(i, needles, needle)) {
+    int first = column.start(row);
+    for (int i = column.end(row) - 1; i >= first; i--) {
+      if (values.partialWord(values.start(i), headLength) == head
+          && values.textEquals(i, needles, needle)) {
         return i;
       }
     }

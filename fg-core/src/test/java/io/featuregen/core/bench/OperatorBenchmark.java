@@ -1,5 +1,7 @@
 package io.featuregen.core.bench;
 
+import static java.util.stream.Collectors.joining;
+
 import io.featuregen.core.FgHandler;
 import io.featuregen.core.column.Field;
 import io.featuregen.core.plain.PlainRows;
@@ -19,17 +21,18 @@ import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;
 import org.openjdk.jmh.annotations.Measurement;
+import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
 import org.openjdk.jmh.annotations.OutputTimeUnit;
 import org.openjdk.jmh.annotations.Param;
-import org.openjdk.jmh.annotations.Setup;
-import org.openjdk.jmh.annotations.Warmup;
-import static java.util.stream.Collectors.joining;
-import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.Warmup;
 
-/** Time and, with {@code -prof gc}, allocation for each row of one feature, report counts included. */
+/**
+ * Time and, with {@code -prof gc}, allocation for each row of one feature, report counts included.
+ */
 @State(Scope.Thread)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.NANOSECONDS)
@@ -44,7 +47,8 @@ public class OperatorBenchmark {
   private static final Map<String, String> KEYS =
       Map.of(
           "id", "expression: 'item:key'" + HASHED,
-          "raw", "expression: 'item:number', normalizer: 'method=log10', boundaries: [0.5, 1, 1.5, 2]",
+          "raw",
+              "expression: 'item:number', normalizer: 'method=log10', boundaries: [0.5, 1, 1.5, 2]",
           "combo", "expression: ['user:user', 'item:key']" + HASHED,
           "lookup", "map: 'user:counts', key: 'item:key'",
           "expr", "expression: 'max(number / 3, 1)', variables: ['item:number']",
@@ -64,14 +68,20 @@ public class OperatorBenchmark {
   @Setup
   public void prepare() {
     Random random = new Random(1);
-    FgHandler handler = Fg.handler(Fg.feature((steps > 1 ? "sequence_" : "") + operator + "_feature", "default_value: '0', " + KEYS.get(operator)));
+    FgHandler handler =
+        Fg.handler(
+            Fg.feature(
+                (steps > 1 ? "sequence_" : "") + operator + "_feature",
+                "default_value: '0', " + KEYS.get(operator)));
     PlainRows rows =
         new PlainRows(
             Map.of(
                 "key", column(steps, ";", () -> "k" + random.nextInt(60)),
                 "number", column(steps, ";", () -> random.nextInt(9999) + ".5"),
                 "user", column(1, "", () -> "user" + random.nextInt()),
-                "counts", column(20, "\u001d", () -> "k" + random.nextInt(60) + ":" + random.nextInt(99))));
+                "counts",
+                    column(
+                        20, "\u001d", () -> "k" + random.nextInt(60) + ":" + random.nextInt(99))));
     Plan plan = new Plan(handler.recipe().graph(), rows.schema());
     List<Field> loaded = plan.columns().stream().map(column -> new Field(column.type())).toList();
     for (int i = 0; i < loaded.size(); i++) {
@@ -90,6 +100,8 @@ public class OperatorBenchmark {
   }
 
   private static List<String> column(int parts, String delimiter, Supplier<String> part) {
-    return Stream.generate(() -> Stream.generate(part).limit(parts).collect(joining(delimiter))).limit(ROWS).toList();
+    return Stream.generate(() -> Stream.generate(part).limit(parts).collect(joining(delimiter)))
+        .limit(ROWS)
+        .toList();
   }
 }

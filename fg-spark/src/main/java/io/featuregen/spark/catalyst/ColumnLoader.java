@@ -9,6 +9,7 @@ import io.featuregen.core.column.Values;
 import org.apache.spark.sql.catalyst.expressions.SpecializedGetters;
 import org.apache.spark.sql.catalyst.util.ArrayData;
 import org.apache.spark.sql.catalyst.util.MapData;
+import org.apache.spark.sql.execution.vectorized.WritableColumnVector;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.MapType;
@@ -21,6 +22,7 @@ public final class ColumnLoader {
   private final DataType pairedType;
   private final Scalar value;
   private final Scalar paired;
+  private final VectorLoader fast;
 
   public ColumnLoader(int column, DataType type) {
     this.column = column;
@@ -32,15 +34,14 @@ public final class ColumnLoader {
     pairedType = inner instanceof MapType ? ((MapType) inner).valueType() : inner;
     value = requireNonNull(Scalar.of(valueType));
     paired = requireNonNull(Scalar.of(pairedType));
+    fast = new VectorLoader(value, paired);
   }
 
   public void load(RowBatch batch, int from, int to, Field into) {
     FieldType type = into.type();
     ColumnVector vector = batch.vector(column);
-    if (vector != null
-        && type.isSingle()
-        && !type.isStepped()
-        && loadCommonScalars(vector, from, to, into.column())) {
+    if (vector instanceof WritableColumnVector && fast.serves(type)) {
+      fast.load((WritableColumnVector) vector, from, to, into);
       return;
     }
     for (int row = from; row < to; row++) {
@@ -52,25 +53,6 @@ public final class ColumnLoader {
         addUnit(holder, ordinal, type, into.column());
       }
     }
-  }
-
-  /** Most columns are strings or doubles, which deserve a loop of their own. */
-  private boolean loadCommonScalars(ColumnVector vector, int from, int to, Column into) {
-    if (value != Scalar.STRING && value != Scalar.DOUBLE) {
-      return false;
-    }
-    Values values = into.values();
-    for (int row = from; row < to; row++) {
-      if (!vector.isNullAt(row)) {
-        if (value == Scalar.DOUBLE) {
-          values.addDouble(vector.getDouble(row));
-        } else {
-          Scalar.copy(vector.getUTF8String(row), values);
-        }
-      }
-      into.endRow();
-    }
-    return true;
   }
 
   private void addSteps(SpecializedGetters holder, int ordinal, Field into) {

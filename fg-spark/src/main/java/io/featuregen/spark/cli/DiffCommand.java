@@ -1,7 +1,7 @@
 package io.featuregen.spark.cli;
 
-import static java.util.Collections.emptyList;
 import static java.util.Arrays.asList;
+import static java.util.Collections.emptyList;
 import static java.util.Collections.singletonList;
 
 import io.featuregen.core.error.FgException;
@@ -136,7 +136,8 @@ final class DiffCommand extends BaseCommand {
 
   /** The keys of --partition are the same in every row, and one side may lack them. */
   private Dataset<Row> open(String location, Sessions sessions) throws IOException {
-    return source.open(location, sessions, emptyList(), key)
+    return source
+        .open(location, sessions, emptyList(), key)
         .data()
         .drop(
             source.partition().keys().stream()

@@ -1,6 +1,7 @@
 package io.featuregen.spark.cli;
 
 import static java.util.stream.Collectors.toList;
+
 import io.featuregen.core.FgHandler;
 import io.featuregen.core.error.ConfigException;
 import io.featuregen.core.error.FgException;
@@ -133,10 +134,12 @@ final class SourceOptions {
       String header =
           Names.quote(String.join(", ", Marks.data(samples.data().schema()).fieldNames()));
       List<String> problems = binding.problems();
-      problems.add(problems.remove(problems.size() - 1) + "\nThe input's columns were read as "
-                  + header
-                  + ". If that is wrong, pass --separator, --encoding, or --no-header with"
-                  + " --input-schema.");
+      problems.add(
+          problems.remove(problems.size() - 1)
+              + "\nThe input's columns were read as "
+              + header
+              + ". If that is wrong, pass --separator, --encoding, or --no-header with"
+              + " --input-schema.");
     }
   }
 
@@ -144,8 +147,13 @@ final class SourceOptions {
   Samples open(String location, Sessions sessions, FgHandler handler, List<String> reserves)
       throws IOException {
     Set<String> inputs = new HashSet<>();
-    Stream.of(handler.userInputs(), handler.itemInputs(), handler.contextInputs()).forEach(inputs::addAll);
-    List<String> copied = reserves.stream().map(text -> Reserve.parse(text).column()).filter(name -> !name.isEmpty()).collect(toList());
+    Stream.of(handler.userInputs(), handler.itemInputs(), handler.contextInputs())
+        .forEach(inputs::addAll);
+    List<String> copied =
+        reserves.stream()
+            .map(text -> Reserve.parse(text).column())
+            .filter(name -> !name.isEmpty())
+            .collect(toList());
     try {
       return open(location, sessions, inputs, copied);
     } catch (FgException e) {
@@ -156,7 +164,9 @@ final class SourceOptions {
   }
 
   /** The caller expects the columns that features read, and some others. */
-  Samples open(String location, Sessions sessions, Collection<String> inputs, Collection<String> others) throws IOException {
+  Samples open(
+      String location, Sessions sessions, Collection<String> inputs, Collection<String> others)
+      throws IOException {
     sessions.expect(location);
     if (splitSize != null) {
       sessions.set("spark.sql.files.maxPartitionBytes", Long.toString(splitBytes()));

@@ -40,6 +40,9 @@ final class FileLayout {
     reserveSchema = reserveSupport.init(conf).getSchema();
     pageBytes = ParquetOutputFormat.getPageSize(conf);
     codec = CompressionCodecName.fromConf(conf.get(ParquetOutputFormat.COMPRESSION));
+    // Each page gets a new stream with a buffer of this size, and a wide table has many small
+    // pages.
+    conf.setInt("io.file.buffer.size", 4096);
     codecs = new CodecFactory(conf, pageBytes);
     // All tasks of an executor together keep to a quarter of its heap.
     Runtime runtime = Runtime.getRuntime();

@@ -66,29 +66,11 @@ final class LeafWriter {
     if (source.footprint() > pageLimit) {
       flushIfFull(pageLimit / 2);
     }
-    // Adjacent values are copied together.
-    int from = 0;
-    int to = 0;
-    for (int row = 0; row < rowCount; row++) {
-      int first = field.firstUnit(row);
-      int end = field.endUnit(row);
-      if (first == end) {
-        addLevels(0, 1, 1);
-      }
-      for (int unit = first; unit < end; unit++) {
-        int count = column.count(unit);
-        addLevels(
-            unit == first ? 0 : 1,
-            count == 0 ? emptyDefinition : maxDefinition,
-            Math.max(1, count));
-        if (column.start(unit) != to) {
-          values.add(source, from, to);
-          from = column.start(unit);
-        }
-        to = column.end(unit);
-      }
+    if (column.isOneToOne() && (field.type().isSingle() || !field.type().isStepped())) {
+      writeRegular(field, source, rowCount);
+    } else {
+      writeAny(field, source, rowCount);
     }
-    values.add(source, from, to);
     rows += rowCount;
     flushIfFull(pageLimit);
   }
@@ -112,20 +94,59 @@ final class LeafWriter {
     }
   }
 
-  private void addLevels(int firstRepetition, int definition, int count) {
-    if (entries + count > definitions.length) {
-      definitions = Arrays.copyOf(definitions, Math.max(entries + count, entries + entries / 2));
-      repetitions =
-          maxRepetition == 0 ? definitions : Arrays.copyOf(repetitions, definitions.length);
+  /** The common case, in which each row or step has one value. */
+  private void writeRegular(Field field, Values source, int rowCount) {
+    if (maxRepetition == 0) {
+      addLevels(0, maxDefinition, rowCount);
+    } else {
+      for (int row = 0; row < rowCount; row++) {
+        int count = field.endUnit(row) - field.firstUnit(row);
+        addLevels(0, count == 0 ? 1 : maxDefinition, Math.max(1, count));
+      }
     }
+    values.add(source, 0, field.endUnit(rowCount - 1));
+  }
+
+  private void writeAny(Field field, Values source, int rowCount) {
+    Column column = field.column();
+    // Adjacent values are copied together.
+    int from = 0;
+    int to = 0;
+    for (int row = 0; row < rowCount; row++) {
+      int first = field.firstUnit(row);
+      int end = field.endUnit(row);
+      if (first == end) {
+        addLevels(0, 1, 1);
+      }
+      for (int unit = first; unit < end; unit++) {
+        int count = column.count(unit);
+        addLevels(
+            unit == first ? 0 : 1,
+            count == 0 ? emptyDefinition : maxDefinition,
+            Math.max(1, count));
+        if (column.start(unit) != to) {
+          values.add(source, from, to);
+          from = column.start(unit);
+        }
+        to = column.end(unit);
+      }
+    }
+    values.add(source, from, to);
+  }
+
+  private void addLevels(int firstRepetition, int definition, int count) {
+    int end = entries + count;
+    if (end > definitions.length) {
+      definitions = Arrays.copyOf(definitions, Math.max(end, entries + entries / 2));
+      repetitions =
+          maxRepetition == 0 ? repetitions : Arrays.copyOf(repetitions, definitions.length);
+    }
+    Arrays.fill(definitions, entries, end, definition);
     if (maxRepetition > 0) {
       repetitions[entries] = firstRepetition;
+      Arrays.fill(repetitions, entries + 1, end, maxRepetition);
     }
-    definitions[entries++] = definition;
-    for (int i = 1; i < count; i++) {
-      repetitions[entries] = maxRepetition;
-      definitions[entries++] = definition;
-    }
+    entries = end;
   }
 
   private void flushIfFull(int limit) throws IOException {

@@ -39,7 +39,8 @@ public final class TextOptions {
       @Nullable Character separator,
       Set<Switch> switches,
       StructType schema,
-      Collection<String> inputs, Collection<String> others) {
+      Collection<String> inputs,
+      Collection<String> others) {
     this.encoding = encoding;
     this.separator = separator;
     this.switches = switches;

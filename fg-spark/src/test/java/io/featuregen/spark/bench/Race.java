@@ -13,11 +13,11 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
 import org.apache.spark.SparkException;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import org.apache.commons.io.FileUtils;
 
 /** One workload on disk, and its contenders. */
 final class Race {
@@ -39,12 +39,19 @@ final class Race {
     Files.writeString(folder.resolve("fg.json"), workload.config());
     if (!Files.exists(folder.resolve("input/_SUCCESS"))) {
       System.err.println("Generating " + folder);
-      spark.range(0, rows, 1, FILES).selectExpr(workload.columns.toArray(String[]::new)).write().mode("overwrite").parquet(path("input"));
+      spark
+          .range(0, rows, 1, FILES)
+          .selectExpr(workload.columns.toArray(String[]::new))
+          .write()
+          .mode("overwrite")
+          .parquet(path("input"));
     }
   }
 
   List<String> contenders() {
-    return workload.withMllib(input(spark)) == null ? List.of("ours", "sql", "copy") : List.of("ours", "sql", "mllib", "copy");
+    return workload.withMllib(input(spark)) == null
+        ? List.of("ours", "sql", "copy")
+        : List.of("ours", "sql", "mllib", "copy");
   }
 
   /** One warm-up, and then the rounds, in each of which the contenders take turns. */
@@ -53,17 +60,24 @@ final class Race {
     for (int round = 0; round <= rounds; round++) {
       for (String contender : contenders) {
         Result result = time(contender);
-        System.err.printf(Locale.ROOT, "%s %s, round %d: %.1f s%n", workload.name, contender, round, result.wall);
+        System.err.printf(
+            Locale.ROOT, "%s %s, round %d: %.1f s%n", workload.name, contender, round, result.wall);
         if (round > 0) {
           results.computeIfAbsent(contender, absent -> new ArrayList<>()).add(result);
         }
       }
     }
-    if (contenders.containsAll(List.of("ours", "sql")) && !checksum("ours").equals(checksum("sql"))) {
-      throw new IllegalStateException("ours and sql differ in the unhashed columns of " + workload.name);
+    if (contenders.containsAll(List.of("ours", "sql"))
+        && !checksum("ours").equals(checksum("sql"))) {
+      throw new IllegalStateException(
+          "ours and sql differ in the unhashed columns of " + workload.name);
     }
     Map<String, Result> medians = new LinkedHashMap<>();
-    results.forEach((contender, all) -> medians.put(contender, new Result(median(all, Result::wall), median(all, Result::cpu), all.get(0).bytes)));
+    results.forEach(
+        (contender, all) ->
+            medians.put(
+                contender,
+                new Result(median(all, Result::wall), median(all, Result::cpu), all.get(0).bytes)));
     return medians;
   }
 
@@ -79,7 +93,17 @@ final class Race {
     Duration cpu = cpuTime();
     long start = System.nanoTime();
     switch (contender) {
-      case "ours" -> Main.main(new String[] {"run", "--config", path("fg.json"), "--input", path("input"), "--output", path("ours")});
+      case "ours" ->
+          Main.main(
+              new String[] {
+                "run",
+                "--config",
+                path("fg.json"),
+                "--input",
+                path("input"),
+                "--output",
+                path("ours")
+              });
       case "sql" -> {
         SparkSession tuned = spark.newSession();
         workload.sqlSettings().forEach(tuned.conf()::set);
@@ -88,11 +112,16 @@ final class Race {
       case "mllib" -> workload.withMllib(input(spark)).write().parquet(path("mllib"));
       default -> input(spark).write().parquet(path(contender));
     }
-    return new Result((System.nanoTime() - start) / 1e9, cpuTime().minus(cpu).toMillis() / 1e3, bytes(contender));
+    return new Result(
+        (System.nanoTime() - start) / 1e9, cpuTime().minus(cpu).toMillis() / 1e3, bytes(contender));
   }
 
   private Row checksum(String contender) {
-    return spark.read().parquet(path(contender)).selectExpr("count(*)", "sum(hash(" + String.join(", ", workload.unhashed) + "))").first();
+    return spark
+        .read()
+        .parquet(path(contender))
+        .selectExpr("count(*)", "sum(hash(" + String.join(", ", workload.unhashed) + "))")
+        .first();
   }
 
   private Dataset<Row> input(SparkSession session) {
@@ -100,7 +129,10 @@ final class Race {
   }
 
   private long bytes(String name) {
-    return Stream.of(folder.resolve(name).toFile().listFiles()).filter(file -> file.getName().startsWith("part-")).mapToLong(File::length).sum();
+    return Stream.of(folder.resolve(name).toFile().listFiles())
+        .filter(file -> file.getName().startsWith("part-"))
+        .mapToLong(File::length)
+        .sum();
   }
 
   private String path(String name) {

@@ -1,5 +1,7 @@
 package io.featuregen.spark.bench;
 
+import static java.util.stream.Collectors.joining;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -7,7 +9,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import static java.util.stream.Collectors.joining;
+
 /** Generated samples, and their features twice: as an fg.json, and by hand in Spark SQL. */
 abstract class Workload {
   static final int BUCKETS = 1_000_000;
@@ -16,7 +18,8 @@ abstract class Workload {
   final long rows;
 
   /** Expressions over {@code id} that generate the input's columns. */
-  final List<String> columns = new ArrayList<>(List.of("int(" + uniform("label") + " < 0.1) label"));
+  final List<String> columns =
+      new ArrayList<>(List.of("int(" + uniform("label") + " < 0.1) label"));
 
   final List<String> features = new ArrayList<>();
   final List<String> sql = new ArrayList<>(List.of("label"));
@@ -44,11 +47,13 @@ abstract class Workload {
   }
 
   final String config() {
-    return ("{'reserves': ['label'], 'features': [" + String.join(",\n", features) + "]}").replace('\'', '"');
+    return ("{'reserves': ['label'], 'features': [" + String.join(",\n", features) + "]}")
+        .replace('\'', '"');
   }
 
   final void feature(String output, String type, String keys, String expression) {
-    features.add("{'feature_name': '" + output + "', 'feature_type': '" + type + "', " + keys + "}");
+    features.add(
+        "{'feature_name': '" + output + "', 'feature_type': '" + type + "', " + keys + "}");
     sql.add(expression + " " + output);
     if (!keys.contains("hash_bucket_size")) {
       unhashed.add(output);
@@ -56,7 +61,14 @@ abstract class Workload {
   }
 
   final void hashedId(String column) {
-    feature(column, "id_feature", "'expression': 'item:" + column + "', 'value_dim': 1, 'default_value': 'none', 'hash_bucket_size': " + BUCKETS, hashed(column));
+    feature(
+        column,
+        "id_feature",
+        "'expression': 'item:"
+            + column
+            + "', 'value_dim': 1, 'default_value': 'none', 'hash_bucket_size': "
+            + BUCKETS,
+        hashed(column));
   }
 
   static String hashed(String expressions) {
@@ -64,12 +76,18 @@ abstract class Workload {
   }
 
   static String bucketed(String value, List<Double> boundaries) {
-    return IntStream.range(0, boundaries.size()).mapToObj(i -> " WHEN " + value + " < " + boundaries.get(i) + "F THEN " + i + "L").collect(joining("", "CASE", " ELSE " + boundaries.size() + "L END"));
+    return IntStream.range(0, boundaries.size())
+        .mapToObj(i -> " WHEN " + value + " < " + boundaries.get(i) + "F THEN " + i + "L")
+        .collect(joining("", "CASE", " ELSE " + boundaries.size() + "L END"));
   }
 
   /** From 0 to 1, fixed by the row and the salt, which may go on with further expressions. */
   static String uniform(String salt, String... more) {
-    return "(pmod(xxhash64(id, '" + salt + "'" + Stream.of(more).map(", "::concat).collect(joining()) + "), 1000000007) / 1000000007D)";
+    return "(pmod(xxhash64(id, '"
+        + salt
+        + "'"
+        + Stream.of(more).map(", "::concat).collect(joining())
+        + "), 1000000007) / 1000000007D)";
   }
 
   /** One of so many values, of which the first are far more frequent. */

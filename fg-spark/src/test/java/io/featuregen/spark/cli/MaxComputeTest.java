@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.featuregen.spark.testing.LoopbackMaxCompute;
 import io.featuregen.spark.testing.LoopbackMaxCompute.Fault;
-import org.junit.jupiter.params.provider.CsvSource;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Collections;
@@ -15,6 +14,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Drives the real SDK against a server on loopback. */
 @Timeout(120)

@@ -1,0 +1,92 @@
+package io.featuregen.core.text;
+
+import io.featuregen.core.column.Values;
+
+/**
+ * The delimiters in all values of a batch, found in one pass and kept as one bit for each byte.
+ * Searching each short text on its own would spend most of its time on mispredicted branches.
+ */
+public final class DelimiterScan {
+  private static final long ONES = 0x0101010101010101L;
+  private static final long LOW_BITS = 0x7F7F7F7F7F7F7F7FL;
+
+  /** Multiplying by this gathers the lowest bit of each byte in the top byte. */
+  private static final long GATHER = 0x0102040810204080L;
+
+  private final Delimiter delimiter;
+  private Values text = new Values();
+  private long[] marks = {};
+  private int origin;
+  private boolean foundNone;
+
+  public DelimiterScan(Delimiter delimiter) {
+    this.delimiter = delimiter;
+  }
+
+  /** Marks each byte of these values at which a delimiter may start. */
+  public void scan(Values values) {
+    int from = Integer.MAX_VALUE;
+    int to = 0;
+    for (int i = 0; i < values.size(); i++) {
+      from = Math.min(from, values.start(i));
+      to = Math.max(to, values.end(i));
+    }
+    text = values;
+    origin = Math.min(from, to);
+    int blocks = (to - origin) / Long.SIZE + 1;
+    if (marks.length <= blocks) {
+      marks = new long[2 * blocks];
+    }
+    long any = 0;
+    for (int block = 0; block < blocks; block++) {
+      int start = origin + block * Long.SIZE;
+      marks[block] = marksOf(start, Math.min(Long.SIZE, to - start));
+      any |= marks[block];
+    }
+    foundNone = any == 0;
+  }
+
+  /** True if the values surely hold no delimiter. */
+  public boolean foundNone() {
+    return foundNone;
+  }
+
+  /** As {@link Delimiter#find}, within one of the scanned values. */
+  public int find(int from, int to) {
+    int mark = nextMark(from, to);
+    return delimiter.isOneByte() ? mark : delimiter.find(text, mark, to);
+  }
+
+  /** As {@link Delimiter#skip}. */
+  public int skip(int found, int to) {
+    return delimiter.skip(text, found, to);
+  }
+
+  private int nextMark(int from, int to) {
+    for (int at = from; at < to; at += Long.SIZE) {
+      int bit = at - origin;
+      long window = (marks[bit >>> 6] >>> bit) | (marks[(bit >>> 6) + 1] << 1 << ~bit);
+      if (window != 0) {
+        return Math.min(to, at + Long.numberOfTrailingZeros(window));
+      }
+    }
+    return to;
+  }
+
+  private long marksOf(int start, int length) {
+    long first = (delimiter.firstByte() & 0xFF) * ONES;
+    long second = (delimiter.alternative() & 0xFF) * ONES;
+    long bits = 0;
+    for (int offset = 0; offset < length; offset += Long.BYTES) {
+      long word = text.word(start + offset);
+      long matches = ~(nonZeroBytes(word ^ first) & nonZeroBytes(word ^ second));
+      bits |= ((matches >>> 7) * GATHER >>> 56) << offset;
+    }
+    return bits;
+  }
+
+  /** Sets all bits, except for the highest one of each byte that is zero. */
+  private static long nonZeroBytes(long word) {
+    return ((word & LOW_BITS) + LOW_BITS) | word | LOW_BITS;
+  }
+}
