@@ -167,7 +167,10 @@
               <createDependencyReducedPom>false</createDependencyReducedPom>
               <artifactSet>
                 <excludes>
+                  <!-- Spark or the JDK has these. -->
                   <exclude>org.slf4j:*</exclude>
+                  <exclude>at.yawk.lz4:*</exclude>
+                  <exclude>stax:stax-api</exclude>
                 </excludes>
               </artifactSet>
               <filters>
@@ -179,10 +182,15 @@
                     <exclude>META-INF/*.RSA</exclude>
                     <exclude>META-INF/versions/**</exclude>
                     <exclude>module-info.class</exclude>
+                    <exclude>**/*.kotlin_metadata</exclude>
+                    <exclude>javax/xml/**</exclude>
+                    <exclude>org/apiguardian/**</exclude>
+                    <exclude>org/intellij/**</exclude>
+                    <exclude>org/jetbrains/**</exclude>
                   </excludes>
                 </filter>
               </filters>
-              <!-- ai.djl keeps its name: its native library finds the classes by it. -->
+              <!-- DJL and JNA keep their names: their native libraries find the classes by them. -->
               <relocations>
                 <relocation>
                   <pattern>ch.randelshofer.</pattern>
@@ -191,6 +199,14 @@
                 <relocation>
                   <pattern>com.aliyun.</pattern>
                   <shadedPattern>io.featuregen.shaded.com.aliyun.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>com.bea.</pattern>
+                  <shadedPattern>io.featuregen.shaded.com.bea.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>com.csvreader.</pattern>
+                  <shadedPattern>io.featuregen.shaded.com.csvreader.</shadedPattern>
                 </relocation>
                 <relocation>
                   <pattern>com.fasterxml.</pattern>
@@ -203,6 +219,26 @@
                 <relocation>
                   <pattern>com.google.</pattern>
                   <shadedPattern>io.featuregen.shaded.com.google.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>com.sun.activation.</pattern>
+                  <shadedPattern>io.featuregen.shaded.com.sun.activation.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>com.sun.mail.</pattern>
+                  <shadedPattern>io.featuregen.shaded.com.sun.mail.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>com.wutka.</pattern>
+                  <shadedPattern>io.featuregen.shaded.com.wutka.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>javax.activation.</pattern>
+                  <shadedPattern>io.featuregen.shaded.javax.activation.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>javax.mail.</pattern>
+                  <shadedPattern>io.featuregen.shaded.javax.mail.</shadedPattern>
                 </relocation>
                 <relocation>
                   <pattern>kotlin.</pattern>
@@ -219,6 +255,14 @@
                 <relocation>
                   <pattern>org.apache.commons.</pattern>
                   <shadedPattern>io.featuregen.shaded.org.apache.commons.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.aspectj.</pattern>
+                  <shadedPattern>io.featuregen.shaded.org.aspectj.</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.xmlpull.</pattern>
+                  <shadedPattern>io.featuregen.shaded.org.xmlpull.</shadedPattern>
                 </relocation>
                 <relocation>
                   <pattern>org.yaml.</pattern>

@@ -1,12 +1,19 @@
 # shellcheck shell=bash
 # What the scripts share: building the job jar, fetching Spark, and starting a JVM for it.
 
-root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+root=$(cd -P "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+# shellcheck disable=SC2034 # The scripts use it.
+main_class=io.featuregen.spark.cli.Main
 java=${JAVA_HOME:+$JAVA_HOME/bin/}java
 
 die() {
   echo "Error: $*" >&2
   exit 1
+}
+
+# Prints the comment at the top of the running script.
+print_usage() {
+  sed -n '2,/^[^#]/s/^# \{0,1\}//p' "$0"
 }
 
 # Runs Maven, and shows its output only if it fails.

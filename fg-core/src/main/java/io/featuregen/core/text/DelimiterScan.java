@@ -80,7 +80,7 @@ public final class DelimiterScan {
     for (int offset = 0; offset < length; offset += Long.BYTES) {
       long word = text.word(start + offset);
       long matches = ~(nonZeroBytes(word ^ first) & nonZeroBytes(word ^ second));
-      bits |= ((matches >>> 7) * GATHER >>> 56) << offset;
+      bits |= (((matches >>> 7) * GATHER) >>> 56) << offset;
     }
     return bits;
   }

@@ -77,6 +77,11 @@ final class FitCommand extends BaseCommand {
   @Override
   @SuppressWarnings("try") // The progress lines need no more than to be stopped.
   int run(Sessions sessions, Console console) throws IOException {
+    if (Sessions.inClusterMode() && !ConfigLocation.hasScheme(output)) {
+      throw new FgException(
+          "In cluster mode --output must be a URI, such as hdfs:///fg/fg.json: a local file would"
+              + " be lost with the driver's container.");
+    }
     FgHandler handler = config.draft(sessions, FgOptions.Bucketize.OFF);
     Fitter fitter = new Fitter(handler);
     console.warnSome(handler.warnings(), "'fg check' lists all");

@@ -39,7 +39,7 @@ public final class Main {
   /** Fails by throwing: on YARN, even an exit with 0 would count as a failure. */
   public static void main(String[] arguments) throws SparkException {
     StringWriter errors = new StringWriter();
-    boolean onCluster = "cluster".equals(System.getProperty("spark.submit.deployMode"));
+    boolean onCluster = Sessions.inClusterMode();
     PrintWriter err = writer(System.err);
     int status = execute(arguments, writer(System.out), onCluster ? new PrintWriter(errors) : err);
     err.print(errors);

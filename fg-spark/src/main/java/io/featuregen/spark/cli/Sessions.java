@@ -45,6 +45,11 @@ final class Sessions implements AutoCloseable {
         REDACTION, conf.get(REDACTION, "(?i)secret|password|token") + "|(?i:access[._]?(key|id))");
   }
 
+  /** Whether the driver runs on the cluster, away from the user's console and disk. */
+  static boolean inClusterMode() {
+    return "cluster".equals(System.getProperty("spark.submit.deployMode"));
+  }
+
   /** Adds the settings that these sources and targets call for. Call it before {@link #spark}. */
   void expect(String... locations) {
     for (String location : locations) {

@@ -55,8 +55,7 @@ final class WideWorkload extends Workload {
 
   @Override
   Map<String, String> sqlSettings() {
-    return Boolean.getBoolean("alt")
-        ? Map.of("spark.sql.codegen.maxFields", "5000")
-        : Map.of("spark.sql.parquet.columnarReaderBatchSize", System.getProperty("rb", "4096"));
+    // Smaller batches stay in the cache. Raising spark.sql.codegen.maxFields makes it slower.
+    return Map.of("spark.sql.parquet.columnarReaderBatchSize", "512");
   }
 }

@@ -1,0 +1,44 @@
+package io.featuregen.core.text;
+
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.featuregen.core.column.ValueType;
+import io.featuregen.core.column.Values;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class DelimiterScanTest {
+  /** Texts of up to 200 bytes, dense and sparse in delimiters, cross every block boundary. */
+  @ParameterizedTest
+  @ValueSource(strings = {";", ";;", "，", "\u0001", ";a"})
+  void findsWhatASearchByteByByteFinds(String separator) {
+    Random random = new Random(separator.hashCode());
+    Delimiter delimiter = Delimiter.separator(separator);
+    DelimiterScan scan = new DelimiterScan(delimiter);
+    List<String> rare = List.of(separator, "\u001d", ";", "（", "\0", ":");
+    Values values = new Values();
+    for (int batch = 0; batch < 200; batch++) {
+      values.reset(ValueType.STRING);
+      int rarity = 1 + random.nextInt(100);
+      for (int count = random.nextInt(5); count > 0; count--) {
+        values.addString(
+            Stream.generate(
+                    () -> random.nextInt(rarity) > 0 ? "a" : rare.get(random.nextInt(rare.size())))
+                .limit(random.nextInt(200))
+                .collect(joining()));
+      }
+      scan.scan(values);
+      for (int i = 0; i < values.size(); i++) {
+        for (int from = values.start(i); from <= values.end(i); from++) {
+          int expected = delimiter.find(values, from, values.end(i));
+          assertThat(scan.find(from, values.end(i))).isEqualTo(expected);
+          assertThat(scan.foundNone() && expected < values.end(i)).isFalse();
+        }
+      }
+    }
+  }
+}
