@@ -25,7 +25,7 @@ public final class Vocabulary {
   /** The vocabulary of a feature under whichever key, or null if it has none. */
   public static @Nullable Vocabulary read(Entry entry) {
     if (Binners.isSet(entry, "vocab_file")) {
-      return entry.file("vocab_file", Vocabulary.class, Vocabulary::parse);
+      return entry.textFile("vocab_file", Vocabulary.class, Vocabulary::parse);
     }
     Vocabulary vocabulary = new Vocabulary();
     if (Binners.isSet(entry, "vocab_list")) {

@@ -7,6 +7,7 @@ import io.featuregen.core.column.ValueType;
 import io.featuregen.core.error.FgException;
 import io.featuregen.core.plugin.Settings;
 import io.featuregen.core.text.Delimiter;
+import io.featuregen.core.text.Encodings;
 import io.featuregen.core.text.Names;
 import java.io.FileNotFoundException;
 import java.io.IOException;
@@ -132,6 +133,22 @@ public final class Entry extends Section implements Settings {
       reject(key, "names " + Names.quote(file) + ", which cannot be read: " + e.getMessage());
     }
     return null;
+  }
+
+  /** Like {@link #file}, with a warning if the file's encoding is a guess. */
+  public <T> @Nullable T textFile(String key, Class<T> kind, Function<byte[], T> parser) {
+    return file(
+        key,
+        kind,
+        content -> {
+          if (Encodings.isGuess(Encodings.detect(content))) {
+            warn(
+                Names.quote(string(key))
+                    + " is not UTF-8, and was read as GBK. Save it as UTF-8, so that pyfg reads the"
+                    + " same words.");
+          }
+          return parser.apply(content);
+        });
   }
 
   /** Notes that the feature's values rest on a rule of our own. */

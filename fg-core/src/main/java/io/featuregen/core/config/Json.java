@@ -19,6 +19,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.charset.Charset;
 import java.nio.file.NoSuchFileException;
 
 /** Parses the JSON of configs, within limits, with errors that give line and column. */
@@ -71,6 +72,10 @@ public final class Json {
       for (int read = input.read(buffer); read >= 0; read = input.read(buffer)) {
         requireSize((long) content.size() + read);
         content.write(buffer, 0, read);
+      }
+      Charset charset = Encodings.detect(content.toByteArray());
+      if (charset == null || Encodings.isGuess(charset)) {
+        throw new FgException("it is not Unicode text, as JSON must be; save it as UTF-8");
       }
       return Encodings.decode(content.toByteArray());
     } catch (FileNotFoundException | NoSuchFileException e) {

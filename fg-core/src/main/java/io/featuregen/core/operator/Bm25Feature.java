@@ -85,7 +85,8 @@ final class Bm25Feature {
   }
 
   private static TextMap readFrequencies(Entry entry) {
-    TextMap fromFile = entry.has(FILE) ? entry.file(FILE, TextMap.class, Bm25Feature::parse) : null;
+    TextMap fromFile =
+        entry.has(FILE) ? entry.textFile(FILE, TextMap.class, Bm25Feature::parse) : null;
     if (entry.has(FILE) == entry.has(DICT)) {
       entry.error("it needs exactly one of '" + FILE + "' and '" + DICT + "'.");
     }

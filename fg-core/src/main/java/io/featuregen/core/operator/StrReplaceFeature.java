@@ -45,7 +45,7 @@ final class StrReplaceFeature {
     Map<String, String> pairs = new LinkedHashMap<>();
     String[] lines =
         entry.has(FILE)
-            ? entry.file(
+            ? entry.textFile(
                 FILE,
                 String[].class,
                 file ->

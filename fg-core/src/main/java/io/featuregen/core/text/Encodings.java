@@ -39,6 +39,11 @@ public final class Encodings {
     return looksChinese(head) ? CHINESE : null;
   }
 
+  /** Whether a result of {@link #detect} may be wrong: Korean or Cyrillic can pass for GBK. */
+  public static boolean isGuess(@Nullable Charset detected) {
+    return CHINESE.equals(detected);
+  }
+
   /** The text of a whole file, without a byte-order mark. */
   public static String decode(byte[] file) {
     Charset charset = detect(file);

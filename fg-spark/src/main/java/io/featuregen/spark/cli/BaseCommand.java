@@ -45,7 +45,7 @@ abstract class BaseCommand implements Callable<Integer> {
 
   @Override
   public final Integer call() {
-    Console console = new Console(spec.commandLine().getOut(), spec.commandLine().getErr());
+    Console console = Console.of(spec);
     try (Sessions sessions = new Sessions("featuregen " + spec.name(), settings, verbose)) {
       return run(sessions, console);
     } catch (Exception | OutOfMemoryError e) {

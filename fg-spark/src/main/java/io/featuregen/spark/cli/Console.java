@@ -7,6 +7,7 @@ import io.featuregen.core.text.Names;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.stream.IntStream;
+import picocli.CommandLine.Model.CommandSpec;
 
 /** Results go to standard output; progress, warnings and errors to standard error. */
 final class Console {
@@ -19,6 +20,10 @@ final class Console {
   Console(PrintWriter out, PrintWriter err) {
     this.out = out;
     this.err = err;
+  }
+
+  static Console of(CommandSpec command) {
+    return new Console(command.commandLine().getOut(), command.commandLine().getErr());
   }
 
   void result(String line) {

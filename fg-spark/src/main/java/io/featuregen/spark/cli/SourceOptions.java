@@ -31,7 +31,9 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** The options that say how to read a source. */
 final class SourceOptions {
@@ -39,6 +41,9 @@ final class SourceOptions {
       "A file, folder, glob or Hadoop URI; table:db.name; or odps://project/table.";
 
   private static final long DEFAULT_SPLIT_BYTES = 256L << 20;
+
+  @Spec(Spec.Target.MIXEE)
+  CommandSpec command;
 
   @Option(
       names = "--partition",
@@ -190,7 +195,11 @@ final class SourceOptions {
     }
     TextOptions text = new TextOptions(encoding, separator(), switches, schema(), inputs, others);
     return new FileSource(
-        location, partition(), format == null ? null : FileFormat.named(format), text);
+        location,
+        partition(),
+        format == null ? null : FileFormat.named(format),
+        text,
+        Console.of(command)::warn);
   }
 
   private long splitBytes() {

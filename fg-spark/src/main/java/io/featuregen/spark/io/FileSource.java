@@ -14,6 +14,7 @@ import io.featuregen.spark.text.TextOptions;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
@@ -31,12 +32,15 @@ public final class FileSource implements DataSource {
   private final PartitionValues partition;
   private final @Nullable FileFormat declaredFormat;
   private final TextOptions options;
+  private final Consumer<String> warnings;
 
   public FileSource(
       String location,
       PartitionValues partition,
       @Nullable FileFormat format,
-      TextOptions options) {
+      TextOptions options,
+      Consumer<String> warnings) {
+    this.warnings = warnings;
     this.location = location;
     this.partition = partition;
     this.declaredFormat = format;
@@ -81,6 +85,7 @@ public final class FileSource implements DataSource {
           RejectFormat.parquet());
     }
     TextInput text = new TextInput(spark, root, files, options);
+    text.warnings().forEach(warnings);
     if (format == FileFormat.JSONL) {
       return new Samples(
           Samples.filter(JsonSource.read(spark, text, options), partition),

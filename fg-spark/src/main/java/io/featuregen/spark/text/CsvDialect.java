@@ -9,12 +9,18 @@ final class CsvDialect implements Serializable {
 
   final char separator;
   final boolean quotes;
+
+  /** Whether the file puts a space after each separator, which is then no part of the cell. */
+  private final boolean spaced;
+
   final String[] names;
 
   /** Where the header starts, or -1. No record up to there is data. */
   final long headerOffset;
 
-  CsvDialect(char separator, boolean quotes, List<String> names, long headerOffset) {
+  CsvDialect(
+      char separator, boolean quotes, boolean spaced, List<String> names, long headerOffset) {
+    this.spaced = spaced;
     this.separator = separator;
     this.quotes = quotes;
     this.names = names.toArray(new String[0]);
@@ -22,6 +28,6 @@ final class CsvDialect implements Serializable {
   }
 
   CsvRecord newRecord() {
-    return new CsvRecord(separator, quotes);
+    return new CsvRecord(separator, quotes, spaced);
   }
 }

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 final class CsvRecord {
   private final char separator;
   private final boolean quotes;
+  private final boolean spaced;
   private final StringBuilder quoted = new StringBuilder();
   private final StringBuilder raw = new StringBuilder();
   private boolean inQuotes;
@@ -24,7 +25,8 @@ final class CsvRecord {
   Supplier<String> place = () -> "";
   long offset;
 
-  CsvRecord(char separator, boolean quotes) {
+  CsvRecord(char separator, boolean quotes, boolean spaced) {
+    this.spaced = spaced;
     this.separator = separator;
     this.quotes = quotes;
   }
@@ -63,6 +65,12 @@ final class CsvRecord {
     return raw.toString().replaceFirst("\r?\n?\\z", "");
   }
 
+  /** Whether there are several cells, and a space follows each separator. */
+  boolean isSpaced() {
+    return cells.size() > 1
+        && cells.stream().skip(1).allMatch(cell -> cell != null && cell.startsWith(" "));
+  }
+
   boolean isBlank() {
     for (String cell : cells) {
       if (cell != null && !cell.trim().isEmpty()) {
@@ -87,6 +95,9 @@ final class CsvRecord {
       fault = lines.garbledReason();
     }
     for (int at = 0; at <= line.length(); at++) {
+      if (spaced && at > 0 && line.startsWith(" ", at)) {
+        at++;
+      }
       if (inQuotes) {
         at = continueQuoted(line, at, -1);
       } else if (quotes && line.startsWith("\"", at)) {

@@ -8,6 +8,7 @@ import io.featuregen.core.text.Names;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
@@ -21,13 +22,14 @@ final class CsvSample {
   private final TextOptions options;
   private final List<List<String>> records = new ArrayList<>();
   private final List<Long> offsets = new ArrayList<>();
+  private final BitSet unspaced = new BitSet();
   private final int header;
 
   CsvSample(TextFile file, Configuration conf, TextOptions options, char separator)
       throws IOException {
     this.separator = separator;
     this.options = options;
-    CsvRecord record = new CsvRecord(separator, quotes());
+    CsvRecord record = new CsvRecord(separator, quotes(), false);
     try (Lines lines = file.lines(conf)) {
       while (records.size() < RECORDS && lines.offset < (4 << 20) && lines.next()) {
         record.read(lines);
@@ -36,6 +38,7 @@ final class CsvSample {
               record.cells.stream()
                   .map(cell -> cell == null ? "" : cell.replace('\u00a0', ' ').trim())
                   .collect(toList()));
+          unspaced.set(offsets.size(), !record.isSpaced());
           offsets.add(record.offset);
         }
       }
@@ -64,7 +67,7 @@ final class CsvSample {
     List<String> first = records.get(header);
     boolean headless = isHeadless();
     if (headless && !options.schema.isEmpty()) {
-      return new CsvDialect(separator, quotes(), asList(options.schema.fieldNames()), -1);
+      return new CsvDialect(separator, quotes(), false, asList(options.schema.fieldNames()), -1);
     }
     List<String> names =
         IntStream.range(0, first.size())
@@ -82,7 +85,8 @@ final class CsvSample {
                 + " If the file has no header, pass --no-header.");
       }
     }
-    return new CsvDialect(separator, quotes(), names, headless ? -1 : offsets.get(header));
+    boolean spaced = !headless && unspaced.nextSetBit(header) < 0;
+    return new CsvDialect(separator, quotes(), spaced, names, headless ? -1 : offsets.get(header));
   }
 
   private boolean quotes() {

@@ -61,6 +61,10 @@ public final class TextFile implements Serializable {
         file.getLen());
   }
 
+  Charset charset() {
+    return Charset.forName(encoding);
+  }
+
   /** The first bytes of a file, decompressed. */
   public static byte[] head(Path file, Configuration conf) throws IOException {
     try (InputStream input = open(file, conf, 0)) {
@@ -83,7 +87,7 @@ public final class TextFile implements Serializable {
   }
 
   Lines lines(Configuration conf) throws IOException {
-    Charset charset = Charset.forName(encoding);
+    Charset charset = charset();
     long from = Math.max(0, start - Lines.unitOf(charset));
     Lines lines =
         new Lines(

@@ -3,6 +3,7 @@ package io.featuregen.spark.text;
 import static java.util.Arrays.asList;
 import static java.util.stream.Collectors.toList;
 
+import io.featuregen.core.text.Encodings;
 import io.featuregen.core.text.Names;
 import io.featuregen.spark.catalyst.Frames;
 import io.featuregen.spark.fs.Storage;
@@ -37,6 +38,7 @@ public final class TextInput {
   private final Configuration conf;
   private final Path root;
   private final List<TextFile> files = new ArrayList<>();
+  private final List<String> warnings = new ArrayList<>();
   private final long totalBytes;
   private final long rangeBytes;
 
@@ -48,9 +50,23 @@ public final class TextInput {
     for (FileStatus file : found) {
       files.add(TextFile.inspect(file, conf, options));
     }
+    files.stream()
+        .filter(file -> options.encoding == null && Encodings.isGuess(file.charset()))
+        .findFirst()
+        .ifPresent(
+            file ->
+                warnings.add(
+                    file.name()
+                        + " is not UTF-8, and was read as GBK. Pass --encoding GBK to confirm that,"
+                        + " or name another."));
     totalBytes = found.stream().mapToLong(FileStatus::getLen).sum();
     long perCore = totalBytes / spark.sparkContext().defaultParallelism() + 4;
     rangeBytes = Math.min(Frames.maxPartitionBytes(spark), Math.max(MIN_RANGE_BYTES, perCore));
+  }
+
+  /** What had to be guessed about the files. */
+  public List<String> warnings() {
+    return warnings;
   }
 
   List<TextFile> files() {

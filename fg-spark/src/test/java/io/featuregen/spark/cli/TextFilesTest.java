@@ -52,6 +52,10 @@ class TextFilesTest extends CommandTest {
     forms.put("GBK", CSV.getBytes(Encodings.CHINESE));
     forms.put("CRLF", CSV.replaceAll("(?<!a)\n", "\r\n").getBytes(UTF_8));
     forms.put("semicolons", CSV.replaceAll(",(?! )", ";").getBytes(UTF_8));
+    forms.put(
+        "a space after each comma",
+        "id, name, price\n007, \"红, \"\"x\"\"\", 1e2\n9007199254740993, \"a\nb\", \n"
+            .getBytes(UTF_8));
     forms.put("tabs", CSV.replaceAll(",(?! )", "\t").getBytes(UTF_8));
     forms.put("title and empty rows", ("Sales, by day\n\n" + CSV + ",,\n\n").getBytes(UTF_8));
     forms.put(
@@ -70,6 +74,30 @@ class TextFilesTest extends CommandTest {
                       run("--overwrite").succeeds();
                       assertThat(rows("out")).isEqualTo(ROWS);
                     }));
+  }
+
+  @Test
+  void spacesStayUnlessTheWholeFileHasThem() {
+    write("in", "id, name, price\n1, a,2\n");
+    run("").succeeds();
+    assertThat(rows("out")).containsExactly("{'id':'1','n':' a','p':2.0}");
+  }
+
+  @Test
+  void gbkIsNeverGuessedInSilence() throws IOException {
+    write("in", "id,name,price\n1,한국,2\n".getBytes("EUC-KR"));
+    assertThat(run("").succeeds().err()).contains("was read as GBK. Pass --encoding");
+    assertThat(run("--overwrite --encoding EUC-KR").succeeds().err()).doesNotContain("GBK");
+    assertThat(rows("out")).containsExactly("{'id':'1','n':'한국','p':2.0}");
+
+    write("words.txt", "红\n".getBytes(Encodings.CHINESE));
+    config(
+        "",
+        "{feature_name: '名称', feature_type: 'id_feature', expression: 'item:name', vocab_file:"
+            + " 'words.txt'}");
+    assertThat(fg("check --config @fg.json").succeeds().err()).contains("'words.txt' is not UTF-8");
+    write("fg.json", read("fg.json").getBytes(Encodings.CHINESE));
+    fg("check --config @fg.json").fails("save it as UTF-8");
   }
 
   @Test
