@@ -18,10 +18,12 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.catalog.ExternalCatalogUtils;
 import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
+import scala.Tuple2;
 
 /** Between datasets and Spark's internal rows. Methods that moved in Spark 4 go by reflection. */
 public final class Frames {
@@ -62,7 +64,7 @@ public final class Frames {
 
   /** The value that a partition folder's name stands for. */
   public static String unescapeFolderName(String value) {
-    return org.apache.spark.sql.catalyst.catalog.ExternalCatalogUtils.unescapePathName(value);
+    return ExternalCatalogUtils.unescapePathName(value);
   }
 
   /** Work that runs Spark jobs. */
@@ -74,10 +76,9 @@ public final class Frames {
   public static void withSqlSettings(SparkSession spark, Jobs jobs) throws IOException {
     SparkContext context = spark.sparkContext();
     Map<String, @Nullable String> before = new HashMap<>();
-    scala.collection.Iterator<scala.Tuple2<String, String>> settings =
-        spark.conf().getAll().iterator();
+    scala.collection.Iterator<Tuple2<String, String>> settings = spark.conf().getAll().iterator();
     while (settings.hasNext()) {
-      scala.Tuple2<String, String> setting = settings.next();
+      Tuple2<String, String> setting = settings.next();
       if (setting._1().startsWith("spark.sql.")) {
         before.put(setting._1(), context.getLocalProperty(setting._1()));
         context.setLocalProperty(setting._1(), setting._2());

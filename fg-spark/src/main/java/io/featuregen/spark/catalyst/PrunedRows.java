@@ -1,6 +1,7 @@
 package io.featuregen.spark.catalyst;
 
 import java.util.Arrays;
+import java.util.function.Function;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.rdd.RDD;
 import org.apache.spark.sql.Dataset;
@@ -17,21 +18,17 @@ import org.apache.spark.sql.types.StructType;
 public final class PrunedRows extends BaseRelation implements PrunedScan {
   private final SparkSession spark;
   private final StructType schema;
-  private final java.util.function.Function<StructType, JavaRDD<InternalRow>> scan;
+  private final Function<StructType, JavaRDD<InternalRow>> scan;
 
   private PrunedRows(
-      SparkSession spark,
-      StructType schema,
-      java.util.function.Function<StructType, JavaRDD<InternalRow>> scan) {
+      SparkSession spark, StructType schema, Function<StructType, JavaRDD<InternalRow>> scan) {
     this.spark = spark;
     this.schema = schema;
     this.scan = scan;
   }
 
   public static Dataset<Row> dataset(
-      SparkSession spark,
-      StructType schema,
-      java.util.function.Function<StructType, JavaRDD<InternalRow>> scan) {
+      SparkSession spark, StructType schema, Function<StructType, JavaRDD<InternalRow>> scan) {
     return spark.baseRelationToDataFrame(new PrunedRows(spark, schema, scan));
   }
 

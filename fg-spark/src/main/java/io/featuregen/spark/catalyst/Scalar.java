@@ -12,6 +12,7 @@ import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DecimalType;
 import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.VarcharType;
+import org.apache.spark.unsafe.Platform;
 import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 
@@ -83,8 +84,7 @@ enum Scalar {
 
   static void copy(UTF8String text, Values target) {
     int at = target.reserve(text.numBytes());
-    text.writeToMemory(
-        target.bytes(), (long) org.apache.spark.unsafe.Platform.BYTE_ARRAY_OFFSET + at);
+    text.writeToMemory(target.bytes(), (long) Platform.BYTE_ARRAY_OFFSET + at);
     target.endText();
   }
 }

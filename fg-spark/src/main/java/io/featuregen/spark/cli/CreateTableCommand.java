@@ -31,16 +31,9 @@ import picocli.CommandLine.Option;
 final class CreateTableCommand extends BaseCommand {
   @Mixin ConfigOptions config;
   @Mixin ShapeOptions shape;
+  @Mixin InputOption input;
   @Mixin SourceOptions source;
   @Mixin TableOptions table;
-
-  @Option(
-      names = "--input",
-      required = true,
-      paramLabel = "SOURCE",
-      order = 1,
-      description = "The source, for the types of the reserves.")
-  String input;
 
   @Option(
       names = "--output",
@@ -70,7 +63,7 @@ final class CreateTableCommand extends BaseCommand {
     PartitionValues partition = source.partition();
     FgHandler handler = config.draft(sessions, shape.bucketize());
     console.warnSome(handler.warnings(), "'fg check' lists all");
-    Samples samples = source.open(input, sessions, handler, shape.reserves(handler));
+    Samples samples = source.open(input.location, sessions, handler, shape.reserves(handler));
     List<String> keys =
         !partitionKeys.isEmpty()
             ? partitionKeys

@@ -35,15 +35,8 @@ import picocli.CommandLine.Option;
     footer = {"", "Example:", "  fg fit --config wishes.json --input samples --output fg.json"})
 final class FitCommand extends BaseCommand {
   @Mixin ConfigOptions config;
+  @Mixin InputOption input;
   @Mixin SourceOptions source;
-
-  @Option(
-      names = "--input",
-      required = true,
-      paramLabel = "SOURCE",
-      order = 1,
-      description = SourceOptions.DESCRIPTION)
-  String input;
 
   @Option(
       names = "--output",
@@ -89,8 +82,8 @@ final class FitCommand extends BaseCommand {
       fitter.extend(
           new ConfigLocation(extend, sessions::hadoop).draft(handler.options()).checked());
     }
-    Samples samples = source.open(input, sessions, handler, emptyList());
-    console.note("Fitting to " + input);
+    Samples samples = source.open(input.location, sessions, handler, emptyList());
+    console.note("Fitting to " + input.location);
     try (Progress progress = new Progress(sessions.spark(), console)) {
       save(fitter.fit(samples.data(), policy), sessions.hadoop());
     }

@@ -19,6 +19,7 @@ import io.featuregen.spark.job.Marks;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.InternalRow;
@@ -44,7 +45,7 @@ final class Preview {
     List<String> lines = new ArrayList<>();
     for (int row = 0; row < first.size(); row++) {
       int current = row;
-      java.util.function.Function<String, String> input =
+      Function<String, String> input =
           name ->
               show(batch.plain(schema.fieldIndex(name), current, schema.apply(name).dataType()));
       lines.add(
@@ -68,7 +69,7 @@ final class Preview {
   }
 
   private static List<String> describe(
-      Plan plan, Execution execution, java.util.function.Function<String, String> input) {
+      Plan plan, Execution execution, Function<String, String> input) {
     List<List<String>> table = new ArrayList<>();
     for (Feature feature : plan.graph().reported()) {
       String reads =

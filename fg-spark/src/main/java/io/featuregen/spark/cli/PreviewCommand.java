@@ -21,15 +21,8 @@ import picocli.CommandLine.Option;
 final class PreviewCommand extends BaseCommand {
   @Mixin ConfigOptions config;
   @Mixin ShapeOptions shape;
+  @Mixin InputOption input;
   @Mixin SourceOptions source;
-
-  @Option(
-      names = "--input",
-      required = true,
-      paramLabel = "SOURCE",
-      order = 1,
-      description = SourceOptions.DESCRIPTION)
-  String input;
 
   @Option(names = "--rows", paramLabel = "N", order = 2, description = "How many rows. Default: 3.")
   int rows = 3;
@@ -41,7 +34,7 @@ final class PreviewCommand extends BaseCommand {
     }
     FgHandler handler = config.draft(sessions, shape.bucketize());
     console.warnSome(handler.warnings(), "'fg check' lists all");
-    Samples samples = source.open(input, sessions, handler, shape.reserves(handler));
+    Samples samples = source.open(input.location, sessions, handler, shape.reserves(handler));
     List<String> lines = Preview.of(samples.data(), handler, shape.reserves(handler), rows);
     lines.forEach(console::result);
     if (lines.isEmpty()) {

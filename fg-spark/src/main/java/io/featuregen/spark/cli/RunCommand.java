@@ -48,17 +48,10 @@ final class RunCommand extends BaseCommand {
 
   @Mixin ConfigOptions config;
   @Mixin ShapeOptions shape;
+  @Mixin InputOption input;
   @Mixin SourceOptions source;
   @Mixin BadValueOptions badValues;
   @Mixin TableOptions table;
-
-  @Option(
-      names = "--input",
-      required = true,
-      paramLabel = "SOURCE",
-      order = 1,
-      description = SourceOptions.DESCRIPTION)
-  String input;
 
   @Option(
       names = "--output",
@@ -102,7 +95,7 @@ final class RunCommand extends BaseCommand {
       FgHandler handler = config.draft(sessions, shape.bucketize());
       console.warnSome(handler.warnings(), "'fg check' lists all");
       sessions.expect(output);
-      Samples samples = source.open(input, sessions, handler, shape.reserves(handler));
+      Samples samples = source.open(input.location, sessions, handler, shape.reserves(handler));
       Binding binding = shape.bind(samples, handler, source.partition().keys()).checked();
       if (table.recreate && !badValues.allowEmpty && samples.data().isEmpty()) {
         throw BadValueOptions.emptyInput();
@@ -124,7 +117,7 @@ final class RunCommand extends BaseCommand {
     SparkSession spark = samples.data().sparkSession();
     ReportTarget reports = new ReportTarget(report, sink.folder(), Frames.hadoopConf(spark));
     String features = Numbers.count(binding.handler().allFeatureNames().size(), "feature");
-    console.note("Computing " + features + " from " + input);
+    console.note("Computing " + features + " from " + input.location);
     try (Quarantine quarantine =
             badValues.quarantine(samples, sink, source.partition(), overwrite);
         Progress progress = new Progress(spark, console)) {
@@ -183,7 +176,7 @@ final class RunCommand extends BaseCommand {
   private Map<String, String> about(DataSink sink) {
     Map<String, String> about = new LinkedHashMap<>();
     about.put("config", config.location);
-    about.put("input", input);
+    about.put("input", input.location);
     about.put("output", sink.name());
     about.put("on_bad_value", Names.of(badValues.policy));
     about.replaceAll((key, value) -> Console.withoutSecrets(value));

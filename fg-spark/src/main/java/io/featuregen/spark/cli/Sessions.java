@@ -14,6 +14,7 @@ import org.apache.spark.SparkConf;
 import org.apache.spark.deploy.SparkHadoopUtil;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
+import scala.Tuple2;
 
 /** Starts Spark when a command first needs it. The master is whatever the submitter chose. */
 final class Sessions implements AutoCloseable {
@@ -100,7 +101,7 @@ final class Sessions implements AutoCloseable {
   /** Where a platform has started Spark already, its session keeps its settings. */
   private SparkSession join(SparkSession running) {
     SparkSession own = Frames.cloneSession(running);
-    for (scala.Tuple2<String, String> setting : conf.getAll()) {
+    for (Tuple2<String, String> setting : conf.getAll()) {
       if (own.conf().isModifiable(setting._1()) || setting._1().startsWith("spark.hadoop.")) {
         own.conf().set(setting._1(), setting._2());
       }

@@ -37,8 +37,6 @@ import picocli.CommandLine.Spec;
 
 /** The options that say how to read a source. */
 final class SourceOptions {
-  static final String DESCRIPTION =
-      "A file, folder, glob or Hadoop URI; table:db.name; or odps://project/table.";
 
   private static final long DEFAULT_SPLIT_BYTES = 256L << 20;
 

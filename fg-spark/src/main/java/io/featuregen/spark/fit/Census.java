@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Dataset;
@@ -113,8 +114,7 @@ final class Census implements AutoCloseable {
         "feature");
   }
 
-  private <T> Map<Request, List<T>> gather(
-      Dataset<Row> chosen, java.util.function.Function<Row, T> value) {
+  private <T> Map<Request, List<T>> gather(Dataset<Row> chosen, Function<Row, T> value) {
     return chosen.collectAsList().stream()
         .sorted(Comparator.comparingInt(row -> row.getInt(1)))
         .collect(

@@ -16,6 +16,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.featuregen.core.bucket.Binners;
 import io.featuregen.core.config.Config;
 import io.featuregen.core.config.Entry;
+import io.featuregen.core.config.FileReader;
 import io.featuregen.core.config.Json;
 import io.featuregen.core.graph.Graph;
 import io.featuregen.core.graph.Recipe;
@@ -31,11 +32,11 @@ import java.util.List;
 import java.util.Map;
 
 /** A config that gains its binners one by one, and the vocabulary files that go with it. */
-final class FittedConfig implements io.featuregen.core.config.FileReader {
+final class FittedConfig implements FileReader {
   private static final int MAX_INLINE_WORDS = 1000;
 
   private final ObjectNode root;
-  private final io.featuregen.core.config.FileReader originals;
+  private final FileReader originals;
   private final Map<String, ObjectNode> features = new HashMap<>();
   private final Map<String, byte[]> files = new LinkedHashMap<>();
 

@@ -2,6 +2,7 @@ package io.featuregen.spark.fs;
 
 import io.featuregen.core.FgHandler;
 import io.featuregen.core.FgOptions;
+import io.featuregen.core.config.FileReader;
 import io.featuregen.core.config.FileSearch;
 import io.featuregen.core.config.Json;
 import java.io.File;
@@ -15,7 +16,7 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 
 /** A config at a local path or a Hadoop URI, and the files beside it. */
-public final class ConfigLocation implements io.featuregen.core.config.FileReader {
+public final class ConfigLocation implements FileReader {
   private static final Pattern HAS_SCHEME = Pattern.compile("[a-zA-Z][\\w+.-]+:/.*");
 
   private final String location;

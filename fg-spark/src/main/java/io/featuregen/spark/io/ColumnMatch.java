@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
@@ -60,8 +61,7 @@ public final class ColumnMatch {
   }
 
   /** From each column's name to its type, as {@code names} writes types. */
-  public static Map<String, String> types(
-      StructType schema, java.util.function.Function<StructField, String> names) {
+  public static Map<String, String> types(StructType schema, Function<StructField, String> names) {
     Map<String, String> types = new LinkedHashMap<>();
     Arrays.stream(schema.fields()).forEach(field -> types.put(field.name(), names.apply(field)));
     return types;

@@ -11,6 +11,7 @@ import io.featuregen.spark.job.Marks;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
@@ -81,7 +82,7 @@ public final class Samples {
     for (String column : data.columns()) {
       String value = partition.valueOf(column);
       if (value != null) {
-        org.apache.spark.sql.Column matches = Frames.column(column).equalTo(value);
+        Column matches = Frames.column(column).equalTo(value);
         boolean marked = asList(data.columns()).contains(Marks.MALFORMED);
         rows =
             rows.where(marked ? matches.or(Frames.column(Marks.MALFORMED).isNotNull()) : matches);

@@ -17,6 +17,7 @@ import io.featuregen.spark.catalyst.Plain;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
+import java.time.temporal.Temporal;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -77,9 +78,7 @@ final class OdpsValues {
       return ((ZonedDateTime) value).toInstant();
     }
     boolean isPlain =
-        value instanceof Number
-            || value instanceof Boolean
-            || value instanceof java.time.temporal.Temporal;
+        value instanceof Number || value instanceof Boolean || value instanceof Temporal;
     return isPlain ? value : value.toString();
   }
 

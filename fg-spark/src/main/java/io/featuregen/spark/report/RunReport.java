@@ -26,6 +26,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -59,7 +60,7 @@ public final class RunReport {
     ArrayNode warnings = root.putArray("warnings");
     ObjectNode run = root.putObject("run");
     about.forEach(run::put);
-    run.put("started", started.toString())
+    run.put("started", started.truncatedTo(ChronoUnit.SECONDS).toString())
         .put("seconds", Duration.between(started, Instant.now()).toMillis() / 1000.0)
         .put("rows_in", tally.rowsIn())
         .put("rows_out", tally.rowsOut())

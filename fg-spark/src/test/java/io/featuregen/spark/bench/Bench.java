@@ -45,7 +45,7 @@ public final class Bench {
     String only = System.getProperty("only", "");
     List<String> contenders =
         race.contenders().stream()
-            .filter(contender -> only.isEmpty() || only.contains(contender))
+            .filter(contender -> only.isEmpty() || List.of(only.split(",")).contains(contender))
             .toList();
     Map<String, Race.Result> results = race.run(contenders, Integer.getInteger("rounds", 3));
     double ours = results.containsKey("ours") ? results.get("ours").wall() : Double.NaN;

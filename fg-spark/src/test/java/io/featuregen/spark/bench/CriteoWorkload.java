@@ -3,6 +3,8 @@ package io.featuregen.spark.bench;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.ml.feature.Bucketizer;
@@ -25,7 +27,7 @@ final class CriteoWorkload extends Workload {
   private final List<String> logs = new ArrayList<>();
 
   CriteoWorkload() {
-    super("criteo", 2_500_000);
+    super("criteo", 3_000_000);
     for (int i = 0; i < COUNT_NULLS.length; i++) {
       columns.add(
           sometimesNull(
@@ -63,7 +65,11 @@ final class CriteoWorkload extends Workload {
   }
 
   @Override
-  Dataset<Row> withMllib(Dataset<Row> samples) {
+  Map<String, UnaryOperator<Dataset<Row>>> otherWays() {
+    return Map.of("mllib", this::withMllib);
+  }
+
+  private Dataset<Row> withMllib(Dataset<Row> samples) {
     String[] counts = names("i", COUNT_NULLS.length);
     String[] categories = names("c", CATEGORY_NULLS.length);
     double[] splits =

@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -49,9 +50,9 @@ final class Race {
   }
 
   List<String> contenders() {
-    return workload.withMllib(input(spark)) == null
-        ? List.of("ours", "sql", "copy")
-        : List.of("ours", "sql", "mllib", "copy");
+    return Stream.of(List.of("ours", "sql"), workload.otherWays().keySet(), List.of("copy"))
+        .flatMap(Collection::stream)
+        .toList();
   }
 
   /** One warm-up, and then the rounds, in each of which the contenders take turns. */
@@ -109,8 +110,9 @@ final class Race {
         workload.sqlSettings().forEach(tuned.conf()::set);
         workload.handWritten(input(tuned)).write().parquet(path("sql"));
       }
-      case "mllib" -> workload.withMllib(input(spark)).write().parquet(path("mllib"));
-      default -> input(spark).write().parquet(path(contender));
+      case "copy" -> input(spark).write().parquet(path("copy"));
+      default ->
+          workload.otherWays().get(contender).apply(input(spark)).write().parquet(path(contender));
     }
     return new Result(
         (System.nanoTime() - start) / 1e9, cpuTime().minus(cpu).toMillis() / 1e3, bytes(contender));

@@ -1,7 +1,12 @@
 package io.featuregen.spark.bench;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 
 /** Strings that must be split, crossed, looked up and hashed. */
 final class TextWorkload extends Workload {
@@ -11,8 +16,11 @@ final class TextWorkload extends Workload {
   private static final List<Double> BOUNDARIES =
       IntStream.rangeClosed(1, 9).mapToObj(i -> 10.0 * i).toList();
 
+  /** Each lookup's expression as most people would write it, by the name of its column. */
+  private final Map<String, String> usualLookups = new HashMap<>();
+
   TextWorkload() {
-    super("text", 1_000_000);
+    super("text", 1_400_000);
     for (int i = 0; i < DISTINCT.length; i++) {
       columns.add("concat('v', " + skewed(DISTINCT[i], "id" + i) + ") id" + i);
       hashedId("id" + i);
@@ -56,6 +64,18 @@ final class TextWorkload extends Workload {
     }
   }
 
+  @Override
+  Map<String, UnaryOperator<Dataset<Row>>> otherWays() {
+    String[] usual =
+        sql.stream()
+            .map(
+                column ->
+                    usualLookups.getOrDefault(
+                        column.substring(column.lastIndexOf(' ') + 1), column))
+            .toArray(String[]::new);
+    return Map.of("str_to_map", samples -> samples.selectExpr(usual));
+  }
+
   /** Cutting the entry out of the string is faster than {@code str_to_map}. */
   private void addLookups(String map) {
     columns.add(
@@ -66,13 +86,17 @@ final class TextWorkload extends Workload {
             + ") / 10)), char(29)) "
             + map);
     for (int key = 0; key < 3; key++) {
+      String name = map + "_" + key;
+      usualLookups.put(
+          name,
+          "coalesce(float(str_to_map(%s, '\\u001d', ':')[id%s]), 0F) %s".formatted(map, key, name));
       String entries = "concat('\\u001d', " + map + ")";
       String needle = "concat('\\u001d', id" + key + ", ':')";
       String value =
           "substring_index(substring_index(" + entries + ", " + needle + ", -1), '\\u001d', 1)";
       String expression = "if(contains(" + entries + ", " + needle + "), float(" + value + "), 0F)";
       feature(
-          map + "_" + key,
+          name,
           "lookup_feature",
           "'map': 'user:" + map + "', 'key': 'item:id" + key + "', 'default_value': '0'",
           expression);

@@ -5,7 +5,7 @@ import java.util.Map;
 /** A thousand columns with little to do for each, as production configs have. */
 final class WideWorkload extends Workload {
   WideWorkload() {
-    super("wide", 40_000);
+    super("wide", 80_000);
     for (int i = 0; i < 10; i++) {
       columns.add("concat('k', " + skewed(20, "key" + i) + ") key" + i);
     }

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
@@ -41,9 +42,9 @@ abstract class Workload {
     return samples.selectExpr(sql.toArray(String[]::new));
   }
 
-  /** The same features with MLlib, or null if this workload has no such contender. */
-  Dataset<Row> withMllib(Dataset<Row> samples) {
-    return null;
+  /** Further ways to compute the same features, by the name of their contender. */
+  Map<String, UnaryOperator<Dataset<Row>>> otherWays() {
+    return Map.of();
   }
 
   final String config() {

@@ -2,9 +2,6 @@ package io.featuregen.spark.testing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.featuregen.core.column.ValueType;
-import io.featuregen.core.plugin.InputForm;
-import io.featuregen.core.plugin.Kernel;
 import io.featuregen.core.plugin.Operator;
 import io.featuregen.core.plugin.OperatorFactory;
 import io.featuregen.core.plugin.Settings;
@@ -13,7 +10,7 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.List;
 import java.util.jar.JarEntry;
 import java.util.jar.JarOutputStream;
 
@@ -21,25 +18,23 @@ import java.util.jar.JarOutputStream;
  * A plug-in that passes its input on. The first process to reach a fifth batch writes its id to the
  * file that the key {@code marker} names, and waits to be killed.
  */
-public final class Stall implements OperatorFactory, Operator {
+public final class Stall extends PassThrough {
   private Path marker;
 
   /** Writes a jar that offers this plug-in. */
   public static Path writeJar(Path file) throws IOException {
-    String entry = Stall.class.getName().replace('.', '/') + ".class";
-    try (JarOutputStream jar = new JarOutputStream(Files.newOutputStream(file));
-        InputStream code = Stall.class.getResourceAsStream("/" + entry)) {
-      jar.putNextEntry(new JarEntry(entry));
-      code.transferTo(jar);
+    try (JarOutputStream jar = new JarOutputStream(Files.newOutputStream(file))) {
+      for (Class<?> type : List.of(Stall.class, PassThrough.class)) {
+        String entry = type.getName().replace('.', '/') + ".class";
+        jar.putNextEntry(new JarEntry(entry));
+        try (InputStream code = type.getResourceAsStream("/" + entry)) {
+          code.transferTo(jar);
+        }
+      }
       jar.putNextEntry(new JarEntry("META-INF/services/" + OperatorFactory.class.getName()));
       jar.write(Stall.class.getName().getBytes(UTF_8));
     }
     return file;
-  }
-
-  @Override
-  public String name() {
-    return "Stall";
   }
 
   @Override
@@ -50,27 +45,7 @@ public final class Stall implements OperatorFactory, Operator {
   }
 
   @Override
-  public InputForm inputForm(int input) {
-    return InputForm.TEXTS;
-  }
-
-  @Override
-  public ValueType resultType() {
-    return ValueType.STRING;
-  }
-
-  @Override
-  public Kernel newKernel() {
-    AtomicInteger batches = new AtomicInteger();
-    return (batch, result) -> {
-      if (batches.incrementAndGet() == 5) {
-        stallIfFirst();
-      }
-      result.show(batch.input(0));
-    };
-  }
-
-  private void stallIfFirst() {
+  void mishap() {
     try {
       if (marker.toFile().createNewFile()) {
         Files.writeString(marker, ProcessHandle.current().pid() + "\n");
