@@ -55,7 +55,11 @@ public final class Definition {
     InputForm form = type.isMap() ? InputForm.ENTRIES : Input.formFor(type.valueType());
     boolean oneText = type.isSingle() && type.valueType() == ValueType.STRING;
     InputRef ref = new InputRef("feature_name", Side.ITEM, column);
-    Input input = new Input(ref, oneText ? InputForm.WHOLE_TEXTS : form, Delimiter.STANDARD);
+    Input input =
+        new Input(
+            ref,
+            oneText ? InputForm.WHOLE_TEXTS : form,
+            Delimiter.separator(Delimiter.BETWEEN_VALUES));
     return new Definition(
         singletonList(input), () -> Definition::passOn, output, Stepping.FINISHED);
   }

@@ -9,6 +9,9 @@ import org.jspecify.annotations.Nullable;
 public final class Delimiter {
   private static final byte GROUP_SEPARATOR = 0x1D;
 
+  /** Separates the values of a finished feature in text, as EasyRec and TorchEasyRec read it. */
+  public static final String BETWEEN_VALUES = "\u0003";
+
   /** Splits at U+001D alone. */
   public static final Delimiter STANDARD = separator("");
 

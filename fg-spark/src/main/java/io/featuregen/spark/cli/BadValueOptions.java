@@ -90,7 +90,10 @@ final class BadValueOptions {
     if (tally.rowsOut() == 0 && !allowEmpty) {
       throw tally.rowsIn() == 0
           ? emptyInput()
-          : new FgException("Every row was rejected, so nothing was published." + first);
+          : new FgException(
+              "Every row was rejected, so nothing was published. Pass --allow-empty to keep the"
+                  + " rejected rows all the same."
+                  + first);
     }
   }
 

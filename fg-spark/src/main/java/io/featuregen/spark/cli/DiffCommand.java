@@ -18,8 +18,6 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -93,7 +91,17 @@ final class DiffCommand extends BaseCommand {
   @SuppressWarnings("try") // The progress lines need no more than to be stopped.
   private int compareTables(Sessions sessions, Console console) throws IOException {
     sessions.expect(first, second);
-    TableDiff diff = new TableDiff(open(first, sessions), open(second, sessions), key);
+    // The keys of --partition are the same in every row.
+    String[] ignored =
+        source.partition().keys().stream()
+            .filter(name -> Names.matches(name, key).isEmpty())
+            .toArray(String[]::new);
+    TableDiff diff =
+        new TableDiff(
+            source.open(first, sessions, emptyList(), key),
+            source.open(second, sessions, emptyList(), key),
+            key,
+            ignored);
     Differences found;
     try (Progress progress = new Progress(sessions.spark(), console)) {
       found = diff.run(tolerance);
@@ -132,17 +140,6 @@ final class DiffCommand extends BaseCommand {
             + Numbers.count(diff.comparedColumns(), "column")
             + ".");
     return lines.isEmpty() ? OK : FAILED;
-  }
-
-  /** The keys of --partition are the same in every row, and one side may lack them. */
-  private Dataset<Row> open(String location, Sessions sessions) throws IOException {
-    return source
-        .open(location, sessions, emptyList(), key)
-        .data()
-        .drop(
-            source.partition().keys().stream()
-                .filter(name -> Names.matches(name, key).isEmpty())
-                .toArray(String[]::new));
   }
 
   private static void describeSide(

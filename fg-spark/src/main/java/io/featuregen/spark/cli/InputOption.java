@@ -9,6 +9,6 @@ final class InputOption {
       required = true,
       paramLabel = "SOURCE",
       order = 1,
-      description = "A file, folder, glob or Hadoop URI; table:db.name; or odps://project/table.")
+      description = "odps://project/table; table:db.name; or a file, folder, glob or Hadoop URI.")
   String location;
 }

@@ -31,7 +31,8 @@ import picocli.CommandLine.Command;
       "Example:",
       "  fg run --config fg.json --input samples.csv --output features",
       "",
-      "'fg COMMAND --help' describes a command."
+      "'fg COMMAND --help' describes a command. scripts/fg and spark-submit take plug-ins with"
+          + " --jars."
     })
 public final class Main {
   private Main() {}

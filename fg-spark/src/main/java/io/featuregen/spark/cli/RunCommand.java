@@ -58,7 +58,7 @@ final class RunCommand extends BaseCommand {
       required = true,
       paramLabel = "TARGET",
       order = 2,
-      description = "A folder or Hadoop URI; table:db.name; or odps://project/table.")
+      description = "odps://project/table; table:db.name; or a folder or Hadoop URI.")
   String output;
 
   @Option(

@@ -47,7 +47,7 @@ final class SourceOptions {
       names = "--partition",
       paramLabel = "K=V[,K=V]",
       order = 3,
-      description = "The partition to read, and to write.")
+      description = "The partition to read. A run writes the same one.")
   @Nullable String partition;
 
   @Option(

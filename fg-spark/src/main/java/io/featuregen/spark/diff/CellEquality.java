@@ -5,6 +5,7 @@ import static java.util.Collections.emptyList;
 import static java.util.Collections.singletonList;
 import static java.util.stream.Collectors.toList;
 
+import io.featuregen.core.text.Delimiter;
 import io.featuregen.core.text.NumberParser;
 import io.featuregen.core.text.NumberText;
 import java.io.Serializable;
@@ -24,14 +25,27 @@ import org.jspecify.annotations.Nullable;
 final class CellEquality implements Serializable {
   private static final long serialVersionUID = 1L;
   private static final Pattern INTEGER = Pattern.compile("-?\\d+");
+  private static final Pattern FRACTION = Pattern.compile("-?\\d+\\.\\d+([eE][-+]?\\d{1,2})?");
+
+  /** What may separate the steps or values of a list in a CSV cell. */
+  private static final List<String> DELIMITERS = asList(";", "|", Delimiter.BETWEEN_VALUES);
+
+  /** How little the two sides say about their types. */
+  enum Typing {
+    /** A string is a string. */
+    TYPED,
+    /** A side is a text file, whose strings may stand for the other side's numbers or lists. */
+    LOOSE,
+    /** Both sides are CSV, so even two strings may be floats. */
+    NONE
+  }
 
   private final double tolerance;
-  private final boolean untyped;
+  private final Typing typing;
 
-  /** {@code untyped} says that a side is a text file, whose strings may stand for anything. */
-  CellEquality(double tolerance, boolean untyped) {
+  CellEquality(double tolerance, Typing typing) {
     this.tolerance = tolerance;
-    this.untyped = untyped;
+    this.typing = typing;
   }
 
   boolean same(@Nullable Object left, @Nullable Object right) {
@@ -39,8 +53,8 @@ final class CellEquality implements Serializable {
       return sameMaps(byText((Map<?, ?>) left), byText((Map<?, ?>) right));
     }
     if (isNested(left) || isNested(right)) {
-      List<?> ones = elements(left);
-      List<?> others = elements(right);
+      List<?> ones = elements(left, right);
+      List<?> others = elements(right, left);
       return ones.size() == others.size()
           && IntStream.range(0, ones.size()).allMatch(i -> same(ones.get(i), others.get(i)));
     }
@@ -54,12 +68,21 @@ final class CellEquality implements Serializable {
     if (one.equals(other)) {
       return true;
     }
-    if (!untyped && (left instanceof String || right instanceof String)) {
+    if (left instanceof String && right instanceof String) {
+      return typing == Typing.NONE && sameFractions(one, other);
+    }
+    if (typing == Typing.TYPED && (left instanceof String || right instanceof String)) {
       return false;
     }
     boolean floating =
         Stream.of(left, right).anyMatch(value -> value instanceof Float || value instanceof Double);
     return (floating || !INTEGER.matcher(one).matches() || !INTEGER.matcher(other).matches())
+        && close(NumberParser.parseOrNull(one), NumberParser.parseOrNull(other));
+  }
+
+  private boolean sameFractions(String one, String other) {
+    return FRACTION.matcher(one).matches()
+        && FRACTION.matcher(other).matches()
         && close(NumberParser.parseOrNull(one), NumberParser.parseOrNull(other));
   }
 
@@ -77,20 +100,30 @@ final class CellEquality implements Serializable {
         && left.keySet().stream().allMatch(key -> same(left.get(key), right.get(key)));
   }
 
-  private List<?> elements(@Nullable Object value) {
+  private List<?> elements(@Nullable Object value, @Nullable Object counterpart) {
     if (value instanceof Map) {
       return byText((Map<?, ?>) value).entrySet().stream()
           .map(pair -> pair.getKey() + ":" + pair.getValue())
           .collect(toList());
     }
-    if (untyped && value instanceof String) {
-      return ((String) value).isEmpty()
-          ? emptyList()
-          : asList(((String) value).split("\u0003", -1));
+    if (typing != Typing.TYPED && value instanceof String) {
+      return split((String) value, elements(counterpart, null).size());
     }
     return value instanceof List
         ? (List<?>) value
         : value == null ? emptyList() : singletonList(value);
+  }
+
+  /** The parts of a text, at the delimiter that gives as many as the other side has. */
+  private static List<String> split(String text, int expected) {
+    if (text.isEmpty()) {
+      return emptyList();
+    }
+    return DELIMITERS.stream()
+        .map(delimiter -> asList(text.split(Pattern.quote(delimiter), -1)))
+        .filter(parts -> parts.size() == expected)
+        .findFirst()
+        .orElse(singletonList(text));
   }
 
   private static boolean isNested(@Nullable Object value) {

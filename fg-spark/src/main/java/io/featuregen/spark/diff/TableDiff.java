@@ -9,6 +9,7 @@ import io.featuregen.core.text.Names;
 import io.featuregen.core.text.NumberText;
 import io.featuregen.spark.catalyst.Frames;
 import io.featuregen.spark.catalyst.Plain;
+import io.featuregen.spark.io.Samples;
 import io.featuregen.spark.job.Marks;
 import java.util.ArrayList;
 import java.util.Base64;
@@ -31,10 +32,18 @@ public final class TableDiff {
   private final List<String> firstColumns = new ArrayList<>();
   private final List<String> secondColumns = new ArrayList<>();
   private final int keys;
+  private final CellEquality.Typing typing;
 
-  public TableDiff(Dataset<Row> first, Dataset<Row> second, List<String> key) {
-    this.first = first;
-    this.second = second;
+  /** The {@code ignored} columns are not compared, and either side may lack them. */
+  public TableDiff(Samples one, Samples other, List<String> key, String[] ignored) {
+    first = one.data().drop(ignored);
+    second = other.data().drop(ignored);
+    if (one.rejectFormat().isCsv() && other.rejectFormat().isCsv()) {
+      typing = CellEquality.Typing.NONE;
+    } else {
+      typing =
+          isText(first) || isText(second) ? CellEquality.Typing.LOOSE : CellEquality.Typing.TYPED;
+    }
     List<String> problems = new ArrayList<>();
     for (String column : new LinkedHashSet<>(key)) {
       firstColumns.add(keyColumn(column, first, "first", problems));
@@ -70,7 +79,7 @@ public final class TableDiff {
         new RowComparison(
             Frames.select(first, firstColumns).schema(),
             Frames.select(second, secondColumns).schema(),
-            new CellEquality(tolerance, isText(first) || isText(second)));
+            new CellEquality(tolerance, typing));
     List<String> keyNames = new ArrayList<>(firstColumns.subList(0, keys));
     return byKey(first, firstColumns, keyNames)
         .cogroup(byKey(second, secondColumns, keyNames))

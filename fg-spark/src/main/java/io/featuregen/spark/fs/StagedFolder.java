@@ -18,7 +18,7 @@ import org.apache.hadoop.fs.Path;
 public final class StagedFolder implements Closeable {
   private static final Pattern JOB_FILE =
       Pattern.compile(
-          "part-.*|_SUCCESS|_fg_.*|_temporary|_(common_)?metadata|_(started|committed)_.*|\\..*\\.crc|\\.DS_Store|\\..*\\.fg-.*");
+          "part-([mr]-)?\\d{5}.*|_SUCCESS|_fg_.*|_temporary|_(common_)?metadata|_(started|committed)_.*|\\..*\\.crc|\\.DS_Store|\\..*\\.fg-.*");
 
   private final FileSystem system;
   private final Path target;

@@ -52,6 +52,7 @@ public final class FileSource implements DataSource {
     Configuration conf = Frames.hadoopConf(spark);
     Path root = Storage.resolve(location, conf);
     FileSystem system = Storage.of(root, conf);
+    warnOfOtherPartition(root);
     List<FileStatus> chosen = new ArrayList<>();
     for (FileStatus match : matches(system, root)) {
       choosePartition(system, match, chosen);
@@ -95,6 +96,17 @@ public final class FileSource implements DataSource {
     CsvSource csv = new CsvSource(spark, text, options);
     return new Samples(
         Samples.filter(csv.read(), partition), identities, RejectFormat.csv(csv.separator()));
+  }
+
+  private void warnOfOtherPartition(Path root) {
+    for (Path folder = root; !folder.isRoot(); folder = folder.getParent()) {
+      String[] pair = folder.getName().split("=", 2);
+      String wanted = partition.valueOf(pair[0]);
+      if (pair.length == 2 && wanted != null && !wanted.equals(pair[1])) {
+        warnings.accept(
+            "the input lies in " + folder.getName() + ", but --partition names " + partition + ".");
+      }
+    }
   }
 
   private Dataset<Row> readColumnar(

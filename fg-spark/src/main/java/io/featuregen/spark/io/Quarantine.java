@@ -1,6 +1,7 @@
 package io.featuregen.spark.io;
 
 import io.featuregen.core.error.FgException;
+import io.featuregen.core.text.Names;
 import io.featuregen.spark.catalyst.Frames;
 import io.featuregen.spark.fs.PartitionValues;
 import io.featuregen.spark.fs.StagedFolder;
@@ -13,6 +14,7 @@ import java.net.URI;
 import java.util.Locale;
 import java.util.Map;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.broadcast.Broadcast;
@@ -68,7 +70,27 @@ public final class Quarantine implements Closeable {
               + IN_OUTPUT
               + " in the output folder.");
     }
+    requireOnlyRejects(target, conf);
     return new Quarantine(FileSink.claim(location, partition, overwrite, input, conf), true, input);
+  }
+
+  /** {@code --overwrite} is meant for the output, so here it replaces nothing but rejected rows. */
+  private static void requireOnlyRejects(Path target, Configuration conf) throws IOException {
+    FileSystem system = Storage.of(target, conf);
+    if (!system.exists(target) || !system.getFileStatus(target).isDirectory()) {
+      return;
+    }
+    for (FileStatus entry : Storage.visible(system, target)) {
+      String name = entry.getPath().getName();
+      if (!name.matches("part-\\d+\\.(csv|jsonl|parquet)")) {
+        throw new FgException(
+            "Cannot write rejected rows to "
+                + Storage.show(target)
+                + ": it holds "
+                + Names.quote(name)
+                + ", which is no file of rejected rows.");
+      }
+    }
   }
 
   public Rejects rejects() {

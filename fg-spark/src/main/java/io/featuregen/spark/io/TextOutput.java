@@ -3,6 +3,7 @@ package io.featuregen.spark.io;
 import io.featuregen.core.column.FieldType;
 import io.featuregen.core.config.SequenceSpec;
 import io.featuregen.core.graph.Feature;
+import io.featuregen.core.text.Delimiter;
 import io.featuregen.spark.catalyst.Frames;
 import io.featuregen.spark.job.FeatureJob;
 import java.util.HashMap;
@@ -23,7 +24,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes CSV and JSON Lines through Spark, with the options that keep every value whole. */
 final class TextOutput {
-  private static final String BETWEEN_VALUES = "\u0003";
 
   private TextOutput() {}
 
@@ -86,6 +86,6 @@ final class TextOutput {
         type.isMap()
             ? "transform(map_entries(" + unit + "), pair -> concat(pair.key, ':', pair.value))"
             : "cast(" + unit + " as array<string>)";
-    return "array_join(" + texts + ", '" + BETWEEN_VALUES + "')";
+    return "array_join(" + texts + ", '" + Delimiter.BETWEEN_VALUES + "')";
   }
 }

@@ -87,10 +87,10 @@ public final class RunReport {
   public static RunReport read(String location, Configuration conf) throws IOException {
     Path path = Storage.resolve(location, conf);
     FileSystem system = Storage.of(path, conf);
-    Path file =
-        system.exists(path) && system.getFileStatus(path).isDirectory()
-            ? new Path(path, NAME + ".json")
-            : path;
+    if (!system.exists(path)) {
+      throw new FgException(location + " does not exist.");
+    }
+    Path file = system.getFileStatus(path).isDirectory() ? new Path(path, NAME + ".json") : path;
     JsonNode root = parse(file, conf);
     if (root == null) {
       throw new FgException(location + " is no run report. To compare two tables, pass --key.");

@@ -29,14 +29,18 @@ import org.jspecify.annotations.Nullable;
 final class Cells {
   private final ZoneId zone;
 
+  /** A feature would misread the JSON text of an array or object. A reserve just keeps it. */
+  private final boolean readByFeatures;
+
   /** {@code zone} applies to timestamps that name none. */
-  Cells(ZoneId zone) {
+  Cells(ZoneId zone, boolean readByFeatures) {
+    this.readByFeatures = readByFeatures;
     this.zone = zone;
   }
 
   @Nullable Object convert(@Nullable Object value, DataType type) {
     if (value == null || type instanceof StringType) {
-      return value == null ? null : JsonValues.text(value);
+      return value == null ? null : text(value);
     }
     if (value instanceof String && ((String) value).trim().isEmpty()) {
       return null;
@@ -45,6 +49,13 @@ final class Cells {
       return nested(value instanceof String ? JsonValues.parse((String) value) : value, type);
     }
     return scalar(JsonValues.text(value).trim(), type);
+  }
+
+  private String text(Object value) {
+    if (readByFeatures && JsonValues.isNested(value)) {
+      throw new IllegalArgumentException();
+    }
+    return JsonValues.text(value);
   }
 
   private Object nested(@Nullable Object value, DataType type) {

@@ -4,6 +4,8 @@ import static java.util.Arrays.asList;
 
 import io.featuregen.spark.job.Pull;
 import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.Iterator;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.catalyst.InternalRow;
@@ -55,10 +57,19 @@ final class CsvRange implements TextRange {
       open = record.staysOpen(lines, true);
     }
     return new Pull<InternalRow>() {
+      /** Lines that a stray quote had joined. Each is a row, good or bad, and counts as one. */
+      private final Deque<CsvLine> loose = new ArrayDeque<>();
+
       @Override
       protected @Nullable InternalRow pull() throws IOException {
-        while (lines.nextInRange()) {
-          record.read(lines);
+        while (!loose.isEmpty() || lines.nextInRange()) {
+          if (loose.isEmpty()) {
+            record.read(lines);
+            loose.addAll(record.joinedByMistake());
+          }
+          if (!loose.isEmpty()) {
+            record.readAlone(loose.remove());
+          }
           if (record.offset > dialect.headerOffset && !record.isBlank()) {
             return toRow(record, builder);
           }

@@ -1,5 +1,7 @@
 package io.featuregen.spark.text;
 
+import static java.util.Collections.emptyList;
+
 import io.featuregen.core.error.FgException;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -14,7 +16,9 @@ final class CsvRecord {
   private final boolean spaced;
   private final StringBuilder quoted = new StringBuilder();
   private final StringBuilder raw = new StringBuilder();
+  private final List<CsvLine> parts = new ArrayList<>();
   private boolean inQuotes;
+  private boolean misquoted;
 
   /** An empty cell without quotes is null. */
   final List<@Nullable String> cells = new ArrayList<>();
@@ -33,21 +37,23 @@ final class CsvRecord {
 
   /** Reads the record that starts at the current line. */
   void read(Lines lines) throws IOException {
-    begin(false);
     offset = lines.offset;
-    place = lines.place();
-    feed(lines);
+    start(new CsvLine(lines));
     while (inQuotes && raw.length() < Lines.MAX_BYTES && lines.next()) {
-      feed(lines);
+      feed(new CsvLine(lines));
     }
-    if (inQuotes) {
-      fault =
-          "opens a quote that is never closed; if quotes mean nothing in this file, pass"
-              + " --no-quotes";
-      if (raw.length() >= Lines.MAX_BYTES) {
-        throw new FgException(place.get() + " " + fault + ".");
-      }
-    }
+    end();
+  }
+
+  /** Reads a line as a whole record. */
+  void readAlone(CsvLine line) {
+    start(line);
+    end();
+  }
+
+  /** If a stray quote has joined several lines into this record, those lines; else none. */
+  List<CsvLine> joinedByMistake() {
+    return misquoted && parts.size() > 1 ? new ArrayList<>(parts) : emptyList();
   }
 
   /** Whether a record is open after the current line, given whether one was open before it. */
@@ -56,7 +62,7 @@ final class CsvRecord {
       return open;
     }
     begin(open);
-    feed(lines);
+    feed(new CsvLine(lines));
     return inQuotes;
   }
 
@@ -80,7 +86,29 @@ final class CsvRecord {
     return fault == null;
   }
 
+  private void start(CsvLine line) {
+    begin(false);
+    place = line.place;
+    feed(line);
+  }
+
+  private void end() {
+    if (inQuotes) {
+      misquote("opens a quote that is never closed");
+      if (raw.length() >= Lines.MAX_BYTES) {
+        throw new FgException(place.get() + " " + fault + ".");
+      }
+    }
+  }
+
+  private void misquote(String how) {
+    misquoted = true;
+    fault = how + "; if quotes mean nothing in this file, pass --no-quotes";
+  }
+
   private void begin(boolean open) {
+    parts.clear();
+    misquoted = false;
     cells.clear();
     quoted.setLength(0);
     raw.setLength(0);
@@ -88,11 +116,12 @@ final class CsvRecord {
     inQuotes = open;
   }
 
-  private void feed(Lines lines) {
-    String line = lines.text;
-    raw.append(line).append(lines.ending);
-    if (lines.garbled) {
-      fault = lines.garbledReason();
+  private void feed(CsvLine part) {
+    String line = part.text;
+    parts.add(part);
+    raw.append(line).append(part.ending);
+    if (part.fault != null) {
+      fault = part.fault;
     }
     for (int at = 0; at <= line.length(); at++) {
       if (spaced && at > 0 && line.startsWith(" ", at)) {
@@ -110,7 +139,7 @@ final class CsvRecord {
       }
     }
     if (inQuotes) {
-      quoted.append(lines.ending);
+      quoted.append(part.ending);
     }
   }
 
@@ -135,7 +164,7 @@ final class CsvRecord {
       // Files with tabs are rarely quoted at all: this is a text that starts with a quotation.
       cells.add(line.substring(opening, end));
     } else {
-      fault = "has text after a closing quote; a quote within a cell is written twice";
+      misquote("has text after a closing quote, though a quote within a cell is written twice");
     }
     quoted.setLength(0);
     inQuotes = false;

@@ -76,6 +76,7 @@ public final class CsvSource {
     CsvDialect best = samples.get(0).dialect(file.name());
     if (samples.size() > 1
         && best.names.length > 1
+        && samples.get(0).score() > 0
         && samples.get(0).score() == samples.get(1).score()) {
       throw new FgException(
           String.format(

@@ -70,7 +70,11 @@ public final class JsonValues {
 
   /** A string as it is, and anything else as JSON. */
   public static String text(Object value) {
-    return value instanceof Map || value instanceof List ? json(value) : value.toString();
+    return isNested(value) ? json(value) : value.toString();
+  }
+
+  static boolean isNested(Object value) {
+    return value instanceof Map || value instanceof List;
   }
 
   /** A line with the reason for its rejection. One that is no object is kept whole, as a string. */

@@ -8,7 +8,9 @@ import io.featuregen.spark.catalyst.Plain;
 import io.featuregen.spark.job.Marks;
 import java.time.DateTimeException;
 import java.time.ZoneId;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.types.DataType;
@@ -21,13 +23,18 @@ import org.jspecify.annotations.Nullable;
 /** Builds the rows of a text file: its own columns, those of its folders, and the two marks. */
 final class RowBuilder {
   private final StructField[] columns;
-  private final Cells converter;
+  private final Cells[] converters;
   private final @Nullable Object[] blank;
   private final @Nullable Object[] cells;
 
-  RowBuilder(StructType columns, List<@Nullable String> partitionValues, ZoneId zone) {
+  /** {@code inputs} are the columns that features read. */
+  RowBuilder(
+      StructType columns, Set<String> inputs, List<@Nullable String> partitionValues, ZoneId zone) {
     this.columns = columns.fields();
-    this.converter = new Cells(zone);
+    this.converters =
+        Arrays.stream(columns.fieldNames())
+            .map(name -> new Cells(zone, inputs.contains(name)))
+            .toArray(Cells[]::new);
     blank = new Object[columns.size() + partitionValues.size() + 2];
     for (int i = 0; i < partitionValues.size(); i++) {
       blank[columns.size() + i] = UTF8String.fromString(partitionValues.get(i));
@@ -51,7 +58,7 @@ final class RowBuilder {
   @Nullable String set(int column, @Nullable Object value) {
     DataType type = columns[column].dataType();
     try {
-      cells[column] = Plain.toInternal(converter.convert(value, type), type);
+      cells[column] = Plain.toInternal(converters[column].convert(value, type), type);
       return null;
     } catch (IllegalArgumentException | ArithmeticException | DateTimeException e) {
       return "has "

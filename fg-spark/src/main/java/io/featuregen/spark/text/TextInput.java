@@ -17,6 +17,7 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
@@ -37,6 +38,7 @@ public final class TextInput {
   private final SparkSession spark;
   private final Configuration conf;
   private final Path root;
+  private final Set<String> inputs;
   private final List<TextFile> files = new ArrayList<>();
   private final List<String> warnings = new ArrayList<>();
   private final long totalBytes;
@@ -47,6 +49,7 @@ public final class TextInput {
     this.spark = spark;
     this.conf = Frames.hadoopConf(spark);
     this.root = root;
+    this.inputs = options.inputs;
     for (FileStatus file : found) {
       files.add(TextFile.inspect(file, conf, options));
     }
@@ -93,6 +96,7 @@ public final class TextInput {
 
   Dataset<Row> rows(List<? extends TextRange> ranges, StructType columns) {
     URI base = root.toUri();
+    Set<String> read = inputs;
     ArrayList<String> keys = new ArrayList<>();
     files.stream()
         .flatMap(file -> folderValues(base, file).keySet().stream())
@@ -110,7 +114,8 @@ public final class TextInput {
                   Cleanup.atTaskEnd(lines);
                   List<@Nullable String> values =
                       keys.stream().map(folderValues(base, range.file())::get).collect(toList());
-                  return closing(range.rows(lines, new RowBuilder(columns, values, zone)), lines);
+                  return closing(
+                      range.rows(lines, new RowBuilder(columns, read, values, zone)), lines);
                 });
     return Frames.of(spark, rows, RowBuilder.schema(columns, keys));
   }

@@ -110,6 +110,7 @@ class BadValuesTest extends CommandTest {
     writeParquet("data/day", "SELECT 1 id, 1 price");
     Files.createSymbolicLink(folder.resolve("link"), folder.resolve("data/day"));
     write("notes/todo.txt", "keep");
+    write("mine/part-1.csv", "keep");
     String command = "run --config @fg.json --input @data/day --overwrite --output ";
     fg(command + "@data/day").fails("is or holds the input");
     fg(command + "@data").fails("is or holds the input");
@@ -119,6 +120,10 @@ class BadValuesTest extends CommandTest {
     fg(command + "@notes/todo.txt").fails("it is a file");
     fg(command + "@out --report @fg.json").fails("which is not a report");
     fg(command + "@out --on-bad-value quarantine --rejected @notes").fails("it holds 'todo.txt'");
+    fg(command + "@mine").fails("it holds 'part-1.csv'");
+    writeParquet("features", "SELECT 1 id");
+    fg(command + "@out --on-bad-value quarantine --rejected @features")
+        .fails("no file of rejected rows");
     assertThat(read("notes/todo.txt")).isEqualTo("keep");
     assertThat(rows("data/day")).hasSize(1);
   }

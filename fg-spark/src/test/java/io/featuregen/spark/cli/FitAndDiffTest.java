@@ -102,6 +102,20 @@ class FitAndDiffTest extends CommandTest {
     fg("run " + SHOP + " --output @parquet").succeeds();
     fg("run " + SHOP + " --output @jsonl --output-format jsonl").succeeds();
     fg("diff @parquet @jsonl --key request_id").succeeds();
+    fg("run " + SHOP + " --output @csv --output-format csv").succeeds();
+    fg("diff @parquet @csv --key request_id").succeeds();
+  }
+
+  @Test
+  void textThatLooksLikeNumbersIsComparedAsText() {
+    writeParquet("typed", "SELECT 1 id, '1e5' a, '1.0' b, '12e3456' c, '1234567.1' d");
+    write("one.csv", "id,a,b,c,d\n1,1e5,1.0,12e3456,1234567.1\n");
+    write("other.csv", "id,a,b,c,d\n1,100000,1,98e7654,1234567.2\n");
+    assertThat(fg("diff @typed @other.csv --key id").fails().out())
+        .contains("a differs", "b differs", "c differs", "d differs");
+    assertThat(fg("diff @one.csv @other.csv --key id").fails().out())
+        .contains("a differs", "b differs", "c differs")
+        .doesNotContain("d differs");
   }
 
   @Test

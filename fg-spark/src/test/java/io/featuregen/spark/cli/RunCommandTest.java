@@ -129,6 +129,11 @@ class RunCommandTest extends CommandTest {
     run("--partition dt=0102 --overwrite").succeeds();
     assertThat(rows("out/dt=0101")).containsExactly("{'day':'0101','p':1.0}");
     assertThat(rows("out/dt=0102")).containsExactly("{'day':'0102','p':2.0}");
+    assertThat(
+            fg("run --config @fg.json --input @in/dt=0101 --output @other --partition dt=0102"
+                    + " --reserves price")
+                .err())
+        .contains("the input lies in dt=0101");
     run("--partition dt=0103").fails("has no partition dt=0103");
     run("--partition ds=0101").fails("is partitioned by dt");
     run("--overwrite").fails("Pass --partition");

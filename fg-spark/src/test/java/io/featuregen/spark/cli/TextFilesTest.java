@@ -148,6 +148,9 @@ class TextFilesTest extends CommandTest {
     assertThat(rows("out")).containsExactly("{'id':'1','n':'café au lait','p':2.0}");
     write("in", "a,b;c\n1,2;3\n");
     run("--overwrite").fails("Pass --separator");
+    run("--overwrite --no-header --input-schema", "id int, name string, price double")
+        .fails("cell(s), but there are 3 columns");
+
     write("in", "1,\"x,2\n");
     run("--overwrite").fails("--no-header");
     run("--overwrite --no-header --no-quotes --input-schema", "id int, name string, price double")
@@ -187,6 +190,46 @@ class TextFilesTest extends CommandTest {
         .containsExactly(
             "{'id':'007','label':0,'odd':'1.10','f':4.0}",
             "{'id':'9007199254740993','label':1,'odd':'{\\'x\\':[1]}','f':2.5}");
+  }
+
+  @Test
+  void strayQuoteSpoilsOnlyItsOwnLine() throws IOException {
+    write("in", "id,name,price\n1,\"open,1\n2,b,2\n3,15\" tv,3\n4,\"again,4\n5,e,5\n");
+    run("").fails("Line 2 of", "--no-quotes");
+    for (String split : List.of("100", "0.00001")) {
+      assertThat(
+              run("--overwrite --on-bad-value quarantine --split-size " + split).succeeds().out())
+          .contains("3 rows (2 rejected)");
+      assertThat(rows("out"))
+          .containsExactly(
+              "{'id':'2','n':'b','p':2.0}",
+              "{'id':'3','n':'15\\' tv','p':3.0}",
+              "{'id':'5','n':'e','p':5.0}");
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"'a'|['b']", "'a'|{'b': 1}", "['a']|[['b']]"})
+  void jsonOfAnotherShapeIsABadRowAndNeverText(String shapes) {
+    String[] usualAndOdd = shapes.split("\\|");
+    write(
+        "in",
+        "{'id': 1, 'price': 1, 'name': %1$s}\n{'id': 2, 'name': %1$s}\n{'id': 3, 'name': %2$s}\n"
+            .formatted((Object[]) usualAndOdd)
+            .replace('\'', '"'));
+    run("").fails("Line 3 of", "in column 'name'");
+  }
+
+  @Test
+  void listsInCsvOutputCanBeBucketizedLater() {
+    config(
+        "",
+        "{feature_name: 'f', feature_type: 'id_feature', expression: 'item:name', vocab_list: ['',"
+            + " 'a', 'b'], default_bucketize_value: 0}");
+    write("in", "name\na\u001db\n");
+    run("--no-bucketize --output-format csv").succeeds();
+    fg("run --config @fg.json --input @out --output @buckets --bucketize-only").succeeds();
+    assertThat(rows("buckets")).containsExactly("{'f':[1,2]}");
   }
 
   @Test
