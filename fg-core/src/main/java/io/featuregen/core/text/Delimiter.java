@@ -8,6 +8,8 @@ import org.jspecify.annotations.Nullable;
 /** Finds the places where text is split: at a given string, and for separators also at U+001D. */
 public final class Delimiter {
   private static final byte GROUP_SEPARATOR = 0x1D;
+  private static final long ONES = 0x0101010101010101L;
+  private static final long LOW_BITS = 0x7F7F7F7F7F7F7F7FL;
 
   /** Separates the values of a finished feature in text, as EasyRec and TorchEasyRec read it. */
   public static final String BETWEEN_VALUES = "\u0003";
@@ -19,10 +21,16 @@ public final class Delimiter {
   private final byte[] bytes;
   private final byte alternative;
 
+  // The first byte and the alternative, each eight times over.
+  private final long firstBytes;
+  private final long alternatives;
+
   private Delimiter(String text, boolean orStandard) {
     this.text = text;
     this.bytes = text.getBytes(UTF_8);
     this.alternative = orStandard ? GROUP_SEPARATOR : bytes[0];
+    this.firstBytes = (bytes[0] & 0xFF) * ONES;
+    this.alternatives = (alternative & 0xFF) * ONES;
   }
 
   /** A feature's {@code separator}, which pyfg adds to U+001D instead of replacing it. */
@@ -37,9 +45,9 @@ public final class Delimiter {
 
   /** Where the next delimiter starts in the bytes of {@code source}, or {@code to}. */
   public int find(Values source, int from, int to) {
-    int at = from;
-    while (at < to && !matches(source.bytes(), at, to)) {
-      at++;
+    int at = findCandidate(source, from, to);
+    while (!isOneByte() && at < to && !matches(source.bytes(), at, to)) {
+      at = findCandidate(source, at + 1, to);
     }
     return at;
   }
@@ -66,13 +74,26 @@ public final class Delimiter {
     return bytes.length == 1;
   }
 
-  byte firstByte() {
-    return bytes[0];
+  /**
+   * Sets the high bit of each byte of a word at which the delimiter may start, and no other bit.
+   */
+  long candidates(long word) {
+    return ~(nonZeroBytes(word ^ firstBytes) & nonZeroBytes(word ^ alternatives));
   }
 
-  /** A byte that also delimits, or else the first byte once more. */
-  byte alternative() {
-    return alternative;
+  private int findCandidate(Values source, int from, int to) {
+    for (int at = from; at < to; at += Long.BYTES) {
+      long found = candidates(source.word(at));
+      if (found != 0) {
+        return Math.min(to, at + (Long.numberOfTrailingZeros(found) >>> 3));
+      }
+    }
+    return to;
+  }
+
+  /** Sets all bits, except for the highest one of each byte that is zero. */
+  private static long nonZeroBytes(long word) {
+    return ((word & LOW_BITS) + LOW_BITS) | word | LOW_BITS;
   }
 
   private boolean matches(byte[] source, int at, int to) {

@@ -7,8 +7,6 @@ import io.featuregen.core.column.Values;
  * Searching each short text on its own would spend most of its time on mispredicted branches.
  */
 public final class DelimiterScan {
-  private static final long ONES = 0x0101010101010101L;
-  private static final long LOW_BITS = 0x7F7F7F7F7F7F7F7FL;
 
   /** Multiplying by this gathers the lowest bit of each byte in the top byte. */
   private static final long GATHER = 0x0102040810204080L;
@@ -74,19 +72,11 @@ public final class DelimiterScan {
   }
 
   private long marksOf(int start, int length) {
-    long first = (delimiter.firstByte() & 0xFF) * ONES;
-    long second = (delimiter.alternative() & 0xFF) * ONES;
     long bits = 0;
     for (int offset = 0; offset < length; offset += Long.BYTES) {
-      long word = text.word(start + offset);
-      long matches = ~(nonZeroBytes(word ^ first) & nonZeroBytes(word ^ second));
-      bits |= (((matches >>> 7) * GATHER) >>> 56) << offset;
+      long found = delimiter.candidates(text.word(start + offset));
+      bits |= (((found >>> 7) * GATHER) >>> 56) << offset;
     }
     return bits;
-  }
-
-  /** Sets all bits, except for the highest one of each byte that is zero. */
-  private static long nonZeroBytes(long word) {
-    return ((word & LOW_BITS) + LOW_BITS) | word | LOW_BITS;
   }
 }

@@ -6,8 +6,8 @@ import static java.lang.Long.rotateRight;
 import io.featuregen.core.column.Values;
 
 /**
- * FarmHash Fingerprint64. Guava's allocates for each value and hash4j needs Java 11; the tests hold
- * this one to Guava's results.
+ * FarmHash Fingerprint64. The Guava that Spark 3 brings is too old to have it, and hash4j needs
+ * Java 11; the tests hold this one to Guava's results.
  */
 public final class FarmHash {
   private static final long K0 = 0xc3a5c85c97cb3127L;

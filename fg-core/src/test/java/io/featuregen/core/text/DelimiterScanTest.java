@@ -1,5 +1,7 @@
 package io.featuregen.core.text;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -34,11 +36,18 @@ class DelimiterScanTest {
       scan.scan(values);
       for (int i = 0; i < values.size(); i++) {
         for (int from = values.start(i); from <= values.end(i); from++) {
-          int expected = delimiter.find(values, from, values.end(i));
+          int expected = firstDelimiter(values, from, values.end(i), separator);
+          assertThat(delimiter.find(values, from, values.end(i))).isEqualTo(expected);
           assertThat(scan.find(from, values.end(i))).isEqualTo(expected);
           assertThat(scan.foundNone() && expected < values.end(i)).isFalse();
         }
       }
     }
+  }
+
+  private static int firstDelimiter(Values values, int from, int to, String separator) {
+    String rest = new String(values.bytes(), from, to - from, ISO_8859_1) + "\u001d";
+    int own = rest.indexOf(new String(separator.getBytes(UTF_8), ISO_8859_1));
+    return from + Math.min(rest.indexOf('\u001d'), own < 0 ? Integer.MAX_VALUE : own);
   }
 }

@@ -27,7 +27,7 @@ final class CriteoWorkload extends Workload {
   private final List<String> logs = new ArrayList<>();
 
   CriteoWorkload() {
-    super("criteo", 3_000_000);
+    super("criteo", 4_500_000);
     for (int i = 0; i < COUNT_NULLS.length; i++) {
       columns.add(
           sometimesNull(
