@@ -43,7 +43,7 @@ job_jar() {
   echo "$jar"
 }
 
-# Prints the class path of a Spark version with one of its modules: sql, hive or yarn.
+# Prints the class path of a Spark version with one of its modules, such as sql or hive.
 spark_classpath() {
   local version=$1 module=$2 scala=2.12
   local file=$root/target/spark-$version-$module.classpath

@@ -22,6 +22,7 @@ import org.apache.spark.sql.catalyst.catalog.ExternalCatalogUtils;
 import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.StructType;
+import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 
@@ -32,6 +33,11 @@ public final class Frames {
   /** The rows are reused: copy those that are kept. */
   public static JavaRDD<InternalRow> rows(Dataset<Row> data) {
     return data.queryExecution().toRdd().toJavaRDD();
+  }
+
+  /** The rows, kept on the executors' disks once they have been computed. */
+  public static JavaRDD<InternalRow> storedRows(Dataset<Row> data) {
+    return rows(data).map(row -> row.copy()).persist(StorageLevel.DISK_ONLY());
   }
 
   public static Dataset<Row> of(SparkSession spark, JavaRDD<InternalRow> rows, StructType schema) {

@@ -33,8 +33,7 @@ final class Sessions implements AutoCloseable {
     }
     // A partition dt=0101 must not come back as the number 101.
     conf.setIfMissing("spark.sql.sources.partitionColumnTypeInference.enabled", "false");
-    // Or a fit would run 200 tasks for each step, however few the rows.
-    conf.setIfMissing("spark.sql.optimizer.canChangeCachedPlanOutputPartitioning", "true");
+
     // Reserves keep their bits, also dates before 1582.
     for (String key :
         asList(

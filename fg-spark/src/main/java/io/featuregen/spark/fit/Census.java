@@ -15,13 +15,14 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.StructType;
-import org.apache.spark.storage.StorageLevel;
 
 /**
  * Counts each distinct value of each feature in one pass, and brings only the chosen ones to the
@@ -32,16 +33,19 @@ final class Census implements AutoCloseable {
 
   private final SparkSession spark;
   private final List<Request> requests;
+  private final JavaRDD<InternalRow> stored;
   private final Dataset<Row> counts;
 
   Census(FeatureJob job, List<Request> requests) {
     this.spark = job.spark();
     this.requests = requests;
-    counts =
+    Dataset<Row> grouped =
         Observations.of(job, requests)
             .groupBy("feature", "number", "word")
-            .agg(functions.count(lit(1)).as("n"))
-            .persist(StorageLevel.DISK_ONLY());
+            .agg(functions.count(lit(1)).as("n"));
+    // A cached dataset would keep all its shuffle partitions, however few the rows.
+    stored = Frames.storedRows(grouped);
+    counts = Frames.of(spark, stored, grouped.schema());
   }
 
   /**
@@ -92,7 +96,7 @@ final class Census implements AutoCloseable {
 
   @Override
   public void close() {
-    counts.unpersist();
+    stored.unpersist(false);
   }
 
   private Dataset<Row> withSettings(Dataset<Row> values) {

@@ -20,7 +20,6 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.types.StructType;
-import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -71,8 +70,7 @@ public final class TableSink implements DataSink {
 
   @Override
   public void write(FeatureJob job) {
-    JavaRDD<InternalRow> stored =
-        Frames.rows(job.toDataset()).map(row -> row.copy()).persist(StorageLevel.DISK_ONLY());
+    JavaRDD<InternalRow> stored = Frames.storedRows(job.toDataset());
     stored.count();
     rows = Frames.of(session(), stored, job.binding().outputSchema());
   }
