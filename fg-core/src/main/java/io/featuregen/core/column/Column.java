@@ -94,9 +94,7 @@ public final class Column {
     rows = values.size();
     pendingStart = rows;
     if (starts.length < rows) {
-      starts =
-          new int[BufferFullException.grow(starts.length, rows, BufferFullException.MAX_VALUES)];
-      ends = new int[starts.length];
+      growTo(rows);
     }
     for (int row = 0; row < rows; row++) {
       starts[row] = row;
@@ -134,9 +132,7 @@ public final class Column {
   @Internal
   public void addRow(int from, int to) {
     if (rows == starts.length) {
-      int capacity = BufferFullException.grow(rows, rows + 1L, BufferFullException.MAX_VALUES);
-      starts = Arrays.copyOf(starts, capacity);
-      ends = Arrays.copyOf(ends, capacity);
+      growTo(rows + 1);
     }
     starts[rows] = from;
     ends[rows] = to;
@@ -202,5 +198,12 @@ public final class Column {
     irregularity = source.irregularity;
     System.arraycopy(source.starts, 0, starts, 0, rows);
     System.arraycopy(source.ends, 0, ends, 0, rows);
+  }
+
+  private void growTo(int neededRows) {
+    int capacity =
+        BufferFullException.grow(starts.length, neededRows, BufferFullException.MAX_VALUES);
+    starts = Arrays.copyOf(starts, capacity);
+    ends = Arrays.copyOf(ends, capacity);
   }
 }

@@ -73,11 +73,12 @@ public final class Json {
         requireSize((long) content.size() + read);
         content.write(buffer, 0, read);
       }
-      Charset charset = Encodings.detect(content.toByteArray());
+      byte[] bytes = content.toByteArray();
+      Charset charset = Encodings.detect(bytes);
       if (charset == null || Encodings.isGuess(charset)) {
         throw new FgException("it is not Unicode text, as JSON must be; save it as UTF-8");
       }
-      return Encodings.decode(content.toByteArray());
+      return Encodings.withoutMark(new String(bytes, charset));
     } catch (FileNotFoundException | NoSuchFileException e) {
       throw new ConfigException("There is no config file " + name + ".");
     } catch (ConfigException e) {

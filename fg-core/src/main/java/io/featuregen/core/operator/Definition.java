@@ -59,7 +59,7 @@ public final class Definition {
         new Input(
             ref,
             oneText ? InputForm.WHOLE_TEXTS : form,
-            Delimiter.separator(Delimiter.BETWEEN_VALUES));
+            Delimiter.separator(String.valueOf(Delimiter.BETWEEN_VALUES)));
     return new Definition(
         singletonList(input), () -> Definition::passOn, output, Stepping.FINISHED);
   }

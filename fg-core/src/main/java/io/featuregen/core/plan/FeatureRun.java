@@ -139,12 +139,15 @@ final class FeatureRun {
 
   /** Adds the last batch to the feature's counts. */
   void record(FeatureStats stats) {
-    boolean complete = undefaulted.isOneToOne() && unbinned.isOneToOne();
     int missing = 0;
-    int values = complete ? undefaulted.rows() : 0;
-    for (int unit = 0; !complete && unit < undefaulted.rows(); unit++) {
-      missing += undefaulted.isEmpty(unit) ? 1 : 0;
-      values += unbinned.count(unit);
+    int values = 0;
+    if (undefaulted.isOneToOne() && unbinned.isOneToOne()) {
+      values = undefaulted.rows();
+    } else {
+      for (int unit = 0; unit < undefaulted.rows(); unit++) {
+        missing += undefaulted.isEmpty(unit) ? 1 : 0;
+        values += unbinned.count(unit);
+      }
     }
     int gone = undefaulted.rows() - result.column().rows();
     stats.add(Count.UNITS, undefaulted.rows() - gone);

@@ -10,13 +10,14 @@ import io.featuregen.core.column.Values;
 import io.featuregen.core.config.Findings;
 import io.featuregen.core.graph.Graph;
 import io.featuregen.core.plugin.Batch;
+import io.featuregen.core.text.Delimiter;
 import io.featuregen.core.text.NumberText;
 import java.util.List;
 
 /** Joins the features of a row into the one string that EasyRec's RTP inputs read. */
 final class MergedText {
   private static final char BETWEEN_FEATURES = '\u0002';
-  private static final char BETWEEN_VALUES = '\u0003';
+  private static final char BETWEEN_VALUES = Delimiter.BETWEEN_VALUES;
   private static final char WITHIN_STEP = '\u0004';
   private static final char BEFORE_WEIGHT = '\u0005';
   private static final String CLASH = "holds one of U+0002 to U+0005, which separate merged output";

@@ -12,7 +12,7 @@ public final class Delimiter {
   private static final long LOW_BITS = 0x7F7F7F7F7F7F7F7FL;
 
   /** Separates the values of a finished feature in text, as EasyRec and TorchEasyRec read it. */
-  public static final String BETWEEN_VALUES = "\u0003";
+  public static final char BETWEEN_VALUES = '\u0003';
 
   /** Splits at U+001D alone. */
   public static final Delimiter STANDARD = separator("");

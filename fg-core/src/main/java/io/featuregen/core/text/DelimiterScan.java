@@ -7,7 +7,6 @@ import io.featuregen.core.column.Values;
  * Searching each short text on its own would spend most of its time on mispredicted branches.
  */
 public final class DelimiterScan {
-
   /** Multiplying by this gathers the lowest bit of each byte in the top byte. */
   private static final long GATHER = 0x0102040810204080L;
 
@@ -63,6 +62,7 @@ public final class DelimiterScan {
   private int nextMark(int from, int to) {
     for (int at = from; at < to; at += Long.SIZE) {
       int bit = at - origin;
+      // The 64 marks from here on. The second shift is by 64 - bit, in two steps as it may be 64.
       long window = (marks[bit >>> 6] >>> bit) | (marks[(bit >>> 6) + 1] << 1 << ~bit);
       if (window != 0) {
         return Math.min(to, at + Long.numberOfTrailingZeros(window));

@@ -33,7 +33,6 @@ final class Sessions implements AutoCloseable {
     }
     // A partition dt=0101 must not come back as the number 101.
     conf.setIfMissing("spark.sql.sources.partitionColumnTypeInference.enabled", "false");
-
     // Reserves keep their bits, also dates before 1582.
     for (String key :
         asList(

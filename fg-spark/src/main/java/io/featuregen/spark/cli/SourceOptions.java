@@ -37,7 +37,6 @@ import picocli.CommandLine.Spec;
 
 /** The options that say how to read a source. */
 final class SourceOptions {
-
   private static final long DEFAULT_SPLIT_BYTES = 256L << 20;
 
   @Spec(Spec.Target.MIXEE)

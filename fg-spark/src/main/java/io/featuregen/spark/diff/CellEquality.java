@@ -28,7 +28,8 @@ final class CellEquality implements Serializable {
   private static final Pattern FRACTION = Pattern.compile("-?\\d+\\.\\d+([eE][-+]?\\d{1,2})?");
 
   /** What may separate the steps or values of a list in a CSV cell. */
-  private static final List<String> DELIMITERS = asList(";", "|", Delimiter.BETWEEN_VALUES);
+  private static final List<String> DELIMITERS =
+      asList(";", "|", String.valueOf(Delimiter.BETWEEN_VALUES));
 
   /** How little the two sides say about their types. */
   enum Typing {

@@ -85,8 +85,7 @@ public final class FileSource implements DataSource {
           identities,
           RejectFormat.parquet());
     }
-    TextInput text = new TextInput(spark, root, files, options);
-    text.warnings().forEach(warnings);
+    TextInput text = new TextInput(spark, root, files, options, warnings);
     if (format == FileFormat.JSONL) {
       return new Samples(
           Samples.filter(JsonSource.read(spark, text, options), partition),

@@ -24,7 +24,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes CSV and JSON Lines through Spark, with the options that keep every value whole. */
 final class TextOutput {
-
   private TextOutput() {}
 
   static void writeJsonLines(FeatureJob job, Path folder) {

@@ -18,6 +18,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
@@ -40,11 +41,15 @@ public final class TextInput {
   private final Path root;
   private final Set<String> inputs;
   private final List<TextFile> files = new ArrayList<>();
-  private final List<String> warnings = new ArrayList<>();
   private final long totalBytes;
   private final long rangeBytes;
 
-  public TextInput(SparkSession spark, Path root, List<FileStatus> found, TextOptions options)
+  public TextInput(
+      SparkSession spark,
+      Path root,
+      List<FileStatus> found,
+      TextOptions options,
+      Consumer<String> warnings)
       throws IOException {
     this.spark = spark;
     this.conf = Frames.hadoopConf(spark);
@@ -58,18 +63,13 @@ public final class TextInput {
         .findFirst()
         .ifPresent(
             file ->
-                warnings.add(
+                warnings.accept(
                     file.name()
                         + " is not UTF-8, and was read as GBK. Pass --encoding GBK to confirm that,"
                         + " or name another."));
     totalBytes = found.stream().mapToLong(FileStatus::getLen).sum();
     long perCore = totalBytes / spark.sparkContext().defaultParallelism() + 4;
     rangeBytes = Math.min(Frames.maxPartitionBytes(spark), Math.max(MIN_RANGE_BYTES, perCore));
-  }
-
-  /** What had to be guessed about the files. */
-  public List<String> warnings() {
-    return warnings;
   }
 
   List<TextFile> files() {
