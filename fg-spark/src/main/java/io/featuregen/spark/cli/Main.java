@@ -66,7 +66,7 @@ public final class Main {
         return CommandLine.ExitCode.USAGE;
       }
     }
-    return new CommandLine(new Main())
+    return commandLine()
         .setOut(out)
         .setErr(err)
         .setExpandAtFiles(false)
@@ -75,6 +75,10 @@ public final class Main {
         .setUsageHelpLongOptionsMaxWidth(30)
         .setParameterExceptionHandler((mistake, given) -> refuse(mistake, console))
         .execute(arguments);
+  }
+
+  static CommandLine commandLine() {
+    return new CommandLine(new Main());
   }
 
   private static int refuse(CommandLine.ParameterException mistake, Console console) {
