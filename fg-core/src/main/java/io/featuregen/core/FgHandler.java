@@ -1,10 +1,12 @@
 package io.featuregen.core;
 
+import static java.util.Collections.emptyMap;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toList;
 
 import io.featuregen.core.annotation.Internal;
 import io.featuregen.core.bucket.HashFunction;
+import io.featuregen.core.column.ValueType;
 import io.featuregen.core.config.FileReader;
 import io.featuregen.core.config.LocalFiles;
 import io.featuregen.core.config.Side;
@@ -154,8 +156,16 @@ public final class FgHandler implements Serializable {
    *     entry is null, text, a number, a boolean, a list, a map, or a list of lists or maps.
    */
   public FgResult process(Map<String, ? extends List<?>> inputs) {
+    return process(inputs, emptyMap());
+  }
+
+  /**
+   * The same, with types for columns that may hold nothing but nulls. Such a column is otherwise
+   * taken for text, and under {@code boundaries} pyfg treats a missing number unlike missing text.
+   */
+  public FgResult process(Map<String, ? extends List<?>> inputs, Map<String, ValueType> nullTypes) {
     try {
-      return compute(new PlainRows(inputs));
+      return compute(new PlainRows(inputs), nullTypes);
     } catch (FgException e) {
       return FgResult.failed(e);
     }
@@ -168,9 +178,9 @@ public final class FgHandler implements Serializable {
     return DebugText.lines(sorted, new PlainRows(inputs).rows(), " | ");
   }
 
-  private FgResult compute(PlainRows rows) {
+  private FgResult compute(PlainRows rows, Map<String, ValueType> nullTypes) {
     Graph graph = recipe.graph();
-    Plan plan = new Plan(graph, rows.schema());
+    Plan plan = new Plan(graph, rows.schema(nullTypes));
     ConfigException.throwIfAny(plan.problems());
     Execution execution = new Execution(plan, Layout.COLUMNS);
     RowSource source = rows.sourceFor(plan);

@@ -4,6 +4,7 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
@@ -70,5 +71,22 @@ class ArchitectureTest {
             "Values",
             "ValueType",
             "Internal");
+  }
+
+  /** These differ between JVMs or CPUs, and so would a feature's values. */
+  @Test
+  void valuesDoNotDependOnThePlatform() {
+    noClasses()
+        .should()
+        .accessTargetWhere(
+            DescribedPredicate.describe(
+                "is platform-dependent",
+                access ->
+                    access
+                        .getTarget()
+                        .getFullName()
+                        .matches(
+                            "java.lang.(Math.(a?(sin|cos|tan)[h2]?|log.*|exp.*|pow|cbrt|hypot|to(Radians|Degrees))|Character.isIdeographic)\\(.*")))
+        .check(MAIN);
   }
 }

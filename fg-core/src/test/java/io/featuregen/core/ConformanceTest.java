@@ -21,7 +21,8 @@ class ConformanceTest {
                     () -> {
                       FgHandler handler = sample.handler();
                       sample.verify(
-                          handler.tableSchema(), handler.process(sample.columns()).lists()::get);
+                          handler.tableSchema(),
+                          handler.process(sample.columns(), sample.numberTypes()).lists()::get);
                     }));
   }
 
@@ -73,5 +74,16 @@ class ConformanceTest {
         .filter(sample -> sample.id().contains("quick"))
         .toList()
         .get(index);
+  }
+
+  @Test
+  void warnsOfNoRefusalInWhatPyfgRan() throws IOException {
+    assertThat(
+            ConformanceCase.all().stream()
+                .flatMap(
+                    sample ->
+                        sample.handler().warnings().stream().map(warning -> sample.id() + warning)))
+        .filteredOn(warning -> warning.contains("pyfg refuses"))
+        .isEmpty();
   }
 }

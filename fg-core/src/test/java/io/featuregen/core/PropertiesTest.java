@@ -23,7 +23,7 @@ class PropertiesTest {
       """
       id_feature', expression: 'item:k', hash_bucket_size: 1000, need_prefix: true
       id_feature', expression: 'item:k', weighted: true, num_buckets: 30
-      raw_feature', expression: 'item:k', value_dim: 2, normalizer: 'method=log10'
+      raw_feature', expression: 'item:k', value_dim: 2, normalizer: 'method=log10', value_type: 'double'
       combo_feature', expression: ['user:u', 'item:k']
       combine_feature', expression: 'item:k', combiner: 'mean', boundaries: [5, 20]
       lookup_feature', map: 'user:m', key: 'item:k'

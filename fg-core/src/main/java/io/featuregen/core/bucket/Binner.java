@@ -1,22 +1,43 @@
 package io.featuregen.core.bucket;
 
+import static java.util.Collections.emptyList;
+
 import io.featuregen.core.column.Column;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.plugin.Batch;
+import java.util.List;
 
 /** Turns a value into a bucket number. Immutable. */
 public interface Binner {
+  /** The ways to bin. */
+  enum Kind {
+    HASH,
+    RANGE,
+    BOUNDARIES,
+    VOCABULARY
+  }
+
+  Kind kind();
+
   /** The type in which it takes values. */
   ValueType inputType();
 
   /** One more than the largest bucket, or {@link Long#MAX_VALUE}. */
   long buckets();
 
-  /** Adds the buckets of a column's rows to {@code result}, and counts unknown words. */
-  int bin(Column input, Column result, Batch batch);
+  /**
+   * Adds the buckets of a column's rows to {@code result}.
+   *
+   * @return how many values had no bucket of their own: unknown words, or integers out of range
+   */
+  int bin(Column input, Column result);
 
-  /** Whether it is a vocabulary, for which values can be unknown. */
-  default boolean hasVocabulary() {
-    return false;
+  /** The numbers at which the bucket changes, if the binner takes numbers. */
+  default double[] edges() {
+    return new double[0];
+  }
+
+  /** Some words of the vocabulary, if it has one. */
+  default List<String> sampleWords() {
+    return emptyList();
   }
 }

@@ -5,6 +5,7 @@ import static java.util.Collections.unmodifiableList;
 import static java.util.stream.Collectors.toList;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.featuregen.core.column.ValueType;
 import io.featuregen.core.config.Choice;
 import io.featuregen.core.config.Entry;
 import java.util.List;
@@ -26,8 +27,8 @@ public final class Binners {
   private Binners() {}
 
   /** The binner, or null if the feature has none or it is wrong. */
-  public static @Nullable Binner read(Entry entry, HashFunction hash) {
-    List<String> keys = KEYS.stream().filter(key -> isSet(entry, key)).collect(toList());
+  public static @Nullable Binner read(Entry entry, ValueType valueType, HashFunction hash) {
+    List<String> keys = keysSetIn(entry);
     if (keys.size() > 1) {
       entry.error("it has several binners (" + String.join(", ", keys) + "); keep one.");
     }
@@ -36,7 +37,8 @@ public final class Binners {
     }
     switch (keys.get(0)) {
       case "hash_bucket_size":
-        return new HashBinner(hash, entry.integer("hash_bucket_size", 1, 1, Long.MAX_VALUE));
+        return new HashBinner(
+            hash, valueType, entry.integer("hash_bucket_size", 1, 1, Long.MAX_VALUE));
       case "num_buckets":
         return new RangeBinner(entry.integer("num_buckets", 1, 1, Long.MAX_VALUE));
       case "boundaries":
@@ -51,8 +53,17 @@ public final class Binners {
 
   /** Whether a binner's key is there and not empty, as tools write it to mean "none". */
   public static boolean isSet(Entry entry, String key) {
+    if (key.equals("vocab_file") && entry.type().equals("tokenize_feature")) {
+      // It names the tokenizer's model.
+      return false;
+    }
     JsonNode value = entry.node(key);
     return value.isContainerNode() ? !value.isEmpty() : !value.asText().isEmpty();
+  }
+
+  /** The binner keys that a feature sets. */
+  public static List<String> keysSetIn(Entry entry) {
+    return KEYS.stream().filter(key -> isSet(entry, key)).collect(toList());
   }
 
   /** The boundaries of a feature that has some. */

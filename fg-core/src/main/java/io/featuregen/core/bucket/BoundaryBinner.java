@@ -2,7 +2,7 @@ package io.featuregen.core.bucket;
 
 import io.featuregen.core.column.Column;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.plugin.Batch;
+import java.util.stream.IntStream;
 
 /** {@code boundaries}: how many of them are at or below the value, compared as 32-bit floats. */
 final class BoundaryBinner implements Binner {
@@ -10,6 +10,16 @@ final class BoundaryBinner implements Binner {
 
   BoundaryBinner(float[] boundaries) {
     this.boundaries = boundaries;
+  }
+
+  @Override
+  public Kind kind() {
+    return Kind.BOUNDARIES;
+  }
+
+  @Override
+  public double[] edges() {
+    return IntStream.range(0, boundaries.length).mapToDouble(i -> boundaries[i]).toArray();
   }
 
   @Override
@@ -23,7 +33,7 @@ final class BoundaryBinner implements Binner {
   }
 
   @Override
-  public int bin(Column input, Column result, Batch batch) {
+  public int bin(Column input, Column result) {
     for (int row = 0; row < input.rows(); row++) {
       for (int i = input.start(row); i < input.end(row); i++) {
         result.values().addLong(bucketOf((float) input.values().doubleAt(i)));

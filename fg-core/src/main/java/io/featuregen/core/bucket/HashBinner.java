@@ -3,21 +3,27 @@ package io.featuregen.core.bucket;
 import io.featuregen.core.column.Column;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.Values;
-import io.featuregen.core.plugin.Batch;
 
-/** {@code hash_bucket_size}: the unsigned hash of the text, modulo the size. */
+/** {@code hash_bucket_size}: the unsigned hash of the value, modulo the size. */
 final class HashBinner implements Binner {
   private final HashFunction function;
+  private final ValueType inputType;
   private final long size;
 
-  HashBinner(HashFunction function, long size) {
+  HashBinner(HashFunction function, ValueType valueType, long size) {
+    this.inputType = function.inputType(valueType);
     this.function = function;
     this.size = size;
   }
 
   @Override
+  public Kind kind() {
+    return Kind.HASH;
+  }
+
+  @Override
   public ValueType inputType() {
-    return ValueType.STRING;
+    return inputType;
   }
 
   @Override
@@ -26,24 +32,24 @@ final class HashBinner implements Binner {
   }
 
   @Override
-  public int bin(Column input, Column result, Batch batch) {
-    Values text = input.values();
+  public int bin(Column input, Column result) {
+    Values values = input.values();
     Values buckets = result.values();
     if (input.isOneToOne()) {
-      addBuckets(text, 0, input.rows(), buckets);
+      addBuckets(values, 0, input.rows(), buckets);
       result.endRowsOneToOne();
       return 0;
     }
     for (int row = 0; row < input.rows(); row++) {
-      addBuckets(text, input.start(row), input.end(row), buckets);
+      addBuckets(values, input.start(row), input.end(row), buckets);
       result.endRow();
     }
     return 0;
   }
 
-  private void addBuckets(Values text, int from, int to, Values buckets) {
+  private void addBuckets(Values values, int from, int to, Values buckets) {
     for (int i = from; i < to; i++) {
-      buckets.addLong(unsignedRemainder(function.hash(text, i)));
+      buckets.addLong(unsignedRemainder(function.hash(values, i)));
     }
   }
 

@@ -2,9 +2,8 @@ package io.featuregen.core.bucket;
 
 import io.featuregen.core.column.Column;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.plugin.Batch;
 
-/** {@code num_buckets}: an integer within the range is its own bucket. */
+/** {@code num_buckets}: an integer within the range is its own bucket, and any other gives 0. */
 final class RangeBinner implements Binner {
   private final long size;
 
@@ -23,17 +22,27 @@ final class RangeBinner implements Binner {
   }
 
   @Override
-  public int bin(Column input, Column result, Batch batch) {
+  public Kind kind() {
+    return Kind.RANGE;
+  }
+
+  @Override
+  public double[] edges() {
+    return new double[] {0, (double) size};
+  }
+
+  @Override
+  public int bin(Column input, Column result) {
+    int outside = 0;
     for (int row = 0; row < input.rows(); row++) {
       for (int i = input.start(row); i < input.end(row); i++) {
         long value = input.values().longAt(i);
-        if (value < 0 || value >= size) {
-          batch.reject(row, Long.toString(value), "is outside num_buckets, 0 to " + (size - 1));
-        }
-        result.values().addLong(value);
+        boolean inRange = value >= 0 && value < size;
+        outside += inRange ? 0 : 1;
+        result.values().addLong(inRange ? value : 0);
       }
       result.endRow();
     }
-    return 0;
+    return outside;
   }
 }

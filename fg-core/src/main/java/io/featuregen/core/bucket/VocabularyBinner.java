@@ -1,9 +1,13 @@
 package io.featuregen.core.bucket;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.toList;
+
 import io.featuregen.core.column.Column;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.plugin.Batch;
 import io.featuregen.core.text.TextMap;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /** {@code vocab_list}, {@code vocab_dict} and {@code vocab_file}: the id of the word. */
 final class VocabularyBinner implements Binner {
@@ -26,12 +30,21 @@ final class VocabularyBinner implements Binner {
   }
 
   @Override
-  public boolean hasVocabulary() {
-    return true;
+  public Kind kind() {
+    return Kind.VOCABULARY;
   }
 
   @Override
-  public int bin(Column input, Column result, Batch batch) {
+  public List<String> sampleWords() {
+    TextMap words = vocabulary.words();
+    return IntStream.of(0, words.size() / 2, words.size() - 1)
+        .distinct()
+        .mapToObj(entry -> new String(words.keyBytes(entry), UTF_8))
+        .collect(toList());
+  }
+
+  @Override
+  public int bin(Column input, Column result) {
     TextMap words = vocabulary.words();
     int unknown = 0;
     for (int row = 0; row < input.rows(); row++) {

@@ -1,5 +1,7 @@
 package io.featuregen.core.column;
 
+import io.featuregen.core.annotation.Internal;
+
 /** The type of a single value. The constants are fg.json's {@code value_type} names. */
 public enum ValueType {
   STRING("string"),
@@ -25,5 +27,11 @@ public enum ValueType {
 
   public boolean isFloating() {
     return this == FLOAT || this == DOUBLE;
+  }
+
+  /** Rounds to 32 bits if this is {@link #FLOAT}. */
+  @Internal
+  public double round(double value) {
+    return this == FLOAT ? (double) (float) value : value;
   }
 }

@@ -182,19 +182,34 @@ public class Section {
     findings.warn(subject + message);
   }
 
+  /** Warns that a key has no effect on this object. */
+  public void ignore(String key, String reason) {
+    String other = Keys.otherSpelling(key);
+    warn(Keys.ignored(other == null || spells(key) ? key : other, reason));
+  }
+
   public boolean isFaulty() {
     return faulty;
   }
 
-  /** Warns of legacy keys and near misses. Call this after everything has been read. */
+  /** Warns of keys that were meant to change values, and do not. Call this after all is read. */
   public void checkUnreadKeys() {
     for (Map.Entry<String, JsonNode> property : node.properties()) {
       String key = property.getKey();
-      String warning = readKeys.contains(key) ? null : Keys.warningFor(key, readKeys);
-      if (warning != null) {
-        warn(warning);
+      String other = Keys.otherSpelling(key);
+      if (!readKeys.contains(key)) {
+        Keys.warningFor(key, property.getValue(), readKeys).ifPresent(this::warn);
+      } else if (other != null && spells(key) && spells(other) && !sameValue(key, other)) {
+        warn(Keys.ignored(other, Names.quote(key) + " is given too, and differs"));
       }
     }
+  }
+
+  private boolean sameValue(String key, String other) {
+    return node.get(key)
+        .toString()
+        .replaceAll("[\"\\[\\] ]", "")
+        .equals(node.get(other).toString().replaceAll("[\"\\[\\] ]", ""));
   }
 
   private String scalar(String key, JsonNode value) {

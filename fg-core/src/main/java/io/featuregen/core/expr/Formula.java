@@ -31,7 +31,10 @@ public final class Formula {
       if (formula.calls("rnd")) {
         entry.assume(Choice.RANDOM);
       }
-      if (Stream.of("^", "mod", "l2_norm", "squared_norm", "sphere_dist", "haversine")
+      if (Stream.of("^", "rint", "sign", "min", "max", "atan2").anyMatch(formula::calls)) {
+        entry.assume(Choice.MUPARSER);
+      }
+      if (Stream.of("mod", "l2_norm", "squared_norm", "sphere_dist", "haversine")
           .anyMatch(formula::calls)) {
         entry.assume(Choice.EXPRESSION_FUNCTIONS);
       }

@@ -14,6 +14,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class Functions {
   private static final double EARTH_RADIUS_KM = 6371.0;
+
+  /** {@link Math#toRadians} rounds differently in Java 8 and in later versions. */
+  private static final double RADIANS_PER_DEGREE = Math.PI / 180;
+
   private static final double LN_2 = StrictMath.log(2);
 
   private static final Map<String, Operation> FIXED = new TreeMap<>();
@@ -23,8 +27,10 @@ final class Functions {
     addTrigonometry();
     addArithmetic();
     addReductions();
-    FOLDED.put("min", Operations.binary(Math::min));
-    FOLDED.put("max", Operations.binary(Math::max));
+    // As in muParser, the first argument stays unless a comparison replaces it, which NaN never
+    // does.
+    FOLDED.put("min", Operations.binary((a, b) -> b < a ? b : a));
+    FOLDED.put("max", Operations.binary((a, b) -> a < b ? b : a));
     FOLDED.put("sum", Operations.binary(Double::sum));
     FOLDED.put("avg", Operations.binary(Double::sum));
   }
@@ -55,6 +61,7 @@ final class Functions {
     unary("asin", StrictMath::asin);
     unary("acos", StrictMath::acos);
     unary("atan", StrictMath::atan);
+    FIXED.put("atan2", Operations.binary(StrictMath::atan2));
     unary("sinh", StrictMath::sinh);
     unary("cosh", StrictMath::cosh);
     unary("tanh", StrictMath::tanh);
@@ -72,12 +79,12 @@ final class Functions {
     unary("log10", StrictMath::log10);
     unary("exp", StrictMath::exp);
     unary("sqrt", Math::sqrt);
-    unary("sign", Math::signum);
+    unary("sign", x -> x < 0 ? -1 : x > 0 ? 1 : 0);
     unary("abs", Math::abs);
     unary("floor", Math::floor);
     unary("ceil", Math::ceil);
     unary("trunc", Functions::truncate);
-    unary("rint", Math::rint);
+    unary("rint", x -> Math.floor(x + 0.5));
     unary("round", Functions::round);
     unary("sigmoid", x -> 1 / (1 + StrictMath.exp(-x)));
     unary("isnan", x -> Double.isNaN(x) ? 1 : 0);
@@ -138,10 +145,10 @@ final class Functions {
 
   /** Takes longitude, latitude, longitude, latitude in degrees. */
   private static double greatCircle(double[] degrees) {
-    double fromLatitude = Math.toRadians(degrees[1]);
-    double toLatitude = Math.toRadians(degrees[3]);
+    double fromLatitude = degrees[1] * RADIANS_PER_DEGREE;
+    double toLatitude = degrees[3] * RADIANS_PER_DEGREE;
     double north = StrictMath.sin((toLatitude - fromLatitude) / 2);
-    double east = StrictMath.sin(Math.toRadians(degrees[2] - degrees[0]) / 2);
+    double east = StrictMath.sin((degrees[2] - degrees[0]) * RADIANS_PER_DEGREE / 2);
     double square =
         north * north + StrictMath.cos(fromLatitude) * StrictMath.cos(toLatitude) * east * east;
     return 2 * EARTH_RADIUS_KM * StrictMath.asin(Math.min(1, Math.sqrt(square)));

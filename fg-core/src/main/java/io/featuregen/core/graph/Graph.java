@@ -1,10 +1,11 @@
 package io.featuregen.core.graph;
 
+import static java.util.Collections.singletonList;
 import static java.util.Collections.unmodifiableMap;
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toList;
 
 import io.featuregen.core.bucket.HashFunction;
-import io.featuregen.core.config.Choice;
 import io.featuregen.core.config.Config;
 import io.featuregen.core.config.ConfigFiles;
 import io.featuregen.core.config.Entry;
@@ -13,6 +14,7 @@ import io.featuregen.core.config.Side;
 import io.featuregen.core.operator.Definition;
 import io.featuregen.core.operator.Operators;
 import io.featuregen.core.stage.Tail;
+import io.featuregen.core.text.Delimiter;
 import io.featuregen.core.text.Names;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -59,6 +61,8 @@ public final class Graph {
     for (Entry entry : config.entries()) {
       features.putIfAbsent(entry.featureName(), compile(entry, entries, hash));
     }
+    features.forEach(
+        (name, feature) -> PyfgLimits.check(requireNonNull(entries.get(name)), feature, features));
     inDependencyOrder = DependencyOrder.of(features.values(), features, findings);
     outputs = chooseOutputs(binning, new HashSet<>(selection));
     order = DependencyOrder.of(outputs, features, new Findings());
@@ -73,9 +77,10 @@ public final class Graph {
     List<Source> sources =
         new SourceResolver(entry, definition, entries, config.aliases()).resolve();
     boolean stub = entry.flag("stub_type", false);
-    if (entry.sequence() != null && entry.string("default_value", "").isEmpty()) {
-      entry.assume(Choice.EMPTY_SEQUENCE_DEFAULT);
-      entry.warn("a sequence without a 'default_value' runs here, but pyfg rejects it.");
+    if (!entry.separator().equals(Delimiter.STANDARD)
+        && !definition.splitsText()
+        && !entry.type().equals("custom_feature")) {
+      entry.ignore("separator", "this feature takes its text whole");
     }
     if (entry.has(FIT) && tail.binner() == null) {
       unfitted.add(entry.featureName());
@@ -140,6 +145,11 @@ public final class Graph {
   /** The outputs and all that they need, each after the features that it reads. */
   public List<Feature> executionOrder() {
     return order;
+  }
+
+  /** A feature, after all that it needs. */
+  public List<Feature> withDependencies(Feature feature) {
+    return DependencyOrder.of(singletonList(feature), features, new Findings());
   }
 
   /** The outputs in config order, and then the stubs that they need. */

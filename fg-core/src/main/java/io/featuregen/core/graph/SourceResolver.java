@@ -1,5 +1,6 @@
 package io.featuregen.core.graph;
 
+import static java.util.Collections.emptyList;
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toList;
 
@@ -35,7 +36,7 @@ final class SourceResolver {
     this.aliases = aliases;
     this.sequence = entry.sequence();
     this.prefix = sequence == null ? "" : sequence.prefix();
-    this.fields = entry.strings(FIELDS);
+    this.fields = sequence == null ? emptyList() : entry.strings(FIELDS);
   }
 
   List<Source> resolve() {

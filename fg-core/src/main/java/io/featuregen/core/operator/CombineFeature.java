@@ -26,13 +26,15 @@ final class CombineFeature {
             (text, number) ->
                 numbers.put(text, Double.doubleToLongBits(entry.numberIn("value_map", number))));
     if (numbers.size() == 0) {
-      return Definition.identity(Input.of(entry, "expression", InputForm.VALUES), output);
+      return Definition.identity(
+          Input.of(entry, "expression", InputForm.VALUES), output.takenFromInput());
     }
     entry.assume(Choice.VALUE_MAP_MISS);
     return new Definition(
-        singletonList(Input.of(entry, "expression", InputForm.TEXTS)),
-        () -> (batch, result) -> translate(numbers, batch, result),
-        output);
+            singletonList(Input.of(entry, "expression", InputForm.TEXTS)),
+            () -> (batch, result) -> translate(numbers, batch, result),
+            output)
+        .reactingTo(entry.map("value_map").keySet());
   }
 
   private static void translate(TextMap numbers, Batch batch, Column result) {

@@ -32,6 +32,9 @@ final class CustomFeature {
     if (!entry.flag("split_sequence", true)) {
       entry.warn("'split_sequence': false is not honoured; the operator sees one step at a time.");
     }
+    if (!entry.has("value_dimension")) {
+      entry.assume(Choice.CUSTOM_DIMENSION);
+    }
     String name = entry.string("operator_name");
     switch (name) {
       case "SeqExpr":

@@ -1,6 +1,7 @@
 package io.featuregen.core.operator;
 
 import static java.util.Collections.singletonList;
+import static java.util.Collections.unmodifiableList;
 
 import io.featuregen.core.column.Column;
 import io.featuregen.core.column.FieldType;
@@ -12,6 +13,8 @@ import io.featuregen.core.plugin.InputForm;
 import io.featuregen.core.plugin.Kernel;
 import io.featuregen.core.stage.Output;
 import io.featuregen.core.text.Delimiter;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.function.Supplier;
 
@@ -33,6 +36,7 @@ public final class Definition {
   private final Supplier<Kernel> kernels;
   private final Output output;
   private final Stepping stepping;
+  private final List<String> sampleTexts = new ArrayList<>();
 
   Definition(List<Input> inputs, Supplier<Kernel> kernels, Output output) {
     this(inputs, kernels, output, Stepping.USUAL);
@@ -64,8 +68,25 @@ public final class Definition {
         singletonList(input), () -> Definition::passOn, output, Stepping.FINISHED);
   }
 
+  /** Notes input texts that the feature's settings single out, and returns this definition. */
+  Definition reactingTo(Collection<String> texts) {
+    texts.stream().limit(5).forEach(sampleTexts::add);
+    return this;
+  }
+
+  /** Input texts that are worth testing. */
+  public List<String> sampleTexts() {
+    return unmodifiableList(sampleTexts);
+  }
+
   public List<Input> inputs() {
     return inputs;
+  }
+
+  /** Whether any input is split at the feature's separator. */
+  public boolean splitsText() {
+    return inputs.isEmpty()
+        || inputs.stream().anyMatch(input -> input.form() != InputForm.WHOLE_TEXTS);
   }
 
   public Kernel newKernel() {

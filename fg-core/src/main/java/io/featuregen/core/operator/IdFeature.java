@@ -16,6 +16,9 @@ final class IdFeature {
     boolean weighted = entry.flag("weighted", false);
     if (weighted) {
       entry.assume(Choice.WEIGHTS);
+      if (entry.dimension(0) == 1 && entry.sequence() == null) {
+        entry.ignore("value_dimension", "weighted ids are all kept");
+      }
     }
     return Definition.identity(
         Input.of(entry, "expression", weighted ? InputForm.ENTRIES : Input.formFor(type)),

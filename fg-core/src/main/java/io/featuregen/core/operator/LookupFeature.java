@@ -16,6 +16,8 @@ import io.featuregen.core.stage.Shape;
 import io.featuregen.core.text.Delimiter;
 import io.featuregen.core.text.NumberText;
 import io.featuregen.core.text.RowSearch;
+import java.util.EnumSet;
+import org.jspecify.annotations.Nullable;
 
 /** {@code lookup_feature}: the values of a map under one or several keys. Misses are skipped. */
 final class LookupFeature implements Kernel {
@@ -41,13 +43,12 @@ final class LookupFeature implements Kernel {
     Found found = Found.read(entry);
     ValueType type = found.valueType(entry);
     int dimension = entry.dimension(1);
-    Combiner written = Combiner.read(entry);
-    Combiner combiner = found == Found.NUMBERS ? written : null;
+    Combiner combiner = readCombiner(entry, found);
     Emit emit;
     Output output;
     if (found == Found.WEIGHTS) {
       emit = Emit.WEIGHTED_KEY;
-      output = new Output(type, 0, Shape.WEIGHTED);
+      output = new Output(type, dimension, Shape.WEIGHTED);
     } else if (combiner == null) {
       emit =
           entry.flag("need_key", false) && type == ValueType.STRING
@@ -61,12 +62,26 @@ final class LookupFeature implements Kernel {
     if (emit == Emit.VECTOR) {
       entry.assume(Choice.VECTOR_LOOKUP);
     }
+    if (entry.flag("need_key", false) && type != ValueType.STRING) {
+      entry.ignore("need_key", "a number cannot carry its key");
+    }
     return new Definition(
         asList(
             new Input(entry.input("map"), InputForm.ENTRIES, Delimiter.STANDARD),
             Input.of(entry, "key", InputForm.TEXTS)),
         () -> new LookupFeature(emit, dimension),
-        (found == Found.NUMBERS ? output.normalized() : output).prefixed(entry, false));
+        (found == Found.NUMBERS ? output.takenFromInput().normalized() : output)
+            .prefixed(entry, false));
+  }
+
+  private static @Nullable Combiner readCombiner(Entry entry, Found found) {
+    Combiner combiner = Combiner.read(entry);
+    // Sum and mean may be meant for the model, which combines the embeddings of the hits.
+    if (found != Found.NUMBERS
+        && EnumSet.of(Combiner.MIN, Combiner.MAX, Combiner.COUNT).contains(combiner)) {
+      entry.ignore("combiner", "a discrete or weighted lookup gives all its hits");
+    }
+    return found == Found.NUMBERS ? combiner : null;
   }
 
   @Override
@@ -84,9 +99,7 @@ final class LookupFeature implements Kernel {
         int found = search.lastIndexOf(row, keys.values(), key);
         if (found >= 0 && !(text && paired.length(found) == 0)) {
           hits++;
-          if (!write(keys.values(), key, paired, found, result)) {
-            batch.reject(row, NumberText.of(paired, found), "is not a vector of " + dimension);
-          }
+          write(keys.values(), key, paired, found, result);
         }
       }
       tried += keys.count(row);
@@ -99,12 +112,12 @@ final class LookupFeature implements Kernel {
     if (emit == Emit.WEIGHTED_KEY) {
       result.values().resetToBorrow(keys);
       result.pairWith(paired.type()).resetToBorrow(paired);
-    } else if (emit != Emit.KEY_AND_VALUE) {
+    } else if (emit == Emit.VALUE || (emit == Emit.VECTOR && paired.type() == ValueType.STRING)) {
       result.values().resetToBorrow(paired);
     }
   }
 
-  private boolean write(Values keys, int key, Values paired, int found, Column result) {
+  private void write(Values keys, int key, Values paired, int found, Column result) {
     Values values = result.values();
     if (emit == Emit.VALUE) {
       values.add(paired, found);
@@ -117,12 +130,21 @@ final class LookupFeature implements Kernel {
       values.add(keys, key);
       result.paired().add(paired, found);
     } else {
-      int before = values.size();
-      if (paired.type() == ValueType.STRING) {
-        COMMA.split(paired, found, values);
-      }
-      return values.size() - before == dimension;
+      writeVector(paired, found, values);
     }
-    return true;
+  }
+
+  /** Writes exactly {@code dimension} texts: a long vector is cut, and a short one padded. */
+  private void writeVector(Values paired, int found, Values values) {
+    int end = values.size() + dimension;
+    if (paired.type() == ValueType.STRING) {
+      COMMA.split(paired, found, dimension, values);
+    } else {
+      NumberText.append(paired, found, values);
+      values.endText();
+    }
+    while (values.size() < end) {
+      values.addText(values.bytes(), 0, 0);
+    }
   }
 }

@@ -15,6 +15,7 @@ import io.featuregen.core.plugin.InputForm;
 import io.featuregen.core.plugin.Kernel;
 import io.featuregen.core.stage.Output;
 import io.featuregen.core.stage.Shape;
+import io.featuregen.core.text.Delimiter;
 import io.featuregen.core.text.Names;
 import io.featuregen.core.text.RowSearch;
 
@@ -49,7 +50,7 @@ final class MatchFeature implements Kernel {
 
   private final Rules rules;
   private final NestedMap map = new NestedMap();
-  private final RowSearch categorySearch = new RowSearch();
+
   private final RowSearch itemSearch = new RowSearch();
 
   private MatchFeature(Rules rules) {
@@ -78,7 +79,9 @@ final class MatchFeature implements Kernel {
             key(entry, "category"),
             key(entry, "item")),
         () -> new MatchFeature(rules),
-        rules.found == Found.NUMBERS ? output.normalized() : output.prefixed(entry, true));
+        rules.found == Found.NUMBERS
+            ? output.takenFromInput().normalized()
+            : output.prefixed(entry, true));
   }
 
   private static boolean isAll(Entry entry, String key) {
@@ -87,7 +90,8 @@ final class MatchFeature implements Kernel {
 
   private static Input key(Entry entry, String key) {
     InputRef ref = isAll(entry, key) ? new InputRef(key, Side.CONST, ALL) : entry.input(key);
-    return new Input(ref, InputForm.TEXTS, entry.separator());
+    return new Input(
+        ref, InputForm.TEXTS, isAll(entry, key) ? Delimiter.STANDARD : entry.separator());
   }
 
   @Override
@@ -95,17 +99,17 @@ final class MatchFeature implements Kernel {
     Column categories = batch.input(1);
     Column items = batch.input(2);
     map.reset(batch.input(0));
-    categorySearch.reset(categories);
+
     itemSearch.reset(items);
     if (rules.found == Found.WEIGHTS) {
       result.pairWith(ValueType.STRING);
     }
     for (int row = 0; row < batch.rows(); row++) {
       map.select(row);
-      if (rules.type == MatchType.HIT) {
-        hit(categories, items, row, result);
+      if (rules.type == MatchType.MULTIHIT && (rules.anyCategory || rules.anyItem)) {
+        matchAll(categories, row, result);
       } else {
-        multihit(row, result);
+        matchPairs(categories, items, row, result);
       }
       result.endRow();
       batch.countLookups(
@@ -114,14 +118,14 @@ final class MatchFeature implements Kernel {
   }
 
   /** Tries every pairing of the keys, category outermost. */
-  private void hit(Column categories, Column items, int row, Column result) {
+  private void matchPairs(Column categories, Column items, int row, Column result) {
     for (int category = categories.start(row); category < categories.end(row); category++) {
       for (int item = items.start(row); item < items.end(row); item++) {
         // ALL reads the first group, whatever its name.
         int entry =
             rules.anyCategory
-                ? find(map.categories, 0, items.values(), item)
-                : find(categories.values(), category, items.values(), item);
+                ? map.findInFirstGroup(items.values(), item)
+                : map.find(categories.values(), category, items.values(), item);
         if (entry >= 0) {
           write(categories.values(), category, entry, result);
         }
@@ -129,21 +133,15 @@ final class MatchFeature implements Kernel {
     }
   }
 
-  private int find(Values categories, int category, Values items, int item) {
-    int entry = map.size() - 1;
-    while (entry >= 0
-        && !(map.items.textEquals(entry, items, item)
-            && map.categories.textEquals(entry, categories, category))) {
-      entry--;
-    }
-    return entry;
-  }
-
-  private void multihit(int row, Column result) {
-    for (int entry = 0; entry < map.size(); entry++) {
-      if ((rules.anyCategory || categorySearch.lastIndexOf(row, map.categories, entry) >= 0)
-          && (rules.anyItem || itemSearch.lastIndexOf(row, map.items, entry) >= 0)) {
-        write(map.categories, entry, entry, result);
+  /** Takes the categories in the order of the input, and what ALL matches in that of the map. */
+  private void matchAll(Column categories, int row, Column result) {
+    for (int category = categories.start(row); category < categories.end(row); category++) {
+      for (int entry = 0; entry < map.size(); entry++) {
+        if ((rules.anyCategory || map.categories.textEquals(entry, categories.values(), category))
+            && (rules.anyItem || itemSearch.lastIndexOf(row, map.items, entry) >= 0)
+            && map.isLastOfItsKey(entry)) {
+          write(map.categories, entry, entry, result);
+        }
       }
     }
   }

@@ -4,10 +4,14 @@ import io.featuregen.core.column.Column;
 import io.featuregen.core.column.Values;
 import io.featuregen.core.text.Bytes;
 import io.featuregen.core.text.Delimiter;
+import io.featuregen.core.text.StdHash;
 
 /** One row of a match feature's map, {@code cat^item:v,item:v|cat^item:v}, as flat entries. */
 final class NestedMap {
   private static final Delimiter ITEMS = Delimiter.separator(",");
+
+  /** Up to this many entries are scanned. */
+  private static final int SMALL_MAP = 64;
 
   final Values categories = new Values();
   final Values items = new Values();
@@ -16,6 +20,11 @@ final class NestedMap {
   private Column column = new Column();
   private int parsedStart;
   private int parsedEnd;
+
+  /** A hash table of a large map, by open addressing. A slot holds an entry's index plus one. */
+  private int[] slots = {};
+
+  private int mask;
 
   /** Starts on a new batch: of texts, or of maps from category to {@code item:v,item:v}. */
   void reset(Column maps) {
@@ -42,10 +51,55 @@ final class NestedMap {
         addGroups(outer, i);
       }
     }
+    if (size() > SMALL_MAP) {
+      index();
+    }
+  }
+
+  /** The last entry with this category and item, or -1. */
+  int find(Values categoryKeys, int category, Values itemKeys, int item) {
+    if (size() > SMALL_MAP) {
+      return slots[slotOf(categoryKeys, category, itemKeys, item)] - 1;
+    }
+    int entry = size() - 1;
+    while (entry >= 0 && !hasKey(entry, categoryKeys, category, itemKeys, item)) {
+      entry--;
+    }
+    return entry;
+  }
+
+  int findInFirstGroup(Values itemKeys, int item) {
+    return size() == 0 ? -1 : find(categories, 0, itemKeys, item);
+  }
+
+  /** Of an item that a group holds twice, the last counts. */
+  boolean isLastOfItsKey(int entry) {
+    return find(categories, entry, items, entry) == entry;
   }
 
   int size() {
     return values.size();
+  }
+
+  private void index() {
+    mask = 4 * Integer.highestOneBit(size()) - 1;
+    slots = Terms.cleared(slots, mask + 1, 0);
+    for (int entry = 0; entry < size(); entry++) {
+      slots[slotOf(categories, entry, items, entry)] = entry + 1;
+    }
+  }
+
+  private int slotOf(Values categoryKeys, int category, Values itemKeys, int item) {
+    int slot = (int) (31 * StdHash.of(categoryKeys, category) + StdHash.of(itemKeys, item)) & mask;
+    while (slots[slot] != 0 && !hasKey(slots[slot] - 1, categoryKeys, category, itemKeys, item)) {
+      slot = (slot + 1) & mask;
+    }
+    return slot;
+  }
+
+  private boolean hasKey(int entry, Values categoryKeys, int category, Values itemKeys, int item) {
+    return items.textEquals(entry, itemKeys, item)
+        && categories.textEquals(entry, categoryKeys, category);
   }
 
   private void addGroups(Values text, int index) {

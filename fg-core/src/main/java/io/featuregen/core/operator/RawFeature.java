@@ -14,6 +14,7 @@ final class RawFeature {
     return Definition.identity(
         Input.of(entry, "expression", InputForm.VALUES),
         new Output(entry.valueType(ValueType.FLOAT), entry.dimension(1), Shape.VECTOR)
+            .takenFromInput()
             .normalized());
   }
 }

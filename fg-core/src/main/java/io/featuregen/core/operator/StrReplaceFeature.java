@@ -64,7 +64,8 @@ final class StrReplaceFeature {
       entry.reject(
           "replacements", "or '" + FILE + "' must give texts to replace, none of them empty");
     }
-    return Rewriter.define(entry, 0, new StrReplaceFeature(pairs)::newKernel);
+    return Rewriter.define(entry, 0, new StrReplaceFeature(pairs)::newKernel)
+        .reactingTo(pairs.keySet());
   }
 
   private Rewriter newKernel() {

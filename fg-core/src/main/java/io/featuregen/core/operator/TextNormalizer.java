@@ -84,7 +84,7 @@ final class TextNormalizer implements Rewriter {
     boolean afterChinese = false;
     for (int i = 0; i < input.length(); i += Character.charCount(input.codePointAt(i))) {
       int character = normalize(input.codePointAt(i));
-      boolean chinese = has(SPACE_CHINESE) && Character.isIdeographic(character);
+      boolean chinese = has(SPACE_CHINESE) && isChinese(character);
       if (chinese && afterChinese && !removeSpace) {
         output.append(' ');
       }
@@ -99,7 +99,7 @@ final class TextNormalizer implements Rewriter {
 
   private int normalize(int original) {
     int character = has(HALF_WIDTH) ? halfWidth(original) : original;
-    if (has(SIMPLIFIED) && Character.isIdeographic(character)) {
+    if (has(SIMPLIFIED) && isChinese(character)) {
       character = Simplified.TABLE.getOrDefault(character, character);
     }
     if (has(LOWER_CASE | UPPER_CASE) && halfWidth(character) < 128) {
@@ -128,6 +128,15 @@ final class TextNormalizer implements Rewriter {
         || (character >= '‐' && character <= '※')
         || (character >= '←' && character <= '⋿')
         || (character >= '─' && character <= '➿');
+  }
+
+  /** Fixed ranges again: the blocks and planes that Unicode keeps for Chinese characters. */
+  private static boolean isChinese(int character) {
+    return character == '〇'
+        || (character >= 0x3400 && character <= 0x4DBF)
+        || (character >= 0x4E00 && character <= 0x9FFF)
+        || (character >= 0xF900 && character <= 0xFAFF)
+        || (character >= 0x20000 && character <= 0x3FFFF);
   }
 
   private static int halfWidth(int character) {

@@ -4,6 +4,7 @@ import static java.util.Arrays.asList;
 import static java.util.Collections.singletonList;
 import static java.util.stream.Collectors.toList;
 
+import io.featuregen.core.bucket.Binners;
 import io.featuregen.core.column.Column;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.config.Choice;
@@ -50,8 +51,14 @@ final class TokenizeFeature implements Kernel {
     if (model == Model.SENTENCEPIECE) {
       entry.assume(Choice.SENTENCEPIECE);
     }
-    Output output =
-        new Output(emit == Emit.WORD ? ValueType.STRING : ValueType.INT64, 0, Shape.LIST).tokens();
+    if (!Binners.keysSetIn(entry).isEmpty()) {
+      entry.assume(Choice.TOKEN_BINNER);
+    }
+    ValueType type = emit == Emit.WORD ? ValueType.STRING : ValueType.INT64;
+    if (entry.valueType(type) != type) {
+      entry.ignore("value_type", "'output_type' decides the type of the tokens");
+    }
+    Output output = new Output(type, 0, Shape.LIST);
     Tokenizer tokenizer =
         entry.file(
             "vocab_file",
@@ -59,9 +66,7 @@ final class TokenizeFeature implements Kernel {
             model == Model.BPE ? Tokenizer::fromJson : Tokenizer::fromSentencePiece);
     if (tokenizer == null) {
       return new Definition(
-          inputs,
-          () -> (batch, result) -> {},
-          new Output(ValueType.STRING, 0, Shape.LIST).tokens());
+          inputs, () -> (batch, result) -> {}, new Output(ValueType.STRING, 0, Shape.LIST));
     }
     TokenizeFeature stateless = new TokenizeFeature(tokenizer, emit);
     return new Definition(inputs, () -> stateless, output.defaultReadBy(stateless::asTexts));

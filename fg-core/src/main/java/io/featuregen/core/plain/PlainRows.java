@@ -1,10 +1,12 @@
 package io.featuregen.core.plain;
 
+import static java.util.Collections.emptyMap;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toList;
 
 import io.featuregen.core.column.Column;
 import io.featuregen.core.column.Field;
+import io.featuregen.core.column.FieldType;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.Values;
 import io.featuregen.core.error.FgException;
@@ -50,8 +52,20 @@ public final class PlainRows {
 
   /** The columns, with the narrowest types that hold all their values. */
   public List<InputColumn> schema() {
+    return schema(emptyMap());
+  }
+
+  /** The same, with the types to assume where all values are null. */
+  public List<InputColumn> schema(Map<String, ValueType> nullTypes) {
     List<InputColumn> schema = new ArrayList<>();
-    columns.forEach((name, values) -> schema.add(PlainTypes.infer(name, values)));
+    columns.forEach(
+        (name, values) -> {
+          ValueType type = nullTypes.get(name);
+          schema.add(
+              type != null && values.stream().allMatch(Objects::isNull)
+                  ? new InputColumn(name, type.sql(), FieldType.scalar(type))
+                  : PlainTypes.infer(name, values));
+        });
     return schema;
   }
 

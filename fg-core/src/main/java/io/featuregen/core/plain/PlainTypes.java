@@ -1,5 +1,6 @@
 package io.featuregen.core.plain;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toList;
 
@@ -73,14 +74,29 @@ final class PlainTypes {
     return type == null ? null : FieldType.list(type);
   }
 
-  /** Values of mixed types are taken as text, which loses no digit of any of them. */
+  /**
+   * Integers among floats are floats, if that changes none of them. Other mixtures are taken as
+   * text, which loses no digit.
+   */
   private static @Nullable ValueType scalar(List<?> values) {
     Set<@Nullable ValueType> types = new HashSet<>();
     values.stream().filter(Objects::nonNull).forEach(value -> types.add(scalar(value)));
     if (types.contains(null)) {
       return null;
     }
+    if (types.size() == 2 && types.remove(ValueType.INT64)) {
+      ValueType other = requireNonNull(types.iterator().next());
+      return values.stream().allMatch(value -> fits(value, other)) ? other : ValueType.STRING;
+    }
     return types.size() == 1 ? types.iterator().next() : ValueType.STRING;
+  }
+
+  private static boolean fits(@Nullable Object value, ValueType type) {
+    if (!(value instanceof Number) || scalar(value) != ValueType.INT64) {
+      return true;
+    }
+    long limit = type == ValueType.FLOAT ? 1L << 24 : 1L << 53;
+    return ((Number) value).longValue() >= -limit && ((Number) value).longValue() <= limit;
   }
 
   private static @Nullable ValueType scalar(Object value) {

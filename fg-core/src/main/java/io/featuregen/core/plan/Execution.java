@@ -43,6 +43,7 @@ public final class Execution {
       FeatureRun run =
           new FeatureRun(
               feature,
+              plan.inputKind(feature),
               views,
               slice,
               checked ? singletonList(MergedText::rejectSeparators) : emptyList());

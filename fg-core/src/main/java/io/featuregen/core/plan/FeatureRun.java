@@ -8,6 +8,8 @@ import io.featuregen.core.column.ValueType;
 import io.featuregen.core.graph.Feature;
 import io.featuregen.core.plugin.Kernel;
 import io.featuregen.core.stage.Bin;
+import io.featuregen.core.stage.DefaultValue;
+import io.featuregen.core.stage.InputKind;
 import io.featuregen.core.stage.Stage;
 import io.featuregen.core.stage.Stages;
 import io.featuregen.core.stage.Tail;
@@ -27,6 +29,7 @@ final class FeatureRun {
   private final Kernel kernel;
   private final Stage[] stages;
   private final @Nullable Bin bin;
+  private final DefaultValue defaultValue;
   private final Stage fill;
   private final Column computed = new Column();
   private final Column spared = new Column();
@@ -36,7 +39,7 @@ final class FeatureRun {
   private Column unbinned = computed;
   private Column undefaulted = computed;
 
-  FeatureRun(Feature feature, Views allViews, Slice slice, List<Stage> checks) {
+  FeatureRun(Feature feature, InputKind input, Views allViews, Slice slice, List<Stage> checks) {
     this.feature = feature;
     this.slice = slice;
     this.views =
@@ -45,9 +48,11 @@ final class FeatureRun {
     this.unfolding = feature.sequence() == null ? null : new Unfolding(feature, views, units);
     this.kernel = feature.definition().newKernel();
     Tail tail = feature.tail();
-    this.stages = Stream.concat(tail.newStages().stream(), checks.stream()).toArray(Stage[]::new);
+    this.stages =
+        Stream.concat(tail.newStages(input).stream(), checks.stream()).toArray(Stage[]::new);
     this.bin = tail.binner() == null ? null : new Bin(tail.binner());
-    this.fill = Stages.fill(tail.defaultRow());
+    this.defaultValue = tail.defaultValue(input);
+    this.fill = Stages.fill(defaultValue.row());
     this.result = new Field(feature.type());
   }
 
@@ -103,12 +108,26 @@ final class FeatureRun {
       unbinned = stage.apply(unbinned, units);
     }
     undefaulted = withoutBlanks(bin == null ? unbinned : bin.apply(unbinned, units));
-    feature.tail().checkDefault(undefaulted, units);
+
     Column filled = fill.apply(undefaulted, units);
     if (unfolding == null) {
       result.show(filled, units.steps);
     } else {
       unfolding.fold(filled, result);
+    }
+    if (defaultValue.fault() != null) {
+      rejectRowsWithoutValue("calls for the default, but " + defaultValue.fault());
+    }
+  }
+
+  /** This looks at the final result, in which an empty sequence is one empty step. */
+  private void rejectRowsWithoutValue(String reason) {
+    for (int row = 0; row < slice.rows; row++) {
+      for (int unit = result.firstUnit(row); unit < result.endUnit(row); unit++) {
+        if (result.column().isEmpty(unit)) {
+          units.note(row, feature.sources(), new Fault(unit, "", reason));
+        }
+      }
     }
   }
 
@@ -162,15 +181,20 @@ final class FeatureRun {
       stats.addLengths(result, slice.rows);
     }
     stats.addVariety(result, slice.rows);
-    recordBuckets(stats, values);
+    recordBuckets(stats, values, missing - gone);
   }
 
-  private void recordBuckets(FeatureStats stats, int values) {
+  private void recordBuckets(FeatureStats stats, int values, long defaults) {
     Binner binner = feature.tail().binner();
-    if (binner != null && bin != null) {
-      stats.addBuckets(result.column(), binner.buckets());
-      stats.add(Count.WORDS, binner.hasVocabulary() ? values : 0);
-      stats.add(Count.UNKNOWN_WORDS, bin.unknownWords());
+    if (binner == null || bin == null) {
+      return;
+    }
+    stats.addBuckets(result.column(), binner.buckets());
+    if (binner.kind() == Binner.Kind.VOCABULARY) {
+      stats.add(Count.WORDS, values);
+      stats.add(Count.UNKNOWN_WORDS, bin.misses());
+    } else {
+      stats.add(Count.OUT_OF_RANGE, bin.misses() + defaults * defaultValue.misses());
     }
   }
 }

@@ -22,7 +22,7 @@ public final class InputColumn {
     return name;
   }
 
-  String sqlType() {
+  public String sqlType() {
     return sqlType;
   }
 

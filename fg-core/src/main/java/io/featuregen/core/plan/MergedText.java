@@ -31,7 +31,7 @@ final class MergedText {
 
   static List<String> problems(Graph graph) {
     return graph.outputs().stream()
-        .filter(feature -> firstClash(feature.tail().defaultRow(), 0) >= 0)
+        .filter(feature -> firstClash(feature.tail().defaultValue().row(), 0) >= 0)
         .map(feature -> Findings.about(feature.name()) + "'default_value' " + CLASH + ".")
         .collect(toList());
   }

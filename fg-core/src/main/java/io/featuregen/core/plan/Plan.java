@@ -1,5 +1,7 @@
 package io.featuregen.core.plan;
 
+import static java.util.Collections.emptyList;
+import static java.util.Collections.unmodifiableMap;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toList;
 
@@ -10,8 +12,10 @@ import io.featuregen.core.config.Findings;
 import io.featuregen.core.config.Side;
 import io.featuregen.core.graph.Feature;
 import io.featuregen.core.graph.Graph;
+import io.featuregen.core.graph.PyfgLimits;
 import io.featuregen.core.graph.Source;
 import io.featuregen.core.plugin.InputForm;
+import io.featuregen.core.stage.InputKind;
 import io.featuregen.core.text.Names;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -35,15 +39,24 @@ public final class Plan {
   private final Set<String> problems = new LinkedHashSet<>();
 
   public Plan(Graph graph, List<InputColumn> columns) {
+    this(graph, graph.executionOrder(), columns);
+  }
+
+  private Plan(Graph graph, List<Feature> features, List<InputColumn> columns) {
     this.graph = graph;
     for (InputColumn column : columns) {
       if (available.put(column.name(), column) != null) {
         repeatedNames.add(column.name());
       }
     }
-    for (Feature feature : graph.executionOrder()) {
+    for (Feature feature : features) {
       feature.sources().forEach(source -> bind(feature, source));
     }
+  }
+
+  /** Whether some features of a graph can read these columns. */
+  public static boolean fits(Graph graph, List<Feature> features, List<InputColumn> columns) {
+    return new Plan(graph, features, columns).problems.isEmpty();
   }
 
   /** The faults in what features read from each other, which need no input to be found. */
@@ -74,6 +87,11 @@ public final class Plan {
     return bound.values().stream().distinct().collect(toList());
   }
 
+  /** The columns that are read, by the names that the config gives them. */
+  public Map<String, InputColumn> columnsByConfigName() {
+    return unmodifiableMap(bound);
+  }
+
   /** The rules of our own that a feature rests on, given the types of its columns. */
   public Set<Choice> choices(Feature feature) {
     Set<Choice> choices = EnumSet.noneOf(Choice.class);
@@ -97,6 +115,70 @@ public final class Plan {
   /** The column that a source reads. */
   public InputColumn column(Source source) {
     return requireNonNull(bound.get(source.name()), source.name());
+  }
+
+  /** What pyfg is known to refuse in the columns that are read. */
+  public List<String> warnings() {
+    Set<String> warnings = new LinkedHashSet<>();
+    for (Feature feature : graph.executionOrder()) {
+      for (Source source : feature.sources()) {
+        InputColumn column = source.side().isColumn() ? bound.get(source.name()) : null;
+        if (column != null) {
+          PyfgLimits.checkColumn(feature, source, column.sqlType(), column.type())
+              .ifPresent(warnings::add);
+        }
+      }
+    }
+    return new ArrayList<>(warnings);
+  }
+
+  /** The text columns of a feature that would give it other values if they held numbers. */
+  public List<InputColumn> typeSensitiveColumns(Feature feature) {
+    boolean takesNumbers =
+        feature.sources().stream()
+            .allMatch(
+                source ->
+                    !source.isPerStep()
+                        && source.input().form() != InputForm.ENTRIES
+                        && source.input().form() != InputForm.WHOLE_TEXTS);
+    if (!takesNumbers
+        || !feature.tail().dependsOnColumnType()
+        || feature.definition().output().dimension() > 1) {
+      return emptyList();
+    }
+    return feature.sources().stream()
+        .filter(source -> source.side().isColumn())
+        .map(this::column)
+        .filter(column -> column.sqlType().equals("string"))
+        .collect(toList());
+  }
+
+  FieldType typeOf(Source source) {
+    if (source.side() == Side.FEATURE) {
+      return requireNonNull(graph.features().get(source.name())).type();
+    }
+    return source.side() == Side.CONST ? FieldType.scalar(ValueType.STRING) : column(source).type();
+  }
+
+  InputKind inputKind(Feature feature) {
+    List<Source> varying =
+        feature.sources().stream().filter(source -> source.side() != Side.CONST).collect(toList());
+    if (!varying.isEmpty()
+        && varying.stream().allMatch(source -> kindOf(source) == InputKind.NUMBER)) {
+      return InputKind.NUMBER;
+    }
+    InputKind first =
+        feature.sources().isEmpty() ? InputKind.OTHER : kindOf(feature.sources().get(0));
+    return first == InputKind.NUMBER ? InputKind.OTHER : first;
+  }
+
+  private InputKind kindOf(Source source) {
+    FieldType type = typeOf(source);
+    boolean list = type.isList() || (type.isStepped() && !source.isPerStep());
+    if ((type.isMap() ? type.pairedType() : type.valueType()) == ValueType.STRING) {
+      return list ? InputKind.TEXT_LIST : InputKind.TEXT;
+    }
+    return list || type.isMap() ? InputKind.OTHER : InputKind.NUMBER;
   }
 
   private void bind(Feature feature, Source source) {

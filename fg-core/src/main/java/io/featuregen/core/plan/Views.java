@@ -44,7 +44,7 @@ final class Views {
   }
 
   View of(Feature feature, Source source) {
-    FieldType type = typeOf(source);
+    FieldType type = plan.typeOf(source);
     View view = root(source);
     SequenceSpec sequence = feature.sequence();
     if (sequence != null && source.isPerStep()) {
@@ -107,15 +107,6 @@ final class Views {
       }
       view.column = flat;
     };
-  }
-
-  private FieldType typeOf(Source source) {
-    if (source.side() == Side.FEATURE) {
-      return requireNonNull(plan.graph().features().get(source.name())).type();
-    }
-    return source.side() == Side.CONST
-        ? FieldType.scalar(ValueType.STRING)
-        : plan.column(source).type();
   }
 
   private View root(Source source) {

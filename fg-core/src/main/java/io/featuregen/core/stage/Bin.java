@@ -11,18 +11,18 @@ public final class Bin implements Stage {
   private final Convert convert;
   private final Column buckets = new Column();
   private final Weights weights = Weights.summing();
-  private int unknownWords;
+  private int misses;
 
   public Bin(Binner binner) {
     this.binner = binner;
-    this.convert = new Convert(binner.inputType(), Convert.OnNan.DROP_VALUE);
+    this.convert = Convert.before(binner, binner.inputType(), Convert.OnNan.DROP_VALUE);
   }
 
   @Override
   public Column apply(Column input, Batch batch) {
     Column values = convert.apply(input, batch);
     buckets.resetToMap(values, ValueType.INT64);
-    unknownWords = binner.bin(values, buckets, batch);
+    misses = binner.bin(values, buckets);
     if (!values.hasPaired()) {
       return buckets;
     }
@@ -34,8 +34,8 @@ public final class Bin implements Stage {
     return weights.apply(buckets, batch);
   }
 
-  /** How many values of the last batch were outside the vocabulary. */
-  public int unknownWords() {
-    return unknownWords;
+  /** How many values of the last batch were outside the vocabulary, or out of range. */
+  public int misses() {
+    return misses;
   }
 }

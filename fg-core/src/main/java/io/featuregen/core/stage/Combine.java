@@ -1,16 +1,22 @@
 package io.featuregen.core.stage;
 
+import io.featuregen.core.bucket.Binner;
 import io.featuregen.core.column.Column;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.plugin.Batch;
 import io.featuregen.core.text.NumberParser;
 import io.featuregen.core.text.NumberText;
+import org.jspecify.annotations.Nullable;
 
-/** Reduces the values of each row to one number, or its vectors to one vector. */
+/**
+ * Reduces the values of each row to one number, or its vectors to one vector. Short vectors arrive
+ * padded with empty text, and a position that holds nothing else gives 0.
+ */
 final class Combine implements Stage {
   private final Combiner combiner;
   private final int width;
   private final ValueType type;
+  private final boolean marksOverflow;
   private final NumberParser number = new NumberParser();
   private final Column result = new Column();
 
@@ -21,7 +27,8 @@ final class Combine implements Stage {
   private boolean isExact;
 
   /** {@code type} is the type of both the arithmetic and the result. */
-  Combine(Combiner combiner, int width, ValueType type) {
+  Combine(Combiner combiner, int width, ValueType type, @Nullable Binner binner) {
+    this.marksOverflow = Convert.takesAnyInteger(binner);
     this.combiner = combiner;
     this.width = width;
     this.type = type;
@@ -46,36 +53,44 @@ final class Combine implements Stage {
 
   private boolean gather(Column input, int row, int position, Batch batch) {
     count = 0;
+    inexact = 0;
+    exact = 0;
     isExact = true;
+    boolean onlyPadding = true;
     for (int i = input.start(row) + position; i < input.end(row); i += width) {
-      if (!Convert.read(number, input.values(), i, type, batch, row)) {
-        return false;
-      }
-      if (!Double.isNaN(number.doubleValue())) {
-        double value = number.doubleValue();
-        inexact = count == 0 ? value : narrow(combiner.join(inexact, value));
-        exact = count == 0 ? number.longValue() : combiner.join(exact, number.longValue());
-        isExact &= number.isInteger() && Math.abs(inexact - (double) exact) < 0x1p62;
-        count++;
+      if (width == 1 || input.values().length(i) > 0) {
+        onlyPadding = false;
+        if (!Convert.read(number, input.values(), i, type, batch, row)) {
+          return false;
+        }
+        addNumber();
       }
     }
-    return count > 0;
+    return count > 0 || onlyPadding;
+  }
+
+  private void addNumber() {
+    double value = number.doubleValue();
+    if (!Double.isNaN(value)) {
+      inexact = count == 0 ? value : type.round(combiner.join(inexact, value));
+      exact = count == 0 ? number.longValue() : combiner.join(exact, number.longValue());
+      isExact &= number.isInteger() && Math.abs(inexact - (double) exact) < 0x1p62;
+      count++;
+    }
   }
 
   private boolean finish(int row, Batch batch) {
-    double value = narrow(inexact / combiner.divisor(count));
+    double value = type.round(inexact / combiner.divisor(count));
     if (type.isFloating()) {
       result.values().addDouble(value);
     } else if (isExact || Convert.fitsLong(value)) {
       result.values().addLong(isExact ? exact / combiner.divisor(count) : (long) value);
+    } else if (marksOverflow) {
+      result.values().addLong(Convert.OUT_OF_RANGE);
     } else {
       batch.reject(row, NumberText.of(value), "does not fit int64");
       return false;
     }
     return true;
-  }
-
-  private double narrow(double value) {
-    return type == ValueType.FLOAT ? (double) (float) value : value;
   }
 }

@@ -39,6 +39,6 @@ public enum Combiner {
   }
 
   int divisor(int count) {
-    return this == MEAN || this == AVG ? count : 1;
+    return this == MEAN || this == AVG ? Math.max(1, count) : 1;
   }
 }

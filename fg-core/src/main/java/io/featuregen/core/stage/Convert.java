@@ -1,5 +1,6 @@
 package io.featuregen.core.stage;
 
+import io.featuregen.core.bucket.Binner;
 import io.featuregen.core.column.Column;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.Values;
@@ -7,6 +8,7 @@ import io.featuregen.core.plugin.Batch;
 import io.featuregen.core.text.Names;
 import io.featuregen.core.text.NumberParser;
 import io.featuregen.core.text.NumberText;
+import org.jspecify.annotations.Nullable;
 
 /** Converts values to a type. Fractions are cut, and text that is no number is a bad value. */
 public final class Convert implements Stage {
@@ -18,14 +20,33 @@ public final class Convert implements Stage {
     KEEP
   }
 
+  /** Stands for an integer that is too large for its type, and so for any {@code num_buckets}. */
+  static final long OUT_OF_RANGE = -1;
+
   private final ValueType type;
   private final OnNan onNan;
+  private final boolean marksOverflow;
   private final NumberParser number = new NumberParser();
   private final Column result = new Column();
 
   public Convert(ValueType type, OnNan onNan) {
+    this(type, onNan, false);
+  }
+
+  private Convert(ValueType type, OnNan onNan, boolean marksOverflow) {
     this.type = type;
     this.onNan = onNan;
+    this.marksOverflow = marksOverflow;
+  }
+
+  /** A conversion of values on their way to a binner. */
+  static Convert before(@Nullable Binner binner, ValueType type, OnNan onNan) {
+    return new Convert(type, onNan, takesAnyInteger(binner));
+  }
+
+  /** Whether an overflow is no bad value, because the binner gives it bucket 0. */
+  static boolean takesAnyInteger(@Nullable Binner binner) {
+    return binner != null && binner.kind() == Binner.Kind.RANGE;
   }
 
   @Override
@@ -83,10 +104,11 @@ public final class Convert implements Stage {
     } else {
       long value = number.isInteger() ? number.longValue() : (long) number.doubleValue();
       boolean fitsLong = number.isInteger() || fitsLong(number.doubleValue());
-      if (!fitsLong || (type == ValueType.INT32 && value != (int) value)) {
+      boolean fits = fitsLong && (type == ValueType.INT64 || value == (int) value);
+      if (!fits && !marksOverflow) {
         return false;
       }
-      target.addLong(value);
+      target.addLong(fits ? value : OUT_OF_RANGE);
     }
     return true;
   }

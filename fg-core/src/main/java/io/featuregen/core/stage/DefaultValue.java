@@ -1,5 +1,8 @@
 package io.featuregen.core.stage;
 
+import static java.util.Collections.emptyList;
+import static java.util.Collections.singletonList;
+
 import io.featuregen.core.bucket.Binner;
 import io.featuregen.core.column.Column;
 import io.featuregen.core.column.ValueType;
@@ -8,59 +11,102 @@ import io.featuregen.core.config.Entry;
 import io.featuregen.core.plugin.Batch;
 import io.featuregen.core.text.Delimiter;
 import io.featuregen.core.text.Names;
+import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Turns {@code default_value} into one row of results, by the stages that convert and bin data. */
-final class DefaultValue implements Batch {
-  private final Column values;
-  private @Nullable String fault;
+/** A feature's default as one row of results, made by the stages that convert and bin data. */
+public final class DefaultValue {
+  private final Column row;
+  private final int misses;
+  private final @Nullable String fault;
 
-  /** Reads the default and converts it to the feature's value type. */
-  DefaultValue(Entry entry, Output output, String written) {
-    String text = written.isEmpty() ? output.implicitDefault : written;
-    Column row = new Column();
-    row.reset(ValueType.STRING);
-    if (!text.isEmpty() && output.defaultReader != null) {
-      output.defaultReader.apply(text).forEach(row.values()::addString);
-    } else {
-      row.values().addString(text);
-    }
-    row.endRow();
-    row = new Split(output.defaultReader == null ? entry.separator() : null).apply(row, this);
+  private DefaultValue(Column row, int misses, @Nullable String fault) {
+    this.row = row;
+    this.misses = misses;
+    this.fault = fault;
+  }
+
+  /** Reads {@code default_value}, and converts it to the feature's value type. */
+  static DefaultValue read(Entry entry, Output output, @Nullable Binner binner) {
+    OneRow batch = new OneRow();
+    Column row = split(entry, output, batch);
     if (output.shape == Shape.WEIGHTED) {
       row =
-          Weights.lastWins().apply(new SplitEntries(Delimiter.exactly(":")).apply(row, this), this);
+          Weights.lastWins()
+              .apply(new SplitEntries(Delimiter.exactly(":")).apply(row, batch), batch);
     }
-    row = new Convert(output.valueType, Convert.OnNan.DROP_ROW).apply(row, this);
-    values = fitDimension(row, entry, output);
-    if (fault != null) {
-      entry.reject("default_value", "cannot be used: " + fault);
+    row = Convert.before(binner, output.valueType, Convert.OnNan.DROP_ROW).apply(row, batch);
+    row = fitDimension(row, entry, output, batch);
+    if (batch.fault != null) {
+      entry.reject("default_value", "cannot be used: " + batch.fault);
     }
-    fault = null;
+    return new DefaultValue(row, 0, null);
   }
 
-  Column values() {
-    return values;
+  static DefaultValue none(ValueType type) {
+    return new DefaultValue(rowOf(type, emptyList()), 0, null);
   }
 
-  /**
-   * The buckets of the default; no values if it has no bucket, and then {@link #fault} says why.
-   */
-  Column binned(Binner binner) {
-    Column buckets = new Bin(binner).apply(values, this);
-    return fault == null ? buckets : Stages.cut(0).apply(buckets, this);
+  static DefaultValue zero(ValueType type) {
+    Column text = rowOf(ValueType.STRING, singletonList("0"));
+    return new DefaultValue(
+        new Convert(type, Convert.OnNan.KEEP).apply(text, new OneRow()), 0, null);
   }
 
-  @Nullable String fault() {
+  /** The buckets of this default, or itself if there is no binner. */
+  DefaultValue binned(@Nullable Binner binner) {
+    if (binner == null) {
+      return this;
+    }
+    OneRow batch = new OneRow();
+    Bin bin = new Bin(binner);
+    Column buckets = bin.apply(row, batch);
+    return batch.fault == null
+        ? new DefaultValue(buckets, bin.misses(), null)
+        : new DefaultValue(Stages.cut(0).apply(buckets, batch), 0, batch.fault);
+  }
+
+  /** One row, which is empty if there is no usable default. */
+  public Column row() {
+    return row;
+  }
+
+  public boolean isEmpty() {
+    return row.isEmpty(0);
+  }
+
+  /** How many of its values had no bucket of their own. */
+  public int misses() {
+    return misses;
+  }
+
+  /** Why the binner cannot take it, or null. A row that needs such a default is a bad value. */
+  public @Nullable String fault() {
     return fault;
   }
 
-  private Column fitDimension(Column row, Entry entry, Output output) {
+  /** pyfg is recorded to split the default of a raw feature, and never that of an id. */
+  private static Column split(Entry entry, Output output, Batch batch) {
+    String written = entry.string("default_value", "");
+    String text = written.isEmpty() ? output.implicitDefault : written;
+    Function<String, List<String>> reader = output.defaultReader;
+    boolean several =
+        output.shape == Shape.VECTOR
+            || output.shape == Shape.WEIGHTED
+            || output.valueType != ValueType.STRING;
+    List<String> texts =
+        reader == null || text.isEmpty() ? singletonList(text) : reader.apply(text);
+    return new Split(reader == null && several ? entry.separator() : null)
+        .apply(rowOf(ValueType.STRING, texts), batch);
+  }
+
+  private static Column fitDimension(Column row, Entry entry, Output output, Batch batch) {
     int dimension = output.dimension;
     if (dimension == 0 || (output.shape != Shape.CUT && output.shape != Shape.VECTOR)) {
       return row;
     }
-    Column fitted = Stages.cut(dimension).apply(row, this);
+    Column fitted = Stages.cut(dimension).apply(row, batch);
     if (output.shape == Shape.CUT) {
       return fitted;
     }
@@ -74,21 +120,34 @@ final class DefaultValue implements Batch {
       }
       fitted.endRow();
     }
-    return Stages.requireDimension(dimension).apply(fitted, this);
+    return Stages.requireDimension(dimension).apply(fitted, batch);
   }
 
-  @Override
-  public int rows() {
-    return 1;
+  private static Column rowOf(ValueType type, List<String> texts) {
+    Column row = new Column();
+    row.reset(type);
+    texts.forEach(row.values()::addString);
+    row.endRow();
+    return row;
   }
 
-  @Override
-  public Column input(int index) {
-    throw new IndexOutOfBoundsException("A default has no inputs");
-  }
+  /** The batch of a default, which keeps what a stage rejects. */
+  private static final class OneRow implements Batch {
+    @Nullable String fault;
 
-  @Override
-  public void reject(int row, String value, String reason) {
-    fault = Names.quote(value) + " " + reason;
+    @Override
+    public int rows() {
+      return 1;
+    }
+
+    @Override
+    public Column input(int index) {
+      throw new IndexOutOfBoundsException("A default has no inputs");
+    }
+
+    @Override
+    public void reject(int row, String value, String reason) {
+      fault = Names.quote(value) + " " + reason;
+    }
   }
 }

@@ -5,153 +5,120 @@ import static java.util.Collections.singletonList;
 
 import io.featuregen.core.column.Column;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.config.Choice;
 import io.featuregen.core.config.Entry;
 import io.featuregen.core.expr.Evaluator;
 import io.featuregen.core.expr.Formula;
-import io.featuregen.core.text.Names;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
-import java.util.function.Supplier;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A feature's {@code normalizer}. Its parameters are kept in the precision of the values, so that
- * 0.1 minus a mean of 0.1 is exactly 0.
+ * A feature's {@code normalizer}. Immutable. For a float feature its parameters have 32 bits, even
+ * where the arithmetic has 64.
  */
 final class Normalizer {
   private static final String KEY = "normalizer";
   private static final List<String> METHODS = asList("log10", "zscore", "minmax", "expression");
 
-  private final Entry entry;
-  private final ValueType precision;
-  private final Map<String, String> parameters = new LinkedHashMap<>();
+  /** Makes the stage of one thread, for arithmetic in the given type. */
+  private final Function<ValueType, Stage> stages;
 
-  private Normalizer(Entry entry, ValueType precision) {
-    this.entry = entry;
-    this.precision = precision;
+  private final DoubleUnaryOperator inverse;
+
+  private Normalizer(Function<ValueType, Stage> stages, DoubleUnaryOperator inverse) {
+    this.stages = stages;
+    this.inverse = inverse;
   }
 
-  /** Makes the stage for each thread, or is null if the feature has no normalizer. */
-  static @Nullable Supplier<Stage> read(Entry entry, ValueType precision) {
+  /** The feature's normalizer, or null if it has none. */
+  static @Nullable Normalizer read(Entry entry, ValueType precision) {
     String text = entry.string(KEY, "").trim();
     if (text.isEmpty()) {
       return null;
     }
-    Normalizer normalizer = new Normalizer(entry, precision);
-    normalizer.split(text);
-    Supplier<Stage> stages = normalizer.build();
-    for (String unused : normalizer.parameters.keySet()) {
-      entry.warn("the normalizer's parameter " + Names.quote(unused) + " is ignored.");
-    }
-    return stages;
-  }
-
-  /** Splits at commas outside parentheses, which a formula's calls may hold. */
-  private void split(String text) {
-    int depth = 0;
-    int start = 0;
-    for (int i = 0; i < text.length(); i++) {
-      char character = text.charAt(i);
-      depth += character == '(' ? 1 : character == ')' ? -1 : 0;
-      if (character == ',' && depth <= 0) {
-        addParameter(text.substring(start, i));
-        start = i + 1;
-      }
-    }
-    addParameter(text.substring(start));
-  }
-
-  private void addParameter(String pair) {
-    int equals = pair.indexOf('=');
-    if (equals > 0) {
-      parameters.put(pair.substring(0, equals).trim(), pair.substring(equals + 1).trim());
-    } else if (!pair.trim().isEmpty()) {
-      entry.reject(KEY, "holds " + Names.quote(pair) + " where key=value belongs");
-    }
-  }
-
-  private Supplier<Stage> build() {
-    String method = required("method");
+    NormalizerParameters parameters = new NormalizerParameters(entry, KEY, text, precision);
+    String method = parameters.required("method");
+    Normalizer normalizer;
     switch (method.toLowerCase(Locale.ROOT)) {
       case "log10":
-        return log10();
+        normalizer = log10(parameters.number("threshold", 1), parameters.number("default", 0));
+        break;
       case "zscore":
-        return scale(number("mean"), number("standard_deviation"), "a standard_deviation of 0");
+        normalizer =
+            scale(
+                parameters.number("mean"),
+                parameters.number("standard_deviation"),
+                entry,
+                "a standard_deviation of 0");
+        break;
       case "minmax":
-        double min = number("min");
-        return scale(min, Math.max(0, narrow(number("max") - min)), "a max that is not above min");
+        double min = parameters.number("min");
+        double range = precision.round(parameters.number("max") - min);
+        normalizer = scale(min, Math.max(0, range), entry, "a max that is not above min");
+        break;
       case "expression":
-        return expression(Formula.read(entry, KEY, required("expr"), singletonList("x")));
+        normalizer =
+            expression(
+                Formula.read(entry, KEY, parameters.required("expr"), singletonList("x")),
+                entry.featureName());
+        break;
       default:
         if (!method.isEmpty()) {
           entry.rejectChoice(KEY, method, METHODS);
         }
-        parameters.clear();
-        return each(x -> x);
+        return null;
     }
+    parameters.warnOfUnused();
+    return normalizer;
   }
 
-  private Supplier<Stage> log10() {
-    if (!parameters.containsKey("threshold") || !parameters.containsKey("default")) {
-      entry.assume(Choice.BARE_LOG10);
-    }
-    parameters.putIfAbsent("threshold", "1");
-    parameters.putIfAbsent("default", "0");
-    double threshold = number("threshold");
-    double otherwise = number("default");
-    return each(x -> x > threshold ? Math.log10(x) : otherwise);
+  /** The stage of one thread, which takes values of the type in which it computes. */
+  Stage newStage(ValueType arithmetic) {
+    return stages.apply(arithmetic);
   }
 
-  private Supplier<Stage> scale(double origin, double unit, String ifZero) {
+  /** An input that gives about this result. For a formula, it is just the result. */
+  double inputFor(double result) {
+    return inverse.applyAsDouble(result);
+  }
+
+  private static Normalizer log10(double threshold, double otherwise) {
+    DoubleUnaryOperator narrow = x -> x > threshold ? FloatLog10.of((float) x) : otherwise;
+    DoubleUnaryOperator wide = x -> x > threshold ? StrictMath.log10(x) : otherwise;
+    return new Normalizer(
+        type -> each(type, type == ValueType.FLOAT ? narrow : wide), y -> StrictMath.pow(10, y));
+  }
+
+  private static Normalizer scale(double origin, double unit, Entry entry, String ifZero) {
     if (unit == 0) {
       entry.reject(KEY, "has " + ifZero);
     }
-    return each(x -> narrow(x - origin) / unit);
+    return new Normalizer(
+        type -> each(type, x -> type.round(type.round(x - origin) / unit)), y -> y * unit + origin);
   }
 
-  private Supplier<Stage> expression(Formula formula) {
-    String feature = entry.featureName();
-    return () -> {
-      Evaluator evaluator = formula.newEvaluator(feature, Double.NaN);
-      return (input, batch) -> evaluator.evaluate(batch, variable -> input);
-    };
+  private static Normalizer expression(Formula formula, String feature) {
+    return new Normalizer(
+        type -> {
+          Evaluator evaluator = formula.newEvaluator(feature, Double.NaN);
+          return (input, batch) -> evaluator.evaluate(batch, variable -> input);
+        },
+        y -> y);
   }
 
-  private Supplier<Stage> each(DoubleUnaryOperator function) {
-    return () -> {
-      Column result = new Column();
-      return (input, batch) -> {
-        result.reset(precision);
-        for (int row = 0; row < input.rows(); row++) {
-          for (int i = input.start(row); i < input.end(row); i++) {
-            result.values().addDouble(narrow(function.applyAsDouble(input.values().doubleAt(i))));
-          }
-          result.endRow();
+  private static Stage each(ValueType type, DoubleUnaryOperator function) {
+    Column result = new Column();
+    return (input, batch) -> {
+      result.reset(type);
+      for (int row = 0; row < input.rows(); row++) {
+        for (int i = input.start(row); i < input.end(row); i++) {
+          result.values().addDouble(function.applyAsDouble(input.values().doubleAt(i)));
         }
-        return result;
-      };
+        result.endRow();
+      }
+      return result;
     };
-  }
-
-  private String required(String name) {
-    String value = parameters.remove(name);
-    if (value == null || value.isEmpty()) {
-      entry.reject(KEY, "lacks the parameter " + Names.quote(name));
-      return "";
-    }
-    return value;
-  }
-
-  private double number(String name) {
-    String text = required(name);
-    return text.isEmpty() ? Double.NaN : narrow(entry.numberIn(KEY, text));
-  }
-
-  private double narrow(double value) {
-    return precision == ValueType.FLOAT ? (double) (float) value : value;
   }
 }

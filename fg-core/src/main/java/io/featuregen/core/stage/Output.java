@@ -14,7 +14,7 @@ public final class Output {
   @Nullable Combiner combiner;
   boolean normalized;
   boolean prefixed;
-  boolean tokenIds;
+  boolean takenFromInput;
   String implicitDefault = "";
   @Nullable Function<String, List<String>> defaultReader;
 
@@ -26,6 +26,9 @@ public final class Output {
 
   /** The one number of an operator that scores its inputs. */
   public static Output score(Entry entry) {
+    if (entry.dimension(1) > 1) {
+      entry.ignore("value_dimension", "the result is one number");
+    }
     return new Output(entry.valueType(ValueType.FLOAT), 1, Shape.VECTOR).normalized();
   }
 
@@ -42,13 +45,16 @@ public final class Output {
 
   /** The operator takes {@code need_prefix}. */
   public Output prefixed(Entry entry, boolean byDefault) {
-    prefixed = entry.flag("need_prefix", byDefault);
+    prefixed = entry.flag("need_prefix", byDefault) && valueType == ValueType.STRING;
+    if (!prefixed && entry.flag("need_prefix", false)) {
+      entry.ignore("need_prefix", "a number cannot carry a prefix");
+    }
     return this;
   }
 
-  /** The values are ids already, and {@code vocab_file} is no binner. */
-  public Output tokens() {
-    tokenIds = true;
+  /** The operator computes no number itself, but passes on values of its first input. */
+  public Output takenFromInput() {
+    takenFromInput = true;
     return this;
   }
 
@@ -66,5 +72,13 @@ public final class Output {
 
   public ValueType valueType() {
     return valueType;
+  }
+
+  public int dimension() {
+    return dimension;
+  }
+
+  public boolean isVector() {
+    return shape == Shape.VECTOR;
   }
 }

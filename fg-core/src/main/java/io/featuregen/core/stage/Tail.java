@@ -3,15 +3,13 @@ package io.featuregen.core.stage;
 import io.featuregen.core.bucket.Binner;
 import io.featuregen.core.bucket.Binners;
 import io.featuregen.core.bucket.HashFunction;
-import io.featuregen.core.column.Column;
 import io.featuregen.core.column.FieldType;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.config.Choice;
 import io.featuregen.core.config.Entry;
-import io.featuregen.core.plugin.Batch;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,70 +18,62 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Tail {
   private final Output output;
-  private final @Nullable Supplier<Stage> normalizer;
+  private final @Nullable Normalizer normalizer;
   private final String prefix;
   private final @Nullable Binner binner;
-  private final Column plainDefault;
-  private final Column finalDefault;
-  private final @Nullable String defaultFault;
+
+  /** Whether the feature has boundaries, which changes values even where they are not applied. */
+  private final boolean hasBoundaries;
+
+  private final DefaultValue unbinnedDefault;
+  private final DefaultValue finalDefault;
 
   private Tail(
       Output output,
-      @Nullable Supplier<Stage> normalizer,
+      @Nullable Normalizer normalizer,
       String prefix,
       @Nullable Binner binner,
-      Column plainDefault,
-      Column finalDefault,
-      @Nullable String defaultFault) {
+      boolean hasBoundaries,
+      DefaultValue unbinnedDefault) {
     this.output = output;
     this.normalizer = normalizer;
     this.prefix = prefix;
     this.binner = binner;
-    this.plainDefault = plainDefault;
-    this.finalDefault = finalDefault;
-    this.defaultFault = defaultFault;
+    this.hasBoundaries = hasBoundaries;
+    this.unbinnedDefault = unbinnedDefault;
+    this.finalDefault = unbinnedDefault.binned(binner);
   }
 
   public static Tail read(Entry entry, Output output, HashFunction hash) {
-    Binner binner = output.tokenIds ? null : Binners.read(entry, hash);
-    DefaultValue fallback = new DefaultValue(entry, output, entry.string("default_value", ""));
-    Column finalDefault = binner == null ? fallback.values() : fallback.binned(binner);
-    if (fallback.fault() != null) {
-      entry.warn("the default " + fallback.fault() + ", so a row that needs it is a bad value.");
+    Binner binner = Binners.read(entry, output.valueType, hash);
+    Tail tail =
+        new Tail(
+            output,
+            output.normalized ? Normalizer.read(entry, precision(output)) : null,
+            readPrefix(entry, output),
+            binner,
+            binner != null && binner.kind() == Binner.Kind.BOUNDARIES,
+            DefaultValue.read(entry, output, binner));
+    if (tail.finalDefault.fault() != null) {
+      entry.warn(
+          "the default " + tail.finalDefault.fault() + ", so a row that needs it is a bad value.");
     }
-    String prefix = readPrefix(entry, output);
-    noteChoices(entry, output.valueType, binner);
-    if (!prefix.isEmpty() && !fallback.values().isEmpty(0)) {
-      entry.assume(Choice.DEFAULT_PREFIX);
+    if (output.dimension > 1 && output.shape != Shape.CUT && output.shape != Shape.VECTOR) {
+      entry.ignore("value_dimension", "this feature keeps all its values");
     }
-    return new Tail(
-        output,
-        readNormalizer(entry, output),
-        prefix,
-        binner,
-        fallback.values(),
-        finalDefault,
-        fallback.fault());
+    tail.noteChoices(entry);
+    return tail;
   }
 
   /** The same tail, ending with the values that its binner would see. */
   public Tail withoutBinner() {
-    return new Tail(output, normalizer, prefix, null, plainDefault, plainDefault, null);
+    return new Tail(output, normalizer, prefix, null, hasBoundaries, unbinnedDefault);
   }
 
   /** The tail for values that have been through {@link #withoutBinner} already. */
   public Tail onlyBinner() {
-    Column none = new Column();
-    none.reset(type().valueType());
-    none.endRow();
-    return new Tail(
-        new Output(output.valueType, output.dimension, output.shape),
-        null,
-        "",
-        binner,
-        none,
-        none,
-        null);
+    Output bare = new Output(output.valueType, output.dimension, output.shape);
+    return new Tail(bare, null, "", binner, false, DefaultValue.none(output.valueType));
   }
 
   /** The type of a row, or in a sequence of a step. */
@@ -112,37 +102,51 @@ public final class Tail {
     return binner;
   }
 
-  /** One row, binned if the tail bins, and empty if there is no default. */
-  public Column defaultRow() {
+  public boolean hasNormalizer() {
+    return normalizer != null;
+  }
+
+  /** The default that the config gives, binned if the tail bins. */
+  public DefaultValue defaultValue() {
     return finalDefault;
   }
 
-  /** Rejects a row that needs the default, if the default has no bucket. */
-  public void checkDefault(Column result, Batch batch) {
-    for (int row = 0; defaultFault != null && row < result.rows(); row++) {
-      if (result.isEmpty(row)) {
-        batch.reject(row, "", "calls for the default, but " + defaultFault);
-      }
-    }
+  /** The default for such columns: with boundaries, pyfg takes a missing number for 0. */
+  public DefaultValue defaultValue(InputKind input) {
+    return input == InputKind.NUMBER && takesMissingForZero()
+        ? DefaultValue.zero(output.valueType).binned(binner)
+        : finalDefault;
+  }
+
+  /** Whether a column of numbers and the same numbers as text can give different values. */
+  public boolean dependsOnColumnType() {
+    return takesMissingForZero() || arithmetic(InputKind.TEXT) != arithmetic(InputKind.NUMBER);
+  }
+
+  /** The results of the kernel near which the bucket changes. */
+  public double[] edges() {
+    double[] edges = binner == null ? new double[0] : binner.edges();
+    return normalizer == null ? edges : Arrays.stream(edges).map(normalizer::inputFor).toArray();
   }
 
   /** New stages that lead from a kernel's result to the values that the binner sees. */
-  public List<Stage> newStages() {
+  public List<Stage> newStages(InputKind input) {
     List<Stage> stages = new ArrayList<>();
     Convert.OnNan onNan =
         output.shape == Shape.VECTOR ? Convert.OnNan.DROP_ROW : Convert.OnNan.DROP_VALUE;
+    ValueType arithmetic = arithmetic(input);
     if (output.combiner != null) {
       boolean exact = output.valueType.isInteger() && normalizer == null;
       int width = Math.max(1, output.dimension);
-      stages.add(new Combine(output.combiner, width, exact ? ValueType.INT64 : precision(output)));
+      stages.add(new Combine(output.combiner, width, exact ? ValueType.INT64 : arithmetic, binner));
     } else {
       addDimension(stages);
     }
     if (normalizer != null) {
-      stages.add(new Convert(precision(output), onNan));
-      stages.add(normalizer.get());
+      stages.add(new Convert(arithmetic, onNan));
+      stages.add(normalizer.newStage(arithmetic));
     }
-    stages.add(new Convert(output.valueType, onNan));
+    stages.add(Convert.before(binner, output.valueType, onNan));
     if (output.shape == Shape.WEIGHTED) {
       stages.add(Weights.lastWins());
     }
@@ -150,6 +154,18 @@ public final class Tail {
       stages.add(Stages.prefix(prefix));
     }
     return stages;
+  }
+
+  private boolean takesMissingForZero() {
+    return hasBoundaries && unbinnedDefault.isEmpty() && type().isSingle();
+  }
+
+  /** pyfg normalizes a float in 64 bits if it comes from a string, or is binned from strings. */
+  private ValueType arithmetic(InputKind input) {
+    boolean fromText = input == InputKind.TEXT || (input == InputKind.TEXT_LIST && hasBoundaries);
+    return fromText && output.takenFromInput && normalizer != null
+        ? ValueType.DOUBLE
+        : precision(output);
   }
 
   private void addDimension(List<Stage> stages) {
@@ -164,21 +180,33 @@ public final class Tail {
     }
   }
 
-  private static @Nullable Supplier<Stage> readNormalizer(Entry entry, Output output) {
-    if (output.normalized) {
-      return Normalizer.read(entry, precision(output));
+  private void noteChoices(Entry entry) {
+    if (!prefix.isEmpty() && !unbinnedDefault.isEmpty()) {
+      entry.assume(Choice.DEFAULT_PREFIX);
     }
-    if (!entry.string("normalizer", "").isEmpty()) {
-      entry.warn("'normalizer' is ignored, because this kind of feature takes none.");
+    boolean recorded = entry.sequence() == null && entry.type().matches("(id|raw)_feature");
+    if (!recorded
+        && (normalizer != null || Convert.takesAnyInteger(binner) || takesMissingForZero())) {
+      entry.assume(Choice.SHARED_RULES);
     }
-    return null;
+    noteTypeChoices(entry, output.valueType);
   }
 
-  /** A number cannot carry a prefix, and {@code num_buckets} is proved to see the bare value. */
+  private void noteTypeChoices(Entry entry, ValueType type) {
+    if (binner == null) {
+      if (type == ValueType.DOUBLE) {
+        entry.assume(Choice.DOUBLE_WIDTH);
+      }
+    } else if (binner.inputType() == ValueType.DOUBLE) {
+      entry.assume(Choice.DOUBLE_HASH);
+    } else if (binner.inputType() == ValueType.STRING && type != ValueType.STRING) {
+      entry.assume(type.isInteger() ? Choice.INTEGER_HASH : Choice.FLOAT_TEXT);
+    }
+  }
+
+  /** {@code num_buckets} is proved to see the bare value. */
   private static String readPrefix(Entry entry, Output output) {
-    if (!output.prefixed
-        || output.valueType != ValueType.STRING
-        || Binners.isSet(entry, "num_buckets")) {
+    if (!output.prefixed || Binners.isSet(entry, "num_buckets")) {
       return "";
     }
     String name = entry.string("feature_name");
@@ -186,15 +214,6 @@ public final class Tail {
       entry.assume(Choice.GROUP_PREFIX);
     }
     return name + "_";
-  }
-
-  private static void noteChoices(Entry entry, ValueType type, @Nullable Binner binner) {
-    if (binner != null && binner.inputType() == ValueType.STRING && type != ValueType.STRING) {
-      entry.assume(type.isInteger() ? Choice.INTEGER_HASH : Choice.FLOAT_TEXT);
-    }
-    if (binner == null && type == ValueType.DOUBLE) {
-      entry.assume(Choice.DOUBLE_WIDTH);
-    }
   }
 
   private static ValueType precision(Output output) {

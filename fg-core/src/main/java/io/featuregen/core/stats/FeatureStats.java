@@ -29,6 +29,8 @@ public final class FeatureStats implements Serializable {
     /** Values that a vocabulary was asked for. */
     WORDS,
     UNKNOWN_WORDS,
+    /** Integers outside {@code num_buckets}, defaults included. They get bucket 0. */
+    OUT_OF_RANGE,
     /** Rows whose sequence was cut. */
     TRUNCATED,
     /** Finite numbers before binning, defaults left out. */

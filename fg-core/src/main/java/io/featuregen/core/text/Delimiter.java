@@ -57,11 +57,12 @@ public final class Delimiter {
     return found + (bytes.length > 1 && startsWith(source.bytes(), found, to) ? bytes.length : 1);
   }
 
-  /** Adds the parts of a text that are not empty. */
-  public void split(Values source, int index, Values parts) {
+  /** Adds the first parts of a text that are not empty, at most {@code limit}. */
+  public void split(Values source, int index, int limit, Values parts) {
+    int before = parts.size();
     int to = source.end(index);
     int from = source.start(index);
-    while (from < to) {
+    while (from < to && parts.size() - before < limit) {
       int found = find(source, from, to);
       if (found > from) {
         parts.addText(source.bytes(), from, found);

@@ -1,7 +1,6 @@
 package io.featuregen.core.text;
 
 import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
-import ch.randelshofer.fastdoubleparser.JavaFloatParser;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.Values;
 import org.jspecify.annotations.Nullable;
@@ -11,49 +10,48 @@ import org.jspecify.annotations.Nullable;
  * {@code nan} and {@code inf}; Java's hexadecimal floats and type suffixes are not.
  */
 public final class NumberParser {
-  private static final int MAX_LENGTH = 1000;
 
   private boolean integer;
   private long longValue;
   private double doubleValue;
 
   /**
-   * Reads a value of any type. For {@link ValueType#FLOAT} it is rounded once, straight to 32 bits.
+   * Reads a value of any type. For {@link ValueType#FLOAT} it is rounded to 32 bits; text by way of
+   * 64, which pyfg is recorded to do for a string column.
    *
    * @return whether it is a number
    */
   public boolean read(Values values, int index, ValueType precision) {
-    boolean narrow = precision == ValueType.FLOAT;
+
     if (values.type() == ValueType.STRING) {
-      return parse(values, index, narrow);
+      boolean parsed = parse(values, index);
+      doubleValue = precision.round(doubleValue);
+      return parsed;
     }
     integer = values.type().isInteger();
     if (integer) {
       longValue = values.longAt(index);
-      doubleValue = narrow ? (double) (float) longValue : (double) longValue;
+      doubleValue = precision == ValueType.FLOAT ? (double) (float) longValue : (double) longValue;
     } else {
-      doubleValue = narrow ? (double) (float) values.doubleAt(index) : values.doubleAt(index);
+      doubleValue = precision.round(values.doubleAt(index));
     }
     return true;
   }
 
-  private boolean parse(Values text, int index, boolean narrow) {
+  private boolean parse(Values text, int index) {
     byte[] bytes = text.bytes();
     int from = Bytes.trimStart(bytes, text.start(index), text.end(index));
     int to = Bytes.trimEnd(bytes, from, text.end(index));
-    if (from == to || to - from > MAX_LENGTH) {
+    if (from == to) {
       return false;
     }
     boolean negative = bytes[from] == '-';
     int digits = negative || bytes[from] == '+' ? from + 1 : from;
     integer = parseInteger(bytes, digits, to, negative);
     if (integer) {
-      doubleValue = narrow ? (double) (float) longValue : (double) longValue;
+      doubleValue = Math.copySign((double) longValue, negative ? -1 : 1);
     } else if (isDecimal(bytes, digits, to)) {
-      doubleValue =
-          narrow
-              ? JavaFloatParser.parseFloat(bytes, from, to - from)
-              : JavaDoubleParser.parseDouble(bytes, from, to - from);
+      doubleValue = JavaDoubleParser.parseDouble(bytes, from, to - from);
     } else {
       return parseWord(bytes, digits, to, negative);
     }

@@ -12,14 +12,25 @@ public final class StdHash {
   public static long of(Values text, int index) {
     int at = text.start(index);
     int left = text.length(index);
-    long hash = SEED ^ (left * MULTIPLIER);
+    long hash = start(left);
     for (; left >= Long.BYTES; left -= Long.BYTES, at += Long.BYTES) {
-      hash = (hash ^ (shiftMix(text.word(at) * MULTIPLIER) * MULTIPLIER)) * MULTIPLIER;
+      hash = addWord(hash, text.word(at));
     }
     if (left > 0) {
       hash = (hash ^ text.partialWord(at, left)) * MULTIPLIER;
     }
-    return shiftMix(shiftMix(hash) * MULTIPLIER);
+    return finish(hash);
+  }
+
+  /** {@code std::hash<float>}: the hash of its four bytes, except that either zero gives 0. */
+  public static long of(float value) {
+    long bytes = Integer.toUnsignedLong(Float.floatToIntBits(value));
+    return value == 0 ? 0 : finish((start(Float.BYTES) ^ bytes) * MULTIPLIER);
+  }
+
+  /** {@code std::hash<double>}, likewise. */
+  public static long of(double value) {
+    return value == 0 ? 0 : finish(addWord(start(Double.BYTES), Double.doubleToLongBits(value)));
   }
 
   /** Scrambles a number, for uses of our own that need not match pyfg. */
@@ -29,5 +40,17 @@ public final class StdHash {
 
   static long shiftMix(long value) {
     return value ^ (value >>> 47);
+  }
+
+  private static long start(int length) {
+    return SEED ^ (length * MULTIPLIER);
+  }
+
+  private static long addWord(long hash, long word) {
+    return (hash ^ (shiftMix(word * MULTIPLIER) * MULTIPLIER)) * MULTIPLIER;
+  }
+
+  private static long finish(long hash) {
+    return shiftMix(shiftMix(hash) * MULTIPLIER);
   }
 }

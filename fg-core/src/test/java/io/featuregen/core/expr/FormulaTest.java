@@ -58,6 +58,10 @@ class FormulaTest {
           trunc(-1.7) => -1
           sigmoid(0) => 0.5
           rint(2.4) => 2
+          rint(0.5) + 10 * rint(2.5) + 100 * rint(-1.5) => -69
+          max(0, sqrt(-1)) + isnan(max(sqrt(-1), 0)) + isnan(min(sqrt(-1), 0)) + min(5, sqrt(-1)) => 7
+          sign(sqrt(-1)) + 1 => 1
+          atan2(1, 1) => 0.78539816
           round(-2.5) => -3
           isnan(n) + isnan(a) => 1
           roundp(3.14159, 2) => 3.14

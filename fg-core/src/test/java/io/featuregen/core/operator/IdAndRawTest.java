@@ -93,6 +93,14 @@ class IdAndRawTest {
         normalizer: 'method=expression,expr=x>16?16:x' => a: 20 => 16
         normalizer: 'method=expression,expr=max(x,1)+10', value_dim: 2 => a: [0, 2] => [11, 12]
         normalizer: 'method=expression,expr=sqrt(x)', default_value: '9' => a: -1 => 9
+        normalizer: 'method=zscore,mean=0.1,standard_deviation=0.3' => a: 0.4 => 1
+         => a: '0.4' => 0.99999994
+         => a: ['0.4'] => 1
+        normalizer: 'method=zscore,mean=0.1,standard_deviation=0.3', boundaries: [1] => a: ['0.4'] => 0
+        normalizer: 'method=log10,threshold=0' => a: 3 => 0.47712123
+         => a: '3' => 0.47712126
+         => a: 1e-45 => -44.85347
+         => a: 1e39 => inf
         normalizer: '' => a: 3 => 3
         normalizer: 'method=logg10' => a: 1 => !Valid: log10, zscore, minmax, expression
         normalizer: 'method=zscore,mean=0' => a: 1 => !lacks the parameter 'standard_deviation'
@@ -117,11 +125,16 @@ class IdAndRawTest {
         boundaries: [1.5], value_type: 'int32' => a: 1.7 => [0]
         boundaries: [2, 1] => a: 1 => !must ascend
         num_buckets: 10 => a: '0␝9␝1.5' => [0, 9, 1]
-         => a: 10 => !'10' is outside num_buckets, 0 to 9
-         => a: -1 => !outside num_buckets
+         => a: 10 => [0]
+         => a: [-1, 9, 1e30] => [0, 9, 0]
+         => a: '99999999999999999999999␝+01␝0009' => [0, 1, 9]
          => a: 'x' => !is not a number
         num_buckets: 10, default_value: '-1024' => a: 3 => [3]
-         => a: null => !calls for the default
+         => a: null => [0]
+        num_buckets: 10, value_type: 'int32' => a: [4294967297, 1] => [0, 1]
+        num_buckets: 10, separator: '|', default_value: '1|2' => a: null => !calls for the default
+        separator: '|', default_value: '1|2' => a: null => [1|2]
+        hash_bucket_size: 100, value_type: 'float' => a: [10, 20, 30, 0, -0.0] => [39, 63, 46, 0, 0]
         vocab_list: ['a', 'b', 'a', 7] => a: 'a␝b␝7␝z' => [2, 1, 3, 4]
         vocab_dict: {a: 5, b: '5'}, default_bucketize_value: 1 => a: 'a␝b␝z' => [5, 5, 1]
         default_bucketize_value: 1 => a: 'a' => [a]

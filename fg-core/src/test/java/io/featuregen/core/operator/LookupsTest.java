@@ -1,8 +1,12 @@
 package io.featuregen.core.operator;
 
+import static java.util.stream.Collectors.joining;
+
 import io.featuregen.core.testing.Fg;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 
 class LookupsTest {
@@ -37,7 +41,12 @@ class LookupsTest {
         needWeighting: true, need_prefix: true => m: 'k1:123', k: 'k1' => {f_k1: 123}
         separator: ',' => m: 'a:1␝b:2', k: 'a,b' => 3
         value_dimension: 2 => m: 'a:1,2␝b:3,4', k: 'a␝b' => [4, 6]
-         => m: 'a:1', k: 'a' => !is not a vector of 2
+         => m: 'a:1,2,3', k: 'a' => [1, 2]
+         => m: {a: 1.5}, k: 'a' => [1.5, 0]
+        value_dimension: 4 => m: 'a:1,2␝b:3,4,5', k: 'a␝b' => [4, 6, 5, 0]
+        normalizer: 'method=log10' => m: 'a:3', k: 'a' => 0.47712126
+         => m: {a: 3}, k: 'a' => 0.47712123
+        value_type: 'int64', num_buckets: 5 => m: 'a:9223372036854775807', k: 'a␝a' => 0
         normalizer: 'method=log10' => m: 'a:40␝b:60', k: 'a␝b' => 2
         """);
   }
@@ -61,6 +70,9 @@ class LookupsTest {
         category: 'ALL', item: 'item:i', needDiscrete: true => m: 'ALL^1:40,30068:20', i: 30068 => f_ALL_30068_20
         category: 'ALL', item: 'item:i' => m: 'x^1:40|y^1:50', i: 1 => 40
          => m: '', i: 1 => null
+        category: 'item:c', item: 'item:i', matchType: 'multihit' => m: 'a^x:1|b^y:2', c: 'b␝a', i: 'y␝x' => [2, 1]
+         => m: 'a^x:1,x:5', c: 'a', i: 'x' => [5]
+        category: 'ALL', item: 'ALL', matchType: 'multihit' => m: 'a^x:1,x:5|b^x:2' => [5, 2]
         category: 'ALL', item: 'item:i', matchType: 'multihit' => m: 'x^1:40,2:1|y^1:50', i: 1 => [40, 50]
         category: 'item:c', item: 'ALL', match_type: 'multihit', value_type: 'string' => m: 'x^1:40,2:1|y^1:50', c: 'x' => [f_x_1_40, f_x_2_1]
         """);
@@ -98,5 +110,16 @@ class LookupsTest {
         kv_delimiter: '=', default_value: '9' => q: 'a=2', d: 'a=4' => 8
          => q: 'a', d: 'b' => 0
         """);
+  }
+
+  @Test
+  void largeNestedMapKeepsTheLastDuplicate() {
+    String items = IntStream.range(0, 300).mapToObj(i -> i % 200 + ":" + i).collect(joining(","));
+    Fg.expect(
+        Fg.feature(
+            "match_feature",
+            "user: 'user:m', category: 'item:c', item: 'item:i', matchType: 'multihit'"),
+        "m: 'a^" + items + "|b^7:-1', c: 'b␝a', i: '150␝7␝999'",
+        "[-1, 150, 207]");
   }
 }

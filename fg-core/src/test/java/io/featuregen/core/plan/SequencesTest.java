@@ -35,6 +35,7 @@ class SequencesTest {
          => a: [1, 2, 3] => [1, 2]
         weighted: true => a: 'x:2␝y:3;' => [{x: 2, y: 3}, {0: 1}]
          => a: [{x: 2}, {y: 3}] => [{x: 2}, {y: 3}]
+        value_dim: 1, num_buckets: 5 => a: '4;5;-1' => [4, 0, 0]
         value_dim: 1, sequence_length: 1, num_buckets: 5 => a: '1;never read' => [1]
         """);
   }
@@ -110,5 +111,21 @@ class SequencesTest {
     return "{sequence_name: 's', sequence_length: 50, sequence_delim: ';', features: ["
         + members
         + "]}";
+  }
+
+  @TestFactory
+  Stream<DynamicTest> stepsFollowTheRulesOfCells() {
+    return Fg.table(
+        "sequence_raw_feature",
+        "expression: 'user:a'",
+        """
+        boundaries: [-1, 1] => a: [5.0, null] => [2, 1]
+         => a: '5;' => [2, null]
+        normalizer: 'method=log10', default_value: '0' => a: [3] => [0.47712123]
+         => a: '3' => [0.47712126]
+        value_type: 'string', default_value: 'none', num_buckets: 3 => a: '1;;2' => !calls for the default
+         => a: '' => !calls for the default
+         => a: '1;2' => [1, 2]
+        """);
   }
 }

@@ -6,11 +6,13 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.featuregen.core.FgHandler;
 import io.featuregen.core.FgOptions;
+import io.featuregen.core.column.ValueType;
 import io.featuregen.core.config.LocalFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -26,7 +28,7 @@ public record ConformanceCase(JsonNode json) {
 
   public static List<ConformanceCase> all() throws IOException {
     List<ConformanceCase> cases = new ArrayList<>();
-    try (Stream<Path> files = Files.list(Shared.path("conformance"))) {
+    try (Stream<Path> files = Files.walk(Shared.path("conformance"))) {
       for (Path file : files.filter(path -> path.toString().endsWith(".jsonl")).sorted().toList()) {
         for (String line : Files.readAllLines(file)) {
           cases.add(new ConformanceCase(MAPPER.readTree(line)));
@@ -72,6 +74,18 @@ public record ConformanceCase(JsonNode json) {
     return columns;
   }
 
+  /** The types of the columns that hold one number, which an all-null list would not show. */
+  public Map<String, ValueType> numberTypes() {
+    Map<String, ValueType> types = new HashMap<>();
+    for (ValueType type : ValueType.values()) {
+      schema()
+          .forEach(
+              (name, sql) ->
+                  types.compute(name, (key, known) -> sql.equals(type.sql()) ? type : known));
+    }
+    return types;
+  }
+
   /** Compares each expected feature with a column of plain values. */
   public void verify(Map<String, String> tableSchema, Function<String, List<?>> actual) {
     assertThat(json.get("expected")).isNotEmpty();
@@ -101,7 +115,7 @@ public record ConformanceCase(JsonNode json) {
     return unit instanceof List<?> list ? list : Stream.ofNullable(unit).toList();
   }
 
-  private static boolean matches(JsonNode expected, Object actual) {
+  private boolean matches(JsonNode expected, Object actual) {
     if (expected.isArray()) {
       return actual instanceof List<?> list
           && list.size() == expected.size()
@@ -111,6 +125,9 @@ public record ConformanceCase(JsonNode json) {
       return whole == expected.asLong();
     }
     if (actual instanceof Number number && expected.isNumber()) {
+      if (json.path("exact").asBoolean()) {
+        return Float.compare(number.floatValue(), expected.floatValue()) == 0;
+      }
       return Math.abs(number.doubleValue() - expected.asDouble())
           <= 1e-6 * Math.abs(expected.asDouble());
     }

@@ -1,17 +1,22 @@
 package io.featuregen.spark.cli;
 
+import static java.util.Arrays.asList;
+
 import io.featuregen.core.FgHandler;
 import io.featuregen.core.error.ConfigException;
 import io.featuregen.core.error.FgException;
 import io.featuregen.core.graph.Graph;
+import io.featuregen.core.text.Names;
 import io.featuregen.spark.fit.Fitter;
 import io.featuregen.spark.fs.ConfigLocation;
+import io.featuregen.spark.io.Samples;
 import io.featuregen.spark.job.Binding;
 import io.featuregen.spark.job.Reserve;
 import java.io.IOException;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -54,13 +59,9 @@ final class CheckCommand extends BaseCommand {
     Graph graph = handler.recipe().graph();
     Fitter.checkRequests(graph);
     List<String> reserves = shape.reserves(handler);
+    Samples samples = input == null ? null : source.open(input, sessions, handler, reserves);
     Binding binding =
-        input == null
-            ? null
-            : shape.bind(
-                source.open(input, sessions, handler, reserves),
-                handler,
-                source.partition().keys());
+        samples == null ? null : shape.bind(samples, handler, source.partition().keys());
     List<String> warnings = handler.warnings();
     warnings.addAll(graph.unfitted());
     Set<String> columns = shape.layout().columns(graph).keySet();
@@ -68,6 +69,9 @@ final class CheckCommand extends BaseCommand {
         .map(text -> Reserve.parse(text).clash(columns))
         .filter(Objects::nonNull)
         .forEach(warnings::add);
+    if (binding != null) {
+      warnings.addAll(binding.plan().warnings());
+    }
     warnings.forEach(console::warn);
     List<String> problems = binding == null ? handler.problems() : binding.problems();
     problems.removeAll(warnings);
@@ -75,9 +79,8 @@ final class CheckCommand extends BaseCommand {
       return listFiles(handler, sessions, console);
     }
     ConfigException.throwIfAny(problems);
-    (graphOnly
-            ? Mermaid.of(graph)
-            : new ConfigSummary(handler, binding).lines(reserves, shape.layout()))
+    ConfigSummary summary = new ConfigSummary(handler, binding, untypedColumns(samples));
+    (graphOnly ? Mermaid.of(graph) : summary.lines(reserves, shape.layout()))
         .forEach(console::result);
     if (strict && !warnings.isEmpty()) {
       throw new FgException(
@@ -85,6 +88,15 @@ final class CheckCommand extends BaseCommand {
               + (warnings.size() == 1 ? "is 1." : "are " + warnings.size() + "."));
     }
     return OK;
+  }
+
+  /** Which columns are text only because a CSV file has no types. */
+  private Predicate<String> untypedColumns(@Nullable Samples samples) {
+    List<String> declared = asList(source.schema().fieldNames());
+    return name ->
+        samples != null
+            && samples.rejectFormat().isCsv()
+            && Names.matches(name, declared).isEmpty();
   }
 
   /** This serves scripts that submit a job, which may have plug-ins that are not loaded here. */

@@ -10,8 +10,11 @@ import io.featuregen.core.config.Choice;
 import io.featuregen.core.config.Side;
 import io.featuregen.core.graph.Feature;
 import io.featuregen.core.graph.Graph;
+import io.featuregen.core.plan.InputColumn;
 import io.featuregen.core.plan.Layout;
+import io.featuregen.core.plan.Plan;
 import io.featuregen.core.text.Names;
+import io.featuregen.spark.catalyst.Frames;
 import io.featuregen.spark.job.Binding;
 import io.featuregen.spark.job.Reserve;
 import io.featuregen.spark.report.Numbers;
@@ -19,9 +22,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.EnumMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -31,9 +36,11 @@ final class ConfigSummary {
   private final FgHandler handler;
   private final Graph graph;
   private final @Nullable Binding binding;
+  private final Predicate<String> untyped;
   private final List<String> lines = new ArrayList<>();
 
-  ConfigSummary(FgHandler handler, @Nullable Binding binding) {
+  ConfigSummary(FgHandler handler, @Nullable Binding binding, Predicate<String> untyped) {
+    this.untyped = untyped;
     this.handler = handler;
     this.graph = handler.recipe().graph();
     this.binding = binding;
@@ -50,6 +57,9 @@ final class ConfigSummary {
             .map(feature -> asList(feature.name(), feature.operator(), traits(feature))));
     section("Output schema", schema(reserves, layout));
     choices(layout);
+    if (binding != null) {
+      typeSensitiveFeatures(binding.plan());
+    }
     lines.add(
         "The config is valid: "
             + Numbers.count(graph.outputs().size(), "feature")
@@ -93,6 +103,33 @@ final class ConfigSummary {
           lines.add("    " + names(names));
         });
     lines.add("");
+  }
+
+  private void typeSensitiveFeatures(Plan plan) {
+    Set<String> declarations = new LinkedHashSet<>();
+    List<List<String>> rows = new ArrayList<>();
+    for (Feature feature : graph.reported()) {
+      List<String> columns =
+          plan.typeSensitiveColumns(feature).stream()
+              .map(InputColumn::name)
+              .filter(untyped)
+              .collect(toList());
+      if (!columns.isEmpty()) {
+        rows.add(asList(feature.name(), "reads " + names(columns)));
+        columns.forEach(
+            name ->
+                declarations.add((name.matches("\\w+") ? name : Frames.quote(name)) + " double"));
+      }
+    }
+    if (!rows.isEmpty()) {
+      lines.add("Features whose values depend on whether a column is text or a number");
+      lines.addAll(Console.table(rows));
+      lines.add(
+          "  CSV cells are text. If pyfg is served numbers, pass --input-schema '"
+              + Names.visible(String.join(", ", declarations)).replace("'", "'\\''")
+              + "'");
+      lines.add("");
+    }
   }
 
   private void section(String title, Stream<List<String>> rows) {

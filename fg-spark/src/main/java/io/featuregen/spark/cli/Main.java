@@ -19,6 +19,7 @@ import picocli.CommandLine.Command;
       RunCommand.class,
       CheckCommand.class,
       PreviewCommand.class,
+      ProbeCommand.class,
       FitCommand.class,
       DiffCommand.class,
       CreateTableCommand.class,

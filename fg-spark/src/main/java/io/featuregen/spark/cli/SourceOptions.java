@@ -206,7 +206,7 @@ final class SourceOptions {
     return splitSize == null ? DEFAULT_SPLIT_BYTES : Math.max(1, (long) (splitSize * (1 << 20)));
   }
 
-  private StructType schema() {
+  StructType schema() {
     try {
       return schema == null ? new StructType() : StructType.fromDDL(schema);
     } catch (Exception e) {

@@ -41,7 +41,7 @@ final class Request {
     if (fit.has(BOUNDARIES) == vocabulary) {
       entry.reject(Graph.FIT, "must hold either 'boundaries' or 'vocab'");
     } else if (entry.type().equals("tokenize_feature")) {
-      entry.reject(Graph.FIT, "cannot apply to a tokenizer, which has no binner");
+      entry.reject(Graph.FIT, "cannot apply to a tokenizer, whose 'vocab_file' names its model");
     }
     buckets = vocabulary ? 0 : (int) fit.integer(BOUNDARIES, 2, 2, MAX_BUCKETS);
     Section vocab = fit.section(VOCAB);
@@ -71,7 +71,7 @@ final class Request {
       nextId = Math.max(vocabulary.nextId(), unknownId + 1);
     } else if (!isVocabulary() && Binners.isSet(old, BOUNDARIES)) {
       oldBoundaries = Binners.boundaries(old);
-    } else if (Binners.KEYS.stream().anyMatch(key -> Binners.isSet(old, key))) {
+    } else if (!Binners.keysSetIn(old).isEmpty()) {
       throw new FgException(
           Findings.about(feature)
               + "its binner in the config to extend is of another kind, so its ids cannot be"

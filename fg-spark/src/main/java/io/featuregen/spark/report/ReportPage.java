@@ -82,6 +82,7 @@ final class ReportPage {
             "Bad rows",
             "Hit rate",
             "Out of vocabulary",
+            "Out of range",
             "Truncated rows",
             "Min",
             "Mean",
@@ -109,6 +110,7 @@ final class ReportPage {
     number(feature.path("bad_rows"), count -> Numbers.grouped((long) count));
     number(feature.path("hit_rate"), Numbers::percent);
     number(feature.path("oov_rate"), Numbers::percent);
+    number(feature.path("out_of_range"), count -> Numbers.grouped((long) count));
     number(feature.path("truncated_rows"), count -> Numbers.grouped((long) count));
     Stream.of("min", "mean", "max").forEach(key -> number(feature.path(key), DebugText::of));
     boolean exact = feature.has("buckets");

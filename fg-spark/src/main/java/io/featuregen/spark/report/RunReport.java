@@ -75,8 +75,7 @@ public final class RunReport {
     for (Feature feature : recipe.graph().reported()) {
       FeatureStats stats = tally.feature(feature.name());
       describe(feature, stats, features.addObject());
-      String warning = Symptoms.of(feature, stats, tally.rowsOut());
-      if (warning != null) {
+      for (String warning : Symptoms.of(feature, stats, tally.rowsOut())) {
         warnings.addObject().put("feature", feature.name()).put("message", warning);
       }
     }
@@ -171,6 +170,9 @@ public final class RunReport {
       putNumber(node, "std", stats.standardDeviation());
     }
     Binner binner = feature.tail().binner();
+    if (binner != null && binner.kind() == Binner.Kind.RANGE) {
+      node.put("out_of_range", stats.count(Count.OUT_OF_RANGE));
+    }
     if (binner != null && stats.buckets().length > 0) {
       Arrays.stream(stats.buckets())
           .forEach(

@@ -3,7 +3,10 @@ package io.featuregen.spark.report;
 import io.featuregen.core.graph.Feature;
 import io.featuregen.core.stats.FeatureStats;
 import io.featuregen.core.stats.FeatureStats.Count;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The signs of a broken feature. */
@@ -12,8 +15,18 @@ final class Symptoms {
 
   private Symptoms() {}
 
-  /** The most telling one, or null if the feature looks sound. */
-  static @Nullable String of(Feature feature, FeatureStats stats, long rows) {
+  static List<String> of(Feature feature, FeatureStats stats, long rows) {
+    List<String> symptoms = new ArrayList<>();
+    long outOfRange = stats.count(Count.OUT_OF_RANGE);
+    if (outOfRange > 0) {
+      symptoms.add(
+          Numbers.count(outOfRange, "value") + " outside num_buckets got bucket 0, as in pyfg.");
+    }
+    Optional.ofNullable(mostTelling(feature, stats, rows)).ifPresent(symptoms::add);
+    return symptoms;
+  }
+
+  private static @Nullable String mostTelling(Feature feature, FeatureStats stats, long rows) {
     if (rows == 0) {
       return null;
     }
@@ -21,7 +34,7 @@ final class Symptoms {
       return "the lookup never hits.";
     }
     if (stats.count(Count.MISSING) == stats.count(Count.UNITS)) {
-      return feature.tail().defaultRow().isEmpty(0)
+      return feature.tail().defaultValue().isEmpty()
           ? "it never has a value."
           : "it is always the default.";
     }

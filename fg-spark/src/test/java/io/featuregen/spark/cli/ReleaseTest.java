@@ -63,7 +63,7 @@ class ReleaseTest extends CommandTest {
     copy(release);
     String before = read("fitted/fg.json");
     fg("fit --config @wishes.json --input @samples.csv --on-bad-value default --extend"
-           + " @fitted/fg.json --output @fitted/fg.json")
+            + " @fitted/fg.json --output @fitted/fg.json")
         .succeeds();
     assertThat(read("fitted/fg.json")).isEqualTo(before);
   }
@@ -83,7 +83,7 @@ class ReleaseTest extends CommandTest {
     copy(release);
     write("in.csv", "id,item,price\n1,i1,2\n2,i2,x\n");
     fg("run --config @fitted/fg.json --input @in.csv --output @output --rejected @rejected"
-           + " --on-bad-value quarantine --overwrite")
+            + " --on-bad-value quarantine --overwrite")
         .succeeds();
     assertThat(rows("output")).hasSize(1);
     assertThat(read("rejected/part-00000.csv")).contains("2,i2,x").doesNotContain("n.a.");

@@ -104,4 +104,35 @@ class ReportAndCheckTest extends CommandTest {
         .contains("Row 1  id=1", "! Feature 'p': bad value", "! Line 3", "p  0.5  <- price=0.5")
         .doesNotContain("Row 4");
   }
+
+  @Test
+  void integersOutOfRangeAreCountedAndWarnedOf() throws IOException {
+    write("in", "id,n\n1,3\n2,5\n3,\n4,-1\n");
+    config(
+        "", Fg.feature("id_feature", "expression: 'item:n', num_buckets: 5, default_value: '-7'"));
+    assertThat(run("").succeeds().err()).contains("'f': 3 values outside num_buckets got bucket 0");
+    assertThat(report().at("/features/0/out_of_range").asInt()).isEqualTo(3);
+    assertThat(rows("out")).containsExactly("{'f':[0]}", "{'f':[0]}", "{'f':[0]}", "{'f':[3]}");
+  }
+
+  @Test
+  void checkNamesTheSchemaThatMakesCsvAgreeWithParquet() {
+    config("", Fg.feature("raw_feature", "expression: 'item:age', boundaries: [0]") + "," + PRICE);
+    write("in", "price,age\n1,\n");
+    assertThat(fg("check --config @fg.json --input @in").succeeds().out())
+        .containsPattern("f +reads age")
+        .contains("--input-schema 'age double'");
+    assertThat(fg("check --config @fg.json --input @in --input-schema", "age double").out())
+        .doesNotContain("--input-schema");
+    run("--input-schema", "age double").succeeds();
+    assertThat(rows("out")).containsExactly("{'f':1,'p':1.0}");
+  }
+
+  @Test
+  void checkWarnsOfAColumnTypeThatPyfgRefuses() {
+    writeParquet("in", "SELECT 1Y price");
+    config("", PRICE);
+    assertThat(fg("check --config @fg.json --input @in").succeeds().err())
+        .contains("column 'price' of type tinyint runs here, but pyfg refuses it");
+  }
 }

@@ -1,0 +1,66 @@
+package io.featuregen.core.stage;
+
+import io.featuregen.core.column.ValueType;
+import io.featuregen.core.config.Entry;
+import io.featuregen.core.text.Names;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** The {@code key=value,key=value} text of a normalizer. Each parameter is taken once. */
+final class NormalizerParameters {
+  private final Entry entry;
+  private final String key;
+  private final ValueType precision;
+  private final Map<String, String> unused = new LinkedHashMap<>();
+
+  /** Splits at commas outside parentheses, which a formula's calls may hold. */
+  NormalizerParameters(Entry entry, String key, String text, ValueType precision) {
+    this.entry = entry;
+    this.key = key;
+    this.precision = precision;
+    int depth = 0;
+    int start = 0;
+    for (int i = 0; i < text.length(); i++) {
+      char character = text.charAt(i);
+      depth += character == '(' ? 1 : character == ')' ? -1 : 0;
+      if (character == ',' && depth <= 0) {
+        add(text.substring(start, i));
+        start = i + 1;
+      }
+    }
+    add(text.substring(start));
+  }
+
+  String required(String name) {
+    String value = unused.remove(name);
+    if (value == null || value.isEmpty()) {
+      entry.reject(key, "lacks the parameter " + Names.quote(name));
+      return "";
+    }
+    return value;
+  }
+
+  double number(String name) {
+    String text = required(name);
+    return text.isEmpty() ? Double.NaN : precision.round(entry.numberIn(key, text));
+  }
+
+  double number(String name, double fallback) {
+    return unused.containsKey(name) ? number(name) : fallback;
+  }
+
+  void warnOfUnused() {
+    for (String name : unused.keySet()) {
+      entry.warn("the normalizer's parameter " + Names.quote(name) + " is ignored.");
+    }
+  }
+
+  private void add(String pair) {
+    int equals = pair.indexOf('=');
+    if (equals > 0) {
+      unused.put(pair.substring(0, equals).trim(), pair.substring(equals + 1).trim());
+    } else if (!pair.trim().isEmpty()) {
+      entry.reject(key, "holds " + Names.quote(pair) + " where key=value belongs");
+    }
+  }
+}

@@ -1,0 +1,166 @@
+package io.featuregen.spark.probe;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toList;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.featuregen.core.column.FieldType;
+import io.featuregen.core.config.Choice;
+import io.featuregen.core.graph.Feature;
+import io.featuregen.core.graph.Graph;
+import io.featuregen.core.plain.PlainRows;
+import io.featuregen.core.plan.InputColumn;
+import io.featuregen.core.plan.Plan;
+import io.featuregen.core.text.Names;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Compares what pyfg recorded for one feature with our values. */
+final class FeatureComparison {
+  /** A row that both sides were given. */
+  static final class Row {
+    final Map<String, @Nullable Object> inputs;
+    final List<InputColumn> schema;
+    final @Nullable ValueRule rule;
+    final OurValue ours;
+    final List<?> theirs;
+    final boolean agrees;
+
+    Row(
+        TestRows rows,
+        int index,
+        List<InputColumn> schema,
+        OurValue ours,
+        List<?> theirs,
+        FieldType type) {
+      this.inputs = rows.row(index);
+      this.schema = schema;
+      this.rule = rows.rule(index);
+      this.ours = ours;
+      this.theirs = theirs;
+      this.agrees = ours.error == null && ResultForm.same(ResultForm.of(ours.value, type), theirs);
+    }
+  }
+
+  private final Graph graph;
+  private final Feature feature;
+  private final Verdicts verdicts;
+  private final List<Row> compared = new ArrayList<>();
+  private final List<String> refusals = new ArrayList<>();
+
+  FeatureComparison(Graph graph, String name, Verdicts verdicts) {
+    this.graph = graph;
+    this.feature = requireNonNull(graph.features().get(name));
+    this.verdicts = verdicts;
+    graph.executionOrder().forEach(part -> part.choices().forEach(verdicts::expect));
+  }
+
+  /** Takes a batch of {@code rows.json}, and the outcome of each of its rows. */
+  void add(JsonNode batch, JsonNode outcomes) {
+    TestRows rows = parse(batch);
+    if (isRandom()) {
+      return;
+    }
+    List<InputColumn> wholeBatch = new PlainRows(rows.columns()).schema();
+    for (int index = 0; index < rows.size(); index++) {
+      JsonNode outcome = outcomes.path(index);
+      // The rows that pyfg was given together decided the types of its columns.
+      List<Integer> call = new ArrayList<>();
+      outcome.path("call").forEach(row -> call.add(row.asInt()));
+      List<InputColumn> schema =
+          call.isEmpty() ? wholeBatch : new PlainRows(rows.select(call).columns()).schema();
+      OurValue ours = new OurValue(feature, new Plan(graph, schema), rows.row(index));
+      if (outcome.has("value")) {
+        List<?> theirs = ResultForm.of(plain(outcome.get("value")), feature.type());
+        compared.add(new Row(rows, index, schema, ours, theirs, feature.type()));
+      } else {
+        refusals.add(
+            show(rows.row(index)) + ": " + Names.visible(outcome.path("refused").asText()));
+        if (ours.error != null
+            && rows.rule(index) == ValueRule.BAD_VALUE
+            && !outcome.has("config")) {
+          verdicts.add(ValueRule.BAD_VALUE, true);
+        }
+      }
+    }
+  }
+
+  /**
+   * Gives the verdicts. A row that was made for a rule speaks against it only if the ordinary rows
+   * agree, since otherwise the cause may lie anywhere.
+   */
+  void judge() {
+    boolean ordinaryRowsAgree = compared.stream().allMatch(row -> row.rule != null || row.agrees);
+    for (Row row : compared) {
+      boolean blamesDefault = row.rule == ValueRule.NO_VALUE && !row.ours.choices.isEmpty();
+      if (row.agrees || row.rule == null || (blamesDefault && ordinaryRowsAgree)) {
+        row.ours.choices.forEach(choice -> verdicts.add(choice, row.agrees));
+      }
+      if (row.rule != null && (row.agrees || (ordinaryRowsAgree && !blamesDefault))) {
+        verdicts.add(row.rule, row.agrees);
+      }
+    }
+  }
+
+  /** Random numbers cannot be compared. */
+  boolean isRandom() {
+    return graph.executionOrder().stream().anyMatch(part -> part.choices().contains(Choice.RANDOM));
+  }
+
+  int comparedRows() {
+    return compared.size();
+  }
+
+  /** For each row that pyfg refused, its inputs and the reason. */
+  List<String> refusals() {
+    return refusals;
+  }
+
+  List<Row> differences() {
+    return compared.stream().filter(row -> !row.agrees).collect(toList());
+  }
+
+  String describe(Row row) {
+    String ours =
+        row.ours.error == null
+            ? ResultForm.show(ResultForm.of(row.ours.value, feature.type()))
+            : "an error (" + row.ours.error + ")";
+    return show(row.inputs)
+        + ": pyfg gives "
+        + ResultForm.show(row.theirs)
+        + ", featuregen "
+        + ours;
+  }
+
+  private TestRows parse(JsonNode batch) {
+    TestRows rows = new TestRows();
+    for (JsonNode name : batch.path("rules")) {
+      Map<String, @Nullable Object> row = new LinkedHashMap<>();
+      batch
+          .path("inputs")
+          .properties()
+          .forEach(column -> row.put(column.getKey(), plain(column.getValue().path(rows.size()))));
+      ValueRule rule =
+          name.isNull() ? null : ValueRule.valueOf(name.asText().toUpperCase(Locale.ROOT));
+      Optional.ofNullable(rule).ifPresent(verdicts::expect);
+      rows.add(row, rule);
+    }
+    return rows;
+  }
+
+  private static @Nullable Object plain(JsonNode value) {
+    return KitFiles.JSON.convertValue(value, Object.class);
+  }
+
+  private static String show(Map<String, @Nullable Object> inputs) {
+    return inputs.entrySet().stream()
+        .map(input -> Names.visible(input.getKey()) + "=" + ResultForm.show(input.getValue()))
+        .collect(joining(", "));
+  }
+}

@@ -1,0 +1,49 @@
+package io.featuregen.spark.probe;
+
+import static java.util.Arrays.asList;
+import static java.util.stream.Collectors.toList;
+
+import io.featuregen.core.config.Choice;
+import io.featuregen.core.text.Names;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** What the recording says about each rule of ours. */
+final class Verdicts {
+  private enum Verdict {
+    NOT_REACHED,
+    CONFIRMED,
+    REFUTED
+  }
+
+  private final Map<String, Verdict> verdicts = new LinkedHashMap<>();
+
+  /** Notes a rule that the config rests on. */
+  void expect(Enum<?> rule) {
+    verdicts.putIfAbsent(describe(rule), Verdict.NOT_REACHED);
+  }
+
+  /** One row that disagrees outweighs any number that agree. */
+  void add(Enum<?> rule, boolean agrees) {
+    verdicts.merge(
+        describe(rule),
+        agrees ? Verdict.CONFIRMED : Verdict.REFUTED,
+        (old, next) -> old.compareTo(next) > 0 ? old : next);
+  }
+
+  /** Verdict and rule, the refuted ones first. */
+  List<List<String>> table() {
+    return verdicts.entrySet().stream()
+        .sorted(Map.Entry.comparingByValue(Comparator.reverseOrder()))
+        .map(rule -> asList(Names.of(rule.getValue()).replace('_', ' '), rule.getKey()))
+        .collect(toList());
+  }
+
+  private static String describe(Enum<?> rule) {
+    return Names.of(rule)
+        + ": "
+        + (rule instanceof Choice ? ((Choice) rule).rule() : ((ValueRule) rule).rule());
+  }
+}
