@@ -31,7 +31,7 @@
     <dependency>
       <groupId>ai.djl.huggingface</groupId>
       <artifactId>tokenizers</artifactId>
-      <version>0.36.0</version>
+      <version>0.33.0</version>
     </dependency>
     <dependency>
       <groupId>com.github.houbb</groupId>

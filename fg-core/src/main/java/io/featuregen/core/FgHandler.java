@@ -1,30 +1,29 @@
 package io.featuregen.core;
 
+import static java.util.Collections.emptyList;
 import static java.util.Collections.emptyMap;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toList;
 
 import io.featuregen.core.annotation.Internal;
-import io.featuregen.core.bucket.HashFunction;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.config.FileReader;
-import io.featuregen.core.config.LocalFiles;
-import io.featuregen.core.config.Side;
+import io.featuregen.core.column.ValueVector;
 import io.featuregen.core.error.BadValueException;
 import io.featuregen.core.error.ConfigException;
 import io.featuregen.core.error.FgException;
-import io.featuregen.core.graph.Binning;
-import io.featuregen.core.graph.Feature;
-import io.featuregen.core.graph.Graph;
-import io.featuregen.core.graph.Recipe;
+import io.featuregen.core.exec.BadValue;
+import io.featuregen.core.exec.ColumnLoader;
+import io.featuregen.core.exec.Execution;
+import io.featuregen.core.files.FileReader;
+import io.featuregen.core.files.LocalFiles;
 import io.featuregen.core.plain.DebugText;
 import io.featuregen.core.plain.PlainRows;
-import io.featuregen.core.plan.BadValue;
-import io.featuregen.core.plan.Execution;
+import io.featuregen.core.plan.Feature;
+import io.featuregen.core.plan.Graph;
 import io.featuregen.core.plan.Layout;
 import io.featuregen.core.plan.Plan;
-import io.featuregen.core.plan.RowSource;
-import io.featuregen.core.text.Names;
+import io.featuregen.core.spec.Side;
+import io.featuregen.core.text.ColumnNames;
 import java.io.Serializable;
 import java.nio.file.Path;
 import java.nio.file.Paths;
@@ -40,13 +39,10 @@ import org.jspecify.annotations.Nullable;
 public final class FgHandler implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  private final Recipe recipe;
-  private final FgOptions options;
+  private final CompiledConfig config;
 
-  @Internal
-  public FgHandler(Recipe recipe, FgOptions options) {
-    this.recipe = recipe;
-    this.options = options;
+  private FgHandler(CompiledConfig config) {
+    this.config = config;
   }
 
   /** Loads a config with {@link FgOptions#defaults}. */
@@ -76,15 +72,22 @@ public final class FgHandler implements Serializable {
   /** A handler that may have {@link #problems}, for listing them with those of an input. */
   @Internal
   public static FgHandler draft(String json, FileReader files, FgOptions options) {
-    HashFunction hash = HashFunction.valueOf(options.hash().name());
-    return new FgHandler(
-        new Recipe(json, files, hash, Binning.valueOf(options.bucketize().name())), options);
+    return new FgHandler(new CompiledConfig(json, files, options, emptyList()));
+  }
+
+  /** A draft of the same config under other options, with only the selected outputs, if any. */
+  @Internal
+  public FgHandler recompiled(FgOptions newOptions, List<String> selection) {
+    return new FgHandler(new CompiledConfig(config.json, config::file, newOptions, selection));
   }
 
   @Internal
   public List<String> problems() {
-    List<String> problems = recipe.problems();
-    problems.addAll(Plan.featureProblems(recipe.graph()));
+    List<String> problems = new ArrayList<>(graph().errors());
+    if (options().bucketize() != FgOptions.Bucketize.OFF) {
+      problems.addAll(graph().unfitted());
+    }
+    problems.addAll(Plan.featureProblems(graph()));
     return problems;
   }
 
@@ -95,57 +98,67 @@ public final class FgHandler implements Serializable {
   }
 
   @Internal
-  public Recipe recipe() {
-    return recipe;
+  public Graph graph() {
+    return config.graph();
+  }
+
+  @Internal
+  public String json() {
+    return config.json;
+  }
+
+  /** The content of each file, by the name that the config gives it. */
+  @Internal
+  public Map<String, byte[]> files() {
+    return config.files();
   }
 
   /** The most rows in a batch. Unless it is set, a wide config gets fewer, to stay in the cache. */
   @Internal
   public int batchRows() {
     int automatic =
-        Math.max(
-            256, Math.min(2048, (1 << 19) / Math.max(1, recipe.graph().executionOrder().size())));
-    return options.batchSize() > 0 ? options.batchSize() : automatic;
+        Math.max(256, Math.min(2048, (1 << 19) / Math.max(1, graph().executionOrder().size())));
+    return options().batchSize() > 0 ? options().batchSize() : automatic;
   }
 
   public FgOptions options() {
-    return options;
+    return config.options;
   }
 
   /** The columns that are read as {@code user:}, sorted. */
   public Set<String> userInputs() {
-    return recipe.graph().inputs(Side.USER);
+    return graph().inputs(Side.USER);
   }
 
   /** The columns that are read as {@code item:}, sorted. */
   public Set<String> itemInputs() {
-    return recipe.graph().inputs(Side.ITEM);
+    return graph().inputs(Side.ITEM);
   }
 
   /** The columns that are read as {@code context:}, sorted. */
   public Set<String> contextInputs() {
-    return recipe.graph().inputs(Side.CONTEXT);
+    return graph().inputs(Side.CONTEXT);
   }
 
   /** The names of the features that are written, in config order. Stubs are left out. */
   public List<String> allFeatureNames() {
-    return recipe.graph().outputs().stream().map(Feature::name).collect(toList());
+    return graph().outputs().stream().map(Feature::name).collect(toList());
   }
 
   /** The config's {@code reserves}. */
   public List<String> reserves() {
-    return new ArrayList<>(recipe.graph().config().reserves());
+    return new ArrayList<>(graph().config().reserves());
   }
 
   /** What is legal but suspect in the config, such as a misspelt key. */
   public List<String> warnings() {
-    return recipe.graph().warnings();
+    return new ArrayList<>(graph().warnings());
   }
 
   /** The SQL type of each feature, in the order of the output's columns. */
   public Map<String, String> tableSchema() {
     Map<String, String> schema = new LinkedHashMap<>();
-    Layout.COLUMNS.columns(recipe.graph()).forEach((name, type) -> schema.put(name, type.sql()));
+    Layout.COLUMNS.columns(graph()).forEach((name, type) -> schema.put(name, type.sql()));
     return schema;
   }
 
@@ -173,32 +186,34 @@ public final class FgHandler implements Serializable {
 
   /** One line for each row of the inputs, sorted by name, like pyfg's {@code to_input_str}. */
   public List<String> toInputStrings(Map<String, ? extends List<?>> inputs) {
-    Map<String, List<?>> sorted = new TreeMap<>(Names::compareBytes);
+    Map<String, List<?>> sorted = new TreeMap<>(ColumnNames::compareBytes);
     sorted.putAll(inputs);
     return DebugText.lines(sorted, new PlainRows(inputs).rows(), " | ");
   }
 
   private FgResult compute(PlainRows rows, Map<String, ValueType> nullTypes) {
-    Graph graph = recipe.graph();
+    Graph graph = graph();
     Plan plan = new Plan(graph, rows.schema(nullTypes));
     ConfigException.throwIfAny(plan.problems());
     Execution execution = new Execution(plan, Layout.COLUMNS);
-    RowSource source = rows.sourceFor(plan);
+    ColumnLoader source = rows.sourceFor(plan);
     Map<String, List<@Nullable Object>> lists = new LinkedHashMap<>();
     graph.outputs().forEach(feature -> lists.put(feature.name(), new ArrayList<>()));
     List<Feature> byName = graph.outputsByName();
     for (int from = 0; from < rows.rows(); ) {
       int count =
           execution.run(source, from, from + Math.min(rows.rows() - from, batchRows()), from);
-      if (options.onBadValue() == FgOptions.OnBadValue.FAIL && !execution.badValues().isEmpty()) {
+      if (options().onBadValue() != FgOptions.OnBadValue.DEFAULT
+          && !execution.badValues().isEmpty()) {
         BadValue bad = execution.badValues().get(0);
         throw new BadValueException(
             bad.message() + " It is in row " + (from + bad.row()) + ", counting from 0.");
       }
       for (int i = 0; i < byName.size(); i++) {
         List<@Nullable Object> list = requireNonNull(lists.get(byName.get(i).name()));
+        ValueVector result = execution.outputs().get(i).flatten(count);
         for (int row = 0; row < count; row++) {
-          list.add(execution.outputs().get(i).plain(row));
+          list.add(result.plain(row));
         }
       }
       from += count;

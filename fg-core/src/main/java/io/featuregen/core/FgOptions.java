@@ -1,9 +1,12 @@
 package io.featuregen.core;
 
+import static java.util.Arrays.asList;
 import static java.util.Objects.requireNonNull;
 
 import io.featuregen.core.error.FgException;
 import java.io.Serializable;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The settings that are not part of fg.json. Immutable. */
 public final class FgOptions implements Serializable {
@@ -31,7 +34,12 @@ public final class FgOptions implements Serializable {
   public enum OnBadValue {
     FAIL,
     /** The feature gives its default. */
-    DEFAULT
+    DEFAULT,
+    /**
+     * A job writes the whole row to its rejected rows. Where there are none, as in {@link
+     * FgHandler#process}, this is the same as {@link #FAIL}.
+     */
+    QUARANTINE
   }
 
   private final Hash hash;
@@ -87,5 +95,19 @@ public final class FgOptions implements Serializable {
 
   public int batchSize() {
     return batchSize;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof FgOptions && settings().equals(((FgOptions) other).settings());
+  }
+
+  @Override
+  public int hashCode() {
+    return settings().hashCode();
+  }
+
+  private List<Object> settings() {
+    return asList(hash, bucketize, onBadValue, batchSize);
   }
 }

@@ -6,8 +6,8 @@ import static java.util.Collections.unmodifiableMap;
 import static java.util.Objects.requireNonNull;
 
 import io.featuregen.core.error.FgException;
-import io.featuregen.core.graph.Feature;
 import io.featuregen.core.plain.DebugText;
+import io.featuregen.core.plan.Feature;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;

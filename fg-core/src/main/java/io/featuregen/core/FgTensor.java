@@ -4,9 +4,9 @@ import static java.util.Collections.emptyList;
 import static java.util.Collections.singletonList;
 import static java.util.Objects.requireNonNull;
 
-import io.featuregen.core.config.Findings;
 import io.featuregen.core.error.FgException;
-import io.featuregen.core.graph.Feature;
+import io.featuregen.core.plan.Feature;
+import io.featuregen.core.text.Messages;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -62,7 +62,7 @@ public final class FgTensor {
    */
   public long[] values() {
     if (mode == Mode.DENSE || mode == Mode.SEQ_DENSE) {
-      throw new FgException(Findings.about(name) + "it is dense; ask for denseValues().");
+      throw new FgException(Messages.about(name) + "it is dense; ask for denseValues().");
     }
     return units.stream()
         .flatMap(Collection::stream)
@@ -117,7 +117,7 @@ public final class FgTensor {
   private Number number(Object value) {
     if (!(value instanceof Number)) {
       throw new FgException(
-          Findings.about(name) + "its values are text. Give it a binner, or read it from lists().");
+          Messages.about(name) + "its values are text. Give it a binner, or read it from lists().");
     }
     return (Number) value;
   }

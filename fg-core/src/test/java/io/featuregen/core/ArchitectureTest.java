@@ -89,4 +89,16 @@ class ArchitectureTest {
                             "java.lang.(Math.(a?(sin|cos|tan)[h2]?|log.*|exp.*|pow|cbrt|hypot|to(Radians|Degrees))|Character.isIdeographic)\\(.*")))
         .check(MAIN);
   }
+
+  @Test
+  void specsAndAllBeyondThemKnowNoJackson() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(
+            "..spec", "..plan", "..exec", "..operator", "..stage", "..bucket", "..expr")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("com.fasterxml..")
+        .check(MAIN);
+  }
 }

@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.featuregen.core.error.BadValueException;
+import io.featuregen.core.exec.BadValue;
+import io.featuregen.core.exec.Execution;
 import io.featuregen.core.plain.PlainRows;
-import io.featuregen.core.plan.BadValue;
-import io.featuregen.core.plan.Execution;
 import io.featuregen.core.plan.Layout;
 import io.featuregen.core.plan.Plan;
 import io.featuregen.core.testing.Fg;
@@ -98,10 +98,11 @@ class FgHandlerTest {
                 List.of(List.of("a", "b"), List.of("c\u0003")),
                 "s",
                 List.of("x:2\u001dy;w:0.5")));
-    Plan plan = new Plan(handler.recipe().graph(), rows.schema());
+    Plan plan = new Plan(handler.graph(), rows.schema());
     Execution execution = new Execution(plan, Layout.MERGED);
     execution.run(rows.sourceFor(plan), 0, 2, 0);
-    assertThat(Fg.text(execution.outputs().get(0).plain(0))).isEqualTo("a␃b␂␂x␅2␄y␅1␃w␅0.5");
+    assertThat(Fg.text(execution.outputs().get(0).flatten(1).plain(0)))
+        .isEqualTo("a␃b␂␂x␅2␄y␅1␃w␅0.5");
     assertThat(execution.badValues())
         .singleElement()
         .extracting(BadValue::message)

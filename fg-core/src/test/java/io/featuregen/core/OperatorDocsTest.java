@@ -4,10 +4,10 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
-import io.featuregen.core.config.Choice;
 import io.featuregen.core.operator.Operators;
+import io.featuregen.core.spec.Choice;
 import io.featuregen.core.testing.Fg;
-import io.featuregen.core.text.Names;
+import io.featuregen.core.text.Messages;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -71,7 +71,7 @@ class OperatorDocsTest {
   void everyChoiceIsListed() throws IOException {
     String page = Files.readString(DOCS.resolve("compatibility.md"));
     assertThat(Choice.values())
-        .allSatisfy(choice -> assertThat(page).contains("`" + Names.of(choice) + "`"));
+        .allSatisfy(choice -> assertThat(page).contains("`" + Messages.name(choice) + "`"));
   }
 
   private static Stream<MatchResult> examples() throws IOException {

@@ -1,18 +1,28 @@
 package io.featuregen.spark;
 
+import static java.util.Collections.emptyList;
+
 import io.featuregen.core.FgHandler;
 import io.featuregen.core.FgOptions;
+import io.featuregen.core.error.ConfigException;
 import io.featuregen.core.plan.Layout;
-import io.featuregen.spark.fs.ConfigLocation;
-import io.featuregen.spark.job.Binding;
-import io.featuregen.spark.job.FeatureJob;
-import io.featuregen.spark.job.Policy;
+import io.featuregen.spark.connector.dataset.DatasetSource;
+import io.featuregen.spark.exec.Binding;
+import io.featuregen.spark.exec.Caller;
+import io.featuregen.spark.exec.FeatureJob;
+import io.featuregen.spark.exec.JobScope;
+import io.featuregen.spark.exec.SourceTable;
+import io.featuregen.spark.option.OptionValues;
+import io.featuregen.spark.option.Spelling;
+import io.featuregen.spark.storage.ConfigLocation;
 import java.util.List;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 
-/** Computes the features of a Spark dataset. */
+/**
+ * Computes the features of a Spark dataset. To write them safely, with a report, see {@link FgJob}.
+ */
 public final class FgSpark {
   private FgSpark() {}
 
@@ -40,7 +50,18 @@ public final class FgSpark {
   /** The same with other reserves, each written {@code column} or {@code column as name}. */
   public static Dataset<Row> transform(
       Dataset<Row> samples, FgHandler handler, List<String> reserves) {
-    Binding binding = new Binding(samples.schema(), handler, reserves, Layout.COLUMNS).checked();
-    return new FeatureJob(samples, binding, Policy.of(handler.options())).toDataset();
+    return JobScope.prepare(
+        Caller.of(samples.sparkSession(), Spelling.HANDLER),
+        OptionValues.NONE,
+        scope -> {
+          SourceTable source = new DatasetSource(scope, samples, emptyList());
+          return new FeatureJob(
+                  scope,
+                  source,
+                  new Binding(source, handler, reserves, Layout.COLUMNS, emptyList()).checked(),
+                  null,
+                  null)
+              .toDataset();
+        });
   }
 }

@@ -57,7 +57,7 @@ class FgSparkTest {
   }
 
   @Test
-  void listsAllFaultsOfTheColumnsBeforeAnyTask() {
+  void listsAllErrorsOfTheColumnsBeforeAnyTask() {
     Dataset<Row> samples = spark().sql("SELECT 1 prise, current_date() day, 2 f");
     FgHandler handler =
         Fg.handler(Fg.feature("combo_feature", "expression: ['item:price', 'user:day']"));
@@ -67,7 +67,7 @@ class FgSparkTest {
             "column 'price', which the input lacks. Did you mean 'prise'?",
             "column 'day' of type date",
             "Reserve 'dya' is not a column of the input. Did you mean 'day'?",
-            "--reserves \"f as raw_f\"");
+            "transform(samples, handler, asList(\"f as raw_f\"))");
   }
 
   @Test
@@ -81,6 +81,49 @@ class FgSparkTest {
   void readsOnlyTheColumnsThatItNeeds() {
     Dataset<Row> samples = spark().range(3).selectExpr("id price", "raise_error('read') other");
     assertThat(FgSpark.transform(samples, PRICE).collectAsList()).hasSize(3);
+  }
+
+  @Test
+  void badValueNamesTheOptionOfAHandler() {
+    Dataset<Row> features = FgSpark.transform(spark().sql("SELECT 'x' price"), PRICE);
+    assertThatThrownBy(features::collectAsList)
+        .rootCause()
+        .hasMessageContaining("FgOptions.withOnBadValue(DEFAULT)")
+        .hasMessageNotContaining("--");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"parquet", "orc"})
+  void filterOnADataColumnKeepsSparksRows(String format) {
+    String path = folder.resolve("in").toString();
+    spark()
+        .range(0, 9000, 1, 1)
+        .selectExpr(
+            "id",
+            "id % 2 dt",
+            "if(id % 7 = 0, null, id % 50) price",
+            "array(id, null) a",
+            "string(id % 3) s")
+        .write()
+        .partitionBy("dt")
+        .format(format)
+        .save(path);
+    FgHandler handler =
+        Fg.handler(
+            "{feature_name: 'f', feature_type: 'combo_feature', expression: ['user:price',"
+                + " 'user:a', 'user:dt']}, {feature_name: 'g', feature_type: 'id_feature',"
+                + " expression: 'user:price'}");
+    for (String condition :
+        List.of(
+            "s = '1' AND dt = 1",
+            "price IS NULL OR a[0] > 8990",
+            "id > (SELECT 8990)",
+            "s = 'none'")) {
+      Dataset<Row> samples = spark().read().format(format).load(path).where(condition);
+      assertThat(json(FgSpark.transform(samples, handler, List.of("id", "dt"))))
+          .isEqualTo(
+              json(FgSpark.transform(samples.localCheckpoint(), handler, List.of("id", "dt"))));
+    }
   }
 
   @Test

@@ -43,14 +43,25 @@ class SparkArchitectureTest {
   }
 
   @Test
-  void allButFgSparkIsInternal() {
+  void onlyTheCommandLineKnowsItsParser() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("..cli")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("picocli..")
+        .check(MAIN);
+  }
+
+  @Test
+  void allButTheApiIsInternal() {
     classes()
         .that()
         .resideInAPackage("io.featuregen.spark")
         .and()
         .arePublic()
         .should()
-        .haveSimpleName("FgSpark")
+        .haveNameMatching(".*\\.(FgSpark|FgJob|FgJobResult)")
         .check(MAIN);
     assertThat(MAIN.getPackage("io.featuregen.spark").getSubpackagesInTree())
         .isNotEmpty()

@@ -5,6 +5,7 @@ import static java.util.Collections.emptyList;
 import io.featuregen.core.column.Column;
 import io.featuregen.core.column.ValueType;
 import java.util.List;
+import java.util.function.IntConsumer;
 
 /** Turns a value into a bucket number. Immutable. */
 public interface Binner {
@@ -27,9 +28,10 @@ public interface Binner {
   /**
    * Adds the buckets of a column's rows to {@code result}.
    *
-   * @return how many values had no bucket of their own: unknown words, or integers out of range
+   * @param onMiss takes the row of each value that has no bucket of its own: unknown words, or
+   *     integers out of range
    */
-  int bin(Column input, Column result);
+  void bin(Column input, Column result, IntConsumer onMiss);
 
   /** The numbers at which the bucket changes, if the binner takes numbers. */
   default double[] edges() {

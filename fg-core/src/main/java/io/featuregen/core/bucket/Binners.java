@@ -4,10 +4,10 @@ import static java.util.Arrays.asList;
 import static java.util.Collections.unmodifiableList;
 import static java.util.stream.Collectors.toList;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.config.Choice;
-import io.featuregen.core.config.Entry;
+import io.featuregen.core.hash.HashFunction;
+import io.featuregen.core.spec.Choice;
+import io.featuregen.core.spec.SpecReader;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -27,10 +27,10 @@ public final class Binners {
   private Binners() {}
 
   /** The binner, or null if the feature has none or it is wrong. */
-  public static @Nullable Binner read(Entry entry, ValueType valueType, HashFunction hash) {
-    List<String> keys = keysSetIn(entry);
+  public static @Nullable Binner read(SpecReader spec, ValueType valueType, HashFunction hash) {
+    List<String> keys = keysSetIn(spec);
     if (keys.size() > 1) {
-      entry.error("it has several binners (" + String.join(", ", keys) + "); keep one.");
+      spec.error("it has several binners (" + String.join(", ", keys) + "); keep one.");
     }
     if (keys.size() != 1) {
       return null;
@@ -38,51 +38,50 @@ public final class Binners {
     switch (keys.get(0)) {
       case "hash_bucket_size":
         return new HashBinner(
-            hash, valueType, entry.integer("hash_bucket_size", 1, 1, Long.MAX_VALUE));
+            hash, valueType, spec.integer("hash_bucket_size", 1, 1, Long.MAX_VALUE));
       case "num_buckets":
-        return new RangeBinner(entry.integer("num_buckets", 1, 1, Long.MAX_VALUE));
+        return new RangeBinner(spec.integer("num_buckets", 1, 1, Long.MAX_VALUE));
       case "boundaries":
-        return new BoundaryBinner(boundaries(entry));
+        return new BoundaryBinner(boundaries(spec));
       default:
-        Vocabulary vocabulary = Vocabulary.read(entry);
+        Vocabulary vocabulary = Vocabulary.read(spec);
         return vocabulary == null
             ? null
-            : new VocabularyBinner(vocabulary, vocabulary.unknownId(entry));
+            : new VocabularyBinner(vocabulary, vocabulary.unknownId(spec));
     }
   }
 
   /** Whether a binner's key is there and not empty, as tools write it to mean "none". */
-  public static boolean isSet(Entry entry, String key) {
-    if (key.equals("vocab_file") && entry.type().equals("tokenize_feature")) {
+  public static boolean isSet(SpecReader spec, String key) {
+    if (key.equals("vocab_file") && spec.type().equals("tokenize_feature")) {
       // It names the tokenizer's model.
       return false;
     }
-    JsonNode value = entry.node(key);
-    return value.isContainerNode() ? !value.isEmpty() : !value.asText().isEmpty();
+    return !spec.value(key).isEmpty();
   }
 
   /** The binner keys that a feature sets. */
-  public static List<String> keysSetIn(Entry entry) {
-    return KEYS.stream().filter(key -> isSet(entry, key)).collect(toList());
+  public static List<String> keysSetIn(SpecReader spec) {
+    return KEYS.stream().filter(key -> isSet(spec, key)).collect(toList());
   }
 
   /** The boundaries of a feature that has some. */
-  public static float[] boundaries(Entry entry) {
-    if (!entry.spells("boundaries")) {
-      entry.assume(Choice.LEGACY_KEYS);
+  public static float[] boundaries(SpecReader spec) {
+    if (!spec.spells("boundaries")) {
+      spec.assume(Choice.LEGACY_KEYS);
     }
     String[] written =
-        String.join(",", entry.strings("boundaries"))
+        String.join(",", spec.strings("boundaries"))
             .replaceAll("^\\s*\\[|]\\s*$", "")
             .split(",", -1);
     float[] boundaries = new float[written.length];
     for (int i = 0; i < written.length; i++) {
-      boundaries[i] = (float) entry.numberIn("boundaries", written[i]);
-      if (Float.isNaN(boundaries[i]) && !entry.isFaulty()) {
-        entry.reject("boundaries", "must not hold NaN");
+      boundaries[i] = (float) spec.numberIn("boundaries", written[i]);
+      if (Float.isNaN(boundaries[i]) && !spec.hasErrors()) {
+        spec.reject("boundaries", "must not hold NaN");
       }
       if (i > 0 && boundaries[i] < boundaries[i - 1]) {
-        entry.reject("boundaries", "must ascend, but " + written[i] + " follows " + written[i - 1]);
+        spec.reject("boundaries", "must ascend, but " + written[i] + " follows " + written[i - 1]);
       }
     }
     return boundaries;

@@ -2,6 +2,7 @@ package io.featuregen.core.bucket;
 
 import io.featuregen.core.column.Column;
 import io.featuregen.core.column.ValueType;
+import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 
 /** {@code boundaries}: how many of them are at or below the value, compared as 32-bit floats. */
@@ -33,14 +34,13 @@ final class BoundaryBinner implements Binner {
   }
 
   @Override
-  public int bin(Column input, Column result) {
+  public void bin(Column input, Column result, IntConsumer onMiss) {
     for (int row = 0; row < input.rows(); row++) {
       for (int i = input.start(row); i < input.end(row); i++) {
         result.values().addLong(bucketOf((float) input.values().doubleAt(i)));
       }
       result.endRow();
     }
-    return 0;
   }
 
   /** A binary search whose number of rounds is fixed, which spares it mispredicted branches. */

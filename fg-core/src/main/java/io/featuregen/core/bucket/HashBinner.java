@@ -3,6 +3,8 @@ package io.featuregen.core.bucket;
 import io.featuregen.core.column.Column;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.Values;
+import io.featuregen.core.hash.HashFunction;
+import java.util.function.IntConsumer;
 
 /** {@code hash_bucket_size}: the unsigned hash of the value, modulo the size. */
 final class HashBinner implements Binner {
@@ -32,19 +34,18 @@ final class HashBinner implements Binner {
   }
 
   @Override
-  public int bin(Column input, Column result) {
+  public void bin(Column input, Column result, IntConsumer onMiss) {
     Values values = input.values();
     Values buckets = result.values();
-    if (input.isOneToOne()) {
+    if (input.isFlat()) {
       addBuckets(values, 0, input.rows(), buckets);
-      result.endRowsOneToOne();
-      return 0;
+      result.endFlatRows();
+      return;
     }
     for (int row = 0; row < input.rows(); row++) {
       addBuckets(values, input.start(row), input.end(row), buckets);
       result.endRow();
     }
-    return 0;
   }
 
   private void addBuckets(Values values, int from, int to, Values buckets) {

@@ -2,6 +2,7 @@ package io.featuregen.core.bucket;
 
 import io.featuregen.core.column.Column;
 import io.featuregen.core.column.ValueType;
+import java.util.function.IntConsumer;
 
 /** {@code num_buckets}: an integer within the range is its own bucket, and any other gives 0. */
 final class RangeBinner implements Binner {
@@ -32,17 +33,17 @@ final class RangeBinner implements Binner {
   }
 
   @Override
-  public int bin(Column input, Column result) {
-    int outside = 0;
+  public void bin(Column input, Column result, IntConsumer onMiss) {
     for (int row = 0; row < input.rows(); row++) {
       for (int i = input.start(row); i < input.end(row); i++) {
         long value = input.values().longAt(i);
         boolean inRange = value >= 0 && value < size;
-        outside += inRange ? 0 : 1;
+        if (!inRange) {
+          onMiss.accept(row);
+        }
         result.values().addLong(inRange ? value : 0);
       }
       result.endRow();
     }
-    return outside;
   }
 }

@@ -1,12 +1,13 @@
 package io.featuregen.core.bucket;
 
-import io.featuregen.core.config.Choice;
-import io.featuregen.core.config.Entry;
-import io.featuregen.core.config.Section;
 import io.featuregen.core.error.FgException;
+import io.featuregen.core.spec.Choice;
+import io.featuregen.core.spec.KeyReader;
+import io.featuregen.core.spec.SpecReader;
 import io.featuregen.core.text.Encodings;
-import io.featuregen.core.text.Names;
+import io.featuregen.core.text.Messages;
 import io.featuregen.core.text.TextMap;
+import java.util.Iterator;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -20,22 +21,29 @@ public final class Vocabulary {
   private final TextMap words = new TextMap();
   private long nextId;
 
+  /** How the lines of its file differ in form, or null. */
+  private @Nullable String mixedForms;
+
   private Vocabulary() {}
 
   /** The vocabulary of a feature under whichever key, or null if it has none. */
-  public static @Nullable Vocabulary read(Entry entry) {
-    if (Binners.isSet(entry, "vocab_file")) {
-      return entry.textFile("vocab_file", Vocabulary.class, Vocabulary::parse);
+  public static @Nullable Vocabulary read(SpecReader spec) {
+    if (Binners.isSet(spec, "vocab_file")) {
+      Vocabulary parsed = spec.textFile("vocab_file", Vocabulary.class, Vocabulary::parse);
+      if (parsed != null && parsed.mixedForms != null) {
+        spec.warn("in " + Messages.quote(spec.string("vocab_file")) + ", " + parsed.mixedForms);
+      }
+      return parsed;
     }
     Vocabulary vocabulary = new Vocabulary();
-    if (Binners.isSet(entry, "vocab_list")) {
-      entry.strings("vocab_list").forEach(word -> vocabulary.add(word, vocabulary.nextId));
+    if (Binners.isSet(spec, "vocab_list")) {
+      spec.strings("vocab_list").forEach(word -> vocabulary.add(word, vocabulary.nextId));
     }
-    for (Map.Entry<String, String> pair : entry.map("vocab_dict").entrySet()) {
-      Long id = Section.wholeNumber(pair.getValue());
+    for (Map.Entry<String, String> pair : spec.map("vocab_dict").entrySet()) {
+      Long id = KeyReader.wholeNumber(pair.getValue());
       if (id == null) {
-        entry.reject(
-            "vocab_dict", "gives " + Names.quote(pair.getKey()) + " an id that is no integer");
+        spec.reject(
+            "vocab_dict", "gives " + Messages.quote(pair.getKey()) + " an id that is no integer");
       } else {
         vocabulary.add(pair.getKey(), id);
       }
@@ -57,6 +65,7 @@ public final class Vocabulary {
           .forEach(line -> vocabulary.add(matcher.group(1), Long.parseLong(matcher.group(2))));
     } else {
       Encodings.lines(file).forEach(line -> vocabulary.add(line, vocabulary.nextId));
+      vocabulary.mixedForms = mixedForms(Encodings.lines(file).iterator());
     }
     if (vocabulary.words.size() == 0) {
       throw new FgException("it is empty");
@@ -74,15 +83,38 @@ public final class Vocabulary {
   }
 
   /** The id that a feature with this vocabulary gives to other words. */
-  public long unknownId(Entry entry) {
-    if (!entry.has("default_bucketize_value")) {
-      entry.assume(Choice.UNKNOWN_WORD);
+  public long unknownId(SpecReader spec) {
+    if (!spec.has("default_bucketize_value")) {
+      spec.assume(Choice.UNKNOWN_WORD);
     }
-    return entry.integer("default_bucketize_value", nextId);
+    return spec.integer("default_bucketize_value", nextId);
   }
 
   private void add(String word, long id) {
     words.put(word, id);
     nextId = Math.max(nextId, id + 1);
+  }
+
+  /** Names the first line of the rarer form. */
+  private static @Nullable String mixedForms(Iterator<String> lines) {
+    String firstWithId = "";
+    String firstWithout = "";
+    long balance = 0;
+    for (int number = 1; lines.hasNext(); number++) {
+      String line = lines.next();
+      boolean withId = WORD_AND_ID.matcher(line).matches();
+      if (!line.isEmpty() && (withId ? firstWithId : firstWithout).isEmpty()) {
+        String shown = "line " + number + " (" + Messages.quote(line) + ")";
+        firstWithId = withId ? shown : firstWithId;
+        firstWithout = withId ? firstWithout : shown;
+      }
+      balance += withId ? 1 : -1;
+    }
+    return firstWithId.isEmpty()
+        ? null
+        : (balance >= 0
+                ? firstWithout + " has no id, unlike " + firstWithId
+                : firstWithId + " ends in a number, unlike " + firstWithout)
+            + ". So each whole line is taken as a word, numbered from 0.";
   }
 }

@@ -7,6 +7,7 @@ import io.featuregen.core.column.Column;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.text.TextMap;
 import java.util.List;
+import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 
 /** {@code vocab_list}, {@code vocab_dict} and {@code vocab_file}: the id of the word. */
@@ -44,17 +45,18 @@ final class VocabularyBinner implements Binner {
   }
 
   @Override
-  public int bin(Column input, Column result) {
+  public void bin(Column input, Column result, IntConsumer onMiss) {
     TextMap words = vocabulary.words();
-    int unknown = 0;
+
     for (int row = 0; row < input.rows(); row++) {
       for (int i = input.start(row); i < input.end(row); i++) {
         int entry = words.find(input.values(), i);
-        unknown += entry < 0 ? 1 : 0;
+        if (entry < 0) {
+          onMiss.accept(row);
+        }
         result.values().addLong(entry < 0 ? unknownId : words.value(entry));
       }
       result.endRow();
     }
-    return unknown;
   }
 }

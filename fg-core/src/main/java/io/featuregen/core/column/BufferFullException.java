@@ -20,12 +20,4 @@ public final class BufferFullException extends RuntimeException {
         false,
         false);
   }
-
-  /** The capacity to grow to, so that {@code needed} items fit. */
-  static int grow(int capacity, long needed, int limit) {
-    if (needed > limit) {
-      throw new BufferFullException();
-    }
-    return (int) Math.min(limit, Math.max(needed, Math.max(16, 2L * capacity)));
-  }
 }

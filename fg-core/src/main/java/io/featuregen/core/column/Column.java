@@ -10,22 +10,32 @@ import java.util.Arrays;
  * #start} and {@link #end}: rows may share values or leave some out.
  */
 public final class Column {
-  private final Values ownValues = new Values();
-  private final Values ownPaired = new Values();
-  private Values values = ownValues;
-  private Values paired = ownPaired;
-  private boolean hasPaired;
-
+  private final BufferLimits limits;
+  private final Values ownValues;
+  private final Values ownMapValues;
+  private Values values;
+  private Values mapValues;
+  private boolean hasMapValues;
   private int rows;
-  private int[] starts = {};
-  private int[] ends = {};
   private int pendingStart;
 
-  /** Zero as long as {@link #isOneToOne} holds. */
-  private int irregularity;
+  // The offsets are written only from the first row that makes the column not flat.
+  private boolean flat = true;
+  private int[] starts = {};
+  private int[] ends = {};
 
   @Internal
-  public Column() {}
+  public Column() {
+    this(BufferLimits.ENGINE);
+  }
+
+  Column(BufferLimits limits) {
+    this.limits = limits;
+    ownValues = new Values(limits);
+    ownMapValues = new Values(limits);
+    values = ownValues;
+    mapValues = ownMapValues;
+  }
 
   public int rows() {
     return rows;
@@ -33,21 +43,21 @@ public final class Column {
 
   /** The index in {@link #values} of the row's first value. */
   public int start(int row) {
-    return starts[row];
+    return flat ? row : starts[row];
   }
 
   /** The index in {@link #values} after the row's last value. */
   public int end(int row) {
-    return ends[row];
+    return flat ? row + 1 : ends[row];
   }
 
   /** How many values the row has. */
   public int count(int row) {
-    return ends[row] - starts[row];
+    return flat ? 1 : ends[row] - starts[row];
   }
 
   public boolean isEmpty(int row) {
-    return ends[row] == starts[row];
+    return !flat && ends[row] == starts[row];
   }
 
   /** The values of all rows. For a map, these are its keys. */
@@ -57,7 +67,7 @@ public final class Column {
 
   /** For a map, the value of each key; for weighted ids, the weight of each id. */
   public Values paired() {
-    return paired;
+    return mapValues;
   }
 
   /** Ends the row that holds the values added since the last one. */
@@ -72,14 +82,14 @@ public final class Column {
   }
 
   @Internal
-  public boolean hasPaired() {
-    return hasPaired;
+  public boolean hasMapValues() {
+    return hasMapValues;
   }
 
   /** Whether each row holds just the value of its own index, which lets loops skip the rows. */
   @Internal
-  public boolean isOneToOne() {
-    return irregularity == 0;
+  public boolean isFlat() {
+    return flat;
   }
 
   /** The index of the first value of the row being written. */
@@ -90,24 +100,17 @@ public final class Column {
 
   /** In a column without rows, makes a row of each value. */
   @Internal
-  public void endRowsOneToOne() {
+  public void endFlatRows() {
     rows = values.size();
     pendingStart = rows;
-    if (starts.length < rows) {
-      growTo(rows);
-    }
-    for (int row = 0; row < rows; row++) {
-      starts[row] = row;
-      ends[row] = row + 1;
-    }
   }
 
   /** Takes back the values added since the last row ended. */
   @Internal
   public void discardPending() {
     values.truncate(pendingStart);
-    if (hasPaired) {
-      paired.truncate(pendingStart);
+    if (hasMapValues) {
+      mapValues.truncate(pendingStart);
     }
   }
 
@@ -116,63 +119,83 @@ public final class Column {
   public void addAll(Column source, int from, int to) {
     for (int i = from; i < to; i++) {
       values.add(source.values, i);
-      addPairedOf(source, i);
+      addMapValueOf(source, i);
     }
   }
 
   /** Adds what is paired with a value of {@code source}, if this column has pairs. */
   @Internal
-  public void addPairedOf(Column source, int index) {
-    if (hasPaired) {
-      paired.add(source.paired, index);
+  public void addMapValueOf(Column source, int index) {
+    if (hasMapValues) {
+      mapValues.add(source.mapValues, index);
     }
   }
 
   /** Adds a row over values that are already there. */
   @Internal
   public void addRow(int from, int to) {
+    if (flat) {
+      if (from == rows && to == rows + 1) {
+        rows++;
+        return;
+      }
+      writeOffsets();
+    }
     if (rows == starts.length) {
       growTo(rows + 1);
     }
     starts[rows] = from;
-    ends[rows] = to;
-    irregularity |= (from ^ rows) | (to ^ (rows + 1));
-    rows++;
+    ends[rows++] = to;
+  }
+
+  /** Whether two rows hold the same values. */
+  boolean sameRows(int one, int other) {
+    int count = count(one);
+    if (count != count(other)) {
+      return false;
+    }
+    for (int i = 0; i < count; i++) {
+      if (!values.same(start(one) + i, start(other) + i)
+          || (hasMapValues && !mapValues.same(start(one) + i, start(other) + i))) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** Empties the column for new values. */
   @Internal
   public void reset(ValueType type) {
     values = ownValues;
-    paired = ownPaired;
-    hasPaired = false;
+    mapValues = ownMapValues;
+    hasMapValues = false;
     values.reset(type);
     rows = 0;
-    irregularity = 0;
+    flat = true;
     pendingStart = 0;
   }
 
   /** After a reset, gives each value a partner, and returns the empty list of these. */
   @Internal
-  public Values pairWith(ValueType type) {
-    hasPaired = true;
-    paired.reset(type);
-    return paired;
+  public Values withMapValues(ValueType type) {
+    hasMapValues = true;
+    mapValues.reset(type);
+    return mapValues;
   }
 
   /** Empties the column for new values that keep the partners they have in {@code source}. */
   @Internal
-  public void resetToMap(Column source, ValueType type) {
+  public void resetLike(Column source, ValueType type) {
     reset(type);
-    if (source.hasPaired) {
-      pairWith(source.paired.type()).resetToBorrow(source.paired);
+    if (source.hasMapValues) {
+      withMapValues(source.mapValues.type()).resetToBorrow(source.mapValues);
     }
   }
 
   /** Empties the column for a choice of the values of {@code source}, or parts of its text. */
   @Internal
-  public void resetToCopy(Column source) {
-    resetToMap(source, source.type());
+  public void resetToBorrow(Column source) {
+    resetLike(source, source.type());
     values.resetToBorrow(source.values);
   }
 
@@ -180,29 +203,70 @@ public final class Column {
   @Internal
   public void resetToView(Column source) {
     values = source.values;
-    paired = source.paired;
-    hasPaired = source.hasPaired;
+    mapValues = source.mapValues;
+    hasMapValues = source.hasMapValues;
     rows = 0;
-    irregularity = 0;
+    flat = true;
   }
 
   /** Makes this column show the rows of {@code source}. */
   @Internal
   public void show(Column source) {
     resetToView(source);
-    if (starts.length < source.rows) {
-      starts = new int[source.starts.length];
-      ends = new int[source.starts.length];
-    }
     rows = source.rows;
-    irregularity = source.irregularity;
-    System.arraycopy(source.starts, 0, starts, 0, rows);
-    System.arraycopy(source.ends, 0, ends, 0, rows);
+    flat = source.flat;
+    if (!flat) {
+      if (starts.length < rows) {
+        growTo(rows);
+      }
+      System.arraycopy(source.starts, 0, starts, 0, rows);
+      System.arraycopy(source.ends, 0, ends, 0, rows);
+    }
+  }
+
+  /** How many values some rows have together. Rows that share a value each count it. */
+  @Internal
+  public long valueCount(int from, int to) {
+    if (flat) {
+      return to - from;
+    }
+    long count = 0;
+    for (int row = from; row < to; row++) {
+      count += ends[row] - starts[row];
+    }
+    return count;
+  }
+
+  /** How much text a copy of some rows would hold, though it may be borrowed or shared here. */
+  @Internal
+  public long textBytes(int from, int to) {
+    return textBytes(values, from, to) + (hasMapValues ? textBytes(mapValues, from, to) : 0);
+  }
+
+  private long textBytes(Values of, int from, int to) {
+    if (flat || of.type() != ValueType.STRING) {
+      return of.textBytes(from, to);
+    }
+    long bytes = 0;
+    for (int row = from; row < to; row++) {
+      bytes += of.textBytes(starts[row], ends[row]);
+    }
+    return bytes;
+  }
+
+  private void writeOffsets() {
+    if (starts.length <= rows) {
+      growTo(rows + 1);
+    }
+    for (int row = 0; row < rows; row++) {
+      starts[row] = row;
+      ends[row] = row + 1;
+    }
+    flat = false;
   }
 
   private void growTo(int neededRows) {
-    int capacity =
-        BufferFullException.grow(starts.length, neededRows, BufferFullException.MAX_VALUES);
+    int capacity = limits.growValues(starts.length, neededRows);
     starts = Arrays.copyOf(starts, capacity);
     ends = Arrays.copyOf(ends, capacity);
   }

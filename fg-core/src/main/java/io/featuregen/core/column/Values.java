@@ -15,8 +15,9 @@ import java.util.Arrays;
  */
 public final class Values {
   /** Spare bytes behind all text, so that {@link #word} can start at any byte of it. */
-  private static final int PADDING = Long.BYTES;
+  @Internal public static final int PADDING = Long.BYTES;
 
+  private final BufferLimits limits;
   private ValueType type = ValueType.STRING;
   private int size;
   private long[] longs = {};
@@ -28,14 +29,25 @@ public final class Values {
   private ByteBuffer ownWords = wrap(ownBytes);
   private int written;
   private int pendingStart;
-  private long repeatedBytes;
 
   // Where the ranges point: at our own bytes, or at borrowed ones.
   private byte[] bytes = ownBytes;
   private ByteBuffer words = ownWords;
 
   @Internal
-  public Values() {}
+  public Values() {
+    this(BufferLimits.ENGINE);
+  }
+
+  Values(BufferLimits limits) {
+    this.limits = limits;
+  }
+
+  /** A list for a reader or a writer, which only the heap limits. */
+  @Internal
+  public static Values unbounded() {
+    return new Values(BufferLimits.READER);
+  }
 
   public ValueType type() {
     return type;
@@ -141,13 +153,10 @@ public final class Values {
   /** Appends room for the caller to fill, and returns where it starts in {@link #bytes}. */
   @Internal
   public int reserve(int length) {
-    if (bytes != ownBytes) {
-      stopBorrowing();
-    }
+    stopBorrowing();
     long needed = (long) written + length + PADDING;
     if (needed > bytes.length) {
-      int capacity = BufferFullException.grow(bytes.length, needed, BufferFullException.MAX_BYTES);
-      ownBytes = Arrays.copyOf(bytes, capacity);
+      ownBytes = Arrays.copyOf(bytes, limits.growBytes(bytes.length, needed));
       ownWords = wrap(ownBytes);
       bytes = ownBytes;
       words = ownWords;
@@ -171,13 +180,6 @@ public final class Values {
     }
     starts[size] = from;
     ends[size++] = to;
-  }
-
-  /** Adds a text value once more. Both share their bytes. */
-  @Internal
-  public void repeatText(int index) {
-    addRange(starts[index], ends[index]);
-    repeatedBytes += length(index);
   }
 
   /** Eight bytes of {@link #bytes}, little-endian. They may reach past the end of a value. */
@@ -220,7 +222,7 @@ public final class Values {
     type = newType;
     size = 0;
     written = 0;
-    repeatedBytes = 0;
+
     pendingStart = 0;
     bytes = ownBytes;
     words = ownWords;
@@ -234,10 +236,25 @@ public final class Values {
     bytes = source.bytes;
   }
 
-  /** About how much memory a copy of the values would take, leaving out borrowed text. */
+  /** The length of the text of some values, whether it is borrowed or not. */
   @Internal
-  public long footprint() {
-    return (long) size * Long.BYTES + written + repeatedBytes;
+  public long textBytes(int from, int to) {
+    long bytes = 0;
+    for (int i = from; i < to && type == ValueType.STRING; i++) {
+      bytes += ends[i] - starts[i];
+    }
+    return bytes;
+  }
+
+  /**
+   * Empties the list for text that lies in {@code padded}, which has {@link #PADDING} spare bytes
+   * behind it.
+   */
+  @Internal
+  public void resetToBorrow(byte[] padded) {
+    reset(ValueType.STRING);
+    bytes = padded;
+    words = wrap(padded);
   }
 
   void truncate(int newSize) {
@@ -245,17 +262,86 @@ public final class Values {
     written = pendingStart;
   }
 
-  private void stopBorrowing() {
-    byte[] borrowed = bytes;
-    int count = size;
-    reset(type);
-    for (int i = 0; i < count; i++) {
-      addText(borrowed, starts[i], ends[i]);
+  /** Copies the text that is borrowed, so that its owner may overwrite it. */
+  @Internal
+  public void stopBorrowing() {
+    if (bytes != ownBytes) {
+      byte[] borrowed = bytes;
+      int count = size;
+      reset(type);
+      for (int i = 0; i < count; i++) {
+        addText(borrowed, starts[i], ends[i]);
+      }
     }
   }
 
+  /** Adds {@code source[indexes[i]]} for each {@code i} of a range. */
+  @Internal
+  public void addAll(Values source, int[] indexes, int from, int to) {
+    if (type == ValueType.STRING && (source.bytes != bytes || bytes == ownBytes)) {
+      for (int i = from; i < to; i++) {
+        add(source, indexes[i]);
+      }
+      return;
+    }
+    int shift = extend(to - from) - from;
+    if (type == ValueType.STRING) {
+      for (int i = from; i < to; i++) {
+        starts[shift + i] = source.starts[indexes[i]];
+        ends[shift + i] = source.ends[indexes[i]];
+      }
+    } else if (type.isInteger()) {
+      for (int i = from; i < to; i++) {
+        longs[shift + i] = source.longs[indexes[i]];
+      }
+    } else {
+      for (int i = from; i < to; i++) {
+        doubles[shift + i] = source.doubles[indexes[i]];
+      }
+    }
+  }
+
+  /** Adds values that the caller then sets, and returns the index of the first. */
+  @Internal
+  public int extend(int count) {
+    long needed = (long) size + count;
+    if (type == ValueType.STRING && needed > starts.length) {
+      starts = Arrays.copyOf(starts, limits.growValues(starts.length, needed));
+      ends = Arrays.copyOf(ends, starts.length);
+    } else if (type.isInteger() && needed > longs.length) {
+      longs = Arrays.copyOf(longs, limits.growValues(longs.length, needed));
+    } else if (type.isFloating() && needed > doubles.length) {
+      doubles = Arrays.copyOf(doubles, limits.growValues(doubles.length, needed));
+    }
+    size += count;
+    return size - count;
+  }
+
+  /** The array of integer values, for loops that fill it after {@link #extend}. */
+  @Internal
+  public long[] longs() {
+    return longs;
+  }
+
+  /** The array of floating values, likewise. */
+  @Internal
+  public double[] doubles() {
+    return doubles;
+  }
+
+  /** Whether two of the values are the same, bit for bit. */
+  boolean same(int one, int other) {
+    if (type == ValueType.STRING) {
+      return (starts[one] == starts[other] && ends[one] == ends[other])
+          || textEquals(one, this, other);
+    }
+    return type.isInteger()
+        ? longs[one] == longs[other]
+        : Double.compare(doubles[one], doubles[other]) == 0;
+  }
+
   private int capacityAfter(int capacity) {
-    return BufferFullException.grow(capacity, size + 1L, BufferFullException.MAX_VALUES);
+    return limits.growValues(capacity, size + 1L);
   }
 
   private static ByteBuffer wrap(byte[] array) {

@@ -32,7 +32,7 @@ public final class ConfigException extends FgException {
     }
   }
 
-  /** One line for each fault. */
+  /** One line for each error. */
   public List<String> problems() {
     return unmodifiableList(asList(problems));
   }

@@ -1,6 +1,6 @@
 package io.featuregen.core.error;
 
-/** A fault in the user's config, data or arguments, as opposed to a defect of featuregen. */
+/** An error in the user's config, data or arguments, as opposed to a defect of featuregen. */
 public class FgException extends RuntimeException {
   private static final long serialVersionUID = 1L;
 

@@ -2,8 +2,8 @@ package io.featuregen.core.expr;
 
 import io.featuregen.core.column.Column;
 import io.featuregen.core.column.ValueType;
+import io.featuregen.core.hash.StdHash;
 import io.featuregen.core.plugin.Batch;
-import io.featuregen.core.text.StdHash;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -17,13 +17,13 @@ public final class Evaluator {
   private final Operation[] program;
   private final long featureSeed;
   private final List<Column> stack = new ArrayList<>();
-  private final Vector[] vectors = new Vector[MAX_ARITY];
+  private final Operand[] vectors = new Operand[MAX_ARITY];
   private final double[] elements = new double[MAX_ARITY];
 
   Evaluator(List<Operation> program, long featureSeed, double filler) {
     this.program = program.toArray(new Operation[0]);
     this.featureSeed = featureSeed;
-    Arrays.setAll(vectors, i -> new Vector(filler));
+    Arrays.setAll(vectors, i -> new Operand(filler));
   }
 
   /**
@@ -90,7 +90,7 @@ public final class Evaluator {
       return length;
     }
 
-    Vector vector(int index) {
+    Operand vector(int index) {
       return vectors[index];
     }
 

@@ -2,10 +2,10 @@ package io.featuregen.core.expr;
 
 import static java.util.Collections.singletonList;
 
-import io.featuregen.core.config.Choice;
-import io.featuregen.core.config.Entry;
 import io.featuregen.core.error.FgException;
-import io.featuregen.core.text.StdHash;
+import io.featuregen.core.hash.StdHash;
+import io.featuregen.core.spec.Choice;
+import io.featuregen.core.spec.SpecReader;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
@@ -25,22 +25,22 @@ public final class Formula {
   }
 
   /** Parses the formula under a key. A wrong one is noted in the entry and stands for NaN. */
-  public static Formula read(Entry entry, String key, String text, List<String> variables) {
+  public static Formula read(SpecReader spec, String key, String text, List<String> variables) {
     try {
       Formula formula = new FormulaParser(text, variables).parse();
       if (formula.calls("rnd")) {
-        entry.assume(Choice.RANDOM);
+        spec.assume(Choice.RANDOM);
       }
       if (Stream.of("^", "rint", "sign", "min", "max", "atan2").anyMatch(formula::calls)) {
-        entry.assume(Choice.MUPARSER);
+        spec.assume(Choice.MUPARSER);
       }
       if (Stream.of("mod", "l2_norm", "squared_norm", "sphere_dist", "haversine")
           .anyMatch(formula::calls)) {
-        entry.assume(Choice.EXPRESSION_FUNCTIONS);
+        spec.assume(Choice.EXPRESSION_FUNCTIONS);
       }
       return formula;
     } catch (FgException e) {
-      entry.reject(key, String.valueOf(e.getMessage()));
+      spec.reject(key, String.valueOf(e.getMessage()));
       return new Formula(singletonList(Operations.constant(Double.NaN)), Collections.emptySet());
     }
   }

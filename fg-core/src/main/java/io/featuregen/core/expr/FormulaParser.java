@@ -1,7 +1,8 @@
 package io.featuregen.core.expr;
 
 import io.featuregen.core.error.FgException;
-import io.featuregen.core.text.Names;
+import io.featuregen.core.text.Messages;
+import io.featuregen.core.text.Suggestions;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -118,7 +119,7 @@ final class FormulaParser {
       return Operations.constant(name.equals("_pi") ? Math.PI : Math.E);
     }
     position = start;
-    throw error("unknown variable " + Names.quote(name), Names.suggest(name, variables));
+    throw error("unknown variable " + Messages.quote(name), Suggestions.suggest(name, variables));
   }
 
   private void call(String name, int start) {
@@ -131,7 +132,8 @@ final class FormulaParser {
     Operation function = name.equals("rnd") ? Operations.random(start) : Functions.fixed(name);
     if (function == null) {
       position = start;
-      throw error("unknown function " + Names.quote(name), Names.suggest(name, Functions.names()));
+      throw error(
+          "unknown function " + Messages.quote(name), Suggestions.suggest(name, Functions.names()));
     }
     int count = 0;
     if (!accept(")")) {
@@ -216,7 +218,7 @@ final class FormulaParser {
             Locale.ROOT,
             "has an error at position %d of %s: %s%s",
             position + 1,
-            Names.quote(around),
+            Messages.quote(around),
             problem,
             suggestion.isEmpty() ? "" : "." + suggestion));
   }

@@ -93,7 +93,7 @@ final class Functions {
   }
 
   private static void addReductions() {
-    reduce("len", Vector::length);
+    reduce("len", Operand::length);
     reduce("l2_norm", v -> Math.sqrt(v.dot(v)));
     reduce("squared_norm", v -> v.dot(v));
     // As pyfg documents them: the plain forms divide by n, and the pop_ forms by n - 1.
@@ -105,9 +105,9 @@ final class Functions {
     reduce("reduce_max", v -> v.fold(Math::max));
     reduce("reduce_sum", v -> v.fold(Double::sum));
     reduce("reduce_prod", v -> v.fold((x, y) -> x * y));
-    reduce("reduce_mean", Vector::mean);
-    FIXED.put("dot", Operations.reduction(2, Vector::dot));
-    FIXED.put("euclid_dist", Operations.reduction(2, Vector::distance));
+    reduce("reduce_mean", Operand::mean);
+    FIXED.put("dot", Operations.reduction(2, Operand::dot));
+    FIXED.put("euclid_dist", Operations.reduction(2, Operand::distance));
     FIXED.put(
         "corr",
         Operations.reduction(
@@ -118,7 +118,7 @@ final class Functions {
     FIXED.put(name, Operations.unary(function));
   }
 
-  private static void reduce(String name, ToDoubleFunction<Vector> function) {
+  private static void reduce(String name, ToDoubleFunction<Operand> function) {
     FIXED.put(name, Operations.reduction(1, (vector, same) -> function.applyAsDouble(vector)));
   }
 

@@ -1,7 +1,7 @@
 package io.featuregen.core.expr;
 
 import io.featuregen.core.column.Column;
-import io.featuregen.core.text.StdHash;
+import io.featuregen.core.hash.StdHash;
 import java.util.function.BiConsumer;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
@@ -15,7 +15,7 @@ final class Operations {
    * Reduces the vectors of one row to a number. Of a single vector, both arguments are the same.
    */
   interface Reduction {
-    double of(Vector left, Vector right);
+    double of(Operand left, Operand right);
   }
 
   static Operation of(int arity, BiConsumer<Evaluator.Frame, Column> body) {

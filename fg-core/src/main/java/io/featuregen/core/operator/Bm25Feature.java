@@ -4,14 +4,14 @@ import static java.util.Arrays.asList;
 
 import io.featuregen.core.column.Column;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.config.Choice;
-import io.featuregen.core.config.Entry;
 import io.featuregen.core.error.FgException;
 import io.featuregen.core.plugin.InputForm;
 import io.featuregen.core.plugin.Kernel;
+import io.featuregen.core.spec.Choice;
+import io.featuregen.core.spec.SpecReader;
 import io.featuregen.core.stage.Output;
 import io.featuregen.core.text.Encodings;
-import io.featuregen.core.text.Names;
+import io.featuregen.core.text.Messages;
 import io.featuregen.core.text.TextMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -28,22 +28,21 @@ final class Bm25Feature {
   private final double k1;
   private final double b;
 
-  private Bm25Feature(Entry entry) {
-    frequencies = readFrequencies(entry);
-    documents = positive(entry, "document_number");
-    averageLength = positive(entry, "avg_doc_length");
-    k1 = entry.number("k1", 1.2);
-    b = entry.number("b", 0.75);
+  private Bm25Feature(SpecReader spec) {
+    frequencies = readFrequencies(spec);
+    documents = positive(spec, "document_number");
+    averageLength = positive(spec, "avg_doc_length");
+    k1 = spec.number("k1", 1.2);
+    b = spec.number("b", 0.75);
   }
 
-  static Definition define(Entry entry) {
-    entry.assume(Choice.BM25);
+  static Definition define(SpecReader spec) {
+    spec.assume(Choice.BM25);
     return new Definition(
         asList(
-            Input.of(entry, "query", InputForm.TEXTS),
-            Input.of(entry, "document", InputForm.TEXTS)),
-        new Bm25Feature(entry)::newKernel,
-        Output.score(entry));
+            Input.of(spec, "query", InputForm.TEXTS), Input.of(spec, "document", InputForm.TEXTS)),
+        new Bm25Feature(spec)::newKernel,
+        Output.score(spec));
   }
 
   private Kernel newKernel() {
@@ -76,22 +75,22 @@ final class Bm25Feature {
     return score;
   }
 
-  private static double positive(Entry entry, String key) {
-    double value = entry.number(key, 0);
+  private static double positive(SpecReader spec, String key) {
+    double value = spec.number(key, 0);
     if (value <= 0) {
-      entry.reject(key, "is required, and must be above 0");
+      spec.reject(key, "is required, and must be above 0");
     }
     return value;
   }
 
-  private static TextMap readFrequencies(Entry entry) {
+  private static TextMap readFrequencies(SpecReader spec) {
     TextMap fromFile =
-        entry.has(FILE) ? entry.textFile(FILE, TextMap.class, Bm25Feature::parse) : null;
-    if (entry.has(FILE) == entry.has(DICT)) {
-      entry.error("it needs exactly one of '" + FILE + "' and '" + DICT + "'.");
+        spec.has(FILE) ? spec.textFile(FILE, TextMap.class, Bm25Feature::parse) : null;
+    if (spec.has(FILE) == spec.has(DICT)) {
+      spec.error("it needs exactly one of '" + FILE + "' and '" + DICT + "'.");
     }
     TextMap inline = new TextMap();
-    entry.map(DICT).forEach((term, count) -> inline.put(term, (long) entry.numberIn(DICT, count)));
+    spec.map(DICT).forEach((term, count) -> inline.put(term, (long) spec.numberIn(DICT, count)));
     return fromFile == null ? inline : fromFile;
   }
 
@@ -103,7 +102,7 @@ final class Bm25Feature {
             line -> {
               Matcher matcher = TERM_AND_COUNT.matcher(line);
               if (!matcher.matches()) {
-                throw new FgException("the line " + Names.quote(line) + " is not 'term count'");
+                throw new FgException("the line " + Messages.quote(line) + " is not 'term count'");
               }
               frequencies.put(matcher.group(1), Long.parseLong(matcher.group(2)));
             });

@@ -5,11 +5,11 @@ import static java.util.Arrays.asList;
 import io.featuregen.core.column.Column;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.Values;
-import io.featuregen.core.config.Entry;
-import io.featuregen.core.config.InputRef;
 import io.featuregen.core.plugin.Batch;
 import io.featuregen.core.plugin.InputForm;
 import io.featuregen.core.plugin.Kernel;
+import io.featuregen.core.spec.InputRef;
+import io.featuregen.core.spec.SpecReader;
 import io.featuregen.core.stage.Output;
 import io.featuregen.core.stage.Shape;
 import io.featuregen.core.stage.Stages;
@@ -26,16 +26,16 @@ final class BoolMaskFeature implements Kernel {
     this.inSequence = inSequence;
   }
 
-  static Definition define(Entry entry) {
-    List<InputRef> refs = entry.inputs("expression", 2, 2);
-    ValueType type = entry.valueType(ValueType.STRING);
-    boolean inSequence = entry.sequence() != null;
+  static Definition define(SpecReader spec) {
+    List<InputRef> refs = spec.inputs("expression", 2, 2);
+    ValueType type = spec.valueType(ValueType.STRING);
+    boolean inSequence = spec.sequence() != null;
     return new Definition(
         asList(
-            new Input(refs.get(0), Input.formFor(type), entry.separator()),
-            new Input(refs.get(1), InputForm.VALUES, entry.separator())),
+            new Input(refs.get(0), Input.formFor(type), spec.separator()),
+            new Input(refs.get(1), InputForm.VALUES, spec.separator())),
         () -> new BoolMaskFeature(inSequence),
-        new Output(type, entry.dimension(inSequence ? 1 : 0), Shape.CUT).prefixed(entry, false),
+        new Output(type, spec.dimension(inSequence ? 1 : 0), Shape.CUT).prefixed(spec, false),
         Definition.Stepping.ALL_WHEN_FLAT);
   }
 
@@ -43,7 +43,7 @@ final class BoolMaskFeature implements Kernel {
   public void apply(Batch batch, Column result) {
     Column values = batch.input(0);
     Column mask = batch.input(1);
-    result.resetToCopy(values);
+    result.resetToBorrow(values);
     for (int row = 0; row < batch.rows(); row++) {
       if (inSequence && mask.count(row) == 1) {
         if (isTrue(mask, row, 0, batch)) {
@@ -74,9 +74,9 @@ final class BoolMaskFeature implements Kernel {
   }
 
   /** A wrong entry counts as true, so that its step stays to carry the default. */
-  private boolean isTrue(Column mask, int row, int place, Batch batch) {
+  private boolean isTrue(Column mask, int row, int offset, Batch batch) {
     Values entries = mask.values();
-    int index = mask.start(row) + place;
+    int index = mask.start(row) + offset;
     if (number.read(entries, index, ValueType.DOUBLE)) {
       return Math.abs(number.doubleValue()) > 0;
     }

@@ -4,10 +4,10 @@ import static java.util.Collections.singletonList;
 
 import io.featuregen.core.column.Column;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.config.Choice;
-import io.featuregen.core.config.Entry;
 import io.featuregen.core.plugin.Batch;
 import io.featuregen.core.plugin.InputForm;
+import io.featuregen.core.spec.Choice;
+import io.featuregen.core.spec.SpecReader;
 import io.featuregen.core.stage.Combiner;
 import io.featuregen.core.stage.Output;
 import io.featuregen.core.text.TextMap;
@@ -16,25 +16,24 @@ import io.featuregen.core.text.TextMap;
 final class CombineFeature {
   private CombineFeature() {}
 
-  static Definition define(Entry entry) {
-    Combiner combiner = Combiner.read(entry);
-    Output output = Output.score(entry).combinedBy(combiner == null ? Combiner.SUM : combiner);
+  static Definition define(SpecReader spec) {
+    Combiner combiner = Combiner.read(spec);
+    Output output = Output.score(spec).combinedBy(combiner == null ? Combiner.SUM : combiner);
     TextMap numbers = new TextMap();
-    entry
-        .map("value_map")
+    spec.map("value_map")
         .forEach(
             (text, number) ->
-                numbers.put(text, Double.doubleToLongBits(entry.numberIn("value_map", number))));
+                numbers.put(text, Double.doubleToLongBits(spec.numberIn("value_map", number))));
     if (numbers.size() == 0) {
       return Definition.identity(
-          Input.of(entry, "expression", InputForm.VALUES), output.takenFromInput());
+          Input.of(spec, "expression", InputForm.VALUES), output.takenFromInput());
     }
-    entry.assume(Choice.VALUE_MAP_MISS);
+    spec.assume(Choice.VALUE_MAP_MISS);
     return new Definition(
-            singletonList(Input.of(entry, "expression", InputForm.TEXTS)),
+            singletonList(Input.of(spec, "expression", InputForm.TEXTS)),
             () -> (batch, result) -> translate(numbers, batch, result),
             output)
-        .reactingTo(entry.map("value_map").keySet());
+        .reactingTo(spec.map("value_map").keySet());
   }
 
   private static void translate(TextMap numbers, Batch batch, Column result) {
@@ -48,7 +47,7 @@ final class CombineFeature {
         }
       }
       result.endRow();
-      batch.countLookups(input.count(row), result.count(row));
+      batch.countLookups(row, input.count(row), result.count(row));
     }
   }
 }

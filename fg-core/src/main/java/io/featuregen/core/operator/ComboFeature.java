@@ -5,10 +5,10 @@ import static java.util.stream.Collectors.toList;
 import io.featuregen.core.column.Column;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.Values;
-import io.featuregen.core.config.Entry;
 import io.featuregen.core.plugin.Batch;
 import io.featuregen.core.plugin.InputForm;
 import io.featuregen.core.plugin.Kernel;
+import io.featuregen.core.spec.SpecReader;
 import io.featuregen.core.stage.Output;
 import io.featuregen.core.stage.Shape;
 import io.featuregen.core.stage.Stages;
@@ -28,16 +28,16 @@ final class ComboFeature implements Kernel {
     this.positions = new int[inputCount];
   }
 
-  static Definition define(Entry entry) {
+  static Definition define(SpecReader spec) {
     List<Input> inputs =
-        entry.inputs("expression", 2, Integer.MAX_VALUE).stream()
-            .map(ref -> new Input(ref, InputForm.TEXTS, entry.separator()))
+        spec.inputs("expression", 2, Integer.MAX_VALUE).stream()
+            .map(ref -> new Input(ref, InputForm.TEXTS, spec.separator()))
             .collect(toList());
-    int dimension = entry.dimension(0);
+    int dimension = spec.dimension(0);
     return new Definition(
         inputs,
         () -> new ComboFeature(inputs.size(), dimension),
-        new Output(entry.valueType(ValueType.STRING), dimension, Shape.CUT).prefixed(entry, false));
+        new Output(spec.valueType(ValueType.STRING), dimension, Shape.CUT).prefixed(spec, false));
   }
 
   @Override

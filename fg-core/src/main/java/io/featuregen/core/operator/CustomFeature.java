@@ -4,18 +4,18 @@ import static java.util.Arrays.asList;
 
 import io.featuregen.core.column.BufferFullException;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.config.Choice;
-import io.featuregen.core.config.Entry;
-import io.featuregen.core.config.Findings;
-import io.featuregen.core.config.InputRef;
 import io.featuregen.core.error.FgException;
 import io.featuregen.core.plugin.InputForm;
 import io.featuregen.core.plugin.Kernel;
 import io.featuregen.core.plugin.Operator;
 import io.featuregen.core.plugin.OperatorFactory;
+import io.featuregen.core.spec.Choice;
+import io.featuregen.core.spec.InputRef;
+import io.featuregen.core.spec.SpecReader;
 import io.featuregen.core.stage.Output;
 import io.featuregen.core.stage.Shape;
-import io.featuregen.core.text.Names;
+import io.featuregen.core.text.Messages;
+import io.featuregen.core.text.Suggestions;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.ServiceConfigurationError;
@@ -28,76 +28,76 @@ import java.util.function.IntFunction;
 final class CustomFeature {
   private CustomFeature() {}
 
-  static Definition define(Entry entry) {
-    if (!entry.flag("split_sequence", true)) {
-      entry.warn("'split_sequence': false is not honoured; the operator sees one step at a time.");
+  static Definition define(SpecReader spec) {
+    if (!spec.flag("split_sequence", true)) {
+      spec.warn("'split_sequence': false is not honoured; the operator sees one step at a time.");
     }
-    if (!entry.has("value_dimension")) {
-      entry.assume(Choice.CUSTOM_DIMENSION);
+    if (!spec.has("value_dimension")) {
+      spec.assume(Choice.CUSTOM_DIMENSION);
     }
-    String name = entry.string("operator_name");
+    String name = spec.string("operator_name");
     switch (name) {
       case "SeqExpr":
-        return ExprFeature.defineSeqExpr(entry);
+        return ExprFeature.defineSeqExpr(spec);
       case "RegexReplace":
-        return RegexReplaceFeature.define(entry);
+        return RegexReplaceFeature.define(spec);
       case "EditDistance":
-        return adapt(entry, new EditDistance());
+        return adapt(spec, new EditDistance());
       default:
-        entry.assume(Choice.PLUG_IN);
-        return definePlugIn(entry, name);
+        spec.assume(Choice.PLUG_IN);
+        return definePlugIn(spec, name);
     }
   }
 
-  private static Definition definePlugIn(Entry entry, String name) {
+  private static Definition definePlugIn(SpecReader spec, String name) {
     List<String> known = new ArrayList<>(asList("EditDistance", "RegexReplace", "SeqExpr"));
     try {
       for (OperatorFactory factory : ServiceLoader.load(OperatorFactory.class)) {
         if (factory.name().equals(name)) {
-          return adapt(entry, factory);
+          return adapt(spec, factory);
         }
         known.add(factory.name());
       }
       if (!name.isEmpty()) {
-        entry.error(
+        spec.error(
             String.format(
                 "'operator_name' is %s, which is unknown.%s Known: %s. Native libraries are not"
                     + " loaded: implement io.featuregen.core.plugin.OperatorFactory in Java and"
                     + " pass the jar with --jars (see docs/plug-ins.md).",
-                Names.quote(name), Names.suggest(name, known), String.join(", ", known)));
+                Messages.quote(name), Suggestions.suggest(name, known), String.join(", ", known)));
       }
     } catch (RuntimeException | ServiceConfigurationError | LinkageError e) {
-      entry.error("the plug-in " + Names.quote(name) + " failed to start: " + e);
+      spec.error("the plug-in " + Messages.quote(name) + " failed to start: " + e);
     }
-    return Operators.unknown(inputs(entry, input -> InputForm.VALUES));
+    return Operators.unknown(inputs(spec, input -> InputForm.VALUES));
   }
 
-  private static Definition adapt(Entry entry, OperatorFactory factory) {
-    Operator operator = factory.create(entry);
+  private static Definition adapt(SpecReader spec, OperatorFactory factory) {
+    Operator operator = factory.create(spec);
     ValueType resultType = operator.resultType();
-    ValueType type = entry.valueType(resultType);
+    ValueType type = spec.valueType(resultType);
     Output output =
         new Output(
             type,
-            entry.dimension(operator.dimension()),
+            spec.dimension(operator.dimension()),
             type.isFloating() ? Shape.VECTOR : Shape.CUT);
     String subject =
-        Findings.about(entry.featureName()) + "the plug-in " + Names.quote(factory.name());
+        Messages.about(spec.featureName()) + "the plug-in " + Messages.quote(factory.name());
     return new Definition(
-        inputs(entry, operator::inputForm),
+        inputs(spec, operator::inputForm),
         () -> guard(operator.newKernel(), resultType, subject),
-        output.normalized().prefixed(entry, false));
+        output.normalized().prefixed(spec, false));
   }
 
-  private static List<Input> inputs(Entry entry, IntFunction<InputForm> forms) {
+  private static List<Input> inputs(SpecReader spec, IntFunction<InputForm> forms) {
     List<Input> inputs = new ArrayList<>();
-    for (InputRef ref : entry.inputs("expression", 1, Integer.MAX_VALUE)) {
-      inputs.add(new Input(ref, forms.apply(inputs.size()), entry.separator()));
+    for (InputRef ref : spec.inputs("expression", 1, Integer.MAX_VALUE)) {
+      inputs.add(new Input(ref, forms.apply(inputs.size()), spec.separator()));
     }
     return inputs;
   }
 
-  /** A faulty plug-in must stop the run, not shift values into other rows. */
+  /** A invalid plug-in must stop the run, not shift values into other rows. */
   private static Kernel guard(Kernel kernel, ValueType resultType, String subject) {
     return (batch, result) -> {
       result.reset(resultType);

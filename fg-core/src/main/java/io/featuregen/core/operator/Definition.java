@@ -4,13 +4,13 @@ import static java.util.Collections.singletonList;
 import static java.util.Collections.unmodifiableList;
 
 import io.featuregen.core.column.Column;
-import io.featuregen.core.column.FieldType;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.config.InputRef;
-import io.featuregen.core.config.Side;
+import io.featuregen.core.column.VectorType;
 import io.featuregen.core.plugin.Batch;
 import io.featuregen.core.plugin.InputForm;
 import io.featuregen.core.plugin.Kernel;
+import io.featuregen.core.spec.InputRef;
+import io.featuregen.core.spec.Side;
 import io.featuregen.core.stage.Output;
 import io.featuregen.core.text.Delimiter;
 import java.util.ArrayList;
@@ -55,7 +55,7 @@ public final class Definition {
   }
 
   /** The operator that reads this one's unbinned result from the column of the given name. */
-  public Definition readingFinished(String column, FieldType type) {
+  public Definition readingFinished(String column, VectorType type) {
     InputForm form = type.isMap() ? InputForm.ENTRIES : Input.formFor(type.valueType());
     boolean oneText = type.isSingle() && type.valueType() == ValueType.STRING;
     InputRef ref = new InputRef("feature_name", Side.ITEM, column);

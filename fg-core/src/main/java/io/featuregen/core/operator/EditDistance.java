@@ -11,7 +11,7 @@ import io.featuregen.core.plugin.OperatorFactory;
 import io.featuregen.core.plugin.Settings;
 import io.featuregen.core.stage.Stages;
 import io.featuregen.core.text.Levenshtein;
-import io.featuregen.core.text.Names;
+import io.featuregen.core.text.Messages;
 import java.util.Locale;
 
 /** The stock plug-in {@code EditDistance}: the Levenshtein distance in bytes or characters. */
@@ -31,7 +31,7 @@ final class EditDistance implements OperatorFactory {
     String encoding = settings.string("encoding", "latin").toLowerCase(Locale.ROOT);
     boolean characters = encoding.equals("utf-8") || encoding.equals("utf8");
     if (!characters && !encoding.equals("latin")) {
-      settings.reject("encoding", "must be latin or utf-8, not " + Names.quote(encoding));
+      settings.reject("encoding", "must be latin or utf-8, not " + Messages.quote(encoding));
     }
     return new Operator() {
       @Override

@@ -6,13 +6,13 @@ import static java.util.stream.Collectors.toList;
 
 import io.featuregen.core.column.Column;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.config.Choice;
-import io.featuregen.core.config.Entry;
-import io.featuregen.core.config.InputRef;
 import io.featuregen.core.expr.Evaluator;
 import io.featuregen.core.expr.Formula;
 import io.featuregen.core.plugin.InputForm;
 import io.featuregen.core.plugin.Kernel;
+import io.featuregen.core.spec.Choice;
+import io.featuregen.core.spec.InputRef;
+import io.featuregen.core.spec.SpecReader;
 import io.featuregen.core.stage.Output;
 import io.featuregen.core.stage.Shape;
 import java.util.List;
@@ -21,45 +21,45 @@ import java.util.List;
 final class ExprFeature {
   private ExprFeature() {}
 
-  static Definition define(Entry entry) {
+  static Definition define(SpecReader spec) {
     List<InputRef> refs =
-        entry.has("variables") ? entry.inputs("variables", 0, Integer.MAX_VALUE) : emptyList();
-    Formula formula = Formula.read(entry, "expression", entry.string("expression"), names(refs));
-    Output output = new Output(entry.valueType(ValueType.FLOAT), entry.dimension(0), Shape.VECTOR);
-    return define(entry, refs, formula, output, Definition.Stepping.USUAL);
+        spec.has("variables") ? spec.inputs("variables", 0, Integer.MAX_VALUE) : emptyList();
+    Formula formula = Formula.read(spec, "expression", spec.string("expression"), names(refs));
+    Output output = new Output(spec.valueType(ValueType.FLOAT), spec.dimension(0), Shape.VECTOR);
+    return define(spec, refs, formula, output, Definition.Stepping.USUAL);
   }
 
   /** Unlike other operators, SeqExpr is proved to split every input into steps. */
-  static Definition defineSeqExpr(Entry entry) {
-    List<InputRef> refs = entry.inputs("expression", 1, Integer.MAX_VALUE);
-    String text = entry.string("formula");
+  static Definition defineSeqExpr(SpecReader spec) {
+    List<InputRef> refs = spec.inputs("expression", 1, Integer.MAX_VALUE);
+    String text = spec.string("formula");
     Formula formula;
     if (text.trim().equals("spherical_distance")) {
-      refs = entry.inputs("expression", 4, 4);
-      formula = Formula.read(entry, "formula", "sphere_dist(a,b,c,d)", asList("a", "b", "c", "d"));
+      refs = spec.inputs("expression", 4, 4);
+      formula = Formula.read(spec, "formula", "sphere_dist(a,b,c,d)", asList("a", "b", "c", "d"));
     } else {
-      formula = Formula.read(entry, "formula", text, names(refs));
+      formula = Formula.read(spec, "formula", text, names(refs));
     }
-    Output output = new Output(entry.valueType(ValueType.FLOAT), entry.dimension(1), Shape.VECTOR);
-    return define(entry, refs, formula, output.normalized(), Definition.Stepping.BROADCAST);
+    Output output = new Output(spec.valueType(ValueType.FLOAT), spec.dimension(1), Shape.VECTOR);
+    return define(spec, refs, formula, output.normalized(), Definition.Stepping.BROADCAST);
   }
 
   private static Definition define(
-      Entry entry,
+      SpecReader spec,
       List<InputRef> refs,
       Formula formula,
       Output output,
       Definition.Stepping stepping) {
     if (output.valueType() != ValueType.DOUBLE) {
-      entry.assume(Choice.EXPRESSION_WIDTH);
+      spec.assume(Choice.EXPRESSION_WIDTH);
     }
     Input.Accepts accepts = formula.calls("isnan") ? Input.Accepts.NAN_TOO : Input.Accepts.USUAL;
     List<Input> inputs =
         refs.stream()
-            .map(ref -> new Input(ref, InputForm.NUMBERS, entry.separator()).accepting(accepts))
+            .map(ref -> new Input(ref, InputForm.NUMBERS, spec.separator()).accepting(accepts))
             .collect(toList());
-    String feature = entry.featureName();
-    double filler = entry.number("fill_missing", Double.NaN);
+    String feature = spec.featureName();
+    double filler = spec.number("fill_missing", Double.NaN);
     return new Definition(
         inputs,
         () -> kernel(formula.newEvaluator(feature, filler), inputs.size()),

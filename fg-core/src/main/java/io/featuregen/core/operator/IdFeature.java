@@ -1,9 +1,9 @@
 package io.featuregen.core.operator;
 
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.config.Choice;
-import io.featuregen.core.config.Entry;
 import io.featuregen.core.plugin.InputForm;
+import io.featuregen.core.spec.Choice;
+import io.featuregen.core.spec.SpecReader;
 import io.featuregen.core.stage.Output;
 import io.featuregen.core.stage.Shape;
 
@@ -11,18 +11,18 @@ import io.featuregen.core.stage.Shape;
 final class IdFeature {
   private IdFeature() {}
 
-  static Definition define(Entry entry) {
-    ValueType type = entry.valueType(ValueType.STRING);
-    boolean weighted = entry.flag("weighted", false);
+  static Definition define(SpecReader spec) {
+    ValueType type = spec.valueType(ValueType.STRING);
+    boolean weighted = spec.flag("weighted", false);
     if (weighted) {
-      entry.assume(Choice.WEIGHTS);
-      if (entry.dimension(0) == 1 && entry.sequence() == null) {
-        entry.ignore("value_dimension", "weighted ids are all kept");
+      spec.assume(Choice.WEIGHTS);
+      if (spec.dimension(0) == 1 && spec.sequence() == null) {
+        spec.ignore("value_dimension", "weighted ids are all kept");
       }
     }
     return Definition.identity(
-        Input.of(entry, "expression", weighted ? InputForm.ENTRIES : Input.formFor(type)),
-        new Output(type, entry.dimension(0), weighted ? Shape.WEIGHTED : Shape.CUT)
-            .prefixed(entry, false));
+        Input.of(spec, "expression", weighted ? InputForm.ENTRIES : Input.formFor(type)),
+        new Output(type, spec.dimension(0), weighted ? Shape.WEIGHTED : Shape.CUT)
+            .prefixed(spec, false));
   }
 }

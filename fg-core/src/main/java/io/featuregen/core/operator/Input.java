@@ -1,9 +1,9 @@
 package io.featuregen.core.operator;
 
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.config.Entry;
-import io.featuregen.core.config.InputRef;
 import io.featuregen.core.plugin.InputForm;
+import io.featuregen.core.spec.InputRef;
+import io.featuregen.core.spec.SpecReader;
 import io.featuregen.core.text.Delimiter;
 
 /** An input of an operator, and the form in which its kernel wants it. */
@@ -13,6 +13,8 @@ public final class Input {
     USUAL,
     /** One text a row, and no array. */
     NO_LIST,
+    /** Entries that have values, so that a list of numbers will not do. */
+    MAP_OR_TEXT,
     /** A map too, which arrives as {@link InputForm#ENTRIES}. */
     MAP_TOO,
     /** NaN stays a number. */
@@ -41,8 +43,8 @@ public final class Input {
   }
 
   /** The input under a key, split at the feature's separator. */
-  static Input of(Entry entry, String key, InputForm form) {
-    return new Input(entry.input(key), form, entry.separator());
+  static Input of(SpecReader spec, String key, InputForm form) {
+    return new Input(spec.input(key), form, spec.separator());
   }
 
   /** The form for values that an operator passes on, and that end up in {@code type}. */

@@ -4,35 +4,35 @@ import static java.util.Arrays.asList;
 
 import io.featuregen.core.column.Column;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.config.Entry;
 import io.featuregen.core.plugin.Batch;
 import io.featuregen.core.plugin.InputForm;
 import io.featuregen.core.plugin.Kernel;
+import io.featuregen.core.spec.SpecReader;
 import io.featuregen.core.stage.Output;
 import io.featuregen.core.stage.Weights;
 import io.featuregen.core.text.Delimiter;
+import io.featuregen.core.text.KeyIndex;
 import io.featuregen.core.text.NumberParser;
-import io.featuregen.core.text.RowSearch;
 
 /** {@code kv_dot_product}: the sum, over the keys of both sides, of the product of the weights. */
 final class KvDotProduct implements Kernel {
   private final ValueType precision;
-  private final RowSearch querySearch = new RowSearch();
-  private final RowSearch documentSearch = new RowSearch();
+  private final KeyIndex querySearch = new KeyIndex();
+  private final KeyIndex documentSearch = new KeyIndex();
   private final NumberParser number = new NumberParser();
 
   private KvDotProduct(ValueType precision) {
     this.precision = precision;
   }
 
-  static Definition define(Entry entry) {
-    String written = entry.string("kv_delimiter", "");
+  static Definition define(SpecReader spec) {
+    String written = spec.string("kv_delimiter", "");
     Delimiter delimiter = Delimiter.exactly(written.isEmpty() ? ":" : written);
-    Output output = Output.score(entry).implicitDefault("0");
+    Output output = Output.score(spec).implicitDefault("0");
     return new Definition(
         asList(
-            Input.of(entry, "query", InputForm.ENTRIES).keysEndingAt(delimiter),
-            Input.of(entry, "document", InputForm.ENTRIES).keysEndingAt(delimiter)),
+            Input.of(spec, "query", InputForm.ENTRIES).keysEndingAt(delimiter),
+            Input.of(spec, "document", InputForm.ENTRIES).keysEndingAt(delimiter)),
         () -> new KvDotProduct(output.valueType()),
         output);
   }

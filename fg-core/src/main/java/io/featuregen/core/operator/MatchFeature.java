@@ -6,18 +6,18 @@ import io.featuregen.core.bucket.Binners;
 import io.featuregen.core.column.Column;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.Values;
-import io.featuregen.core.config.Choice;
-import io.featuregen.core.config.Entry;
-import io.featuregen.core.config.InputRef;
-import io.featuregen.core.config.Side;
 import io.featuregen.core.plugin.Batch;
 import io.featuregen.core.plugin.InputForm;
 import io.featuregen.core.plugin.Kernel;
+import io.featuregen.core.spec.Choice;
+import io.featuregen.core.spec.InputRef;
+import io.featuregen.core.spec.Side;
+import io.featuregen.core.spec.SpecReader;
 import io.featuregen.core.stage.Output;
 import io.featuregen.core.stage.Shape;
 import io.featuregen.core.text.Delimiter;
-import io.featuregen.core.text.Names;
-import io.featuregen.core.text.RowSearch;
+import io.featuregen.core.text.KeyIndex;
+import io.featuregen.core.text.Messages;
 
 /** {@code match_feature}: a lookup by category and then by item. */
 final class MatchFeature implements Kernel {
@@ -30,68 +30,69 @@ final class MatchFeature implements Kernel {
 
   /** The settings that the kernel needs. */
   private static final class Rules {
-    final Found found;
+    final LookupMode found;
     final MatchType type;
     final boolean anyCategory;
     final boolean anyItem;
     final boolean showCategory;
     final boolean showItem;
 
-    Rules(Entry entry) {
-      found = Found.read(entry);
-      type = entry.choice("match_type", MatchType.HIT);
-      anyCategory = isAll(entry, "category");
-      anyItem = isAll(entry, "item");
-      boolean named = found == Found.TEXTS && !Binners.isSet(entry, "num_buckets");
-      showCategory = entry.flag("show_category", true) && (named || found == Found.WEIGHTS);
-      showItem = (entry.flag("show_item", true) && named) || found == Found.WEIGHTS;
+    Rules(SpecReader spec) {
+      found = LookupMode.read(spec);
+      type = spec.choice("match_type", MatchType.HIT);
+      anyCategory = isAll(spec, "category");
+      anyItem = isAll(spec, "item");
+      boolean named = found == LookupMode.TEXTS && !Binners.isSet(spec, "num_buckets");
+      showCategory = spec.flag("show_category", true) && (named || found == LookupMode.WEIGHTS);
+      showItem = (spec.flag("show_item", true) && named) || found == LookupMode.WEIGHTS;
     }
   }
 
   private final Rules rules;
   private final NestedMap map = new NestedMap();
 
-  private final RowSearch itemSearch = new RowSearch();
+  private final KeyIndex itemSearch = new KeyIndex();
 
   private MatchFeature(Rules rules) {
     this.rules = rules;
   }
 
-  static Definition define(Entry entry) {
-    Rules rules = new Rules(entry);
-    ValueType type = rules.found.valueType(entry);
-    if (rules.found == Found.TEXTS) {
-      entry.assume(Choice.MATCH_PREFIX);
+  static Definition define(SpecReader spec) {
+    Rules rules = new Rules(spec);
+    ValueType type = rules.found.valueType(spec);
+    if (rules.found == LookupMode.TEXTS) {
+      spec.assume(Choice.MATCH_PREFIX);
       if (type != ValueType.STRING) {
-        entry.reject("need_discrete", "needs the value_type string, not " + Names.of(type));
+        spec.reject("need_discrete", "needs the value_type string, not " + Messages.name(type));
       }
     }
     Shape shape = Shape.CUT;
     if (rules.type == MatchType.MULTIHIT) {
-      entry.assume(Choice.MULTIHIT);
+      spec.assume(Choice.MULTIHIT);
       shape = Shape.LIST;
     }
     Output output =
-        new Output(type, entry.dimension(1), rules.found == Found.WEIGHTS ? Shape.WEIGHTED : shape);
+        new Output(
+            type, spec.dimension(1), rules.found == LookupMode.WEIGHTS ? Shape.WEIGHTED : shape);
     return new Definition(
         asList(
-            Input.of(entry, "user", InputForm.WHOLE_TEXTS).accepting(Input.Accepts.MAP_TOO),
-            key(entry, "category"),
-            key(entry, "item")),
+            Input.of(spec, "user", InputForm.WHOLE_TEXTS).accepting(Input.Accepts.MAP_TOO),
+            key(spec, "category"),
+            key(spec, "item")),
         () -> new MatchFeature(rules),
-        rules.found == Found.NUMBERS
+        rules.found == LookupMode.NUMBERS
             ? output.takenFromInput().normalized()
-            : output.prefixed(entry, true));
+            : output.prefixed(spec, true));
   }
 
-  private static boolean isAll(Entry entry, String key) {
-    return entry.node(key).asText().equals(ALL);
+  private static boolean isAll(SpecReader spec, String key) {
+    return spec.value(key).text().equals(ALL);
   }
 
-  private static Input key(Entry entry, String key) {
-    InputRef ref = isAll(entry, key) ? new InputRef(key, Side.CONST, ALL) : entry.input(key);
+  private static Input key(SpecReader spec, String key) {
+    InputRef ref = isAll(spec, key) ? new InputRef(key, Side.CONST, ALL) : spec.input(key);
     return new Input(
-        ref, InputForm.TEXTS, isAll(entry, key) ? Delimiter.STANDARD : entry.separator());
+        ref, InputForm.TEXTS, isAll(spec, key) ? Delimiter.STANDARD : spec.separator());
   }
 
   @Override
@@ -101,8 +102,8 @@ final class MatchFeature implements Kernel {
     map.reset(batch.input(0));
 
     itemSearch.reset(items);
-    if (rules.found == Found.WEIGHTS) {
-      result.pairWith(ValueType.STRING);
+    if (rules.found == LookupMode.WEIGHTS) {
+      result.withMapValues(ValueType.STRING);
     }
     for (int row = 0; row < batch.rows(); row++) {
       map.select(row);
@@ -113,7 +114,7 @@ final class MatchFeature implements Kernel {
       }
       result.endRow();
       batch.countLookups(
-          categories.isEmpty(row) || items.isEmpty(row) ? 0 : 1, result.isEmpty(row) ? 0 : 1);
+          row, categories.isEmpty(row) || items.isEmpty(row) ? 0 : 1, result.isEmpty(row) ? 0 : 1);
     }
   }
 
@@ -155,7 +156,7 @@ final class MatchFeature implements Kernel {
     if (rules.showItem) {
       text.append(map.items, entry);
     }
-    if (rules.found == Found.WEIGHTS) {
+    if (rules.found == LookupMode.WEIGHTS) {
       result.paired().add(map.values, entry);
     } else {
       if (rules.showItem) {

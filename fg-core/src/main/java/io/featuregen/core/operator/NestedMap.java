@@ -2,9 +2,9 @@ package io.featuregen.core.operator;
 
 import io.featuregen.core.column.Column;
 import io.featuregen.core.column.Values;
+import io.featuregen.core.hash.StdHash;
 import io.featuregen.core.text.Bytes;
 import io.featuregen.core.text.Delimiter;
-import io.featuregen.core.text.StdHash;
 
 /** One row of a match feature's map, {@code cat^item:v,item:v|cat^item:v}, as flat entries. */
 final class NestedMap {
@@ -40,12 +40,12 @@ final class NestedMap {
     parsedStart = column.start(row);
     parsedEnd = column.end(row);
     Values outer = column.values();
-    Values inner = column.hasPaired() ? column.paired() : outer;
+    Values inner = column.hasMapValues() ? column.paired() : outer;
     categories.resetToBorrow(outer);
     items.resetToBorrow(inner);
     values.resetToBorrow(inner);
     for (int i = parsedStart; i < parsedEnd; i++) {
-      if (column.hasPaired()) {
+      if (column.hasMapValues()) {
         addGroup(outer.start(i), outer.end(i), inner, inner.start(i), inner.end(i));
       } else {
         addGroups(outer, i);

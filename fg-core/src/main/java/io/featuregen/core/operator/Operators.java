@@ -3,7 +3,7 @@ package io.featuregen.core.operator;
 import static java.util.Collections.emptyList;
 
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.config.Entry;
+import io.featuregen.core.spec.SpecReader;
 import io.featuregen.core.stage.Output;
 import io.featuregen.core.stage.Shape;
 import java.util.Collections;
@@ -15,7 +15,7 @@ import java.util.function.Function;
 
 /** The list of feature types. */
 public final class Operators {
-  private static final Map<String, Function<Entry, Definition>> TYPES = new TreeMap<>();
+  private static final Map<String, Function<SpecReader, Definition>> TYPES = new TreeMap<>();
 
   static {
     TYPES.put("bm25_feature", Bm25Feature::define);
@@ -43,14 +43,14 @@ public final class Operators {
     return Collections.unmodifiableSet(TYPES.keySet());
   }
 
-  /** Reads a feature's operator. If the entry is faulty afterwards, the result must not run. */
-  public static Definition define(Entry entry) {
-    Function<Entry, Definition> type = TYPES.get(entry.type());
+  /** Reads a feature's operator. If the entry is invalid afterwards, the result must not run. */
+  public static Definition define(SpecReader spec) {
+    Function<SpecReader, Definition> type = TYPES.get(spec.type());
     if (type != null) {
-      return type.apply(entry);
+      return type.apply(spec);
     }
-    if (!entry.type().isEmpty() || !entry.isFaulty()) {
-      entry.rejectChoice("feature_type", entry.type(), TYPES.keySet());
+    if (!spec.type().isEmpty() || !spec.hasErrors()) {
+      spec.rejectChoice("feature_type", spec.type(), TYPES.keySet());
     }
     return unknown(emptyList());
   }

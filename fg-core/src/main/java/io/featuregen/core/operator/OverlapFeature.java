@@ -4,11 +4,11 @@ import static java.util.Arrays.asList;
 
 import io.featuregen.core.column.Column;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.config.Choice;
-import io.featuregen.core.config.Entry;
 import io.featuregen.core.plugin.Batch;
 import io.featuregen.core.plugin.InputForm;
 import io.featuregen.core.plugin.Kernel;
+import io.featuregen.core.spec.Choice;
+import io.featuregen.core.spec.SpecReader;
 import io.featuregen.core.stage.Output;
 import io.featuregen.core.stage.Stages;
 
@@ -37,17 +37,16 @@ final class OverlapFeature implements Kernel {
     this.method = method;
   }
 
-  static Definition define(Entry entry) {
-    entry.string("method");
-    Method method = entry.choice("method", Method.IS_CONTAIN);
+  static Definition define(SpecReader spec) {
+    spec.require("method");
+    Method method = spec.choice("method", Method.IS_CONTAIN);
     if (method.name().endsWith("_DIST")) {
-      entry.assume(Choice.PROXIMITY);
+      spec.assume(Choice.PROXIMITY);
     }
     return new Definition(
-        asList(
-            Input.of(entry, "query", InputForm.TEXTS), Input.of(entry, "title", InputForm.TEXTS)),
+        asList(Input.of(spec, "query", InputForm.TEXTS), Input.of(spec, "title", InputForm.TEXTS)),
         () -> new OverlapFeature(method),
-        Output.score(entry).implicitDefault(method == Method.INDEX_OF ? "-1" : "0"));
+        Output.score(spec).implicitDefault(method == Method.INDEX_OF ? "-1" : "0"));
   }
 
   @Override

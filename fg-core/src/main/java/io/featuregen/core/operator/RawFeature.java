@@ -1,8 +1,8 @@
 package io.featuregen.core.operator;
 
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.config.Entry;
 import io.featuregen.core.plugin.InputForm;
+import io.featuregen.core.spec.SpecReader;
 import io.featuregen.core.stage.Output;
 import io.featuregen.core.stage.Shape;
 
@@ -10,10 +10,10 @@ import io.featuregen.core.stage.Shape;
 final class RawFeature {
   private RawFeature() {}
 
-  static Definition define(Entry entry) {
+  static Definition define(SpecReader spec) {
     return Definition.identity(
-        Input.of(entry, "expression", InputForm.VALUES),
-        new Output(entry.valueType(ValueType.FLOAT), entry.dimension(1), Shape.VECTOR)
+        Input.of(spec, "expression", InputForm.VALUES),
+        new Output(spec.valueType(ValueType.FLOAT), spec.dimension(1), Shape.VECTOR)
             .takenFromInput()
             .normalized());
   }

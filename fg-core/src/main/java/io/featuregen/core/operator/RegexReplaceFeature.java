@@ -7,9 +7,9 @@ import com.google.re2j.Matcher;
 import com.google.re2j.Pattern;
 import com.google.re2j.PatternSyntaxException;
 import io.featuregen.core.column.Values;
-import io.featuregen.core.config.Entry;
 import io.featuregen.core.error.FgException;
-import io.featuregen.core.text.Names;
+import io.featuregen.core.spec.SpecReader;
+import io.featuregen.core.text.Messages;
 import java.util.Arrays;
 import java.util.List;
 
@@ -21,13 +21,13 @@ final class RegexReplaceFeature implements Rewriter {
   private final byte[] replacement;
   private final boolean replaceAll;
 
-  private RegexReplaceFeature(Entry entry) {
-    pattern = compile(entry);
-    replacement = entry.string("replacement", "").getBytes(UTF_8);
-    replaceAll = entry.flag("replace_all", true);
-    for (int i = 0; i < replacement.length && !entry.isFaulty(); i++) {
+  private RegexReplaceFeature(SpecReader spec) {
+    pattern = compile(spec);
+    replacement = spec.string("replacement", "").getBytes(UTF_8);
+    replaceAll = spec.flag("replace_all", true);
+    for (int i = 0; i < replacement.length && !spec.hasErrors(); i++) {
       if (replacement[i] == '\\' && !(++i < replacement.length && isEscape(replacement[i]))) {
-        entry.reject(
+        spec.reject(
             "replacement",
             "may hold a backslash only before another, or before a group's number from 0 to "
                 + pattern.groupCount());
@@ -35,24 +35,24 @@ final class RegexReplaceFeature implements Rewriter {
     }
   }
 
-  static Definition define(Entry entry) {
-    RegexReplaceFeature stateless = new RegexReplaceFeature(entry);
-    return Rewriter.define(entry, 0, () -> stateless);
+  static Definition define(SpecReader spec) {
+    RegexReplaceFeature stateless = new RegexReplaceFeature(spec);
+    return Rewriter.define(spec, 0, () -> stateless);
   }
 
-  private static Pattern compile(Entry entry) {
-    if (!entry.has(PATTERN)) {
-      entry.reject(PATTERN, "is required");
+  private static Pattern compile(SpecReader spec) {
+    if (!spec.has(PATTERN)) {
+      spec.reject(PATTERN, "is required");
     }
-    List<String> alternatives = entry.strings(PATTERN);
+    List<String> alternatives = spec.strings(PATTERN);
     try {
       alternatives.forEach(RegexSize::check);
       alternatives.forEach(Pattern::compile);
       String joined = alternatives.stream().map(one -> "(?:" + one + ")").collect(joining("|"));
-      return Pattern.compile(joined, entry.flag("icase", false) ? Pattern.CASE_INSENSITIVE : 0);
+      return Pattern.compile(joined, spec.flag("icase", false) ? Pattern.CASE_INSENSITIVE : 0);
     } catch (PatternSyntaxException | FgException e) {
-      entry.reject(
-          PATTERN, "is not valid in RE2: " + Names.visible(String.valueOf(e.getMessage())));
+      spec.reject(
+          PATTERN, "is not valid in RE2: " + Messages.visible(String.valueOf(e.getMessage())));
       return Pattern.compile("");
     }
   }

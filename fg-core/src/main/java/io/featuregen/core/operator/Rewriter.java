@@ -5,10 +5,10 @@ import static java.util.Collections.singletonList;
 import io.featuregen.core.column.Column;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.Values;
-import io.featuregen.core.config.Entry;
 import io.featuregen.core.plugin.Batch;
 import io.featuregen.core.plugin.InputForm;
 import io.featuregen.core.plugin.Kernel;
+import io.featuregen.core.spec.SpecReader;
 import io.featuregen.core.stage.Output;
 import io.featuregen.core.stage.Shape;
 import java.util.Collections;
@@ -36,20 +36,20 @@ interface Rewriter extends Kernel {
   }
 
   /** The definition that they share: only steps are split, and the default is emitted as it is. */
-  static Definition define(Entry entry, int defaultDimension, Supplier<Kernel> kernels) {
+  static Definition define(SpecReader spec, int defaultDimension, Supplier<Kernel> kernels) {
     return new Definition(
         singletonList(
             Input.of(
-                entry,
+                spec,
                 "expression",
-                entry.sequence() == null ? InputForm.WHOLE_TEXTS : InputForm.TEXTS)),
+                spec.sequence() == null ? InputForm.WHOLE_TEXTS : InputForm.TEXTS)),
         kernels,
-        output(entry, defaultDimension));
+        output(spec, defaultDimension));
   }
 
-  static Output output(Entry entry, int defaultDimension) {
+  static Output output(SpecReader spec, int defaultDimension) {
     return new Output(
-            entry.valueType(ValueType.STRING), entry.dimension(defaultDimension), Shape.UNCUT)
+            spec.valueType(ValueType.STRING), spec.dimension(defaultDimension), Shape.UNCUT)
         .defaultReadBy(Collections::singletonList);
   }
 }

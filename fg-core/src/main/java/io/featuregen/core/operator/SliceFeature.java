@@ -5,13 +5,13 @@ import static java.util.Collections.singletonList;
 
 import io.featuregen.core.column.Column;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.config.Choice;
-import io.featuregen.core.config.Entry;
 import io.featuregen.core.plugin.Batch;
 import io.featuregen.core.plugin.Kernel;
+import io.featuregen.core.spec.Choice;
+import io.featuregen.core.spec.SpecReader;
 import io.featuregen.core.stage.Output;
 import io.featuregen.core.stage.Shape;
-import io.featuregen.core.text.Names;
+import io.featuregen.core.text.Messages;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -34,15 +34,15 @@ final class SliceFeature implements Kernel {
     this.step = step;
   }
 
-  static Definition define(Entry entry) {
-    entry.assume(Choice.SLICE);
-    String text = entry.string("slice");
+  static Definition define(SpecReader spec) {
+    spec.assume(Choice.SLICE);
+    String text = spec.string("slice");
     Matcher parts = SYNTAX.matcher(text.length() > 100 ? "" : text);
     if (!parts.matches()
         || (parts.group(1) == null && parts.group(2) == null)
         || bound(parts, 4, 1) == 0) {
       if (!text.isEmpty()) {
-        entry.reject("slice", "must be an index or start:stop[:step], not " + Names.quote(text));
+        spec.reject("slice", "must be an index or start:stop[:step], not " + Messages.quote(text));
       }
       return Operators.unknown(emptyList());
     }
@@ -50,11 +50,11 @@ final class SliceFeature implements Kernel {
     int step = bound(parts, 4, 1);
     int start = bound(parts, 1, step > 0 ? -FAR : FAR);
     int stop = single && start != -1 ? start + 1 : bound(parts, 3, step > 0 ? FAR : -FAR);
-    ValueType type = entry.valueType(ValueType.STRING);
+    ValueType type = spec.valueType(ValueType.STRING);
     return new Definition(
-        singletonList(Input.of(entry, "expression", Input.formFor(type))),
+        singletonList(Input.of(spec, "expression", Input.formFor(type))),
         () -> new SliceFeature(start, stop, step),
-        new Output(type, entry.dimension(single ? 1 : 0), Shape.CUT).prefixed(entry, false));
+        new Output(type, spec.dimension(single ? 1 : 0), Shape.CUT).prefixed(spec, false));
   }
 
   private static int bound(Matcher parts, int group, int fallback) {
@@ -64,7 +64,7 @@ final class SliceFeature implements Kernel {
   @Override
   public void apply(Batch batch, Column result) {
     Column input = batch.input(0);
-    result.resetToCopy(input);
+    result.resetToBorrow(input);
     for (int row = 0; row < batch.rows(); row++) {
       int end = resolve(stop, input.count(row));
       for (int i = resolve(start, input.count(row)); step > 0 ? i < end : i > end; i += step) {

@@ -3,10 +3,10 @@ package io.featuregen.core.operator;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.featuregen.core.column.Values;
-import io.featuregen.core.config.Choice;
-import io.featuregen.core.config.Entry;
+import io.featuregen.core.spec.Choice;
+import io.featuregen.core.spec.SpecReader;
 import io.featuregen.core.text.Encodings;
-import io.featuregen.core.text.Names;
+import io.featuregen.core.text.Messages;
 import io.featuregen.core.text.TextMap;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -40,12 +40,12 @@ final class StrReplaceFeature {
     lengthsDescending = lengths.stream().mapToInt(Integer::intValue).toArray();
   }
 
-  static Definition define(Entry entry) {
-    entry.assume(Choice.STR_REPLACE);
+  static Definition define(SpecReader spec) {
+    spec.assume(Choice.STR_REPLACE);
     Map<String, String> pairs = new LinkedHashMap<>();
     String[] lines =
-        entry.has(FILE)
-            ? entry.textFile(
+        spec.has(FILE)
+            ? spec.textFile(
                 FILE,
                 String[].class,
                 file ->
@@ -54,17 +54,17 @@ final class StrReplaceFeature {
     for (String line : lines == null ? new String[0] : lines) {
       int tab = line.indexOf('\t');
       if (tab < 0) {
-        entry.reject(FILE, "has a line without a tab: " + Names.quote(line));
+        spec.reject(FILE, "has a line without a tab: " + Messages.quote(line));
         break;
       }
       pairs.put(line.substring(0, tab), line.substring(tab + 1));
     }
-    pairs.putAll(entry.map("replacements"));
-    if (pairs.remove("") != null || (pairs.isEmpty() && !entry.isFaulty())) {
-      entry.reject(
+    pairs.putAll(spec.map("replacements"));
+    if (pairs.remove("") != null || (pairs.isEmpty() && !spec.hasErrors())) {
+      spec.reject(
           "replacements", "or '" + FILE + "' must give texts to replace, none of them empty");
     }
-    return Rewriter.define(entry, 0, new StrReplaceFeature(pairs)::newKernel)
+    return Rewriter.define(spec, 0, new StrReplaceFeature(pairs)::newKernel)
         .reactingTo(pairs.keySet());
   }
 

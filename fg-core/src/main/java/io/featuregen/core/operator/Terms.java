@@ -1,7 +1,7 @@
 package io.featuregen.core.operator;
 
 import io.featuregen.core.column.Column;
-import io.featuregen.core.text.RowSearch;
+import io.featuregen.core.text.KeyIndex;
 import java.util.Arrays;
 
 /**
@@ -9,7 +9,7 @@ import java.util.Arrays;
  * occurrence in the query, or -1 for a title term that the query lacks.
  */
 final class Terms {
-  private final RowSearch search = new RowSearch();
+  private final KeyIndex search = new KeyIndex();
   private Column queries = new Column();
   private Column titles = new Column();
 

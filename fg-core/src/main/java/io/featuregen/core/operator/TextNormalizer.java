@@ -7,9 +7,9 @@ import static java.util.Objects.requireNonNull;
 
 import com.github.houbb.opencc4j.util.ZhConverterUtil;
 import io.featuregen.core.column.Values;
-import io.featuregen.core.config.Choice;
-import io.featuregen.core.config.Entry;
 import io.featuregen.core.plugin.InputForm;
+import io.featuregen.core.spec.Choice;
+import io.featuregen.core.spec.SpecReader;
 import io.featuregen.core.text.Encodings;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -42,34 +42,34 @@ final class TextNormalizer implements Rewriter {
   private final long maxLength;
   private final @Nullable BitSet stopCharacters;
 
-  private TextNormalizer(Entry entry) {
-    int parameter = (int) entry.integer("parameter", 0, 0, Integer.MAX_VALUE);
+  private TextNormalizer(SpecReader spec) {
+    int parameter = (int) spec.integer("parameter", 0, 0, Integer.MAX_VALUE);
     flags = parameter == 0 ? USUAL : parameter;
-    removeSpace = entry.flag("remove_space", false);
-    maxLength = entry.integer("max_length", 0, 0, Long.MAX_VALUE);
+    removeSpace = spec.flag("remove_space", false);
+    maxLength = spec.integer("max_length", 0, 0, Long.MAX_VALUE);
     stopCharacters =
-        entry.string(STOP_FILE, "").isEmpty()
+        spec.string(STOP_FILE, "").isEmpty()
             ? null
-            : entry.file(STOP_FILE, BitSet.class, TextNormalizer::parseStopCharacters);
+            : spec.file(STOP_FILE, BitSet.class, TextNormalizer::parseStopCharacters);
     if ((flags & ~(USUAL | UPPER_CASE | SPACE_CHINESE)) != 0) {
-      entry.warn("'parameter' holds flags other than 2, 4, 8, 16, 32 and 512, which are ignored.");
+      spec.warn("'parameter' holds flags other than 2, 4, 8, 16, 32 and 512, which are ignored.");
     }
     if (has(SIMPLIFIED | BLANK_SYMBOLS | SPACE_CHINESE)) {
-      entry.assume(Choice.TEXT_TABLES);
+      spec.assume(Choice.TEXT_TABLES);
     }
     for (String key : asList("is_gbk_input", "is_gbk_output")) {
-      if (entry.flag(key, false)) {
-        entry.reject(key, "must be false: text in Spark is UTF-8");
+      if (spec.flag(key, false)) {
+        spec.reject(key, "must be false: text in Spark is UTF-8");
       }
     }
   }
 
-  static Definition define(Entry entry) {
-    TextNormalizer stateless = new TextNormalizer(entry);
+  static Definition define(SpecReader spec) {
+    TextNormalizer stateless = new TextNormalizer(spec);
     return new Definition(
-        singletonList(Input.of(entry, "expression", InputForm.WHOLE_TEXTS)),
+        singletonList(Input.of(spec, "expression", InputForm.WHOLE_TEXTS)),
         () -> stateless,
-        Rewriter.output(entry, 1));
+        Rewriter.output(spec, 1));
   }
 
   @Override

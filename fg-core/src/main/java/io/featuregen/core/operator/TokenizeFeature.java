@@ -7,12 +7,12 @@ import static java.util.stream.Collectors.toList;
 import io.featuregen.core.bucket.Binners;
 import io.featuregen.core.column.Column;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.config.Choice;
-import io.featuregen.core.config.Entry;
 import io.featuregen.core.error.FgException;
 import io.featuregen.core.plugin.Batch;
 import io.featuregen.core.plugin.InputForm;
 import io.featuregen.core.plugin.Kernel;
+import io.featuregen.core.spec.Choice;
+import io.featuregen.core.spec.SpecReader;
 import io.featuregen.core.stage.Output;
 import io.featuregen.core.stage.Shape;
 import io.featuregen.core.tokenizer.Tokenizer;
@@ -39,28 +39,28 @@ final class TokenizeFeature implements Kernel {
     this.emit = emit;
   }
 
-  static Definition define(Entry entry) {
+  static Definition define(SpecReader spec) {
     List<Input> inputs =
         singletonList(
-            Input.of(entry, "expression", InputForm.WHOLE_TEXTS).accepting(Input.Accepts.NO_LIST));
-    Emit emit = entry.choice("output_type", Emit.WORD_ID);
-    Model model = entry.choice("tokenizer_type", Model.BPE);
+            Input.of(spec, "expression", InputForm.WHOLE_TEXTS).accepting(Input.Accepts.NO_LIST));
+    Emit emit = spec.choice("output_type", Emit.WORD_ID);
+    Model model = spec.choice("tokenizer_type", Model.BPE);
     if (emit == Emit.WORD) {
-      entry.assume(Choice.TOKEN_WORDS);
+      spec.assume(Choice.TOKEN_WORDS);
     }
     if (model == Model.SENTENCEPIECE) {
-      entry.assume(Choice.SENTENCEPIECE);
+      spec.assume(Choice.SENTENCEPIECE);
     }
-    if (!Binners.keysSetIn(entry).isEmpty()) {
-      entry.assume(Choice.TOKEN_BINNER);
+    if (!Binners.keysSetIn(spec).isEmpty()) {
+      spec.assume(Choice.TOKEN_BINNER);
     }
     ValueType type = emit == Emit.WORD ? ValueType.STRING : ValueType.INT64;
-    if (entry.valueType(type) != type) {
-      entry.ignore("value_type", "'output_type' decides the type of the tokens");
+    if (spec.valueType(type) != type) {
+      spec.ignore("value_type", "'output_type' decides the type of the tokens");
     }
     Output output = new Output(type, 0, Shape.LIST);
     Tokenizer tokenizer =
-        entry.file(
+        spec.file(
             "vocab_file",
             Tokenizer.class,
             model == Model.BPE ? Tokenizer::fromJson : Tokenizer::fromSentencePiece);

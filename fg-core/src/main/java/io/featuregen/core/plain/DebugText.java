@@ -2,7 +2,7 @@ package io.featuregen.core.plain;
 
 import static java.util.stream.Collectors.joining;
 
-import io.featuregen.core.text.Names;
+import io.featuregen.core.text.ColumnNames;
 import io.featuregen.core.text.NumberText;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -75,6 +75,6 @@ public final class DebugText {
   private static int compareKeys(@Nullable Object left, @Nullable Object right) {
     return left instanceof Number && right instanceof Number
         ? Double.compare(((Number) left).doubleValue(), ((Number) right).doubleValue())
-        : Names.compareBytes(of(left), of(right));
+        : ColumnNames.compareBytes(of(left), of(right));
   }
 }

@@ -5,15 +5,15 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toList;
 
 import io.featuregen.core.column.Column;
-import io.featuregen.core.column.Field;
-import io.featuregen.core.column.FieldType;
 import io.featuregen.core.column.ValueType;
+import io.featuregen.core.column.ValueVector;
 import io.featuregen.core.column.Values;
+import io.featuregen.core.column.VectorType;
 import io.featuregen.core.error.FgException;
+import io.featuregen.core.exec.ColumnLoader;
 import io.featuregen.core.plan.InputColumn;
 import io.featuregen.core.plan.Plan;
-import io.featuregen.core.plan.RowSource;
-import io.featuregen.core.text.Names;
+import io.featuregen.core.text.Messages;
 import io.featuregen.core.text.NumberText;
 import java.util.ArrayList;
 import java.util.List;
@@ -36,7 +36,7 @@ public final class PlainRows {
           if (values.size() != rows && values.size() != 1) {
             throw new FgException(
                 "Input "
-                    + Names.quote(name)
+                    + Messages.quote(name)
                     + " has "
                     + values.size()
                     + " rows, but another has "
@@ -63,13 +63,13 @@ public final class PlainRows {
           ValueType type = nullTypes.get(name);
           schema.add(
               type != null && values.stream().allMatch(Objects::isNull)
-                  ? new InputColumn(name, type.sql(), FieldType.scalar(type))
+                  ? new InputColumn(name, type.sql(), VectorType.scalar(type))
                   : PlainTypes.infer(name, values));
         });
     return schema;
   }
 
-  public RowSource sourceFor(Plan plan) {
+  public ColumnLoader sourceFor(Plan plan) {
     List<Object[]> bound =
         plan.columns().stream()
             .map(column -> requireNonNull(columns.get(column.name())).toArray())
@@ -82,7 +82,7 @@ public final class PlainRows {
     };
   }
 
-  private static void addRow(@Nullable Object value, Field field) {
+  private static void addRow(@Nullable Object value, ValueVector field) {
     if (!field.type().isStepped()) {
       addUnit(value, field.column());
       return;

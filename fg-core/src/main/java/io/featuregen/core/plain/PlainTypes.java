@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toList;
 
-import io.featuregen.core.column.FieldType;
 import io.featuregen.core.column.ValueType;
+import io.featuregen.core.column.VectorType;
 import io.featuregen.core.plan.InputColumn;
 import java.lang.reflect.Array;
 import java.math.BigDecimal;
@@ -26,7 +26,7 @@ final class PlainTypes {
   private PlainTypes() {}
 
   static InputColumn infer(String name, List<?> values) {
-    FieldType type = infer(values, 0);
+    VectorType type = infer(values, 0);
     String found =
         values.stream()
             .filter(Objects::nonNull)
@@ -54,24 +54,24 @@ final class PlainTypes {
     return IntStream.range(0, length).mapToObj(i -> Array.get(value, i)).collect(toList());
   }
 
-  private static @Nullable FieldType infer(List<?> all, int depth) {
+  private static @Nullable VectorType infer(List<?> all, int depth) {
     List<?> values = all.stream().filter(value -> !isAbsent(value)).collect(toList());
     if (!values.isEmpty() && values.stream().allMatch(Map.class::isInstance)) {
       ValueType keys = scalar(flatten(values, map -> ((Map<?, ?>) map).keySet()));
-      ValueType paired = scalar(flatten(values, map -> ((Map<?, ?>) map).values()));
-      return keys == null || paired == null ? null : FieldType.map(keys, paired);
+      ValueType mapValues = scalar(flatten(values, map -> ((Map<?, ?>) map).values()));
+      return keys == null || mapValues == null ? null : VectorType.map(keys, mapValues);
     }
     if (values.isEmpty() || !values.stream().allMatch(PlainTypes::isList)) {
       ValueType type = scalar(values);
-      return type == null ? null : FieldType.scalar(type);
+      return type == null ? null : VectorType.scalar(type);
     }
     List<?> elements = flatten(values, PlainTypes::elements);
     if (depth == 0) {
-      FieldType step = infer(elements, 1);
+      VectorType step = infer(elements, 1);
       return step == null ? null : step.stepped();
     }
     ValueType type = scalar(elements);
-    return type == null ? null : FieldType.list(type);
+    return type == null ? null : VectorType.list(type);
   }
 
   /**

@@ -2,17 +2,17 @@ package io.featuregen.core.plan;
 
 import static java.util.Objects.requireNonNull;
 
-import io.featuregen.core.column.FieldType;
+import io.featuregen.core.column.VectorType;
 import org.jspecify.annotations.Nullable;
 
 /** A column of the input. */
 public final class InputColumn {
   private final String name;
   private final String sqlType;
-  private final @Nullable FieldType type;
+  private final @Nullable VectorType type;
 
   /** {@code type} is null for a column that no feature can read, such as a struct. */
-  public InputColumn(String name, String sqlType, @Nullable FieldType type) {
+  public InputColumn(String name, String sqlType, @Nullable VectorType type) {
     this.name = name;
     this.sqlType = sqlType;
     this.type = type;
@@ -30,7 +30,7 @@ public final class InputColumn {
     return type != null;
   }
 
-  public FieldType type() {
+  public VectorType type() {
     return requireNonNull(type, name);
   }
 }

@@ -2,9 +2,8 @@ package io.featuregen.core.plan;
 
 import static java.util.Collections.emptyList;
 
-import io.featuregen.core.column.FieldType;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.graph.Graph;
+import io.featuregen.core.column.VectorType;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,10 +16,10 @@ public enum Layout {
   MERGED;
 
   /** The output columns by name, in order. */
-  public Map<String, FieldType> columns(Graph graph) {
-    Map<String, FieldType> columns = new LinkedHashMap<>();
+  public Map<String, VectorType> columns(Graph graph) {
+    Map<String, VectorType> columns = new LinkedHashMap<>();
     if (this == MERGED) {
-      columns.put("features", FieldType.scalar(ValueType.STRING));
+      columns.put("features", VectorType.scalar(ValueType.STRING));
     } else {
       graph.outputsByName().forEach(feature -> columns.put(feature.name(), feature.type()));
     }
@@ -29,6 +28,6 @@ public enum Layout {
 
   /** What keeps a graph from being written in this layout. */
   public List<String> problems(Graph graph) {
-    return this == MERGED ? MergedText.problems(graph) : emptyList();
+    return this == MERGED ? MergedLayout.problems(graph) : emptyList();
   }
 }

@@ -5,18 +5,15 @@ import static java.util.Collections.unmodifiableMap;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toList;
 
-import io.featuregen.core.column.FieldType;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.config.Choice;
-import io.featuregen.core.config.Findings;
-import io.featuregen.core.config.Side;
-import io.featuregen.core.graph.Feature;
-import io.featuregen.core.graph.Graph;
-import io.featuregen.core.graph.PyfgLimits;
-import io.featuregen.core.graph.Source;
+import io.featuregen.core.column.VectorType;
 import io.featuregen.core.plugin.InputForm;
+import io.featuregen.core.spec.Choice;
+import io.featuregen.core.spec.Side;
 import io.featuregen.core.stage.InputKind;
-import io.featuregen.core.text.Names;
+import io.featuregen.core.text.ColumnNames;
+import io.featuregen.core.text.Messages;
+import io.featuregen.core.text.Suggestions;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.EnumSet;
@@ -50,7 +47,7 @@ public final class Plan {
       }
     }
     for (Feature feature : features) {
-      feature.sources().forEach(source -> bind(feature, source));
+      feature.inputs().forEach(source -> bind(feature, source));
     }
   }
 
@@ -59,13 +56,13 @@ public final class Plan {
     return new Plan(graph, features, columns).problems.isEmpty();
   }
 
-  /** The faults in what features read from each other, which need no input to be found. */
+  /** The errors in what features read from each other, which need no input to be found. */
   public static List<String> featureProblems(Graph graph) {
     List<String> found = new ArrayList<>();
     for (Feature feature : graph.executionOrder()) {
-      for (Source source : feature.sources()) {
+      for (ResolvedInput source : feature.inputs()) {
         Feature target = source.side() == Side.FEATURE ? graph.features().get(source.name()) : null;
-        if (target != null && !target.isFaulty()) {
+        if (target != null && !target.hasErrors()) {
           checkType(feature, source, target.type(), target.type().sql(), found);
         }
       }
@@ -82,7 +79,7 @@ public final class Plan {
     return new ArrayList<>(problems);
   }
 
-  /** The columns that are read. A {@link RowSource} knows them by their place in this list. */
+  /** The columns that are read. A loader knows them by their index in this list. */
   public List<InputColumn> columns() {
     return bound.values().stream().distinct().collect(toList());
   }
@@ -97,7 +94,7 @@ public final class Plan {
     Set<Choice> choices = EnumSet.noneOf(Choice.class);
     choices.addAll(feature.choices());
     boolean allNarrow = feature.tail().valueType() == ValueType.FLOAT;
-    for (Source source : feature.sources()) {
+    for (ResolvedInput source : feature.inputs()) {
       InputColumn column = source.side().isColumn() ? bound.get(source.name()) : null;
       ValueType type = column == null ? ValueType.STRING : column.type().valueType();
       InputForm form = source.input().form();
@@ -113,7 +110,7 @@ public final class Plan {
   }
 
   /** The column that a source reads. */
-  public InputColumn column(Source source) {
+  public InputColumn column(ResolvedInput source) {
     return requireNonNull(bound.get(source.name()), source.name());
   }
 
@@ -121,7 +118,7 @@ public final class Plan {
   public List<String> warnings() {
     Set<String> warnings = new LinkedHashSet<>();
     for (Feature feature : graph.executionOrder()) {
-      for (Source source : feature.sources()) {
+      for (ResolvedInput source : feature.inputs()) {
         InputColumn column = source.side().isColumn() ? bound.get(source.name()) : null;
         if (column != null) {
           PyfgLimits.checkColumn(feature, source, column.sqlType(), column.type())
@@ -135,7 +132,7 @@ public final class Plan {
   /** The text columns of a feature that would give it other values if they held numbers. */
   public List<InputColumn> typeSensitiveColumns(Feature feature) {
     boolean takesNumbers =
-        feature.sources().stream()
+        feature.inputs().stream()
             .allMatch(
                 source ->
                     !source.isPerStep()
@@ -146,51 +143,53 @@ public final class Plan {
         || feature.definition().output().dimension() > 1) {
       return emptyList();
     }
-    return feature.sources().stream()
+    return feature.inputs().stream()
         .filter(source -> source.side().isColumn())
         .map(this::column)
         .filter(column -> column.sqlType().equals("string"))
         .collect(toList());
   }
 
-  FieldType typeOf(Source source) {
+  public VectorType typeOf(ResolvedInput source) {
     if (source.side() == Side.FEATURE) {
       return requireNonNull(graph.features().get(source.name())).type();
     }
-    return source.side() == Side.CONST ? FieldType.scalar(ValueType.STRING) : column(source).type();
+    return source.side() == Side.CONST
+        ? VectorType.scalar(ValueType.STRING)
+        : column(source).type();
   }
 
-  InputKind inputKind(Feature feature) {
-    List<Source> varying =
-        feature.sources().stream().filter(source -> source.side() != Side.CONST).collect(toList());
+  public InputKind inputKind(Feature feature) {
+    List<ResolvedInput> varying =
+        feature.inputs().stream().filter(source -> source.side() != Side.CONST).collect(toList());
     if (!varying.isEmpty()
         && varying.stream().allMatch(source -> kindOf(source) == InputKind.NUMBER)) {
       return InputKind.NUMBER;
     }
     InputKind first =
-        feature.sources().isEmpty() ? InputKind.OTHER : kindOf(feature.sources().get(0));
+        feature.inputs().isEmpty() ? InputKind.OTHER : kindOf(feature.inputs().get(0));
     return first == InputKind.NUMBER ? InputKind.OTHER : first;
   }
 
-  private InputKind kindOf(Source source) {
-    FieldType type = typeOf(source);
+  private InputKind kindOf(ResolvedInput source) {
+    VectorType type = typeOf(source);
     boolean list = type.isList() || (type.isStepped() && !source.isPerStep());
-    if ((type.isMap() ? type.pairedType() : type.valueType()) == ValueType.STRING) {
+    if ((type.isMap() ? type.mapValueType() : type.valueType()) == ValueType.STRING) {
       return list ? InputKind.TEXT_LIST : InputKind.TEXT;
     }
     return list || type.isMap() ? InputKind.OTHER : InputKind.NUMBER;
   }
 
-  private void bind(Feature feature, Source source) {
+  private void bind(Feature feature, ResolvedInput source) {
     if (!source.side().isColumn()) {
       return;
     }
-    List<String> names = Names.matches(source.name(), available.keySet());
+    List<String> names = ColumnNames.matches(source.name(), available.keySet());
     if (names.isEmpty()) {
       problems.add(
           subject(feature, source)
               + ", which the input lacks."
-              + Names.suggest(source.name(), available.keySet()));
+              + Suggestions.suggest(source.name(), available.keySet()));
       return;
     }
     InputColumn column = requireNonNull(available.get(names.get(0)));
@@ -214,7 +213,11 @@ public final class Plan {
   }
 
   private static void checkType(
-      Feature feature, Source source, FieldType type, String sqlType, Collection<String> problems) {
+      Feature feature,
+      ResolvedInput source,
+      VectorType type,
+      String sqlType,
+      Collection<String> problems) {
     String needed = TypeRules.mismatch(feature, source, type);
     if (needed != null) {
       problems.add(
@@ -222,8 +225,8 @@ public final class Plan {
     }
   }
 
-  private static String subject(Feature feature, Source source) {
-    return Findings.about(feature.name())
+  private static String subject(Feature feature, ResolvedInput source) {
+    return Messages.about(feature.name())
         + "'"
         + source.input().ref().key()
         + "' reads "

@@ -1,9 +1,7 @@
 package io.featuregen.core.plan;
 
-import io.featuregen.core.column.FieldType;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.graph.Feature;
-import io.featuregen.core.graph.Source;
+import io.featuregen.core.column.VectorType;
 import io.featuregen.core.operator.Definition;
 import io.featuregen.core.operator.Input;
 import io.featuregen.core.plugin.InputForm;
@@ -14,13 +12,14 @@ final class TypeRules {
   private TypeRules() {}
 
   /** What the input would need instead of this type, or null if it fits. */
-  static @Nullable String mismatch(Feature feature, Source source, FieldType type) {
+  static @Nullable String mismatch(Feature feature, ResolvedInput source, VectorType type) {
     String structure =
         source.isPerStep() ? stepMismatch(feature, source, type) : rowMismatch(source, type);
     return structure != null ? structure : formMismatch(source, type);
   }
 
-  private static @Nullable String stepMismatch(Feature feature, Source source, FieldType type) {
+  private static @Nullable String stepMismatch(
+      Feature feature, ResolvedInput source, VectorType type) {
     boolean oneNumber = type.isSingle() && type.valueType() != ValueType.STRING;
     boolean broadcast = feature.definition().stepping() == Definition.Stepping.BROADCAST;
     if (!type.isStepped() && (type.isMap() || (oneNumber && !broadcast))) {
@@ -32,7 +31,7 @@ final class TypeRules {
         : null;
   }
 
-  private static @Nullable String rowMismatch(Source source, FieldType type) {
+  private static @Nullable String rowMismatch(ResolvedInput source, VectorType type) {
     if (source.side().isColumn() && type.isStepped() && !type.isSingle()) {
       return "a value or a flat list, unless the input is a sequence";
     }
@@ -42,17 +41,17 @@ final class TypeRules {
         : null;
   }
 
-  private static @Nullable String formMismatch(Source source, FieldType type) {
+  private static @Nullable String formMismatch(ResolvedInput source, VectorType type) {
     Input input = source.input();
     if (input.accepts() == Input.Accepts.MAP_TOO) {
-      ValueType inner = type.isMap() ? type.pairedType() : type.valueType();
+      ValueType inner = type.isMap() ? type.mapValueType() : type.valueType();
       return inner == ValueType.STRING ? null : "text, or a map whose values are text";
     }
     if (input.form() != InputForm.ENTRIES) {
       return type.isMap() ? "a value or a list, not a map" : null;
     }
     boolean numbers = !type.isMap() && type.valueType() != ValueType.STRING;
-    return numbers && input.ref().key().equals("map")
+    return numbers && input.accepts() == Input.Accepts.MAP_OR_TEXT
         ? "a map, or text of key:value entries"
         : null;
   }

@@ -1,4 +1,4 @@
-/** Binds a graph to the types of an input, and executes it a batch at a time. */
+/** Specs compiled into a graph of features, and the graph bound to an input's types. */
 @Internal
 @NullMarked
 package io.featuregen.core.plan;

@@ -27,7 +27,11 @@ public interface Batch {
   @Internal
   default void dropStep(int row) {}
 
-  /** Counts towards the hit rate in the run report. */
+  /** Counts a row's lookups towards the hit rate in the run report. */
   @Internal
-  default void countLookups(int keys, int hits) {}
+  default void countLookups(int row, int keys, int hits) {}
+
+  /** Counts a value that had no bucket of its own: an unknown word, or an integer out of range. */
+  @Internal
+  default void countMiss(int row) {}
 }

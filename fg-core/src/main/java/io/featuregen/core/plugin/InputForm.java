@@ -1,5 +1,7 @@
 package io.featuregen.core.plugin;
 
+import io.featuregen.core.column.Column;
+
 /** The form in which a kernel receives an input, whatever the type of its column. */
 public enum InputForm {
   /** Text values. A string is split at the separator, and numbers are written as text. */

@@ -5,7 +5,7 @@ import java.util.Map;
 
 /**
  * A feature's entry in fg.json. Numbers, booleans and strings are accepted in place of each other.
- * A wrong value does not throw: it is noted, so that all faults can be listed together, and the
+ * A wrong value does not throw: it is noted, so that all errors can be listed together, and the
  * fallback is returned. The engine implements this.
  */
 public interface Settings {

@@ -11,7 +11,6 @@ public final class Bin implements Stage {
   private final Convert convert;
   private final Column buckets = new Column();
   private final Weights weights = Weights.summing();
-  private int misses;
 
   public Bin(Binner binner) {
     this.binner = binner;
@@ -21,21 +20,16 @@ public final class Bin implements Stage {
   @Override
   public Column apply(Column input, Batch batch) {
     Column values = convert.apply(input, batch);
-    buckets.resetToMap(values, ValueType.INT64);
-    misses = binner.bin(values, buckets);
-    if (!values.hasPaired()) {
+    buckets.resetLike(values, ValueType.INT64);
+    binner.bin(values, buckets, batch::countMiss);
+    if (!values.hasMapValues()) {
       return buckets;
     }
     for (int row = 0; row < values.rows(); row++) {
       for (int i = values.start(row); i < values.end(row); i++) {
-        buckets.addPairedOf(values, i);
+        buckets.addMapValueOf(values, i);
       }
     }
     return weights.apply(buckets, batch);
-  }
-
-  /** How many values of the last batch were outside the vocabulary, or out of range. */
-  public int misses() {
-    return misses;
   }
 }

@@ -1,7 +1,7 @@
 package io.featuregen.core.stage;
 
-import io.featuregen.core.config.Entry;
-import io.featuregen.core.text.Names;
+import io.featuregen.core.spec.SpecReader;
+import io.featuregen.core.text.Messages;
 import org.jspecify.annotations.Nullable;
 
 /** The ways to reduce several numbers to one. */
@@ -14,13 +14,14 @@ public enum Combiner {
   COUNT;
 
   /** A feature's combiner: sum if the key is absent, and null if it is empty. */
-  public static @Nullable Combiner read(Entry entry) {
-    String name = entry.string("combiner", "sum");
+  public static @Nullable Combiner read(SpecReader spec) {
+    String name = spec.string("combiner", "sum");
     if (name.equals("gap_min") || name.equals("gap_max")) {
-      entry.reject("combiner", "is " + Names.quote(name) + ", whose meaning in pyfg is not public");
+      spec.reject(
+          "combiner", "is " + Messages.quote(name) + ", whose meaning in pyfg is not public");
       return SUM;
     }
-    return name.isEmpty() ? null : entry.choice("combiner", SUM);
+    return name.isEmpty() ? null : spec.choice("combiner", SUM);
   }
 
   double join(double left, double right) {

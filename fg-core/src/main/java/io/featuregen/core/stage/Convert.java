@@ -5,7 +5,7 @@ import io.featuregen.core.column.Column;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.Values;
 import io.featuregen.core.plugin.Batch;
-import io.featuregen.core.text.Names;
+import io.featuregen.core.text.Messages;
 import io.featuregen.core.text.NumberParser;
 import io.featuregen.core.text.NumberText;
 import org.jspecify.annotations.Nullable;
@@ -54,7 +54,7 @@ public final class Convert implements Stage {
     if (input.type() == type && !(type.isFloating() && holdsNan(input.values()))) {
       return input;
     }
-    result.resetToMap(input, type);
+    result.resetLike(input, type);
     for (int row = 0; row < input.rows(); row++) {
       if (!convertRow(input, row, batch)) {
         result.discardPending();
@@ -75,9 +75,9 @@ public final class Convert implements Stage {
           return false;
         }
       } else if (add(values, i)) {
-        result.addPairedOf(input, i);
+        result.addMapValueOf(input, i);
       } else {
-        batch.reject(row, NumberText.of(values, i), "does not fit " + Names.of(type));
+        batch.reject(row, NumberText.of(values, i), "does not fit " + Messages.name(type));
         return false;
       }
     }

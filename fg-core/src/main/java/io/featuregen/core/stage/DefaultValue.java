@@ -6,11 +6,11 @@ import static java.util.Collections.singletonList;
 import io.featuregen.core.bucket.Binner;
 import io.featuregen.core.column.Column;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.config.Choice;
-import io.featuregen.core.config.Entry;
 import io.featuregen.core.plugin.Batch;
+import io.featuregen.core.spec.Choice;
+import io.featuregen.core.spec.SpecReader;
 import io.featuregen.core.text.Delimiter;
-import io.featuregen.core.text.Names;
+import io.featuregen.core.text.Messages;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -19,27 +19,27 @@ import org.jspecify.annotations.Nullable;
 public final class DefaultValue {
   private final Column row;
   private final int misses;
-  private final @Nullable String fault;
+  private final @Nullable String error;
 
-  private DefaultValue(Column row, int misses, @Nullable String fault) {
+  private DefaultValue(Column row, int misses, @Nullable String error) {
     this.row = row;
     this.misses = misses;
-    this.fault = fault;
+    this.error = error;
   }
 
   /** Reads {@code default_value}, and converts it to the feature's value type. */
-  static DefaultValue read(Entry entry, Output output, @Nullable Binner binner) {
+  static DefaultValue read(SpecReader spec, Output output, @Nullable Binner binner) {
     OneRow batch = new OneRow();
-    Column row = split(entry, output, batch);
+    Column row = split(spec, output, batch);
     if (output.shape == Shape.WEIGHTED) {
       row =
           Weights.lastWins()
               .apply(new SplitEntries(Delimiter.exactly(":")).apply(row, batch), batch);
     }
     row = Convert.before(binner, output.valueType, Convert.OnNan.DROP_ROW).apply(row, batch);
-    row = fitDimension(row, entry, output, batch);
-    if (batch.fault != null) {
-      entry.reject("default_value", "cannot be used: " + batch.fault);
+    row = fitDimension(row, spec, output, batch);
+    if (batch.error != null) {
+      spec.reject("default_value", "cannot be used: " + batch.error);
     }
     return new DefaultValue(row, 0, null);
   }
@@ -62,9 +62,9 @@ public final class DefaultValue {
     OneRow batch = new OneRow();
     Bin bin = new Bin(binner);
     Column buckets = bin.apply(row, batch);
-    return batch.fault == null
-        ? new DefaultValue(buckets, bin.misses(), null)
-        : new DefaultValue(Stages.cut(0).apply(buckets, batch), 0, batch.fault);
+    return batch.error == null
+        ? new DefaultValue(buckets, batch.misses, null)
+        : new DefaultValue(Stages.cut(0).apply(buckets, batch), 0, batch.error);
   }
 
   /** One row, which is empty if there is no usable default. */
@@ -82,13 +82,13 @@ public final class DefaultValue {
   }
 
   /** Why the binner cannot take it, or null. A row that needs such a default is a bad value. */
-  public @Nullable String fault() {
-    return fault;
+  public @Nullable String error() {
+    return error;
   }
 
   /** pyfg is recorded to split the default of a raw feature, and never that of an id. */
-  private static Column split(Entry entry, Output output, Batch batch) {
-    String written = entry.string("default_value", "");
+  private static Column split(SpecReader spec, Output output, Batch batch) {
+    String written = spec.string("default_value", "");
     String text = written.isEmpty() ? output.implicitDefault : written;
     Function<String, List<String>> reader = output.defaultReader;
     boolean several =
@@ -97,11 +97,11 @@ public final class DefaultValue {
             || output.valueType != ValueType.STRING;
     List<String> texts =
         reader == null || text.isEmpty() ? singletonList(text) : reader.apply(text);
-    return new Split(reader == null && several ? entry.separator() : null)
+    return new Split(reader == null && several ? spec.separator() : null)
         .apply(rowOf(ValueType.STRING, texts), batch);
   }
 
-  private static Column fitDimension(Column row, Entry entry, Output output, Batch batch) {
+  private static Column fitDimension(Column row, SpecReader spec, Output output, Batch batch) {
     int dimension = output.dimension;
     if (dimension == 0 || (output.shape != Shape.CUT && output.shape != Shape.VECTOR)) {
       return row;
@@ -112,9 +112,9 @@ public final class DefaultValue {
     }
     if (row.count(0) == 1 && dimension > 1) {
       if (row.type() == ValueType.STRING || row.values().numberAt(0) != 0) {
-        entry.assume(Choice.DEFAULT_REPEATED);
+        spec.assume(Choice.DEFAULT_REPEATED);
       }
-      fitted.resetToCopy(row);
+      fitted.resetToBorrow(row);
       for (int i = 0; i < dimension; i++) {
         fitted.addAll(row, 0, 1);
       }
@@ -133,7 +133,13 @@ public final class DefaultValue {
 
   /** The batch of a default, which keeps what a stage rejects. */
   private static final class OneRow implements Batch {
-    @Nullable String fault;
+    @Nullable String error;
+    int misses;
+
+    @Override
+    public void countMiss(int row) {
+      misses++;
+    }
 
     @Override
     public int rows() {
@@ -147,7 +153,7 @@ public final class DefaultValue {
 
     @Override
     public void reject(int row, String value, String reason) {
-      fault = Names.quote(value) + " " + reason;
+      error = Messages.quote(value) + " " + reason;
     }
   }
 }

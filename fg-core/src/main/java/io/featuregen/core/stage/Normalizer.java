@@ -5,9 +5,9 @@ import static java.util.Collections.singletonList;
 
 import io.featuregen.core.column.Column;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.config.Entry;
 import io.featuregen.core.expr.Evaluator;
 import io.featuregen.core.expr.Formula;
+import io.featuregen.core.spec.SpecReader;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.DoubleUnaryOperator;
@@ -33,12 +33,12 @@ final class Normalizer {
   }
 
   /** The feature's normalizer, or null if it has none. */
-  static @Nullable Normalizer read(Entry entry, ValueType precision) {
-    String text = entry.string(KEY, "").trim();
+  static @Nullable Normalizer read(SpecReader spec, ValueType precision) {
+    String text = spec.string(KEY, "").trim();
     if (text.isEmpty()) {
       return null;
     }
-    NormalizerParameters parameters = new NormalizerParameters(entry, KEY, text, precision);
+    NormalizerParameters parameters = new NormalizerParameters(spec, KEY, text, precision);
     String method = parameters.required("method");
     Normalizer normalizer;
     switch (method.toLowerCase(Locale.ROOT)) {
@@ -50,23 +50,23 @@ final class Normalizer {
             scale(
                 parameters.number("mean"),
                 parameters.number("standard_deviation"),
-                entry,
+                spec,
                 "a standard_deviation of 0");
         break;
       case "minmax":
         double min = parameters.number("min");
         double range = precision.round(parameters.number("max") - min);
-        normalizer = scale(min, Math.max(0, range), entry, "a max that is not above min");
+        normalizer = scale(min, Math.max(0, range), spec, "a max that is not above min");
         break;
       case "expression":
         normalizer =
             expression(
-                Formula.read(entry, KEY, parameters.required("expr"), singletonList("x")),
-                entry.featureName());
+                Formula.read(spec, KEY, parameters.required("expr"), singletonList("x")),
+                spec.featureName());
         break;
       default:
         if (!method.isEmpty()) {
-          entry.rejectChoice(KEY, method, METHODS);
+          spec.rejectChoice(KEY, method, METHODS);
         }
         return null;
     }
@@ -91,9 +91,9 @@ final class Normalizer {
         type -> each(type, type == ValueType.FLOAT ? narrow : wide), y -> StrictMath.pow(10, y));
   }
 
-  private static Normalizer scale(double origin, double unit, Entry entry, String ifZero) {
+  private static Normalizer scale(double origin, double unit, SpecReader spec, String ifZero) {
     if (unit == 0) {
-      entry.reject(KEY, "has " + ifZero);
+      spec.reject(KEY, "has " + ifZero);
     }
     return new Normalizer(
         type -> each(type, x -> type.round(type.round(x - origin) / unit)), y -> y * unit + origin);

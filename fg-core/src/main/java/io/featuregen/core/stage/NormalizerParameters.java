@@ -1,21 +1,21 @@
 package io.featuregen.core.stage;
 
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.config.Entry;
-import io.featuregen.core.text.Names;
+import io.featuregen.core.spec.SpecReader;
+import io.featuregen.core.text.Messages;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
 /** The {@code key=value,key=value} text of a normalizer. Each parameter is taken once. */
 final class NormalizerParameters {
-  private final Entry entry;
+  private final SpecReader spec;
   private final String key;
   private final ValueType precision;
   private final Map<String, String> unused = new LinkedHashMap<>();
 
   /** Splits at commas outside parentheses, which a formula's calls may hold. */
-  NormalizerParameters(Entry entry, String key, String text, ValueType precision) {
-    this.entry = entry;
+  NormalizerParameters(SpecReader spec, String key, String text, ValueType precision) {
+    this.spec = spec;
     this.key = key;
     this.precision = precision;
     int depth = 0;
@@ -34,7 +34,7 @@ final class NormalizerParameters {
   String required(String name) {
     String value = unused.remove(name);
     if (value == null || value.isEmpty()) {
-      entry.reject(key, "lacks the parameter " + Names.quote(name));
+      spec.reject(key, "lacks the parameter " + Messages.quote(name));
       return "";
     }
     return value;
@@ -42,7 +42,7 @@ final class NormalizerParameters {
 
   double number(String name) {
     String text = required(name);
-    return text.isEmpty() ? Double.NaN : precision.round(entry.numberIn(key, text));
+    return text.isEmpty() ? Double.NaN : precision.round(spec.numberIn(key, text));
   }
 
   double number(String name, double fallback) {
@@ -51,7 +51,7 @@ final class NormalizerParameters {
 
   void warnOfUnused() {
     for (String name : unused.keySet()) {
-      entry.warn("the normalizer's parameter " + Names.quote(name) + " is ignored.");
+      spec.warn("the normalizer's parameter " + Messages.quote(name) + " is ignored.");
     }
   }
 
@@ -60,7 +60,7 @@ final class NormalizerParameters {
     if (equals > 0) {
       unused.put(pair.substring(0, equals).trim(), pair.substring(equals + 1).trim());
     } else if (!pair.trim().isEmpty()) {
-      entry.reject(key, "holds " + Names.quote(pair) + " where key=value belongs");
+      spec.reject(key, "holds " + Messages.quote(pair) + " where key=value belongs");
     }
   }
 }

@@ -1,7 +1,7 @@
 package io.featuregen.core.stage;
 
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.config.Entry;
+import io.featuregen.core.spec.SpecReader;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -25,11 +25,11 @@ public final class Output {
   }
 
   /** The one number of an operator that scores its inputs. */
-  public static Output score(Entry entry) {
-    if (entry.dimension(1) > 1) {
-      entry.ignore("value_dimension", "the result is one number");
+  public static Output score(SpecReader spec) {
+    if (spec.dimension(1) > 1) {
+      spec.ignore("value_dimension", "the result is one number");
     }
-    return new Output(entry.valueType(ValueType.FLOAT), 1, Shape.VECTOR).normalized();
+    return new Output(spec.valueType(ValueType.FLOAT), 1, Shape.VECTOR).normalized();
   }
 
   public Output combinedBy(@Nullable Combiner newCombiner) {
@@ -44,10 +44,10 @@ public final class Output {
   }
 
   /** The operator takes {@code need_prefix}. */
-  public Output prefixed(Entry entry, boolean byDefault) {
-    prefixed = entry.flag("need_prefix", byDefault) && valueType == ValueType.STRING;
-    if (!prefixed && entry.flag("need_prefix", false)) {
-      entry.ignore("need_prefix", "a number cannot carry a prefix");
+  public Output prefixed(SpecReader spec, boolean byDefault) {
+    prefixed = spec.flag("need_prefix", byDefault) && valueType == ValueType.STRING;
+    if (!prefixed && spec.flag("need_prefix", false)) {
+      spec.ignore("need_prefix", "a number cannot carry a prefix");
     }
     return this;
   }

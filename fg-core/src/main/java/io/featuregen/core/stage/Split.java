@@ -30,7 +30,7 @@ public final class Split implements Stage {
 
   private Column split(Column input, DelimiterScan scan) {
     Values text = input.values();
-    result.resetToCopy(input);
+    result.resetToBorrow(input);
     Values parts = result.values();
     for (int row = 0; row < input.rows(); row++) {
       for (int i = input.start(row); i < input.end(row); i++) {
@@ -49,7 +49,7 @@ public final class Split implements Stage {
   }
 
   private Column withoutEmptyText(Column input) {
-    result.resetToCopy(input);
+    result.resetToBorrow(input);
     for (int row = 0; row < input.rows(); row++) {
       for (int i = input.start(row); i < input.end(row); i++) {
         if (input.values().length(i) > 0) {

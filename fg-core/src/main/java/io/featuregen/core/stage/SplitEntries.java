@@ -18,17 +18,17 @@ public final class SplitEntries implements Stage {
   @Override
   public Column apply(Column input, Batch batch) {
     Values text = input.values();
-    result.resetToCopy(input);
+    result.resetToBorrow(input);
     Values keys = result.values();
-    Values paired = result.pairWith(ValueType.STRING);
-    paired.resetToBorrow(text);
+    Values mapValues = result.withMapValues(ValueType.STRING);
+    mapValues.resetToBorrow(text);
     for (int row = 0; row < input.rows(); row++) {
       for (int i = input.start(row); i < input.end(row); i++) {
         int end = text.end(i);
         int found = delimiter.find(text, text.start(i), end);
         if (found > text.start(i)) {
           keys.addRange(text.start(i), found);
-          paired.addRange(Math.min(end, delimiter.skip(text, found, end)), end);
+          mapValues.addRange(Math.min(end, delimiter.skip(text, found, end)), end);
         }
       }
       result.endRow();

@@ -16,7 +16,7 @@ public final class Stages {
   static Stage cut(int dimension) {
     Column result = new Column();
     return (input, batch) -> {
-      if (dimension > 0 && input.isOneToOne()) {
+      if (dimension > 0 && input.isFlat()) {
         return input;
       }
       result.resetToView(input);
@@ -44,13 +44,13 @@ public final class Stages {
     byte[] bytes = prefix.getBytes(UTF_8);
     Column result = new Column();
     return (input, batch) -> {
-      result.resetToMap(input, ValueType.STRING);
+      result.resetLike(input, ValueType.STRING);
       for (int row = 0; row < input.rows(); row++) {
         for (int i = input.start(row); i < input.end(row); i++) {
           result.values().append(bytes, 0, bytes.length);
           result.values().append(input.values(), i);
           result.values().endText();
-          result.addPairedOf(input, i);
+          result.addMapValueOf(input, i);
         }
         result.endRow();
       }
@@ -62,10 +62,10 @@ public final class Stages {
   public static Stage fill(Column fallback) {
     Column result = new Column();
     return (input, batch) -> {
-      if (fallback.isEmpty(0) || input.isOneToOne() || !hasEmptyRow(input)) {
+      if (fallback.isEmpty(0) || input.isFlat() || !hasEmptyRow(input)) {
         return input;
       }
-      result.resetToCopy(input);
+      result.resetToBorrow(input);
       for (int row = 0; row < input.rows(); row++) {
         if (input.isEmpty(row)) {
           result.addAll(fallback, fallback.start(0), fallback.end(0));

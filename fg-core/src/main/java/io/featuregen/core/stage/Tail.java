@@ -2,11 +2,11 @@ package io.featuregen.core.stage;
 
 import io.featuregen.core.bucket.Binner;
 import io.featuregen.core.bucket.Binners;
-import io.featuregen.core.bucket.HashFunction;
-import io.featuregen.core.column.FieldType;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.config.Choice;
-import io.featuregen.core.config.Entry;
+import io.featuregen.core.column.VectorType;
+import io.featuregen.core.hash.HashFunction;
+import io.featuregen.core.spec.Choice;
+import io.featuregen.core.spec.SpecReader;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -44,24 +44,24 @@ public final class Tail {
     this.finalDefault = unbinnedDefault.binned(binner);
   }
 
-  public static Tail read(Entry entry, Output output, HashFunction hash) {
-    Binner binner = Binners.read(entry, output.valueType, hash);
+  public static Tail read(SpecReader spec, Output output, HashFunction hash) {
+    Binner binner = Binners.read(spec, output.valueType, hash);
     Tail tail =
         new Tail(
             output,
-            output.normalized ? Normalizer.read(entry, precision(output)) : null,
-            readPrefix(entry, output),
+            output.normalized ? Normalizer.read(spec, precision(output)) : null,
+            readPrefix(spec, output),
             binner,
             binner != null && binner.kind() == Binner.Kind.BOUNDARIES,
-            DefaultValue.read(entry, output, binner));
-    if (tail.finalDefault.fault() != null) {
-      entry.warn(
-          "the default " + tail.finalDefault.fault() + ", so a row that needs it is a bad value.");
+            DefaultValue.read(spec, output, binner));
+    if (tail.finalDefault.error() != null) {
+      spec.warn(
+          "the default " + tail.finalDefault.error() + ", so a row that needs it is a bad value.");
     }
     if (output.dimension > 1 && output.shape != Shape.CUT && output.shape != Shape.VECTOR) {
-      entry.ignore("value_dimension", "this feature keeps all its values");
+      spec.ignore("value_dimension", "this feature keeps all its values");
     }
-    tail.noteChoices(entry);
+    tail.noteChoices(spec);
     return tail;
   }
 
@@ -77,13 +77,13 @@ public final class Tail {
   }
 
   /** The type of a row, or in a sequence of a step. */
-  public FieldType type() {
+  public VectorType type() {
     ValueType type = binner == null ? output.valueType : ValueType.INT64;
     if (output.shape == Shape.WEIGHTED) {
-      return FieldType.map(type, ValueType.FLOAT);
+      return VectorType.map(type, ValueType.FLOAT);
     }
     boolean single = output.dimension == 1 && output.shape != Shape.LIST;
-    return single ? FieldType.scalar(type) : FieldType.list(type);
+    return single ? VectorType.scalar(type) : VectorType.list(type);
   }
 
   /** The type of the values before binning. */
@@ -180,38 +180,41 @@ public final class Tail {
     }
   }
 
-  private void noteChoices(Entry entry) {
+  private void noteChoices(SpecReader spec) {
     if (!prefix.isEmpty() && !unbinnedDefault.isEmpty()) {
-      entry.assume(Choice.DEFAULT_PREFIX);
+      spec.assume(Choice.DEFAULT_PREFIX);
     }
-    boolean recorded = entry.sequence() == null && entry.type().matches("(id|raw)_feature");
+    if (spec.sequence() != null && unbinnedDefault.isEmpty()) {
+      spec.assume(Choice.EMPTY_SEQUENCE_DEFAULT);
+    }
+    boolean recorded = spec.sequence() == null && spec.type().matches("(id|raw)_feature");
     if (!recorded
         && (normalizer != null || Convert.takesAnyInteger(binner) || takesMissingForZero())) {
-      entry.assume(Choice.SHARED_RULES);
+      spec.assume(Choice.SHARED_RULES);
     }
-    noteTypeChoices(entry, output.valueType);
+    noteTypeChoices(spec, output.valueType);
   }
 
-  private void noteTypeChoices(Entry entry, ValueType type) {
+  private void noteTypeChoices(SpecReader spec, ValueType type) {
     if (binner == null) {
       if (type == ValueType.DOUBLE) {
-        entry.assume(Choice.DOUBLE_WIDTH);
+        spec.assume(Choice.DOUBLE_WIDTH);
       }
     } else if (binner.inputType() == ValueType.DOUBLE) {
-      entry.assume(Choice.DOUBLE_HASH);
+      spec.assume(Choice.DOUBLE_HASH);
     } else if (binner.inputType() == ValueType.STRING && type != ValueType.STRING) {
-      entry.assume(type.isInteger() ? Choice.INTEGER_HASH : Choice.FLOAT_TEXT);
+      spec.assume(type.isInteger() ? Choice.INTEGER_HASH : Choice.FLOAT_TEXT);
     }
   }
 
   /** {@code num_buckets} is proved to see the bare value. */
-  private static String readPrefix(Entry entry, Output output) {
-    if (!output.prefixed || Binners.isSet(entry, "num_buckets")) {
+  private static String readPrefix(SpecReader spec, Output output) {
+    if (!output.prefixed || Binners.isSet(spec, "num_buckets")) {
       return "";
     }
-    String name = entry.string("feature_name");
-    if (!name.equals(entry.featureName())) {
-      entry.assume(Choice.GROUP_PREFIX);
+    String name = spec.memberName();
+    if (!name.equals(spec.featureName())) {
+      spec.assume(Choice.GROUP_PREFIX);
     }
     return name + "_";
   }

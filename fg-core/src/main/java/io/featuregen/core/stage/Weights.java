@@ -4,8 +4,8 @@ import io.featuregen.core.column.Column;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.Values;
 import io.featuregen.core.plugin.Batch;
+import io.featuregen.core.text.KeyIndex;
 import io.featuregen.core.text.NumberParser;
-import io.featuregen.core.text.RowSearch;
 import java.util.Arrays;
 import java.util.function.DoubleBinaryOperator;
 
@@ -16,7 +16,7 @@ import java.util.function.DoubleBinaryOperator;
 public final class Weights implements Stage {
   private final DoubleBinaryOperator merge;
   private final Convert toText = new Convert(ValueType.STRING, Convert.OnNan.KEEP);
-  private final RowSearch search = new RowSearch();
+  private final KeyIndex search = new KeyIndex();
   private final NumberParser number = new NumberParser();
   private final Column result = new Column();
 
@@ -39,11 +39,11 @@ public final class Weights implements Stage {
 
   /** The weight that is paired with a key: 1 if there is none, and NaN if the row is rejected. */
   public static double of(
-      NumberParser number, Values paired, int index, ValueType precision, Batch batch, int row) {
-    if (paired.type() == ValueType.STRING && paired.length(index) == 0) {
+      NumberParser number, Values mapValues, int index, ValueType precision, Batch batch, int row) {
+    if (mapValues.type() == ValueType.STRING && mapValues.length(index) == 0) {
       return 1;
     }
-    return Convert.read(number, paired, index, precision, batch, row)
+    return Convert.read(number, mapValues, index, precision, batch, row)
         ? number.doubleValue()
         : Double.NaN;
   }
@@ -52,12 +52,12 @@ public final class Weights implements Stage {
   public Column apply(Column input, Batch batch) {
     Column ids = toText.apply(input, batch);
     search.reset(ids);
-    result.resetToCopy(input);
-    Values weights = result.pairWith(ValueType.FLOAT);
+    result.resetToBorrow(input);
+    Values weights = result.withMapValues(ValueType.FLOAT);
     for (int row = 0; row < ids.rows(); row++) {
       mergeRow(ids, row, batch);
       for (int i = 0; i < ids.count(row); i++) {
-        int last = lastPlace(ids, row, i);
+        int last = lastIndex(ids, row, i);
         if (!Double.isNaN(merged[last])) {
           result.values().add(input.values(), input.start(row) + i);
           weights.addDouble((float) merged[last]);
@@ -76,13 +76,13 @@ public final class Weights implements Stage {
     Arrays.fill(merged, 0, ids.count(row), Double.NaN);
     for (int i = 0; i < ids.count(row); i++) {
       double weight = of(number, ids.paired(), ids.start(row) + i, ValueType.FLOAT, batch, row);
-      int last = lastPlace(ids, row, i);
+      int last = lastIndex(ids, row, i);
       merged[last] =
           Double.isNaN(merged[last]) ? weight : merge.applyAsDouble(merged[last], weight);
     }
   }
 
-  private int lastPlace(Column ids, int row, int place) {
-    return search.lastIndexOf(row, ids.values(), ids.start(row) + place) - ids.start(row);
+  private int lastIndex(Column ids, int row, int index) {
+    return search.lastIndexOf(row, ids.values(), ids.start(row) + index) - ids.start(row);
   }
 }

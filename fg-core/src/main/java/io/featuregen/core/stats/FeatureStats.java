@@ -1,10 +1,10 @@
 package io.featuregen.core.stats;
 
 import io.featuregen.core.column.Column;
-import io.featuregen.core.column.Field;
 import io.featuregen.core.column.ValueType;
+import io.featuregen.core.column.ValueVector;
 import io.featuregen.core.column.Values;
-import io.featuregen.core.text.StdHash;
+import io.featuregen.core.hash.StdHash;
 import java.io.Serializable;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -42,6 +42,10 @@ public final class FeatureStats implements Serializable {
   private long[] lengths = {};
   private double min = Double.POSITIVE_INFINITY;
   private double max = Double.NEGATIVE_INFINITY;
+
+  /** The sums are of distances from the first number, so that large numbers lose no digits. */
+  private double origin;
+
   private double sum;
   private double sumOfSquares;
   private @Nullable Long fingerprint;
@@ -51,68 +55,100 @@ public final class FeatureStats implements Serializable {
     counts[count.ordinal()] += amount;
   }
 
-  /** Takes in the numbers of the rows that have a result. */
-  public void addNumbers(Column numbers, Column results) {
-    Values values = numbers.values();
-    int count = 0;
-    for (int row = 0; row < numbers.rows(); row++) {
-      for (int i = numbers.start(row); i < numbers.end(row) && !results.isEmpty(row); i++) {
-        double value = values.numberAt(i);
-        if (Double.isFinite(value)) {
-          min = value < min ? value : min;
-          max = value > max ? value : max;
-          sum += value;
-          sumOfSquares += value * value;
-          count++;
-        }
-      }
+  /** Takes in the numbers of those of some rows that have a result, each {@code weight} times. */
+  public void addNumbers(Column numbers, Column results, int from, int to, long weight) {
+    if (numbers.isFlat() && results.isFlat()) {
+      addNumbers(numbers.values(), from, to, weight);
+      return;
     }
-    add(Count.NUMBERS, count);
+    // Adjacent values are taken together.
+    int first = 0;
+    int end = 0;
+    for (int row = from; row < to; row++) {
+      if (numbers.start(row) != end) {
+        addNumbers(numbers.values(), first, end, weight);
+        first = numbers.start(row);
+      }
+      end = results.isEmpty(row) ? numbers.start(row) : numbers.end(row);
+    }
+    addNumbers(numbers.values(), first, end, weight);
+  }
+
+  private void addNumbers(Values values, int from, int to, long weight) {
+    int count = 0;
+    double distances = 0;
+    double squares = 0;
+    for (int i = from; i < to; i++) {
+      double value = values.numberAt(i);
+      if (!(value >= min && value <= max)) {
+        if (!Double.isFinite(value)) {
+          continue;
+        }
+        origin = min > max ? value : origin;
+        min = Math.min(min, value);
+        max = Math.max(max, value);
+      }
+      distances += value - origin;
+      squares += (value - origin) * (value - origin);
+      count++;
+    }
+    sum += (double) weight * distances;
+    sumOfSquares += (double) weight * squares;
+    add(Count.NUMBERS, weight * count);
   }
 
   /** Counts each bucket; where there are too many, groups that buckets fall into by their hash. */
-  public void addBuckets(Column column, long bucketCount) {
+  public void addBuckets(Column column, int from, int to, long bucketCount, long weight) {
     if (buckets.length == 0) {
       buckets = new long[(int) Math.max(1, Math.min(BARS, bucketCount))];
     }
-    if (column.isOneToOne()) {
-      addBuckets(column.values(), 0, column.rows(), bucketCount);
+    if (column.isFlat()) {
+      addBuckets(column.values(), from, to, bucketCount, weight);
       return;
     }
-    for (int row = 0; row < column.rows(); row++) {
-      addBuckets(column.values(), column.start(row), column.end(row), bucketCount);
+    for (int row = from; row < to; row++) {
+      addBuckets(column.values(), column.start(row), column.end(row), bucketCount, weight);
     }
   }
 
-  private void addBuckets(Values values, int from, int to, long bucketCount) {
+  private void addBuckets(Values values, int from, int to, long bucketCount, long weight) {
     for (int i = from; i < to; i++) {
       long bucket = values.longAt(i);
       long bar = bucketCount <= BARS ? bucket : (bucket * 0x9E3779B97F4A7C15L) >>> 58;
-      buckets[(int) Math.max(0, Math.min(buckets.length - 1, bar))]++;
+      buckets[(int) Math.max(0, Math.min(buckets.length - 1, bar))] += weight;
     }
   }
 
+  /** Takes in the lengths and the variety of some rows of the result. */
+  public void addRows(ValueVector result, int from, int to, long weight) {
+    if (result.type().isStepped() || !result.type().isSingle()) {
+      addLengths(result, from, to, weight);
+    }
+    addVariety(result, from, to);
+  }
+
   /** Counts each row's steps or values; the last bar takes all that are longer. */
-  public void addLengths(Field field, int rows) {
+  private void addLengths(ValueVector vector, int from, int to, long weight) {
     if (lengths.length == 0) {
       lengths = new long[BARS];
     }
-    for (int row = 0; row < rows; row++) {
-      int length = field.type().isStepped() ? field.steps().count(row) : field.column().count(row);
-      lengths[Math.min(length, BARS - 1)]++;
+    for (int row = from; row < to; row++) {
+      int length =
+          vector.type().isStepped() ? vector.steps().count(row) : vector.column().count(row);
+      lengths[Math.min(length, BARS - 1)] += weight;
     }
   }
 
   /** Looks for two rows that differ. Once they are found, this costs nothing. */
-  public void addVariety(Field field, int rows) {
-    Column column = field.column();
-    for (int row = 0; row < rows && !varies; row++) {
+  private void addVariety(ValueVector vector, int from, int to) {
+    Column column = vector.column();
+    for (int row = from; row < to && !varies; row++) {
       long hash = 0;
-      for (int unit = field.firstUnit(row); unit < field.endUnit(row); unit++) {
+      for (int unit = vector.firstUnit(row); unit < vector.endUnit(row); unit++) {
         hash = StdHash.mix(hash + 1);
         for (int i = column.start(unit); i < column.end(unit); i++) {
           hash = StdHash.mix(hash + bits(column.values(), i));
-          hash += column.hasPaired() ? bits(column.paired(), i) : 0;
+          hash += column.hasMapValues() ? bits(column.paired(), i) : 0;
         }
       }
       see(hash);
@@ -120,13 +156,17 @@ public final class FeatureStats implements Serializable {
   }
 
   public void merge(FeatureStats other) {
+    origin = count(Count.NUMBERS) == 0 ? other.origin : origin;
+    double shift = other.origin - origin;
+    long numbers = other.count(Count.NUMBERS);
+    sum += other.sum + numbers * shift;
+    sumOfSquares += other.sumOfSquares + shift * (2 * other.sum + numbers * shift);
     Arrays.setAll(counts, i -> counts[i] + other.counts[i]);
     buckets = merged(buckets, other.buckets);
     lengths = merged(lengths, other.lengths);
     min = Math.min(min, other.min);
     max = Math.max(max, other.max);
-    sum += other.sum;
-    sumOfSquares += other.sumOfSquares;
+
     varies |= other.varies;
     if (other.fingerprint != null) {
       see(other.fingerprint);
@@ -154,13 +194,12 @@ public final class FeatureStats implements Serializable {
   }
 
   public double mean() {
-    return sum / count(Count.NUMBERS);
+    return origin + sum / count(Count.NUMBERS);
   }
 
   public double standardDeviation() {
-    return min == max
-        ? 0
-        : Math.sqrt(Math.max(0, sumOfSquares / count(Count.NUMBERS) - mean() * mean()));
+    double offset = sum / count(Count.NUMBERS);
+    return Math.sqrt(Math.max(0, sumOfSquares / count(Count.NUMBERS) - offset * offset));
   }
 
   /** Whether all rows had the same result. */

@@ -1,8 +1,30 @@
 package io.featuregen.core.text;
 
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+
 /** Small operations on ranges of bytes, which Java 8 lacks. */
 public final class Bytes {
   private Bytes() {}
+
+  /** Reads to the end of a stream, but no more than {@code limit} bytes. */
+  public static byte[] readUpTo(InputStream input, int limit) throws IOException {
+    ByteArrayOutputStream content = new ByteArrayOutputStream();
+    byte[] buffer = new byte[1 << 13];
+    while (content.size() < limit) {
+      int read = input.read(buffer, 0, Math.min(buffer.length, limit - content.size()));
+      if (read < 0) {
+        break;
+      }
+      content.write(buffer, 0, read);
+    }
+    return content.toByteArray();
+  }
+
+  public static byte[] readAll(InputStream input) throws IOException {
+    return readUpTo(input, Integer.MAX_VALUE);
+  }
 
   public static boolean equal(byte[] left, int leftFrom, byte[] right, int rightFrom, int length) {
     for (int i = 0; i < length; i++) {

@@ -8,8 +8,6 @@ import org.jspecify.annotations.Nullable;
 /** Finds the places where text is split: at a given string, and for separators also at U+001D. */
 public final class Delimiter {
   private static final byte GROUP_SEPARATOR = 0x1D;
-  private static final long ONES = 0x0101010101010101L;
-  private static final long LOW_BITS = 0x7F7F7F7F7F7F7F7FL;
 
   /** Separates the values of a finished feature in text, as EasyRec and TorchEasyRec read it. */
   public static final char BETWEEN_VALUES = '\u0003';
@@ -29,8 +27,8 @@ public final class Delimiter {
     this.text = text;
     this.bytes = text.getBytes(UTF_8);
     this.alternative = orStandard ? GROUP_SEPARATOR : bytes[0];
-    this.firstBytes = (bytes[0] & 0xFF) * ONES;
-    this.alternatives = (alternative & 0xFF) * ONES;
+    this.firstBytes = Swar.repeat(bytes[0]);
+    this.alternatives = Swar.repeat(alternative);
   }
 
   /** A feature's {@code separator}, which pyfg adds to U+001D instead of replacing it. */
@@ -79,22 +77,18 @@ public final class Delimiter {
    * Sets the high bit of each byte of a word at which the delimiter may start, and no other bit.
    */
   long candidates(long word) {
-    return ~(nonZeroBytes(word ^ firstBytes) & nonZeroBytes(word ^ alternatives));
+    return Swar.matches(word, firstBytes) | Swar.matches(word, alternatives);
   }
 
+  /** A SWAR search: eight bytes at a time. */
   private int findCandidate(Values source, int from, int to) {
     for (int at = from; at < to; at += Long.BYTES) {
       long found = candidates(source.word(at));
       if (found != 0) {
-        return Math.min(to, at + (Long.numberOfTrailingZeros(found) >>> 3));
+        return Math.min(to, at + Swar.firstByte(found));
       }
     }
     return to;
-  }
-
-  /** Sets all bits, except for the highest one of each byte that is zero. */
-  private static long nonZeroBytes(long word) {
-    return ((word & LOW_BITS) + LOW_BITS) | word | LOW_BITS;
   }
 
   private boolean matches(byte[] source, int at, int to) {

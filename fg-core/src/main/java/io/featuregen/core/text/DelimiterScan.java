@@ -16,6 +16,9 @@ public final class DelimiterScan {
   private int origin;
   private boolean foundNone;
 
+  /** Whether the values lie so far apart, as in a dictionary, that each is searched on its own. */
+  private boolean scattered;
+
   public DelimiterScan(Delimiter delimiter) {
     this.delimiter = delimiter;
   }
@@ -24,11 +27,21 @@ public final class DelimiterScan {
   public void scan(Values values) {
     int from = Integer.MAX_VALUE;
     int to = 0;
+    long length = 0;
     for (int i = 0; i < values.size(); i++) {
       from = Math.min(from, values.start(i));
       to = Math.max(to, values.end(i));
+      length += values.length(i);
     }
     text = values;
+    scattered = (long) to - from > 2 * length + (long) Long.BYTES * values.size();
+    if (scattered) {
+      foundNone = true;
+      for (int i = 0; i < values.size() && foundNone; i++) {
+        foundNone = find(values.start(i), values.end(i)) == values.end(i);
+      }
+      return;
+    }
     origin = Math.min(from, to);
     int blocks = (to - origin) / Long.SIZE + 1;
     if (marks.length <= blocks) {
@@ -50,6 +63,9 @@ public final class DelimiterScan {
 
   /** As {@link Delimiter#find}, within one of the scanned values. */
   public int find(int from, int to) {
+    if (scattered) {
+      return delimiter.find(text, from, to);
+    }
     int mark = nextMark(from, to);
     return delimiter.isOneByte() ? mark : delimiter.find(text, mark, to);
   }

@@ -33,7 +33,7 @@ public final class Encodings {
         return wide;
       }
     }
-    if (decodeStart(head, UTF_8) != null) {
+    if (isMostlyUtf8(head)) {
       return UTF_8;
     }
     return looksChinese(head) ? CHINESE : null;
@@ -50,12 +50,41 @@ public final class Encodings {
     if (charset == null) {
       throw new FgException("it is not UTF-8, UTF-16 or GBK text; save it as UTF-8");
     }
-    return withoutMark(new String(file, charset));
+    CharBuffer text = CharBuffer.allocate(file.length);
+    if (charset.newDecoder().decode(ByteBuffer.wrap(file), text, true).isError()) {
+      text.flip();
+      throw new FgException(
+          "line "
+              + (text.chars().filter(c -> c == '\n').count() + 1)
+              + " is not valid "
+              + charset.name());
+    }
+    return withoutMark(new String(text.array(), 0, text.position()));
   }
 
-  /** The lines of a whole file, however they end. */
+  /**
+   * A few broken characters do not make UTF-8 another encoding. A character of three or four bytes
+   * is strong evidence, even if it is cut; one of two bytes occurs in GBK by chance.
+   */
+  private static boolean isMostlyUtf8(byte[] head) {
+    long evidence = 0;
+    long errors = 0;
+    for (int at = 0; at < head.length; ) {
+      int length = Utf8.sequenceLength(head, at, head.length);
+      // The head may end within a character.
+      errors += length < 0 && at - length < head.length ? 1 : 0;
+      evidence += length == 2 ? 1 : length > 2 || (length < -1 && errors == 1) ? 4 : 0;
+      at += Math.abs(length);
+    }
+    return evidence >= 4 * errors;
+  }
+
+  /**
+   * The lines of a whole file, however they end. Files that were joined have further byte-order
+   * marks, which are dropped.
+   */
   public static Stream<String> lines(byte[] file) {
-    return new BufferedReader(new StringReader(decode(file))).lines();
+    return new BufferedReader(new StringReader(decode(file))).lines().map(Encodings::withoutMark);
   }
 
   public static String withoutMark(String text) {

@@ -1,8 +1,8 @@
 package io.featuregen.core.text;
 
 import com.fasterxml.jackson.core.io.NumberOutput;
-import io.featuregen.core.column.Field;
 import io.featuregen.core.column.ValueType;
+import io.featuregen.core.column.ValueVector;
 import io.featuregen.core.column.Values;
 import java.math.BigDecimal;
 
@@ -37,7 +37,7 @@ public final class NumberText {
 
   /** A value of any type as text. */
   public static String of(Values source, int index) {
-    return of(Field.boxed(source, index));
+    return of(ValueVector.boxed(source, index));
   }
 
   /** A plain Java value as the text that a feature sees. */

@@ -2,6 +2,7 @@ package io.featuregen.core.text;
 
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.Values;
+import io.featuregen.core.hash.StdHash;
 import java.util.Arrays;
 
 /**

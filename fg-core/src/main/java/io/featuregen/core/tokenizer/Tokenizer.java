@@ -30,8 +30,8 @@ public final class Tokenizer {
   private Tokenizer(String json) {
     try {
       LibUtils.checkStatus();
-    } catch (EngineException e) {
-      throw new FgException("the tokenizer library does not load here: " + e.getCause(), e);
+    } catch (EngineException | LinkageError e) {
+      throw notLoaded(e);
     }
     try {
       handle = TokenizersLibrary.LIB.createTokenizerFromString(json);
@@ -74,5 +74,21 @@ public final class Tokenizer {
     } finally {
       TokenizersLibrary.LIB.deleteEncoding(encoding);
     }
+  }
+
+  static FgException notLoaded(Throwable failure) {
+    Throwable cause = failure;
+    while (cause.getCause() != null) {
+      cause = cause.getCause();
+    }
+    return new FgException(
+        "the tokenizer's native library does not load on this machine ("
+            + System.getProperty("os.name")
+            + ", "
+            + System.getProperty("os.arch")
+            + "). It needs a 64-bit system, on Linux with glibc, and a folder to unpack itself"
+            + " into, which DJL_CACHE_DIR can name. The system says: "
+            + cause.getMessage(),
+        failure);
   }
 }

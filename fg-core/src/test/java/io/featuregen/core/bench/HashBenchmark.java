@@ -2,8 +2,8 @@ package io.featuregen.core.bench;
 
 import com.google.common.hash.Hashing;
 import io.featuregen.core.column.Values;
-import io.featuregen.core.text.FarmHash;
-import io.featuregen.core.text.StdHash;
+import io.featuregen.core.hash.FarmHash;
+import io.featuregen.core.hash.StdHash;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;

@@ -3,12 +3,12 @@ package io.featuregen.core.bench;
 import static java.util.stream.Collectors.joining;
 
 import io.featuregen.core.FgHandler;
-import io.featuregen.core.column.Field;
+import io.featuregen.core.column.ValueVector;
+import io.featuregen.core.exec.ColumnLoader;
+import io.featuregen.core.exec.Execution;
 import io.featuregen.core.plain.PlainRows;
-import io.featuregen.core.plan.Execution;
 import io.featuregen.core.plan.Layout;
 import io.featuregen.core.plan.Plan;
-import io.featuregen.core.plan.RowSource;
 import io.featuregen.core.stats.FeatureStats;
 import io.featuregen.core.testing.Fg;
 import java.util.List;
@@ -63,7 +63,7 @@ public class OperatorBenchmark {
 
   private final FeatureStats stats = new FeatureStats();
   private Execution execution;
-  private RowSource source;
+  private ColumnLoader source;
 
   @Setup
   public void prepare() {
@@ -82,8 +82,9 @@ public class OperatorBenchmark {
                 "counts",
                     column(
                         20, "\u001d", () -> "k" + random.nextInt(60) + ":" + random.nextInt(99))));
-    Plan plan = new Plan(handler.recipe().graph(), rows.schema());
-    List<Field> loaded = plan.columns().stream().map(column -> new Field(column.type())).toList();
+    Plan plan = new Plan(handler.graph(), rows.schema());
+    List<ValueVector> loaded =
+        plan.columns().stream().map(column -> new ValueVector(column.type())).toList();
     for (int i = 0; i < loaded.size(); i++) {
       loaded.get(i).reset();
       rows.sourceFor(plan).load(i, 0, ROWS, loaded.get(i));

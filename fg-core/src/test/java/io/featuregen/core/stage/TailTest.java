@@ -72,7 +72,7 @@ class TailTest {
       for (String fallback : List.of("", "3")) {
         String keys =
             operator + ", normalizer: '" + normalizer + "', default_value: '" + fallback + "'";
-        String type = handler(keys).recipe().graph().outputs().get(0).tail().valueType().name();
+        String type = handler(keys).graph().outputs().get(0).tail().valueType().name();
         for (String binner : BINNERS) {
           FgHandler reference =
               Fg.handler(

@@ -7,7 +7,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.featuregen.core.FgHandler;
 import io.featuregen.core.FgOptions;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.config.LocalFiles;
+import io.featuregen.core.files.LocalFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

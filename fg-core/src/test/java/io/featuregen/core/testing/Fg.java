@@ -13,7 +13,7 @@ import io.featuregen.core.FgHandler;
 import io.featuregen.core.FgOptions;
 import io.featuregen.core.FgResult;
 import io.featuregen.core.error.ConfigException;
-import io.featuregen.core.text.Names;
+import io.featuregen.core.text.Messages;
 import io.featuregen.core.text.NumberText;
 import java.io.UncheckedIOException;
 import java.util.Collections;
@@ -89,7 +89,7 @@ public final class Fg {
           .map(pair -> pair.getKey() + ": " + text(pair.getValue()))
           .collect(joining(", ", "{", "}"));
     }
-    return value == null ? "null" : Names.visible(NumberText.of(value));
+    return value == null ? "null" : Messages.visible(NumberText.of(value));
   }
 
   /**

@@ -1,6 +1,6 @@
 package io.featuregen.spark.catalyst;
 
-import io.featuregen.core.column.Field;
+import io.featuregen.core.column.ValueVector;
 import io.featuregen.core.column.Values;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,11 +24,11 @@ final class FeatureVector extends ColumnVector {
     PAIRED
   }
 
-  private final Field field;
+  private final ValueVector field;
   private final Level level;
   private final List<FeatureVector> children = new ArrayList<>();
 
-  private FeatureVector(Field field, Level level, DataType type) {
+  private FeatureVector(ValueVector field, Level level, DataType type) {
     super(type);
     this.field = field;
     this.level = level;
@@ -44,7 +44,7 @@ final class FeatureVector extends ColumnVector {
     }
   }
 
-  static FeatureVector of(Field field) {
+  static FeatureVector of(ValueVector field) {
     return new FeatureVector(
         field,
         field.type().isStepped() ? Level.SEQUENCE : Level.UNIT,
@@ -75,7 +75,7 @@ final class FeatureVector extends ColumnVector {
 
   @Override
   public long getLong(int index) {
-    return values().longAt(place(index));
+    return values().longAt(index(index));
   }
 
   @Override
@@ -85,13 +85,13 @@ final class FeatureVector extends ColumnVector {
 
   @Override
   public double getDouble(int index) {
-    return values().doubleAt(place(index));
+    return values().doubleAt(index(index));
   }
 
   @Override
   public UTF8String getUTF8String(int index) {
     Values text = values();
-    return UTF8String.fromBytes(text.bytes(), text.start(place(index)), text.length(place(index)));
+    return UTF8String.fromBytes(text.bytes(), text.start(index(index)), text.length(index(index)));
   }
 
   @Override
@@ -144,7 +144,7 @@ final class FeatureVector extends ColumnVector {
     return level == Level.PAIRED ? field.column().paired() : field.column().values();
   }
 
-  private int place(int index) {
+  private int index(int index) {
     return level == Level.UNIT ? field.column().start(index) : index;
   }
 

@@ -1,58 +1,56 @@
 package io.featuregen.spark.catalyst;
 
-import java.io.Closeable;
-import java.io.IOException;
+import java.util.function.Function;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.Path;
-import org.apache.hadoop.mapreduce.Job;
-import org.apache.hadoop.mapreduce.TaskAttemptID;
-import org.apache.hadoop.mapreduce.task.TaskAttemptContextImpl;
 import org.apache.parquet.hadoop.api.WriteSupport;
-import org.apache.spark.sql.SparkSession;
+import org.apache.parquet.io.api.RecordMaterializer;
+import org.apache.parquet.schema.MessageType;
+import org.apache.parquet.schema.Type;
 import org.apache.spark.sql.catalyst.InternalRow;
-import org.apache.spark.sql.execution.datasources.OutputWriter;
-import org.apache.spark.sql.execution.datasources.parquet.ParquetFileFormat;
-import org.apache.spark.sql.execution.datasources.parquet.ParquetOutputWriter;
+import org.apache.spark.sql.execution.datasources.DataSourceUtils;
+import org.apache.spark.sql.execution.datasources.parquet.ParquetRecordMaterializer;
+import org.apache.spark.sql.execution.datasources.parquet.ParquetToSparkSchemaConverter;
 import org.apache.spark.sql.execution.datasources.parquet.ParquetWriteSupport;
+import org.apache.spark.sql.internal.SQLConf;
+import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+import scala.Function1;
 
 /**
- * Spark's own way of putting rows into Parquet, for the columns that we do not encode ourselves.
+ * Spark's own mapping between Parquet and its rows, for the columns that we do not code ourselves.
  */
 public final class ParquetSupport {
   private ParquetSupport() {}
 
-  /** The configuration with which Spark would write this schema. */
-  public static Configuration configure(SparkSession spark, StructType schema) throws IOException {
-    Job job = Job.getInstance(Frames.hadoopConf(spark));
-    new ParquetFileFormat()
-        .prepareWrite(spark, job, scala.collection.immutable.Map$.MODULE$.empty(), schema);
-    return job.getConfiguration();
-  }
-
   /** Sets {@code conf} to the schema, and returns a support that is to be initialised with it. */
-  public static WriteSupport<InternalRow> forSchema(StructType schema, Configuration conf) {
+  public static WriteSupport<InternalRow> writeSupport(StructType schema, Configuration conf) {
     ParquetWriteSupport.setSchema(schema, conf);
     return new ParquetWriteSupport();
   }
 
-  /** A file that takes one row at a time, under a configuration from {@link #configure}. */
-  public static final class RowFile implements Closeable {
-    private final OutputWriter writer;
+  /** Spark's type for a column of a file. It throws if there is none. */
+  public static DataType sparkType(Type column) {
+    return new ParquetToSparkSchemaConverter(SQLConf.get())
+        .convert(new MessageType("file", column))
+        .fields()[0]
+        .dataType();
+  }
 
-    public RowFile(Path file, Configuration conf) {
-      writer =
-          new ParquetOutputWriter(
-              file.toString(), new TaskAttemptContextImpl(conf, new TaskAttemptID()));
-    }
-
-    public void write(InternalRow row) {
-      writer.write(row);
-    }
-
-    @Override
-    public void close() {
-      writer.close();
-    }
+  /** Makes rows of one column, of a file with this metadata. */
+  public static RecordMaterializer<InternalRow> materializer(
+      MessageType column, Function<String, @Nullable String> metadata) {
+    SQLConf conf = SQLConf.get();
+    ParquetToSparkSchemaConverter converter = new ParquetToSparkSchemaConverter(conf);
+    Function1<String, @Nullable String> lookUp = metadata::apply;
+    return new ParquetRecordMaterializer(
+        column,
+        converter.convert(column),
+        converter,
+        scala.Option.empty(),
+        DataSourceUtils.datetimeRebaseSpec(
+            lookUp, conf.getConfString("spark.sql.parquet.datetimeRebaseModeInRead")),
+        DataSourceUtils.int96RebaseSpec(
+            lookUp, conf.getConfString("spark.sql.parquet.int96RebaseModeInRead")));
   }
 }

@@ -21,7 +21,7 @@ import org.apache.spark.sql.types.StructType;
 
 /** Estimates from a few files' footers how many rows a reader may decode at once. */
 final class RowSizes {
-  private static final long BATCH_BYTES = 16L << 20;
+  static final long BATCH_BYTES = 16L << 20;
   private static final int SAMPLED_FILES = 4;
 
   /** A decoded value takes about this much, however well it was encoded. */
@@ -76,7 +76,7 @@ final class RowSizes {
     return largest;
   }
 
-  private static long orcRowBytes(Path file, Configuration conf) throws IOException {
+  static long orcRowBytes(Path file, Configuration conf) throws IOException {
     try (Reader reader = OrcFile.createReader(file, OrcFile.readerOptions(conf))) {
       return reader.getRawDataSize() / Math.max(1, reader.getNumberOfRows());
     }

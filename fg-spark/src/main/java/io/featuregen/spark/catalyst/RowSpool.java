@@ -30,7 +30,7 @@ public final class RowSpool implements Closeable {
         SparkEnv.get().blockManager().diskBlockManager().createTempLocalBlock()._2().toPath();
   }
 
-  /** Stores the rows of {@link Frames#rows}. */
+  /** Stores the rows of {@link Datasets#rows}. */
   public void fill(Iterator<InternalRow> source) throws IOException {
     byte[] buffer = new byte[1 << 13];
     try (DataOutputStream output =

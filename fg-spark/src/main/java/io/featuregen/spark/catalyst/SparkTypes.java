@@ -2,15 +2,20 @@ package io.featuregen.spark.catalyst;
 
 import static java.util.stream.Collectors.toList;
 
-import io.featuregen.core.column.FieldType;
 import io.featuregen.core.column.ValueType;
+import io.featuregen.core.column.VectorType;
 import io.featuregen.core.plan.InputColumn;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
+import org.apache.spark.sql.catalyst.util.CharVarcharUtils;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.MapType;
+import org.apache.spark.sql.types.Metadata;
+import org.apache.spark.sql.types.NullType;
+import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
@@ -27,13 +32,13 @@ public final class SparkTypes {
         .collect(toList());
   }
 
-  public static DataType toSpark(FieldType type) {
+  public static DataType toSpark(VectorType type) {
     if (type.isStepped()) {
       return DataTypes.createArrayType(toSpark(type.step()));
     }
     DataType value = toSpark(type.valueType());
     if (type.isMap()) {
-      return DataTypes.createMapType(value, toSpark(type.pairedType()));
+      return DataTypes.createMapType(value, toSpark(type.mapValueType()));
     }
     return type.isList() ? DataTypes.createArrayType(value) : value;
   }
@@ -54,26 +59,57 @@ public final class SparkTypes {
     throw new AssertionError(type);
   }
 
-  private static @Nullable FieldType toEngine(DataType type) {
+  /** The same fields with int for void, which no file or table can hold. */
+  public static StructType withoutVoid(StructType schema) {
+    return struct(
+        Arrays.stream(schema.fields())
+            .map(
+                field ->
+                    field.dataType() instanceof NullType
+                        ? field(field.name(), DataTypes.IntegerType)
+                        : field));
+  }
+
+  /** The same type with string for char and varchar. */
+  public static DataType withoutLengths(DataType type) {
+    return CharVarcharUtils.replaceCharVarcharWithString(type);
+  }
+
+  public static StructField field(String name, DataType type) {
+    return new StructField(name, type, true, Metadata.empty());
+  }
+
+  public static StructType struct(Stream<StructField> fields) {
+    return new StructType(fields.toArray(StructField[]::new));
+  }
+
+  /** These fields of a schema, in the order given. */
+  public static StructType select(StructType schema, List<String> names) {
+    return struct(names.stream().map(schema::apply));
+  }
+
+  /** The type in which features read a column, or null if they cannot. */
+  public static @Nullable VectorType toEngine(DataType type) {
     if (!(type instanceof ArrayType)) {
       return unit(type);
     }
-    FieldType step = unit(((ArrayType) type).elementType());
+    VectorType step = unit(((ArrayType) type).elementType());
     return step == null ? null : step.stepped();
   }
 
-  private static @Nullable FieldType unit(DataType type) {
+  private static @Nullable VectorType unit(DataType type) {
     if (type instanceof MapType) {
-      Scalar key = Scalar.of(((MapType) type).keyType());
-      Scalar value = Scalar.of(((MapType) type).valueType());
-      return key == null || value == null ? null : FieldType.map(key.engineType, value.engineType);
+      ScalarType key = ScalarType.of(((MapType) type).keyType());
+      ScalarType value = ScalarType.of(((MapType) type).valueType());
+      return key == null || value == null ? null : VectorType.map(key.engineType, value.engineType);
     }
-    Scalar value = Scalar.of(type instanceof ArrayType ? ((ArrayType) type).elementType() : type);
+    ScalarType value =
+        ScalarType.of(type instanceof ArrayType ? ((ArrayType) type).elementType() : type);
     if (value == null) {
       return null;
     }
     return type instanceof ArrayType
-        ? FieldType.list(value.engineType)
-        : FieldType.scalar(value.engineType);
+        ? VectorType.list(value.engineType)
+        : VectorType.scalar(value.engineType);
   }
 }

@@ -2,55 +2,30 @@ package io.featuregen.spark.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.featuregen.spark.catalyst.SparkSessions;
 import java.io.OutputStreamWriter;
 import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.util.stream.Stream;
 import org.apache.spark.SparkException;
-import org.apache.spark.SparkUserAppException;
 import picocli.CommandLine;
-import picocli.CommandLine.Command;
 
 /** The entry point, for {@code spark-submit} and {@code scripts/fg}. */
-@Command(
-    name = "fg",
-    description = "Applies a PAI-Rec fg.json to training samples, on Spark.",
-    subcommands = {
-      RunCommand.class,
-      CheckCommand.class,
-      PreviewCommand.class,
-      ProbeCommand.class,
-      FitCommand.class,
-      DiffCommand.class,
-      CreateTableCommand.class,
-      CommandLine.HelpCommand.class
-    },
-    mixinStandardHelpOptions = true,
-    versionProvider = Main.Version.class,
-    footer = {
-      "",
-      "Example:",
-      "  fg run --config fg.json --input samples.csv --output features",
-      "",
-      "'fg COMMAND --help' describes a command. scripts/fg and spark-submit take plug-ins with"
-          + " --jars."
-    })
 public final class Main {
   private Main() {}
 
   /** Fails by throwing: on YARN, even an exit with 0 would count as a failure. */
   public static void main(String[] arguments) throws SparkException {
     StringWriter errors = new StringWriter();
-    boolean onCluster = Sessions.inClusterMode();
+    boolean onCluster = Invocation.inClusterMode();
     PrintWriter err = writer(System.err);
     int status = execute(arguments, writer(System.out), onCluster ? new PrintWriter(errors) : err);
     err.print(errors);
     err.flush();
     if (status != 0) {
       // SparkSubmit turns the second into an exit status, without a stack trace.
-      throw onCluster
-          ? new SparkException(errors.toString().trim())
-          : new SparkUserAppException(status);
+      throw onCluster ? new SparkException(errors.toString().trim()) : SparkSessions.exit(status);
     }
   }
 
@@ -71,7 +46,7 @@ public final class Main {
         .setOut(out)
         .setErr(err)
         .setExpandAtFiles(false)
-        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setExecutionStrategy(parsed -> dispatch(parsed, console))
         .setUsageHelpWidth(100)
         .setUsageHelpLongOptionsMaxWidth(30)
         .setParameterExceptionHandler((mistake, given) -> refuse(mistake, console))
@@ -79,7 +54,44 @@ public final class Main {
   }
 
   static CommandLine commandLine() {
-    return new CommandLine(new Main());
+    CommandLine.Model.CommandSpec root =
+        CommandLine.Model.CommandSpec.create()
+            .name("fg")
+            .mixinStandardHelpOptions(true)
+            .version("featuregen " + Main.class.getPackage().getImplementationVersion());
+    root.usageMessage()
+        .description("Applies a PAI-Rec fg.json to training samples, on Spark.")
+        .footer(
+            "",
+            "Example:",
+            "  fg run --config fg.json --input samples.csv --output features",
+            "",
+            "'fg COMMAND --help' describes a command. scripts/fg and spark-submit take plug-ins"
+                + " with --jars.");
+    CommandLine line = new CommandLine(root);
+    Stream.of(
+            new RunCommand(),
+            new CheckCommand(),
+            new PreviewCommand(),
+            new ProbeCommand(),
+            new FitCommand(),
+            new DiffCommand(),
+            new CreateTableCommand())
+        .forEach(command -> line.addSubcommand(command.spec()));
+    return line.addSubcommand(new CommandLine.HelpCommand());
+  }
+
+  private static int dispatch(CommandLine.ParseResult parsed, Console console) {
+    Integer helped = CommandLine.executeHelpRequest(parsed);
+    if (helped != null) {
+      return helped;
+    }
+    if (!parsed.hasSubcommand()) {
+      throw new CommandLine.ParameterException(
+          parsed.commandSpec().commandLine(), "Name a command.");
+    }
+    return ((Command) parsed.subcommand().commandSpec().userObject())
+        .execute(parsed.subcommand(), console);
   }
 
   private static int refuse(CommandLine.ParameterException mistake, Console console) {
@@ -92,12 +104,5 @@ public final class Main {
 
   private static PrintWriter writer(PrintStream stream) {
     return new PrintWriter(new OutputStreamWriter(stream, UTF_8), true);
-  }
-
-  static final class Version implements CommandLine.IVersionProvider {
-    @Override
-    public String[] getVersion() {
-      return new String[] {"featuregen " + Main.class.getPackage().getImplementationVersion()};
-    }
   }
 }

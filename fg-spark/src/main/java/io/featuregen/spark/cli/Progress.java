@@ -1,7 +1,7 @@
 package io.featuregen.spark.cli;
 
-import io.featuregen.spark.catalyst.Frames;
-import io.featuregen.spark.report.Numbers;
+import io.featuregen.core.text.Numbers;
+import io.featuregen.spark.catalyst.SparkSessions;
 import java.util.concurrent.TimeUnit;
 import org.apache.spark.SparkStageInfo;
 import org.apache.spark.api.java.JavaSparkStatusTracker;
@@ -14,7 +14,7 @@ final class Progress implements AutoCloseable {
   private final Thread reporter;
 
   Progress(SparkSession spark, Console console) {
-    JavaSparkStatusTracker tracker = Frames.context(spark).statusTracker();
+    JavaSparkStatusTracker tracker = SparkSessions.context(spark).statusTracker();
     reporter = new Thread(() -> report(tracker, console), "featuregen-progress");
     reporter.setDaemon(true);
     reporter.start();

@@ -3,12 +3,13 @@ package io.featuregen.spark.diff;
 import static java.util.Arrays.asList;
 import static java.util.Collections.emptyList;
 import static java.util.Collections.singletonList;
-import static java.util.stream.Collectors.toList;
+import static java.util.Objects.requireNonNull;
 
 import io.featuregen.core.text.Delimiter;
 import io.featuregen.core.text.NumberParser;
 import io.featuregen.core.text.NumberText;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,7 +30,7 @@ final class CellEquality implements Serializable {
 
   /** What may separate the steps or values of a list in a CSV cell. */
   private static final List<String> DELIMITERS =
-      asList(";", "|", String.valueOf(Delimiter.BETWEEN_VALUES));
+      asList(";", "|", String.valueOf(Delimiter.BETWEEN_VALUES), ",", "#", "^", "\u001d");
 
   /** How little the two sides say about their types. */
   enum Typing {
@@ -49,13 +50,25 @@ final class CellEquality implements Serializable {
     this.typing = typing;
   }
 
+  /** Whether a side is a text file. */
+  boolean isLoose() {
+    return typing != Typing.TYPED;
+  }
+
   boolean same(@Nullable Object left, @Nullable Object right) {
+    if (isLoose()
+        && (left instanceof String || right instanceof String)
+        && !(left instanceof String && right instanceof String)) {
+      return left instanceof String
+          ? sameAsText((String) left, right)
+          : sameAsText((String) requireNonNull(right), left);
+    }
     if (left instanceof Map && right instanceof Map) {
       return sameMaps(byText((Map<?, ?>) left), byText((Map<?, ?>) right));
     }
     if (isNested(left) || isNested(right)) {
-      List<?> ones = elements(left, right);
-      List<?> others = elements(right, left);
+      List<?> ones = elements(left);
+      List<?> others = elements(right);
       return ones.size() == others.size()
           && IntStream.range(0, ones.size()).allMatch(i -> same(ones.get(i), others.get(i)));
     }
@@ -101,30 +114,40 @@ final class CellEquality implements Serializable {
         && left.keySet().stream().allMatch(key -> same(left.get(key), right.get(key)));
   }
 
-  private List<?> elements(@Nullable Object value, @Nullable Object counterpart) {
-    if (value instanceof Map) {
-      return byText((Map<?, ?>) value).entrySet().stream()
-          .map(pair -> pair.getKey() + ":" + pair.getValue())
-          .collect(toList());
+  /** A CSV cell may stand for a missing value, a list or a map. */
+  private boolean sameAsText(String text, @Nullable Object value) {
+    if (!isNested(value)) {
+      return value == null ? text.isEmpty() : sameScalars(text, value);
     }
-    if (typing != Typing.TYPED && value instanceof String) {
-      return split((String) value, elements(counterpart, null).size());
+    List<?> elements = elements(value);
+    return elements.isEmpty()
+        ? text.isEmpty()
+        : DELIMITERS.stream()
+            .map(delimiter -> text.split(Pattern.quote(delimiter), -1))
+            .anyMatch(
+                parts ->
+                    parts.length == elements.size()
+                        && IntStream.range(0, parts.length)
+                            .allMatch(i -> samePart(parts[i], elements.get(i))));
+  }
+
+  private boolean samePart(String text, @Nullable Object element) {
+    if (!(element instanceof Map.Entry)) {
+      return same(text, element);
+    }
+    int colon = text.indexOf(':');
+    return colon >= 0
+        && same(text.substring(0, colon), ((Map.Entry<?, ?>) element).getKey())
+        && same(text.substring(colon + 1), ((Map.Entry<?, ?>) element).getValue());
+  }
+
+  private static List<?> elements(@Nullable Object value) {
+    if (value instanceof Map) {
+      return new ArrayList<>(((Map<?, ?>) value).entrySet());
     }
     return value instanceof List
         ? (List<?>) value
         : value == null ? emptyList() : singletonList(value);
-  }
-
-  /** The parts of a text, at the delimiter that gives as many as the other side has. */
-  private static List<String> split(String text, int expected) {
-    if (text.isEmpty()) {
-      return emptyList();
-    }
-    return DELIMITERS.stream()
-        .map(delimiter -> asList(text.split(Pattern.quote(delimiter), -1)))
-        .filter(parts -> parts.size() == expected)
-        .findFirst()
-        .orElse(singletonList(text));
   }
 
   private static boolean isNested(@Nullable Object value) {

@@ -4,10 +4,13 @@ import static java.util.stream.Collectors.toList;
 
 import io.featuregen.core.error.FgException;
 import io.featuregen.core.plain.DebugText;
-import io.featuregen.core.text.Names;
+import io.featuregen.core.text.Messages;
 import io.featuregen.core.text.NumberText;
-import io.featuregen.spark.catalyst.Plain;
+import io.featuregen.spark.catalyst.PlainValues;
+import io.featuregen.spark.catalyst.SparkTypes;
+import io.featuregen.spark.format.CellConverter;
 import java.io.Serializable;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.Comparator;
@@ -15,6 +18,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.NullType;
+import org.apache.spark.sql.types.StringType;
+import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
@@ -29,7 +36,10 @@ final class RowComparison implements Serializable {
   private final StructType second;
   private final CellEquality equality;
 
-  RowComparison(StructType first, StructType second, CellEquality equality) {
+  private final ZoneId zone;
+
+  RowComparison(StructType first, StructType second, CellEquality equality, ZoneId zone) {
+    this.zone = zone;
     this.first = first;
     this.second = second;
     this.equality = equality;
@@ -51,7 +61,10 @@ final class RowComparison implements Serializable {
       ones.removeIf(
           one ->
               others.stream()
-                  .filter(other -> equality.same(one, other))
+                  .filter(
+                      other ->
+                          IntStream.range(0, one.size())
+                              .allMatch(i -> same(i, one.get(i), other.get(i))))
                   .findFirst()
                   .map(others::remove)
                   .orElse(false));
@@ -69,7 +82,7 @@ final class RowComparison implements Serializable {
   private void compareCells(String key, List<?> one, List<?> other, Differences found) {
     found.comparedRows++;
     for (int i = 0; i < one.size(); i++) {
-      if (!equality.same(one.get(i), other.get(i))) {
+      if (!same(i, one.get(i), other.get(i))) {
         found
             .cellsOf(first.fields()[i].name())
             .add(key + ": " + show(one.get(i)) + " vs " + show(other.get(i)));
@@ -77,12 +90,34 @@ final class RowComparison implements Serializable {
     }
   }
 
+  /**
+   * A text file has no dates, bytes or structs, so its values are also tried in the other side's
+   * type.
+   */
+  private boolean same(int column, @Nullable Object one, @Nullable Object other) {
+    return equality.same(one, other)
+        || (equality.isLoose()
+            && (equality.same(inTypeOf(second.fields()[column], one, zone), other)
+                || equality.same(one, inTypeOf(first.fields()[column], other, zone))));
+  }
+
+  /** The value in the type of a column, if that is not text and it fits; or else as it is. */
+  static @Nullable Object inTypeOf(StructField column, @Nullable Object value, ZoneId zone) {
+    DataType type = PlainValues.stored(column.dataType());
+    Object converted =
+        type instanceof StringType || type instanceof NullType
+            ? null
+            : new CellConverter(zone, CellConverter.Use.RESERVE)
+                .toInternal(value, SparkTypes.field(column.name(), type), error -> {});
+    return converted == null ? value : PlainValues.of(converted, type);
+  }
+
   static String show(@Nullable Object value) {
     if (value instanceof Number || value == null) {
       return value == null ? "null" : NumberText.of(value);
     }
     String quoted =
-        Names.quote(
+        Messages.quote(
             value instanceof byte[]
                 ? Base64.getEncoder().encodeToString((byte[]) value)
                 : value.toString());
@@ -104,7 +139,7 @@ final class RowComparison implements Serializable {
       }
       all.add(
           IntStream.range(0, schema.size())
-              .mapToObj(i -> Plain.of(row, i, schema.fields()[i].dataType()))
+              .mapToObj(i -> PlainValues.of(row, i, schema.fields()[i].dataType()))
               .collect(toList()));
     }
     return all;

@@ -1,49 +1,55 @@
 package io.featuregen.spark.diff;
 
 import static java.util.Arrays.asList;
-import static java.util.stream.Collectors.joining;
 
-import io.featuregen.core.error.BadValueException;
 import io.featuregen.core.error.ConfigException;
-import io.featuregen.core.text.Names;
+import io.featuregen.core.text.ColumnNames;
+import io.featuregen.core.text.Messages;
 import io.featuregen.core.text.NumberText;
-import io.featuregen.spark.catalyst.Frames;
-import io.featuregen.spark.catalyst.Plain;
-import io.featuregen.spark.io.Samples;
-import io.featuregen.spark.job.Marks;
+import io.featuregen.core.text.Suggestions;
+import io.featuregen.spark.catalyst.Datasets;
+import io.featuregen.spark.catalyst.PlainValues;
+import io.featuregen.spark.catalyst.SparkTypes;
+import io.featuregen.spark.exec.RejectFormat;
+import io.featuregen.spark.exec.SourceTable;
+import io.featuregen.spark.option.FileFormat;
+import java.io.IOException;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.Optional;
+import java.util.StringJoiner;
 import org.apache.spark.api.java.JavaPairRDD;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import org.apache.spark.sql.catalyst.InternalRow;
-import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.IntegralType;
+import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 
 /** Joins two tables by key and compares the columns that they share, in one Spark job. */
 public final class TableDiff {
-  private final Dataset<Row> first;
-  private final Dataset<Row> second;
+  private final SourceTable first;
+  private final SourceTable second;
+  private final List<String> ignored;
   private final List<String> firstColumns = new ArrayList<>();
   private final List<String> secondColumns = new ArrayList<>();
   private final int keys;
   private final CellEquality.Typing typing;
 
   /** The {@code ignored} columns are not compared, and either side may lack them. */
-  public TableDiff(Samples one, Samples other, List<String> key, String[] ignored) {
-    first = one.data().drop(ignored);
-    second = other.data().drop(ignored);
-    if (one.rejectFormat().isCsv() && other.rejectFormat().isCsv()) {
-      typing = CellEquality.Typing.NONE;
-    } else {
-      typing =
-          isText(first) || isText(second) ? CellEquality.Typing.LOOSE : CellEquality.Typing.TYPED;
-    }
+  public TableDiff(SourceTable first, SourceTable second, List<String> key, List<String> ignored) {
+    this.first = first;
+    this.second = second;
+    this.ignored = ignored;
+    typing =
+        first.isCsv() && second.isCsv()
+            ? CellEquality.Typing.NONE
+            : isText(first) || isText(second)
+                ? CellEquality.Typing.LOOSE
+                : CellEquality.Typing.TYPED;
     List<String> problems = new ArrayList<>();
     for (String column : new LinkedHashSet<>(key)) {
       firstColumns.add(keyColumn(column, first, "first", problems));
@@ -53,7 +59,7 @@ public final class TableDiff {
     keys = firstColumns.size();
     List<String> others = columnsOnlyInSecond();
     for (String column : columnsOnlyInFirst()) {
-      List<String> matches = Names.matches(column, others);
+      List<String> matches = ColumnNames.matches(column, others);
       if (matches.size() == 1 && others.remove(matches.get(0))) {
         firstColumns.add(column);
         secondColumns.add(matches.get(0));
@@ -74,15 +80,15 @@ public final class TableDiff {
     return unmatched(second, secondColumns);
   }
 
-  public Differences run(double tolerance) {
+  /** {@code zone} applies to timestamps in text that name none. */
+  public Differences run(double tolerance, ZoneId zone) throws IOException {
+    StructType firstSchema = SparkTypes.select(first.schema(), firstColumns);
+    StructType secondSchema = SparkTypes.select(second.schema(), secondColumns);
     RowComparison comparison =
-        new RowComparison(
-            Frames.select(first, firstColumns).schema(),
-            Frames.select(second, secondColumns).schema(),
-            new CellEquality(tolerance, typing));
+        new RowComparison(firstSchema, secondSchema, new CellEquality(tolerance, typing), zone);
     List<String> keyNames = new ArrayList<>(firstColumns.subList(0, keys));
-    return byKey(first, firstColumns, keyNames)
-        .cogroup(byKey(second, secondColumns, keyNames))
+    return byKey(first, firstSchema, keyNames, secondSchema, zone)
+        .cogroup(byKey(second, secondSchema, keyNames, firstSchema, zone))
         .aggregate(
             new Differences(),
             (found, group) -> {
@@ -94,29 +100,25 @@ public final class TableDiff {
 
   /** Keys are compared as text, so that the number 7 meets a CSV's 7. */
   private static JavaPairRDD<String, InternalRow> byKey(
-      Dataset<Row> table, List<String> columns, List<String> keyNames) {
-    List<String> selected = new ArrayList<>(columns);
-    if (isText(table)) {
-      selected.add(Marks.MALFORMED);
-    }
-    Dataset<Row> data = Frames.select(table, selected);
-    StructField[] fields = data.schema().fields();
-    int mark = selected.indexOf(Marks.MALFORMED);
-    return Frames.rows(data)
+      SourceTable table, StructType schema, List<String> keyNames, StructType other, ZoneId zone)
+      throws IOException {
+    boolean text = isText(table);
+    return Datasets.copies(table.rows(asList(schema.fieldNames())), schema)
         .mapToPair(
             row -> {
-              if (mark >= 0 && !row.isNullAt(mark)) {
-                throw new BadValueException(row.getString(mark));
+              StringJoiner key = new StringJoiner(", ");
+              for (int i = 0; i < keyNames.size(); i++) {
+                Object value = PlainValues.of(row, i, schema.fields()[i].dataType());
+                boolean retyped = text && !(other.fields()[i].dataType() instanceof IntegralType);
+                key.add(
+                    keyNames.get(i)
+                        + "="
+                        + keyText(
+                            retyped
+                                ? RowComparison.inTypeOf(other.fields()[i], value, zone)
+                                : value));
               }
-              String key =
-                  IntStream.range(0, keyNames.size())
-                      .mapToObj(
-                          i ->
-                              keyNames.get(i)
-                                  + "="
-                                  + keyText(Plain.of(row, i, fields[i].dataType())))
-                      .collect(joining(", "));
-              return new Tuple2<>(key, row.copy());
+              return new Tuple2<>(key.toString(), row);
             });
   }
 
@@ -134,27 +136,29 @@ public final class TableDiff {
         : text;
   }
 
-  private static boolean isText(Dataset<Row> table) {
-    return asList(table.columns()).contains(Marks.MALFORMED);
+  private static boolean isText(SourceTable table) {
+    return table.isCsv() || table.format().equals(Optional.of(FileFormat.JSONL));
   }
 
-  private static List<String> unmatched(Dataset<Row> table, List<String> matched) {
-    List<String> columns = new ArrayList<>(asList(Marks.data(table.schema()).fieldNames()));
+  private List<String> unmatched(SourceTable table, List<String> matched) {
+    List<String> columns = new ArrayList<>(asList(table.schema().fieldNames()));
     columns.removeAll(new HashSet<>(matched));
+    columns.removeIf(
+        name -> name.equals(RejectFormat.REASON) || !ColumnNames.matches(name, ignored).isEmpty());
     return columns;
   }
 
   private static String keyColumn(
-      String name, Dataset<Row> table, String side, List<String> problems) {
-    List<String> matches = Names.matches(name.trim(), asList(table.columns()));
+      String name, SourceTable table, String side, List<String> problems) {
+    List<String> matches = ColumnNames.matches(name.trim(), asList(table.schema().fieldNames()));
     if (matches.size() != 1) {
       problems.add(
           "The key "
-              + Names.quote(name)
+              + Messages.quote(name)
               + " is not a column of the "
               + side
               + " table."
-              + Names.suggest(name, asList(table.columns())));
+              + Suggestions.suggest(name, asList(table.schema().fieldNames())));
       return name;
     }
     return matches.get(0);

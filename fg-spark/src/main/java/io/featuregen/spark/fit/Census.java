@@ -6,10 +6,14 @@ import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.expr;
 import static org.apache.spark.sql.functions.lit;
 
-import io.featuregen.spark.catalyst.Frames;
-import io.featuregen.spark.job.FeatureJob;
+import io.featuregen.spark.catalyst.Datasets;
+import io.featuregen.spark.catalyst.SparkSessions;
+import io.featuregen.spark.exec.FeatureJob;
+import io.featuregen.spark.exec.JobScope;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -23,49 +27,44 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.StructType;
+import scala.Tuple2;
 
 /**
  * Counts each distinct value of each feature in one pass, and brings only the chosen ones to the
  * driver. The counts are exact, so the result does not depend on the partitioning.
  */
 final class Census implements AutoCloseable {
-  private static final String BY_NUMBER = " OVER (PARTITION BY feature ORDER BY number)";
 
   private final SparkSession spark;
   private final List<Request> requests;
   private final JavaRDD<InternalRow> stored;
   private final Dataset<Row> counts;
 
-  Census(FeatureJob job, List<Request> requests) {
-    this.spark = job.spark();
+  Census(JobScope scope, FeatureJob job, List<Request> requests) throws IOException {
+    this.spark = scope.spark();
     this.requests = requests;
     Dataset<Row> grouped =
-        Observations.of(job, requests)
+        Observations.of(spark, job, requests)
             .groupBy("feature", "number", "word")
             .agg(functions.count(lit(1)).as("n"));
     // A cached dataset would keep all its shuffle partitions, however few the rows.
-    stored = Frames.storedRows(grouped);
-    counts = Frames.of(spark, stored, grouped.schema());
+    stored = scope.persist(Datasets.rows(grouped).map(InternalRow::copy));
+    counts = Datasets.of(spark, stored, grouped.schema());
   }
 
-  /**
-   * For each feature its smallest value, and then its boundaries: the values at the ranks that cut
-   * it into equal parts. Where the smallest value itself holds such a rank, the next one stands in.
-   */
+  /** For each feature its smallest value, and then its boundaries. */
   Map<Request, List<Float>> quantiles() {
-    Dataset<Row> ranked =
-        withSettings(counts.where("number IS NOT NULL"))
-            .withColumn("upto", expr("sum(n)" + BY_NUMBER))
-            .withColumn("place", expr("row_number()" + BY_NUMBER))
-            .withColumn("below", expr("upto - n"));
-    return gather(
-        ranked
-            .join(counts.groupBy("feature").agg(functions.sum("n").as("total")), "feature")
-            .where(
-                "(upto * buckets + total - 1) DIV total > (below * buckets + total - 1) DIV total"
-                    + " OR (place = 2 AND below * buckets > total)")
-            .select("feature", "place", "number"),
-        row -> row.getFloat(2));
+    Map<Request, List<Float>> found = new HashMap<>();
+    Quantiles.of(
+            stored
+                .filter(row -> !row.isNullAt(1))
+                .mapToPair(
+                    row ->
+                        new Tuple2<>(
+                            Quantiles.key(row.getInt(0), row.getFloat(1)), row.getLong(3))),
+            requests.stream().mapToInt(request -> request.buckets).toArray())
+        .forEach((feature, values) -> found.put(requests.get(feature), values));
+    return found;
   }
 
   /** For each feature its new words, the most frequent first, and equals in byte order. */
@@ -81,16 +80,16 @@ final class Census implements AutoCloseable {
                     .forEach(word -> known.add(RowFactory.create(i, word))));
     Dataset<Row> old =
         spark.createDataFrame(
-            Frames.context(spark).parallelize(known, known.size() / 100_000 + 1),
+            SparkSessions.context(spark).parallelize(known, known.size() / 100_000 + 1),
             StructType.fromDDL("old_feature INT, old_word STRING"));
     return gather(
         withSettings(counts.where("word IS NOT NULL"))
             .where("n >= min_count")
             .join(old, expr("feature = old_feature AND word = old_word"), "left_anti")
             .withColumn(
-                "place", expr("row_number() OVER (PARTITION BY feature ORDER BY n DESC, word)"))
-            .where(col("place").leq(col("room")))
-            .select("feature", "place", "word"),
+                "rank", expr("row_number() OVER (PARTITION BY feature ORDER BY n DESC, word)"))
+            .where(col("rank").leq(col("room")))
+            .select("feature", "rank", "word"),
         row -> row.getString(2));
   }
 
@@ -102,19 +101,12 @@ final class Census implements AutoCloseable {
   private Dataset<Row> withSettings(Dataset<Row> values) {
     List<Row> settings =
         IntStream.range(0, requests.size())
-            .mapToObj(
-                i ->
-                    RowFactory.create(
-                        i,
-                        requests.get(i).buckets,
-                        requests.get(i).minCount,
-                        requests.get(i).room()))
+            .mapToObj(i -> RowFactory.create(i, requests.get(i).minCount, requests.get(i).room()))
             .collect(toList());
     return values.join(
         broadcast(
             spark.createDataFrame(
-                settings,
-                StructType.fromDDL("feature INT, buckets INT, min_count BIGINT, room BIGINT"))),
+                settings, StructType.fromDDL("feature INT,  min_count BIGINT, room BIGINT"))),
         "feature");
   }
 

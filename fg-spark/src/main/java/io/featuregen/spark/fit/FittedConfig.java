@@ -2,32 +2,20 @@ package io.featuregen.spark.fit;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Arrays.asList;
-import static java.util.Collections.singletonList;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
-import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.core.util.DefaultIndenter;
-import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.featuregen.core.FgHandler;
 import io.featuregen.core.bucket.Binners;
-import io.featuregen.core.config.Config;
-import io.featuregen.core.config.Entry;
-import io.featuregen.core.config.FileReader;
-import io.featuregen.core.config.Json;
-import io.featuregen.core.graph.Graph;
-import io.featuregen.core.graph.Recipe;
+import io.featuregen.core.dialect.ConfigDocument;
+import io.featuregen.core.files.FileReader;
+import io.featuregen.core.plan.Graph;
 import io.featuregen.core.text.NumberText;
-import io.featuregen.spark.fs.Digest;
-import java.io.IOException;
-import java.io.UncheckedIOException;
+import io.featuregen.spark.storage.Digest;
 import java.math.BigDecimal;
 import java.util.HashMap;
-import java.util.Iterator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -35,36 +23,21 @@ import java.util.Map;
 final class FittedConfig implements FileReader {
   private static final int MAX_INLINE_WORDS = 1000;
 
-  private final ObjectNode root;
-  private final FileReader originals;
-  private final Map<String, ObjectNode> features = new HashMap<>();
-  private final Map<String, byte[]> files = new LinkedHashMap<>();
+  private final ConfigDocument document;
+  private final Map<String, byte[]> files;
 
-  FittedConfig(Recipe recipe) {
-    root = Json.parseConfig(recipe.json());
-    originals = name -> requireNonNull(recipe.files().get(name));
-    Iterator<Entry> entries = recipe.graph().config().entries().iterator();
-    for (JsonNode element : root.path("features")) {
-      for (JsonNode feature :
-          Config.isGroup(element) ? element.path("features") : singletonList(element)) {
-        features.put(entries.next().featureName(), (ObjectNode) feature);
-      }
-    }
+  FittedConfig(FgHandler handler) {
+    document = new ConfigDocument(handler.json(), handler.graph().config());
+    files = new HashMap<>(handler.files());
   }
 
   String json() {
-    try {
-      DefaultPrettyPrinter printer =
-          new DefaultPrettyPrinter().withObjectIndenter(new DefaultIndenter("  ", "\n"));
-      return new ObjectMapper().writer(printer).writeValueAsString(root) + "\n";
-    } catch (JsonProcessingException e) {
-      throw new UncheckedIOException(e);
-    }
+    return document.json();
   }
 
   @Override
-  public byte[] read(String name) throws IOException {
-    return files.containsKey(name) ? requireNonNull(files.get(name)) : originals.read(name);
+  public byte[] read(String name) {
+    return requireNonNull(files.get(name));
   }
 
   void setBoundaries(String feature, List<Float> boundaries) {
@@ -78,7 +51,7 @@ final class FittedConfig implements FileReader {
   void setVocabulary(String feature, Map<String, Long> words, long unknownId) {
     ObjectNode node = cleared(feature);
     if (words.size() <= MAX_INLINE_WORDS
-        || words.keySet().stream().anyMatch(word -> word.contains("\n") || word.contains("\r"))) {
+        || !words.keySet().stream().allMatch(FittedConfig::fitsOnALine)) {
       ObjectNode dictionary = node.putObject("vocab_dict");
       words.forEach(dictionary::put);
     } else {
@@ -99,8 +72,15 @@ final class FittedConfig implements FileReader {
   }
 
   private ObjectNode cleared(String feature) {
-    return requireNonNull(features.get(feature))
+    return requireNonNull(document.features().get(feature))
         .remove(Binners.KEYS)
         .remove(asList(Graph.FIT, "bucketize_boundaries"));
+  }
+
+  /** Whether a vocabulary file gives a word back as it was. */
+  private static boolean fitsOnALine(String word) {
+    return !word.startsWith("\uFEFF")
+        && word.chars()
+            .noneMatch(character -> character == '\n' || character == '\r' || character == 0);
   }
 }

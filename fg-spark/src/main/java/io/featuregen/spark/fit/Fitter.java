@@ -1,24 +1,25 @@
 package io.featuregen.spark.fit;
 
 import static java.util.Collections.emptyList;
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toList;
 
 import io.featuregen.core.FgHandler;
-import io.featuregen.core.config.Entry;
-import io.featuregen.core.config.Findings;
+import io.featuregen.core.FgOptions;
 import io.featuregen.core.error.ConfigException;
 import io.featuregen.core.error.FgException;
-import io.featuregen.core.graph.Binning;
-import io.featuregen.core.graph.Feature;
-import io.featuregen.core.graph.Graph;
-import io.featuregen.core.graph.Recipe;
-import io.featuregen.core.plan.Layout;
-import io.featuregen.core.text.Names;
+import io.featuregen.core.plan.Feature;
+import io.featuregen.core.plan.Graph;
+import io.featuregen.core.spec.Diagnostics;
+import io.featuregen.core.text.ColumnNames;
+import io.featuregen.core.text.Messages;
 import io.featuregen.core.text.NumberText;
-import io.featuregen.spark.job.Binding;
-import io.featuregen.spark.job.FeatureJob;
-import io.featuregen.spark.job.Policy;
-import io.featuregen.spark.job.Rejects;
+import io.featuregen.spark.exec.Binding;
+import io.featuregen.spark.exec.FeatureJob;
+import io.featuregen.spark.exec.JobScope;
+import io.featuregen.spark.exec.RejectSink;
+import io.featuregen.spark.exec.SourceTable;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -28,8 +29,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,60 +41,47 @@ public final class Fitter {
   private final FittedConfig config;
   private final Map<String, Request> pending = new LinkedHashMap<>();
   private final Map<String, String> outcomes = new LinkedHashMap<>();
-  private final List<String> warnings = new ArrayList<>();
+  private final JobScope scope;
 
-  /** Reads the {@code fit} keys, and adds their faults to the handler's. */
-  public Fitter(FgHandler handler) {
+  /** {@code handler} leaves out its binners. */
+  public Fitter(JobScope scope, FgHandler handler) {
+    this.scope = scope;
     this.handler = handler;
-    requests(handler.recipe().graph()).forEach(request -> pending.put(request.feature, request));
-    ConfigException.throwIfAny(handler.problems());
+    FitRequests requests = new FitRequests(handler);
+    ConfigException.throwIfAny(
+        Stream.concat(handler.problems().stream(), requests.errors().stream()).collect(toList()));
+    requests.warnings().forEach(scope::warn);
+    requests.all().forEach(request -> pending.put(request.feature, request));
     if (pending.isEmpty()) {
       throw new FgException(
           "No feature asks to be fitted. Add \"fit\": {\"boundaries\": 10} or \"fit\": {\"vocab\":"
               + " {}} to one.");
     }
-    config = new FittedConfig(handler.recipe());
-  }
-
-  /** Adds the faults of a graph's {@code fit} keys to its errors. */
-  public static void checkRequests(Graph graph) {
-    requests(graph);
-  }
-
-  private static List<Request> requests(Graph graph) {
-    return graph.config().entries().stream()
-        .filter(entry -> entry.has(Graph.FIT))
-        .map(Request::new)
-        .collect(toList());
+    config = new FittedConfig(handler);
   }
 
   /** Keeps every id and boundary of an earlier result. */
   public void extend(FgHandler old) {
-    for (Entry entry : old.recipe().graph().config().entries()) {
-      Request request = pending.get(entry.featureName());
-      if (request != null) {
-        request.extend(entry);
-      }
-    }
+    FitRequests.readers(old, new Diagnostics())
+        .filter(spec -> pending.containsKey(spec.featureName()))
+        .forEach(spec -> requireNonNull(pending.get(spec.featureName())).extend(spec));
   }
 
   /** Returns the fitted config. */
-  public Recipe fit(Dataset<Row> samples, Policy policy) {
+  public FgHandler fit(SourceTable samples) throws IOException {
     List<String> problems = new ArrayList<>();
     while (!pending.isEmpty()) {
       List<Request> round = takeReady();
       List<String> names = round.stream().map(request -> request.feature).collect(toList());
-      FgHandler unbinned =
-          new FgHandler(
-              new Recipe(config.json(), config, handler.recipe().hash(), Binning.OFF, names),
-              handler.options());
       Binding binding =
-          new Binding(samples.schema(), unbinned, emptyList(), Layout.COLUMNS).checked();
+          new Binding(
+                  samples,
+                  FgHandler.draft(config.json(), config, handler.options())
+                      .recompiled(handler.options(), names))
+              .checked();
       try (Census census =
           new Census(
-              new FeatureJob(
-                  samples, binding, policy, null, policy == Policy.FAIL ? null : Rejects.DISCARDED),
-              round)) {
+              scope, new FeatureJob(scope, samples, binding, null, RejectSink.DISCARDED), round)) {
         Map<Request, List<Float>> quantiles =
             round.stream().allMatch(Request::isVocabulary)
                 ? Collections.emptyMap()
@@ -110,7 +97,7 @@ public final class Fitter {
                   : setBoundaries(request, quantiles.getOrDefault(request, emptyList()));
           if (problem != null) {
             problems.add(
-                Findings.about(request.feature)
+                Messages.about(request.feature)
                     + problem
                     + " Remove its 'fit', or fit on other data.");
           }
@@ -118,9 +105,9 @@ public final class Fitter {
       }
       ConfigException.throwIfAny(problems);
     }
-    Recipe fitted = new Recipe(config.json(), config, handler.recipe().hash(), Binning.ON);
-    ConfigException.throwIfAny(fitted.problems());
-    return fitted;
+    return FgHandler.draft(
+            config.json(), config, handler.options().withBucketize(FgOptions.Bucketize.ON))
+        .checked();
   }
 
   /** What each feature got. */
@@ -128,14 +115,10 @@ public final class Fitter {
     return outcomes;
   }
 
-  public List<String> warnings() {
-    return warnings;
-  }
-
   /** The requests that wait for no other, in the order of their columns. */
   private List<Request> takeReady() {
     Set<String> waiting = new HashSet<>();
-    Graph graph = handler.recipe().graph();
+    Graph graph = handler.graph();
     for (Feature feature : graph.inDependencyOrder()) {
       if (feature.dependencies().stream()
           .anyMatch(name -> pending.containsKey(name) || waiting.contains(name))) {
@@ -145,7 +128,7 @@ public final class Fitter {
     List<Request> ready =
         pending.values().stream()
             .filter(request -> !waiting.contains(request.feature))
-            .sorted(Comparator.comparing(request -> request.feature, Names::compareBytes))
+            .sorted(Comparator.comparing(request -> request.feature, ColumnNames::compareBytes))
             .collect(toList());
     pending.values().removeAll(ready);
     return ready;
@@ -188,8 +171,8 @@ public final class Fitter {
           : "it has no value in any row, so the vocabulary would be empty.";
     }
     if (words.size() == 1) {
-      warnings.add(
-          Findings.about(request.feature)
+      scope.warn(
+          Messages.about(request.feature)
               + "its vocabulary has a single word, so it is constant or nearly so.");
     }
     config.setVocabulary(request.feature, words, request.unknownId);

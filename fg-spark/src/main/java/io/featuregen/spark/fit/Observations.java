@@ -1,21 +1,26 @@
 package io.featuregen.spark.fit;
 
+import static java.util.stream.Collectors.toList;
+
 import io.featuregen.core.column.Column;
 import io.featuregen.core.column.ValueType;
+import io.featuregen.core.column.ValueVector;
 import io.featuregen.core.column.Values;
-import io.featuregen.core.config.Findings;
 import io.featuregen.core.error.BadValueException;
-import io.featuregen.core.text.Names;
+import io.featuregen.core.text.Messages;
 import io.featuregen.core.text.NumberParser;
 import io.featuregen.core.text.NumberText;
-import io.featuregen.spark.catalyst.Frames;
-import io.featuregen.spark.job.Chunk;
-import io.featuregen.spark.job.FeatureJob;
-import io.featuregen.spark.job.Pull;
+import io.featuregen.core.text.Utf8;
+import io.featuregen.spark.catalyst.Datasets;
+import io.featuregen.spark.exec.FeatureJob;
+import io.featuregen.spark.exec.OutputBatch;
+import io.featuregen.spark.task.PullIterator;
+import java.io.IOException;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
@@ -23,46 +28,48 @@ import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 
 /** The values that binners would see, as rows of feature number and either number or word. */
-final class Observations extends Pull<InternalRow> {
+final class Observations extends PullIterator<InternalRow> {
   static final StructType SCHEMA =
       new StructType()
           .add("feature", DataTypes.IntegerType)
           .add("number", DataTypes.FloatType)
           .add("word", DataTypes.StringType);
 
-  private final Chunk chunk;
+  private final List<ValueVector> features;
   private final boolean[] vocabularies;
   private final String[] names;
   private final NumberParser number = new NumberParser();
   private final @Nullable Object[] cells = new Object[SCHEMA.size()];
-  private final InternalRow row = Frames.row(cells);
+  private final InternalRow row = Datasets.row(cells);
   private int feature;
   private int unit = -1;
   private int next;
   private int end;
 
-  private Observations(Chunk chunk, boolean[] vocabularies, String[] names) {
-    this.chunk = chunk;
+  private Observations(OutputBatch batch, boolean[] vocabularies, String[] names) {
+    this.features =
+        batch.features().stream().map(vector -> vector.flatten(batch.rows())).collect(toList());
     this.vocabularies = vocabularies;
     this.names = names;
   }
 
   /** {@code requests} are in the order of the job's feature columns, which numbers them. */
-  static Dataset<Row> of(FeatureJob job, List<Request> requests) {
+  static Dataset<Row> of(SparkSession spark, FeatureJob job, List<Request> requests)
+      throws IOException {
     boolean[] vocabularies = new boolean[requests.size()];
     IntStream.range(0, vocabularies.length)
         .forEach(i -> vocabularies[i] = requests.get(i).isVocabulary());
     String[] names = requests.stream().map(request -> request.feature).toArray(String[]::new);
-    return Frames.of(
-        job.spark(),
-        job.chunks().flatMap(chunk -> new Observations(chunk, vocabularies, names)),
+    return Datasets.of(
+        spark,
+        job.batches().flatMap(batch -> new Observations(batch, vocabularies, names)),
         SCHEMA);
   }
 
   @Override
   protected @Nullable InternalRow pull() {
     while (feature < names.length) {
-      Column column = chunk.features().get(feature).column();
+      Column column = features.get(feature).column();
       if (next < end) {
         if (observe(column.values(), next++)) {
           return row;
@@ -83,14 +90,22 @@ final class Observations extends Pull<InternalRow> {
     cells[1] = null;
     cells[2] = null;
     if (vocabularies[feature]) {
+      if (values.type() == ValueType.STRING
+          && !Utf8.isValid(values.bytes(), values.start(index), values.end(index))) {
+        throw new BadValueException(
+            Messages.about(names[feature])
+                + "cannot put "
+                + Messages.quote(values.stringAt(index))
+                + " into a vocabulary, because it is not valid UTF-8.");
+      }
       cells[2] = UTF8String.fromString(NumberText.of(values, index));
       return true;
     }
     if (!number.read(values, index, ValueType.FLOAT)) {
       throw new BadValueException(
-          Findings.about(names[feature])
+          Messages.about(names[feature])
               + "cannot fit boundaries to "
-              + Names.quote(values.stringAt(index))
+              + Messages.quote(values.stringAt(index))
               + ", which is not a number.");
     }
     cells[1] = (float) number.doubleValue();

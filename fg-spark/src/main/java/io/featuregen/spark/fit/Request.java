@@ -4,11 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.featuregen.core.bucket.Binners;
 import io.featuregen.core.bucket.Vocabulary;
-import io.featuregen.core.config.Entry;
-import io.featuregen.core.config.Findings;
-import io.featuregen.core.config.Section;
 import io.featuregen.core.error.FgException;
-import io.featuregen.core.graph.Graph;
+import io.featuregen.core.plan.Graph;
+import io.featuregen.core.spec.KeyReader;
+import io.featuregen.core.spec.SpecReader;
+import io.featuregen.core.text.Messages;
 import io.featuregen.core.text.TextMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -33,18 +33,18 @@ final class Request {
   long unknownId;
   long nextId = 1;
 
-  /** Reads the key. Its faults are noted in the entry's config. */
-  Request(Entry entry) {
-    feature = entry.featureName();
-    Section fit = entry.section(Graph.FIT);
+  /** Reads the key. Its errors go to the reader's diagnostics. */
+  Request(SpecReader spec) {
+    feature = spec.featureName();
+    KeyReader fit = spec.object(Graph.FIT);
     boolean vocabulary = fit.has(VOCAB);
     if (fit.has(BOUNDARIES) == vocabulary) {
-      entry.reject(Graph.FIT, "must hold either 'boundaries' or 'vocab'");
-    } else if (entry.type().equals("tokenize_feature")) {
-      entry.reject(Graph.FIT, "cannot apply to a tokenizer, whose 'vocab_file' names its model");
+      spec.reject(Graph.FIT, "must hold either 'boundaries' or 'vocab'");
+    } else if (spec.type().equals("tokenize_feature")) {
+      spec.reject(Graph.FIT, "cannot apply to a tokenizer, whose 'vocab_file' names its model");
     }
     buckets = vocabulary ? 0 : (int) fit.integer(BOUNDARIES, 2, 2, MAX_BUCKETS);
-    Section vocab = fit.section(VOCAB);
+    KeyReader vocab = fit.object(VOCAB);
     minCount = vocab.integer("min_count", 1, 1, Long.MAX_VALUE);
     maxSize = vocab.integer("max_size", Integer.MAX_VALUE, 1, Integer.MAX_VALUE);
     vocab.checkUnreadKeys();
@@ -60,7 +60,7 @@ final class Request {
   }
 
   /** Takes over the binner of the feature's namesake in an older config. */
-  void extend(Entry old) {
+  void extend(SpecReader old) {
     Vocabulary vocabulary = isVocabulary() ? Vocabulary.read(old) : null;
     if (vocabulary != null) {
       TextMap words = vocabulary.words();
@@ -73,7 +73,7 @@ final class Request {
       oldBoundaries = Binners.boundaries(old);
     } else if (!Binners.keysSetIn(old).isEmpty()) {
       throw new FgException(
-          Findings.about(feature)
+          Messages.about(feature)
               + "its binner in the config to extend is of another kind, so its ids cannot be"
               + " kept.");
     }

@@ -4,8 +4,8 @@ import static java.util.Arrays.asList;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
-import io.featuregen.core.graph.Feature;
-import io.featuregen.core.graph.Source;
+import io.featuregen.core.plan.Feature;
+import io.featuregen.core.plan.ResolvedInput;
 import io.featuregen.core.plugin.InputForm;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -56,7 +56,7 @@ final class EdgeRows {
     return batches;
   }
 
-  private TestRows vary(Feature reader, Source source, List<EdgeValues.Edge> group) {
+  private TestRows vary(Feature reader, ResolvedInput source, List<EdgeValues.Edge> group) {
     TestRows rows = new TestRows();
     Object ordinary = group.get(0).value;
     for (EdgeValues.Edge edge : group) {
@@ -80,11 +80,11 @@ final class EdgeRows {
     rows.add(typical, null);
     Map<String, @Nullable Object> several = new LinkedHashMap<>(typical);
     Map<String, @Nullable Object> tooLong = new LinkedHashMap<>(typical);
-    List<Source> perStep = new ArrayList<>();
+    List<ResolvedInput> perStep = new ArrayList<>();
     forEachColumn(
         (reader, source) -> {
           if (source.input().form() == InputForm.TEXTS) {
-            boolean first = source.equals(reader.sources().get(0));
+            boolean first = source.equals(reader.inputs().get(0));
             several.put(
                 source.name(), cell(reader, source, first ? "2\u001d1" : "2\u001d3\u001d4\u001d1"));
           }
@@ -98,35 +98,35 @@ final class EdgeRows {
     Stream.of(several, tooLong)
         .filter(row -> !row.equals(typical))
         .forEach(row -> rows.add(row, null));
-    if (perStep.stream().map(Source::name).distinct().count() > 1) {
+    if (perStep.stream().map(ResolvedInput::name).distinct().count() > 1) {
       rows.add(with(perStep.get(0), tooLong.get(perStep.get(0).name())), ValueRule.BAD_VALUE);
     }
     return rows;
   }
 
   /** The steps are not all alike, which shows the end at which a sequence is cut. */
-  private static Object countingSteps(Feature reader, Source source, int count) {
+  private static Object countingSteps(Feature reader, ResolvedInput source, int count) {
     EdgeValues values = new EdgeValues(reader, source);
     List<@Nullable Object> steps = new ArrayList<>(Collections.nCopies(count, values.typical()));
     steps.set(0, values.typical().replace('1', '2'));
     return steps(reader, "", steps);
   }
 
-  private Map<String, @Nullable Object> with(Source source, @Nullable Object value) {
+  private Map<String, @Nullable Object> with(ResolvedInput source, @Nullable Object value) {
     Map<String, @Nullable Object> row = new LinkedHashMap<>(typical);
     row.put(source.name(), value);
     return row;
   }
 
-  private void forEachColumn(BiConsumer<Feature, Source> action) {
+  private void forEachColumn(BiConsumer<Feature, ResolvedInput> action) {
     for (Feature reader : needed) {
-      reader.sources().stream()
+      reader.inputs().stream()
           .filter(source -> source.side().isColumn())
           .forEach(source -> action.accept(reader, source));
     }
   }
 
-  private static Object cell(Feature reader, Source source, String text) {
+  private static Object cell(Feature reader, ResolvedInput source, String text) {
     return source.isPerStep() ? steps(reader, text, asList(text, text)) : text;
   }
 

@@ -8,9 +8,9 @@ import static java.util.Collections.singletonMap;
 
 import io.featuregen.core.bucket.Binner;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.graph.Feature;
-import io.featuregen.core.graph.Source;
 import io.featuregen.core.operator.Input;
+import io.featuregen.core.plan.Feature;
+import io.featuregen.core.plan.ResolvedInput;
 import io.featuregen.core.plugin.InputForm;
 import io.featuregen.core.stage.Output;
 import io.featuregen.core.text.NumberParser;
@@ -55,11 +55,11 @@ final class EdgeValues {
   }
 
   private final Feature feature;
-  private final Source source;
+  private final ResolvedInput source;
   private final int dimension;
   private final List<List<Edge>> groups = new ArrayList<>();
 
-  EdgeValues(Feature feature, Source source) {
+  EdgeValues(Feature feature, ResolvedInput source) {
     this.feature = feature;
     this.source = source;
     Output output = feature.definition().output();
@@ -224,7 +224,7 @@ final class EdgeValues {
   }
 
   private boolean isKey() {
-    return feature.sources().size() > 1 && source.input().form() == InputForm.TEXTS;
+    return feature.inputs().size() > 1 && source.input().form() == InputForm.TEXTS;
   }
 
   private boolean isEntries() {

@@ -5,14 +5,14 @@ import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toList;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.featuregen.core.column.FieldType;
-import io.featuregen.core.config.Choice;
-import io.featuregen.core.graph.Feature;
-import io.featuregen.core.graph.Graph;
+import io.featuregen.core.column.VectorType;
 import io.featuregen.core.plain.PlainRows;
+import io.featuregen.core.plan.Feature;
+import io.featuregen.core.plan.Graph;
 import io.featuregen.core.plan.InputColumn;
 import io.featuregen.core.plan.Plan;
-import io.featuregen.core.text.Names;
+import io.featuregen.core.spec.Choice;
+import io.featuregen.core.text.Messages;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -38,7 +38,7 @@ final class FeatureComparison {
         List<InputColumn> schema,
         OurValue ours,
         List<?> theirs,
-        FieldType type) {
+        VectorType type) {
       this.inputs = rows.row(index);
       this.schema = schema;
       this.rule = rows.rule(index);
@@ -81,7 +81,7 @@ final class FeatureComparison {
         compared.add(new Row(rows, index, schema, ours, theirs, feature.type()));
       } else {
         refusals.add(
-            show(rows.row(index)) + ": " + Names.visible(outcome.path("refused").asText()));
+            show(rows.row(index)) + ": " + Messages.visible(outcome.path("refused").asText()));
         if (ours.error != null
             && rows.rule(index) == ValueRule.BAD_VALUE
             && !outcome.has("config")) {
@@ -160,7 +160,7 @@ final class FeatureComparison {
 
   private static String show(Map<String, @Nullable Object> inputs) {
     return inputs.entrySet().stream()
-        .map(input -> Names.visible(input.getKey()) + "=" + ResultForm.show(input.getValue()))
+        .map(input -> Messages.visible(input.getKey()) + "=" + ResultForm.show(input.getValue()))
         .collect(joining(", "));
   }
 }

@@ -1,23 +1,21 @@
 package io.featuregen.spark.probe;
 
-import static java.util.Arrays.asList;
 import static java.util.stream.Collectors.toList;
 
+import io.featuregen.core.FgHandler;
 import io.featuregen.core.text.NumberText;
-import io.featuregen.spark.catalyst.Frames;
-import io.featuregen.spark.catalyst.Plain;
-import io.featuregen.spark.job.Binding;
-import io.featuregen.spark.job.Marks;
+import io.featuregen.spark.exec.Binding;
+import io.featuregen.spark.exec.FirstRows;
+import io.featuregen.spark.exec.SourceTable;
+import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.catalyst.InternalRow;
-import org.apache.spark.sql.types.StructType;
+import java.util.stream.IntStream;
+import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 
 /** The first rows of an input, as values that Python can hold. */
@@ -26,29 +24,22 @@ public final class InputSample {
 
   /** The rows, by the names that the config gives their columns. Malformed ones are left out. */
   public static List<Map<String, @Nullable Object>> take(
-      Dataset<Row> samples, Binding binding, int rows) {
-    Dataset<Row> needed = Frames.select(samples, binding.neededColumns());
-    StructType schema = needed.schema();
-    int mark = asList(schema.fieldNames()).indexOf(Marks.MALFORMED);
+      SourceTable source, FgHandler handler, int count) throws IOException {
+    Binding binding = new Binding(source, handler).checked();
+    FirstRows rows = new FirstRows(source, binding.neededColumns(), count);
     List<Map<String, @Nullable Object>> sample = new ArrayList<>();
-    for (InternalRow row : Frames.rows(needed).map(InternalRow::copy).take(rows)) {
-      if (mark < 0 || row.isNullAt(mark)) {
-        Map<String, @Nullable Object> cells = new HashMap<>();
-        binding
-            .plan()
-            .columnsByConfigName()
-            .forEach(
-                (name, column) ->
-                    cells.put(
-                        name,
-                        forPython(
-                            Plain.of(
-                                row,
-                                schema.fieldIndex(column.name()),
-                                schema.apply(column.name()).dataType()))));
-        sample.add(cells);
-      }
-    }
+    IntStream.range(0, rows.size())
+        .filter(row -> !rows.malformed(row).isPresent())
+        .forEach(
+            row -> {
+              Map<String, @Nullable Object> cells = new HashMap<>();
+              binding
+                  .plan()
+                  .columnsByConfigName()
+                  .forEach(
+                      (name, column) -> cells.put(name, forPython(rows.get(row, column.name()))));
+              sample.add(cells);
+            });
     return sample;
   }
 
@@ -66,6 +57,8 @@ public final class InputSample {
     if (value instanceof Float) {
       return ((Float) value).doubleValue();
     }
-    return value instanceof BigDecimal ? NumberText.of(value) : value;
+    return value instanceof BigDecimal || value instanceof UTF8String
+        ? NumberText.of(value)
+        : value;
   }
 }

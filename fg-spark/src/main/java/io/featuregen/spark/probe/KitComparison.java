@@ -5,13 +5,12 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.featuregen.core.FgHandler;
 import io.featuregen.core.FgOptions;
-import io.featuregen.core.config.Findings;
-import io.featuregen.core.config.LocalFiles;
 import io.featuregen.core.error.FgException;
-import io.featuregen.core.graph.Graph;
-import io.featuregen.core.text.Names;
-import io.featuregen.spark.fs.Digest;
-import io.featuregen.spark.report.Numbers;
+import io.featuregen.core.files.LocalFiles;
+import io.featuregen.core.plan.Graph;
+import io.featuregen.core.text.Messages;
+import io.featuregen.core.text.Numbers;
+import io.featuregen.spark.storage.Digest;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -90,7 +89,7 @@ public final class KitComparison {
         "Compared %s with %s, %s hash. pyfg refused %s.",
         Numbers.count(comparedRows, "row"),
         pyfg(),
-        Names.of(options.hash()),
+        Messages.name(options.hash()),
         Numbers.count(refusedRows, "more row"));
   }
 
@@ -98,10 +97,7 @@ public final class KitComparison {
     String name = feature.path("name").asText();
     LocalFiles files = new LocalFiles(folder.resolve(KitFiles.CONFIG));
     Graph graph =
-        FgHandler.draft(feature.path("config").toString(), files, options)
-            .checked()
-            .recipe()
-            .graph();
+        FgHandler.draft(feature.path("config").toString(), files, options).checked().graph();
     FeatureComparison comparison = new FeatureComparison(graph, name, verdicts);
     for (int i = 0; i < feature.path("batches").size(); i++) {
       comparison.add(feature.path("batches").get(i), recording.path("features").path(name).path(i));
@@ -109,10 +105,10 @@ public final class KitComparison {
     comparison.judge();
     comparedRows += comparison.comparedRows();
     refusedRows += comparison.refusals().size();
-    String shown = Names.visible(name);
+    String shown = Messages.visible(name);
     if (comparison.comparedRows() == 0) {
       warnings.add(
-          Findings.about(name)
+          Messages.about(name)
               + (comparison.isRandom()
                   ? "rnd() cannot be compared."
                   : "no row of it could be compared."));
@@ -146,7 +142,7 @@ public final class KitComparison {
     ObjectNode node =
         KitFiles.JSON.createObjectNode().put("id", "probe-" + name + "-" + cases.size());
     node.set("config", config);
-    node.put("hash", Names.of(options.hash())).put("bucketize_only", false);
+    node.put("hash", Messages.name(options.hash())).put("bucketize_only", false);
     ObjectNode schema = node.putObject("schema");
     row.schema.forEach(column -> schema.put(column.name(), column.sqlType()));
     node.putArray("rows").addPOJO(row.inputs);
@@ -156,6 +152,6 @@ public final class KitComparison {
   }
 
   private String pyfg() {
-    return "pyfg " + Names.visible(recording.path("pyfg_version").asText());
+    return "pyfg " + Messages.visible(recording.path("pyfg_version").asText());
   }
 }

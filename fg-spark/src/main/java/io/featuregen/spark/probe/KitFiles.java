@@ -8,7 +8,7 @@ import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
-import io.featuregen.core.config.Json;
+import io.featuregen.core.dialect.Json;
 import io.featuregen.core.error.FgException;
 import java.io.IOException;
 import java.nio.file.Files;

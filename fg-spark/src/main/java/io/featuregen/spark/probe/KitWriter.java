@@ -1,33 +1,27 @@
 package io.featuregen.spark.probe;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Collections.singletonList;
 import static java.util.Objects.requireNonNull;
-import static java.util.stream.Collectors.toSet;
+import static java.util.stream.Collectors.toList;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.featuregen.core.FgHandler;
-import io.featuregen.core.config.Config;
-import io.featuregen.core.config.Entry;
-import io.featuregen.core.config.Json;
+import io.featuregen.core.dialect.ConfigDocument;
 import io.featuregen.core.error.FgException;
-import io.featuregen.core.graph.Feature;
-import io.featuregen.core.graph.Graph;
 import io.featuregen.core.plain.PlainRows;
+import io.featuregen.core.plan.Feature;
+import io.featuregen.core.plan.Graph;
 import io.featuregen.core.plan.Plan;
-import io.featuregen.core.text.Names;
-import io.featuregen.spark.fs.Storage;
+import io.featuregen.core.text.Bytes;
+import io.featuregen.core.text.Messages;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -39,7 +33,7 @@ import org.jspecify.annotations.Nullable;
 public final class KitWriter {
   private final FgHandler handler;
   private final Graph graph;
-  private final ObjectNode config;
+  private final ConfigDocument config;
 
   /** The files that the config names, by their path in the kit. */
   private final Map<String, byte[]> files = new LinkedHashMap<>();
@@ -48,9 +42,9 @@ public final class KitWriter {
 
   public KitWriter(FgHandler handler) {
     this.handler = handler.checked();
-    this.graph = handler.recipe().graph();
-    this.config = Json.parseConfig(handler.recipe().json());
-    handler.recipe().files().forEach(this::addFile);
+    this.graph = handler.graph();
+    this.config = new ConfigDocument(handler.json(), graph.config());
+    handler.files().forEach(this::addFile);
   }
 
   /** Refuses a folder that holds anything but an earlier kit which may be replaced. */
@@ -82,7 +76,7 @@ public final class KitWriter {
         KitFiles.JSON
             .createObjectNode()
             .put("version", KitFiles.VERSION)
-            .put("hash", Names.of(handler.options().hash()));
+            .put("hash", Messages.name(handler.options().hash()));
     ArrayNode features = root.putArray("features");
     graph.outputs().forEach(feature -> describe(feature, sample, features.addObject()));
 
@@ -91,9 +85,9 @@ public final class KitWriter {
     Files.deleteIfExists(folder.resolve(KitFiles.DIFFERENCES));
     try (InputStream script =
         requireNonNull(KitWriter.class.getResourceAsStream(KitFiles.SCRIPT))) {
-      files.put(KitFiles.SCRIPT, Storage.readUpTo(script, Integer.MAX_VALUE));
+      files.put(KitFiles.SCRIPT, Bytes.readAll(script));
     }
-    files.put(KitFiles.CONFIG, (config.toPrettyString() + "\n").getBytes(UTF_8));
+    files.put(KitFiles.CONFIG, config.json().getBytes(UTF_8));
     files.put(KitFiles.ROWS, KitFiles.JSON.writeValueAsBytes(root));
     for (Map.Entry<String, byte[]> file : files.entrySet()) {
       Path path = folder.resolve(file.getKey());
@@ -106,7 +100,8 @@ public final class KitWriter {
   private void describe(
       Feature feature, List<Map<String, @Nullable Object>> sample, ObjectNode node) {
     List<Feature> needed = graph.withDependencies(feature);
-    node.put("name", feature.name()).set("config", configOf(needed));
+    node.put("name", feature.name())
+        .set("config", config.with(needed.stream().map(Feature::name).collect(toList())));
     EdgeRows edges = new EdgeRows(feature, needed);
     List<TestRows> batches = edges.make();
     TestRows sampled = new TestRows();
@@ -124,34 +119,10 @@ public final class KitWriter {
         ArrayNode rules = call.putArray("rules");
         IntStream.range(0, rows.size())
             .mapToObj(rows::rule)
-            .forEach(rule -> rules.add(rule == null ? null : Names.of(rule)));
+            .forEach(rule -> rules.add(rule == null ? null : Messages.name(rule)));
         rowCount += rows.size();
       }
     }
-  }
-
-  /** The config with only these features. */
-  private ObjectNode configOf(List<Feature> needed) {
-    Set<String> names = needed.stream().map(Feature::name).collect(toSet());
-    Iterator<Entry> entries = graph.config().entries().iterator();
-    ObjectNode reduced = copyWithoutFeatures(config).without("reserves");
-    for (JsonNode element : config.path("features")) {
-      boolean isGroup = Config.isGroup(element);
-      ObjectNode parent = isGroup ? copyWithoutFeatures((ObjectNode) element) : reduced;
-      for (JsonNode member : isGroup ? element.path("features") : singletonList(element)) {
-        if (names.contains(entries.next().featureName())) {
-          parent.withArray("features").add(member);
-        }
-      }
-      if (isGroup && parent.has("features")) {
-        reduced.withArray("features").add(parent);
-      }
-    }
-    return reduced;
-  }
-
-  private static ObjectNode copyWithoutFeatures(ObjectNode node) {
-    return node.objectNode().<ObjectNode>setAll(node).without("features");
   }
 
   /** A file keeps its name if that stays within the kit, and is renamed in the config if not. */
@@ -164,13 +135,13 @@ public final class KitWriter {
     String path =
         inside ? name : "files/" + files.size() + "-" + name.replaceAll(".*/|[^\\w.-]", "");
     files.put(path, content);
-    for (JsonNode feature : config.findParents("feature_type")) {
+    for (ObjectNode feature : config.features().values()) {
       feature.properties().stream()
           .filter(
               key ->
                   key.getValue().asText().equals(name)
                       && !key.getKey().matches("feature_name|default_value"))
-          .forEach(key -> key.setValue(config.textNode(path)));
+          .forEach(key -> key.setValue(feature.textNode(path)));
     }
   }
 }

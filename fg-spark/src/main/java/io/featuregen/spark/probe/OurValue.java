@@ -2,12 +2,12 @@ package io.featuregen.spark.probe;
 
 import static java.util.Objects.requireNonNull;
 
-import io.featuregen.core.config.Choice;
-import io.featuregen.core.graph.Feature;
+import io.featuregen.core.exec.Execution;
 import io.featuregen.core.plain.PlainRows;
-import io.featuregen.core.plan.Execution;
+import io.featuregen.core.plan.Feature;
 import io.featuregen.core.plan.Layout;
 import io.featuregen.core.plan.Plan;
+import io.featuregen.core.spec.Choice;
 import io.featuregen.core.stats.FeatureStats;
 import io.featuregen.core.stats.FeatureStats.Count;
 import java.util.EnumSet;

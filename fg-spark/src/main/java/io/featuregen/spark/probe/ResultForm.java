@@ -6,8 +6,8 @@ import static java.util.Collections.singletonList;
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toList;
 
-import io.featuregen.core.column.FieldType;
-import io.featuregen.core.text.Names;
+import io.featuregen.core.column.VectorType;
+import io.featuregen.core.text.Messages;
 import io.featuregen.core.text.NumberText;
 import java.util.List;
 import java.util.Map;
@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 final class ResultForm {
   private ResultForm() {}
 
-  static List<?> of(@Nullable Object result, FieldType type) {
+  static List<?> of(@Nullable Object result, VectorType type) {
     if (type.isStepped()) {
       return flat(result).stream().map(ResultForm::flat).collect(toList());
     }
@@ -62,7 +62,7 @@ final class ResultForm {
               .map(pair -> show(pair.getKey()) + ": " + show(pair.getValue()))
               .collect(joining(", ", "{", "}"));
     }
-    return value instanceof String ? Names.quote((String) value) : String.valueOf(value);
+    return value instanceof String ? Messages.quote((String) value) : String.valueOf(value);
   }
 
   private static List<?> flat(@Nullable Object unit) {

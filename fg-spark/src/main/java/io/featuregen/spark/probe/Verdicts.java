@@ -3,8 +3,8 @@ package io.featuregen.spark.probe;
 import static java.util.Arrays.asList;
 import static java.util.stream.Collectors.toList;
 
-import io.featuregen.core.config.Choice;
-import io.featuregen.core.text.Names;
+import io.featuregen.core.spec.Choice;
+import io.featuregen.core.text.Messages;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -37,12 +37,12 @@ final class Verdicts {
   List<List<String>> table() {
     return verdicts.entrySet().stream()
         .sorted(Map.Entry.comparingByValue(Comparator.reverseOrder()))
-        .map(rule -> asList(Names.of(rule.getValue()).replace('_', ' '), rule.getKey()))
+        .map(rule -> asList(Messages.name(rule.getValue()).replace('_', ' '), rule.getKey()))
         .collect(toList());
   }
 
   private static String describe(Enum<?> rule) {
-    return Names.of(rule)
+    return Messages.name(rule)
         + ": "
         + (rule instanceof Choice ? ((Choice) rule).rule() : ((ValueRule) rule).rule());
   }

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.toList;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.featuregen.core.plain.DebugText;
+import io.featuregen.core.text.Numbers;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;

@@ -6,8 +6,9 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.featuregen.core.plain.DebugText;
-import io.featuregen.core.text.Names;
-import io.featuregen.spark.fs.Storage;
+import io.featuregen.core.text.Bytes;
+import io.featuregen.core.text.Messages;
+import io.featuregen.core.text.Numbers;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.HashSet;
@@ -29,8 +30,7 @@ final class ReportPage {
     page.run(report.path("run"));
     page.features(report);
     try (InputStream frame = requireNonNull(ReportPage.class.getResourceAsStream("report.html"))) {
-      return new String(Storage.readUpTo(frame, Integer.MAX_VALUE), UTF_8)
-          .replace("<!-- report -->", page.html);
+      return new String(Bytes.readAll(frame), UTF_8).replace("<!-- report -->", page.html);
     }
   }
 
@@ -161,7 +161,7 @@ final class ReportPage {
   }
 
   private static String escape(String text) {
-    return Names.visible(text)
+    return Messages.visible(text)
         .replace("&", "&amp;")
         .replace("<", "&lt;")
         .replace(">", "&gt;")

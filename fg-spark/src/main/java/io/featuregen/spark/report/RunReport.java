@@ -7,19 +7,18 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.featuregen.core.FgHandler;
 import io.featuregen.core.bucket.Binner;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.config.Findings;
 import io.featuregen.core.error.FgException;
-import io.featuregen.core.graph.Feature;
-import io.featuregen.core.graph.Recipe;
+import io.featuregen.core.plan.Feature;
 import io.featuregen.core.stats.FeatureStats;
 import io.featuregen.core.stats.FeatureStats.Count;
-import io.featuregen.core.text.Names;
+import io.featuregen.core.text.Messages;
 import io.featuregen.core.text.NumberText;
-import io.featuregen.spark.fs.Digest;
-import io.featuregen.spark.fs.Storage;
-import io.featuregen.spark.job.Tally;
+import io.featuregen.spark.exec.JobCounts;
+import io.featuregen.spark.storage.Digest;
+import io.featuregen.spark.storage.Storage;
 import java.io.CharConversionException;
 import java.io.FileNotFoundException;
 import java.io.IOException;
@@ -55,27 +54,27 @@ public final class RunReport {
 
   /** {@code about} describes the run beyond its counts, as in input and output. */
   public static RunReport of(
-      Recipe recipe, Tally tally, Instant started, Map<String, String> about) {
+      FgHandler handler, JobCounts counts, Instant started, Map<String, String> about) {
     ObjectNode root = MAPPER.createObjectNode().put("version", VERSION);
     ArrayNode warnings = root.putArray("warnings");
     ObjectNode run = root.putObject("run");
     about.forEach(run::put);
     run.put("started", started.truncatedTo(ChronoUnit.SECONDS).toString())
         .put("seconds", Duration.between(started, Instant.now()).toMillis() / 1000.0)
-        .put("rows_in", tally.rowsIn())
-        .put("rows_out", tally.rowsOut())
-        .put("rows_rejected", tally.rowsRejected())
-        .put("rows_bad", tally.rowsBad())
-        .put("hash", Names.of(recipe.hash()))
-        .put("bucketize", Names.of(recipe.binning()))
-        .put("config_sha256", Digest.of(recipe.json().getBytes(UTF_8)));
+        .put("rows_in", counts.rowsIn())
+        .put("rows_out", counts.rowsOut())
+        .put("rows_rejected", counts.rowsRejected())
+        .put("rows_bad", counts.rowsBad())
+        .put("hash", Messages.name(handler.options().hash()))
+        .put("bucketize", Messages.name(handler.options().bucketize()))
+        .put("config_sha256", Digest.of(handler.json().getBytes(UTF_8)));
     ObjectNode files = run.putObject("files_sha256");
-    recipe.files().forEach((name, content) -> files.put(name, Digest.of(content)));
+    handler.files().forEach((name, content) -> files.put(name, Digest.of(content)));
     ArrayNode features = root.putArray("features");
-    for (Feature feature : recipe.graph().reported()) {
-      FeatureStats stats = tally.feature(feature.name());
+    for (Feature feature : handler.graph().reported()) {
+      FeatureStats stats = counts.feature(feature.name());
       describe(feature, stats, features.addObject());
-      for (String warning : Symptoms.of(feature, stats, tally.rowsOut())) {
+      for (String warning : Symptoms.of(feature, stats, counts.rowsOut())) {
         warnings.addObject().put("feature", feature.name()).put("message", warning);
       }
     }
@@ -117,14 +116,12 @@ public final class RunReport {
     }
   }
 
-  /** Writes {@code name.json} and {@code name.html} into a folder. */
-  public void write(Path folder, String name, Configuration conf) throws IOException {
-    Storage.write(
-        Storage.child(folder, name + ".json"),
-        (root.toPrettyString() + "\n").getBytes(UTF_8),
-        conf);
-    Storage.write(
-        Storage.child(folder, name + ".html"), ReportPage.render(root).getBytes(UTF_8), conf);
+  /** The content of {@code name.json} and {@code name.html}. */
+  public Map<String, byte[]> files(String name) throws IOException {
+    Map<String, byte[]> files = new LinkedHashMap<>();
+    files.put(name + ".json", (root.toPrettyString() + "\n").getBytes(UTF_8));
+    files.put(name + ".html", ReportPage.render(root).getBytes(UTF_8));
+    return files;
   }
 
   public List<String> warnings() {
@@ -133,7 +130,7 @@ public final class RunReport {
         .forEach(
             warning ->
                 lines.add(
-                    Findings.about(warning.path("feature").asText())
+                    Messages.about(warning.path("feature").asText())
                         + warning.path("message").asText()));
     return lines;
   }

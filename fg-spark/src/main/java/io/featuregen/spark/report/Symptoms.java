@@ -1,8 +1,9 @@
 package io.featuregen.spark.report;
 
-import io.featuregen.core.graph.Feature;
+import io.featuregen.core.plan.Feature;
 import io.featuregen.core.stats.FeatureStats;
 import io.featuregen.core.stats.FeatureStats.Count;
+import io.featuregen.core.text.Numbers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

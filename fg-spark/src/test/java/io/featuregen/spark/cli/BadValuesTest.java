@@ -36,11 +36,11 @@ class BadValuesTest extends CommandTest {
   @Test
   void rejectedRowsCanBeMendedAndRunAgain() throws IOException {
     assertThat(run("--on-bad-value quarantine").succeeds().out()).contains("3 rows (1 rejected)");
-    String rejected = read("out/_fg_rejected/part-00000.csv");
+    String rejected = read(part("out/_fg_rejected"));
     assertThat(rejected)
         .startsWith("_fg_reason,id,price,note\nFeature 'p'")
         .endsWith(",2,two,\"b,c\"\n");
-    write("out/_fg_rejected/part-00000.csv", rejected.replace(",two,", ",2,"));
+    write(part("out/_fg_rejected"), rejected.replace(",two,", ",2,"));
     fg("run --config @fg.json --input @out/_fg_rejected --output @mended").succeeds();
     assertThat(rows("mended")).containsExactly("{'id':'2','p':2.0}");
   }

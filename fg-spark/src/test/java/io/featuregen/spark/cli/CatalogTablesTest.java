@@ -75,6 +75,100 @@ class CatalogTablesTest extends CommandTest {
     fg("check --config @fg.json --input table:shop.absent").fails("does not exist");
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "USING parquet",
+        "USING orc OPTIONS (partitionOverwriteMode 'static')",
+        "USING csv",
+        "USING parquet OPTIONS (partitionOverwriteMode 'static') CLUSTERED BY (id) INTO 2 BUCKETS",
+        "USING parquet CLUSTERED BY (id) INTO 2 BUCKETS",
+        "STORED AS ORC",
+        "USING delta",
+        "USING iceberg"
+      })
+  void dateKeyIsReadStrictlyAndOnlyItsPartitionIsTouched(String storage) {
+    String table =
+        (storage.contains("iceberg") ? "lake." : "")
+            + "shop.dated"
+            + storage.length()
+            + storage.charAt(6);
+    sql(
+        "CREATE TABLE "
+            + table
+            + " (p FLOAT, id INT, day DATE) "
+            + storage
+            + " PARTITIONED BY (day)");
+    writeParquet("in", "SELECT 1 id, 1 price");
+    String command =
+        "run --config @fg.json --input @in --output table:" + table + " --partition day=";
+    fg(command + "20260101").succeeds();
+    fg(command + "20260102").succeeds();
+    fg(command + "2026-01-02").fails("already holds rows");
+    fg(command + "20260132").fails("which is of type date");
+    writeParquet("in", "SELECT 2 id, 2 price");
+    fg(command + "20260102 --overwrite").succeeds();
+    assertThat(select("id, day", table))
+        .containsExactly("{'id':1,'day':'2026-01-01'}", "{'id':2,'day':'2026-01-02'}");
+    writeParquet("in", "SELECT 2 id, 2 price WHERE false");
+    fg(command + "20260102 --overwrite --allow-empty").succeeds();
+    assertThat(select("id", table)).containsExactly("{'id':1}");
+  }
+
+  @Test
+  void icebergWithHiddenPartitionsAndAChangedSpec() {
+    sql(
+        "CREATE TABLE lake.shop.hidden (id INT, p FLOAT, dt STRING) USING iceberg PARTITIONED BY"
+            + " (dt)");
+    String command =
+        "run --config @fg.json --input table:shop.samples --on-bad-value default --overwrite"
+            + " --output table:lake.shop.hidden --partition dt=";
+    fg(command + "1").succeeds();
+    fg(command + "2").succeeds();
+    sql("ALTER TABLE lake.shop.hidden ADD PARTITION FIELD bucket(4, id)");
+    fg(command + "2").succeeds();
+    assertThat(select("id", "lake.shop.hidden"))
+        .containsExactly("{'id':1}", "{'id':2}", "{'id':3}");
+    sql(
+        "CREATE TABLE lake.shop.daily (id INT, p FLOAT, t DATE) USING iceberg PARTITIONED BY"
+            + " (days(t))");
+    writeParquet("in", "SELECT 1 id, 1 price");
+    for (String day : List.of("20260101", "20260102", "20260102")) {
+      fg("run --config @fg.json --input @in --overwrite --output table:lake.shop.daily --partition"
+             + " t="
+              + day)
+          .succeeds();
+    }
+    assertThat(select("t", "lake.shop.daily"))
+        .containsExactly("{'t':'2026-01-01'}", "{'t':'2026-01-02'}");
+    fg("run --config @fg.json --input table:lake.shop.hidden --bucketize-only --output @out"
+           + " --partition dt=2")
+        .succeeds();
+    assertThat(rows("out/dt=2")).hasSize(2);
+  }
+
+  @Test
+  void partitionOfTheInputMayLieAnywhere() {
+    writeParquet("elsewhere", "SELECT 1 id, 1 price");
+    sql(
+        "CREATE TABLE shop.scattered (id INT, price INT, dt STRING) USING parquet PARTITIONED BY"
+            + " (dt)");
+    sql("ALTER TABLE shop.scattered ADD PARTITION (dt='1') LOCATION '" + folder + "/elsewhere'");
+    fg("run --config @fg.json --input table:shop.scattered --output @elsewhere --overwrite")
+        .fails("is or holds the input");
+  }
+
+  @Test
+  void leavesNoStaleStatistics() {
+    sql("CREATE TABLE shop.counted USING parquet AS SELECT 1 id, 1F p");
+    sql("ANALYZE TABLE shop.counted COMPUTE STATISTICS");
+    fg("run --config @fg.json --input table:shop.samples --on-bad-value default --overwrite"
+           + " --output table:shop.counted")
+        .succeeds();
+    assertThat(SharedSpark.json(sql("DESCRIBE EXTENDED shop.counted")))
+        .noneMatch(line -> line.contains("1 rows"));
+  }
+
   private static List<String> select(String columns, String table) {
     SharedSpark.spark().catalog().refreshTable(table);
     return SharedSpark.json(sql("SELECT " + columns + " FROM " + table));

@@ -90,6 +90,12 @@ abstract class CommandTest {
     return Files.readString(folder.resolve(name));
   }
 
+  /** The name of the one part file in a folder. */
+  String part(String name) {
+    assertThat(SharedSpark.partFiles(folder.resolve(name))).hasSize(1);
+    return folder.relativize(SharedSpark.partFiles(folder.resolve(name)).get(0)).toString();
+  }
+
   List<String> rows(String name) {
     return SharedSpark.parquet(folder.resolve(name));
   }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.featuregen.core.testing.Fg;
+import io.featuregen.spark.testing.SharedSpark;
 import java.io.IOException;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -133,5 +134,20 @@ class FitAndDiffTest extends CommandTest {
             "hash differs in 4 rows (50.0%)",
             "id=3: 9007199254740993 vs 9007199254740992");
     fg("diff @a @b --key di").fails("Did you mean 'id'?");
+  }
+
+  @Test
+  void fitReadsOnlyWhatItNeeds() {
+    config("", Fg.feature("raw_feature", "expression: 'user:n', fit: {boundaries: 2}"));
+    SharedSpark.spark()
+        .sql(
+            "CREATE OR REPLACE VIEW guarded AS SELECT id - 5 n, string(raise_error('read')) other"
+                + " FROM range(10)");
+    assertThat(
+            fg("fit --config @fg.json --input table:guarded --output @fitted.json --on-bad-value"
+                   + " default")
+                .succeeds()
+                .out())
+        .contains("2 buckets");
   }
 }

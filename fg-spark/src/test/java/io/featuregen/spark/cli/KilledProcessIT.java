@@ -26,7 +26,7 @@ class KilledProcessIT extends ProcessTest {
     write("words.txt", "w1\nw2\nw3\n");
     writeParquet(
         "in",
-        "SELECT id, concat('w', id % 5) word, if(id % 100 = 0, 'bad', string(id)) price FROM"
+        "SELECT id, concat('w', id) word, if(id % 100 = 0, 'bad', string(id)) price FROM"
             + " range(0, 8000, 1, 4)");
     config("'id'", FEATURES.formatted("id_feature", "'item:word'"));
     run("--hash farm --on-bad-value quarantine").succeeds();

@@ -1,13 +1,16 @@
 package io.featuregen.spark.cli;
 
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.featuregen.spark.testing.LoopbackMaxCompute;
 import io.featuregen.spark.testing.LoopbackMaxCompute.Fault;
+import io.featuregen.spark.testing.SharedSpark;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -57,6 +60,9 @@ class MaxComputeTest extends CommandTest {
     "block,FATAL_REPLY",
     "commit,REPLY_LOST",
     "commit,SERVER_ERROR",
+    "commit,SLOW_COMMIT",
+    "status,THROTTLED",
+    "status,UNAVAILABLE",
     "uploads,THROTTLED",
     "table,SERVER_ERROR"
   })
@@ -77,6 +83,9 @@ class MaxComputeTest extends CommandTest {
     odps(WRITE + " --force-delete-output-table").fails("The input is empty");
     writeParquet("in", "SELECT -9223372036854775808L id, 1 price");
     odps(WRITE + " --overwrite").fails("column 'id' cannot hold '-9223372036854775808'");
+    odps(WRITE + " --force-delete-output-table").fails("column 'id' cannot hold");
+    writeParquet("in", "SELECT 1L id, 'bad' price");
+    odps(WRITE + " --force-delete-output-table").fails("'bad' is not a number");
     assertHoldsEachRowOnce();
     writeParquet("in", "SELECT 1L id, 1 price WHERE false");
     odps(WRITE + " --overwrite --allow-empty").succeeds();
@@ -129,6 +138,7 @@ class MaxComputeTest extends CommandTest {
         "run --config @fg.json --input odps://p/t --output @out --partition dt=2 --overwrite"
             + " --split-size 0.01";
     server.inject("data", List.of(Fault.THREE_ROWS, Fault.SERVER_ERROR, Fault.NO_ROWS));
+    server.inject("downloadid", List.of(Fault.THROTTLED, Fault.UNAVAILABLE));
     odps(read).succeeds();
     assertThat(rows("out/dt=2")).hasSize(1000).doesNotHaveDuplicates().contains("{'f':'2_999'}");
     assertThat(server.log)
@@ -174,6 +184,60 @@ class MaxComputeTest extends CommandTest {
     config("", PRICE.replace("'p'", "'p` STRING);--'"));
     odps(WRITE).fails("cannot be written to MaxCompute");
     assertThat(server.log).isEmpty();
+  }
+
+  @Test
+  void mapsKeepTheirOrderBothWays() {
+    writeParquet(
+        "in",
+        "SELECT 1 price, map_from_entries(transform(sequence(40, 1), i -> (string(i), i))) m");
+    config("'m'", PRICE);
+    odps(WRITE).succeeds();
+    odps("run --config @fg.json --input odps://p/t --output @back --bucketize-only").succeeds();
+    run("").succeeds();
+    assertThat(rows("back")).isEqualTo(rows("out"));
+  }
+
+  @Test
+  void schemaCanBeNamed() {
+    odps(WRITE.replace("p/t", "p/s/t")).succeeds();
+    assertThat(server.tables).containsOnlyKeys("s.t");
+    assertThat(
+            odps("run --config @fg.json --input odps://p/s/tables/t --output @out --bucketize-only")
+                .succeeds()
+                .out())
+        .contains("1,000 rows");
+  }
+
+  @Test
+  void stringAboveTheLimitIsNamed() {
+    writeParquet("in", "SELECT repeat('x', 9000000) id, 1 price");
+    odps(WRITE).fails("column 'id' cannot hold 'xxx");
+  }
+
+  @Test
+  void rejectedRowsAreExactWhereOneTaskHasSeveralPartitions() {
+    write(
+        "in.csv",
+        "id,price\n"
+            + IntStream.range(0, 600)
+                .mapToObj(i -> i + (i % 2 == 0 ? ",1\n" : ",x\n"))
+                .collect(joining()));
+    assertThat(
+            odps(WRITE.replace("@in", "@in.csv")
+                    + " --on-bad-value quarantine --rejected @aside --split-size 0.000016")
+                .succeeds()
+                .out())
+        .contains("300 rows (300 rejected)");
+    assertThat(
+            SharedSpark.spark()
+                .read()
+                .option("header", true)
+                .csv(folder + "/aside")
+                .select("id")
+                .distinct()
+                .count())
+        .isEqualTo(300);
   }
 
   private Outcome odps(String line) {

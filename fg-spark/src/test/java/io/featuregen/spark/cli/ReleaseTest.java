@@ -86,7 +86,7 @@ class ReleaseTest extends CommandTest {
             + " --on-bad-value quarantine --overwrite")
         .succeeds();
     assertThat(rows("output")).hasSize(1);
-    assertThat(read("rejected/part-00000.csv")).contains("2,i2,x").doesNotContain("n.a.");
+    assertThat(read(part("rejected"))).contains("2,i2,x").doesNotContain("n.a.");
   }
 
   static List<Path> releases() throws IOException {

@@ -135,4 +135,12 @@ class ReportAndCheckTest extends CommandTest {
     assertThat(fg("check --config @fg.json --input @in").succeeds().err())
         .contains("column 'price' of type tinyint runs here, but pyfg refuses it");
   }
+
+  @Test
+  void deviationOfLargeNumbersKeepsItsDigits() throws IOException {
+    writeParquet("in", "SELECT double(1790000000000 + id % 2) price FROM range(0, 1000, 1, 2)");
+    config("", Fg.feature("raw_feature", "expression: 'item:price', value_type: 'double'"));
+    run("").succeeds();
+    assertThat(report().at("/features/0/std").asDouble()).isEqualTo(0.5);
+  }
 }

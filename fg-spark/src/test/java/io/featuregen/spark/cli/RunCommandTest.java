@@ -3,6 +3,7 @@ package io.featuregen.spark.cli;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.featuregen.core.testing.Fg;
 import io.featuregen.core.testing.Shared;
 import io.featuregen.spark.testing.SharedSpark;
 import java.io.IOException;
@@ -171,5 +172,41 @@ class RunCommandTest extends CommandTest {
   void helpHasAnExample(String command) {
     assertThat(fg(command + " --help").succeeds().out())
         .contains("Example", "  fg " + command + " ");
+  }
+
+  @Test
+  void previewAndDebugBindAsTheRunDoes() {
+    write("in", "features,price\nx,1\n");
+    config("'features', 'dt'", PRICE);
+    assertThat(run("--debug --partition dt=1").succeeds().err()).contains("Row 1  features=x");
+    fg("preview --config @fg.json --input @in --partition dt=1").succeeds();
+  }
+
+  @Test
+  void borrowedTextCountsTowardsTheSizeOfABatch() {
+    writeParquet(
+        "in",
+        "SELECT concat('k:', repeat('v', 700), id) m, repeat('k;', 49) || 'k' s FROM range(0, 4096,"
+            + " 1, 1)");
+    config(
+        "",
+        Fg.feature(
+            "sequence_lookup_feature",
+            "map: 'user:m', key: 'item:s', need_discrete: true, default_value: '0'"));
+    assertThat(run("--batch-size 4096").succeeds().out()).contains("4,096 rows");
+  }
+
+  @Test
+  void filesAreCutAtSparksLimitOfRecords() {
+    writeParquet("in", "SELECT id price FROM range(0, 25, 1, 1)");
+    config("'price'", PRICE);
+    run("--conf spark.sql.files.maxRecordsPerFile=10").succeeds();
+    assertThat(
+            SharedSpark.partFiles(folder.resolve("out")).stream()
+                .map(file -> SharedSpark.parquet(file).size()))
+        .containsExactly(10, 10, 5);
+    assertThat(rows("out"))
+        .doesNotHaveDuplicates()
+        .allMatch(row -> row.matches("\\{'price':(\\d+),'p':\\1.0}"));
   }
 }

@@ -6,10 +6,11 @@ import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
 import io.featuregen.core.testing.ConformanceCase;
 import io.featuregen.core.testing.Shared;
-import io.featuregen.spark.catalyst.Frames;
-import io.featuregen.spark.catalyst.ParquetSupport;
-import io.featuregen.spark.catalyst.Plain;
-import io.featuregen.spark.io.ColumnMatch;
+import io.featuregen.spark.catalyst.Datasets;
+import io.featuregen.spark.catalyst.PlainValues;
+import io.featuregen.spark.catalyst.SparkFileFormat;
+import io.featuregen.spark.catalyst.SqlText;
+import io.featuregen.spark.connector.ColumnMatch;
 import io.featuregen.spark.testing.SharedSpark;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -51,12 +52,14 @@ class SparkConformanceTest extends CommandTest {
     Map<String, String> types = sample.handler().tableSchema();
     assertThat(ColumnMatch.types(schema, field -> field.dataType().catalogString()))
         .containsExactlyEntriesOf(types);
-    List<InternalRow> rows = Frames.rows(features).map(row -> row.copy()).collect();
+    List<InternalRow> rows = Datasets.rows(features).map(row -> row.copy()).collect();
     sample.verify(
         types,
         name ->
             rows.stream()
-                .map(row -> Plain.of(row, schema.fieldIndex(name), schema.apply(name).dataType()))
+                .map(
+                    row ->
+                        PlainValues.of(row, schema.fieldIndex(name), schema.apply(name).dataType()))
                 .toList());
   }
 
@@ -64,20 +67,22 @@ class SparkConformanceTest extends CommandTest {
     StructType schema =
         StructType.fromDDL(
             sample.schema().entrySet().stream()
-                .map(column -> Frames.quote(column.getKey()) + " " + column.getValue())
+                .map(column -> SqlText.identifier(column.getKey()) + " " + column.getValue())
                 .collect(joining(",")));
     List<List<?>> columns = List.copyOf(sample.columns().values());
     Path file = folder.resolve("in");
     Files.deleteIfExists(file);
-    try (ParquetSupport.RowFile input =
-        new ParquetSupport.RowFile(
-            new org.apache.hadoop.fs.Path(file.toUri()),
-            ParquetSupport.configure(SharedSpark.spark(), schema))) {
+    try (SparkFileFormat.RowFile input =
+        SparkFileFormat.parquet()
+            .writer(SharedSpark.spark(), schema)
+            .open(
+                new org.apache.hadoop.fs.Path(file.toUri()),
+                SparkFileFormat.parquet().writeConf(SharedSpark.spark(), schema))) {
       for (int row = 0; row < columns.get(0).size(); row++) {
         int index = row;
         input.write(
             (InternalRow)
-                Plain.toInternal(
+                PlainValues.toInternal(
                     columns.stream().map(column -> column.get(index)).toList(), schema));
       }
     }

@@ -164,7 +164,7 @@ class TextFilesTest extends CommandTest {
     run("").fails("Line 3 of", "has 2 cell(s), but there are 3 columns. It reads '2,b'");
     run("--on-bad-value default").succeeds();
     assertThat(rows("out")).hasSize(2);
-    assertThat(read("out/_fg_rejected/part-00000.csv").lines())
+    assertThat(read(part("out/_fg_rejected")).lines())
         .hasSize(3)
         .last()
         .asString()
@@ -242,7 +242,7 @@ class TextFilesTest extends CommandTest {
             + "{\"id\": 3, \"price\": \"x\"}\n");
     run("").fails("Line 2 of", "is not valid JSON");
     run("--on-bad-value quarantine").succeeds();
-    assertThat(read("out/_fg_rejected/part-00000.jsonl"))
+    assertThat(read(part("out/_fg_rejected")))
         .contains(
             "\"_fg_line\":\"{\\\"id\\\": 2,\"}",
             "is not a JSON object",

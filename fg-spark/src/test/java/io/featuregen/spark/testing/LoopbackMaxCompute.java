@@ -29,14 +29,26 @@ public final class LoopbackMaxCompute implements AutoCloseable {
 
   private static final Pattern STATEMENT =
       Pattern.compile(
-          "(CREATE|DROP|ALTER|TRUNCATE) TABLE [A-Z ]*`\\w+`\\.`(\\w+)`(?: \\((.*?)\\)(?="
-              + " PARTITIONED| LIFECYCLE|;))?(?:[A-Z ]*\\((.*?)\\))?.*;");
+          "(CREATE|DROP|ALTER|TRUNCATE) TABLE [A-Z ]*`\\w+`\\.((?:`\\w+`\\.)?`\\w+`)(?:"
+              + " \\((.*?)\\)(?= PARTITIONED| LIFECYCLE|;))?(?:[A-Z ]*\\((.*?)\\))?.*;");
+
+  private static final Map<String, Map.Entry<Integer, String>> BUSY =
+      Map.of(
+          "THROTTLED",
+          Map.entry(429, "FlowExceeded"),
+          "SERVER_ERROR",
+          Map.entry(500, "InternalServerError"),
+          "UNAVAILABLE",
+          Map.entry(503, "ServiceUnavailable"));
 
   /** What goes wrong with one request. */
   public enum Fault {
     THROTTLED,
     SERVER_ERROR,
+    UNAVAILABLE,
     DENIED,
+    /** A commit is under way for some more requests, and its reply is lost. */
+    SLOW_COMMIT,
     /** The connection is cut before the request has been read. */
     CUT,
     /** The request is carried out, and then the connection is cut. */
@@ -86,13 +98,13 @@ public final class LoopbackMaxCompute implements AutoCloseable {
     log.add(sql);
     Matcher parts = STATEMENT.matcher(sql);
     assertThat(parts.matches()).as(sql).isTrue();
+    String name = parts.group(2).replace("`", "");
     String clause = Objects.toString(parts.group(4), "").replace("'", "");
     switch (parts.group(1)) {
-      case "CREATE" ->
-          tables.putIfAbsent(parts.group(2), StoredTable.define(parts.group(3), clause));
-      case "DROP" -> tables.remove(parts.group(2));
-      case "ALTER" -> tables.get(parts.group(2)).partitions().putIfAbsent(clause, List.of());
-      default -> tables.get(parts.group(2)).partitions().put(clause, List.of());
+      case "CREATE" -> tables.putIfAbsent(name, StoredTable.define(parts.group(3), clause));
+      case "DROP" -> tables.remove(name);
+      case "ALTER" -> tables.get(name).partitions().putIfAbsent(clause, List.of());
+      default -> tables.get(name).partitions().put(clause, List.of());
     }
   }
 
@@ -108,8 +120,9 @@ public final class LoopbackMaxCompute implements AutoCloseable {
     String authorization = request.exchange().getRequestHeaders().getFirst("Authorization");
     if (!authorization.contains(ID)) {
       request.refuse(403, "InvalidAccessKeyId", "No such key in " + authorization);
-    } else if (fault == Fault.THROTTLED || fault == Fault.SERVER_ERROR) {
-      request.refuse(fault == Fault.THROTTLED ? 429 : 500, "Busy", "Try again");
+    } else if (BUSY.containsKey(String.valueOf(fault))) {
+      Map.Entry<Integer, String> reply = BUSY.get(fault.name());
+      request.refuse(reply.getKey(), reply.getValue(), "Try again");
     } else if (fault == Fault.DENIED) {
       request.refuse(403, "NoPermission", "Authorization Failed for " + ID);
     } else if (fault == Fault.CUT) {
@@ -125,7 +138,10 @@ public final class LoopbackMaxCompute implements AutoCloseable {
         serve(
             request,
             fault == Fault.THREE_ROWS ? 3 : fault == Fault.NO_ROWS ? 0 : Integer.MAX_VALUE);
-    if (fault == Fault.REPLY_LOST) {
+    if (fault == Fault.SLOW_COMMIT) {
+      tunnel.delayCommit();
+    }
+    if (fault == Fault.REPLY_LOST || fault == Fault.SLOW_COMMIT) {
       throw new IOException("lost");
     }
     if (body == null || fault == Fault.FATAL_REPLY) {
@@ -136,7 +152,7 @@ public final class LoopbackMaxCompute implements AutoCloseable {
   }
 
   private Object serve(LoopbackRequest request, int maxRows) throws IOException {
-    String name = request.resource().replace("/tables/", "");
+    String name = request.table();
     StoredTable table = tables.get(name);
     boolean present = table != null && table.partitions().containsKey(request.partition());
     return switch (request.kind()) {
@@ -146,6 +162,13 @@ public final class LoopbackMaxCompute implements AutoCloseable {
               + " Type=\"SQL\"><Name>featuregen</Name><Status>Success</Status></Task></Tasks></Instance>";
       case "sql" -> {
         String job = new String(request.exchange().getRequestBody().readAllBytes(), UTF_8);
+        // A tenant with schemas takes a name of two parts for schema and table, unless the hint
+        // says otherwise.
+        assertThat(job.replace("&quot;", "\""))
+            .contains(
+                "\"odps.namespace.schema\":\""
+                    + job.matches("(?s).*`\\w+`\\.`\\w+`\\.`\\w+`.*")
+                    + "\"");
         execute(
             job.replaceAll("(?s).*<Query>(?:<!\\[CDATA\\[)?(.*?)(?:]]>)?</Query>.*", "$1")
                 .replace("&lt;", "<")

@@ -28,6 +28,13 @@ record LoopbackRequest(HttpExchange exchange, Map<String, String> query) {
     return exchange.getRequestURI().getPath().replaceFirst("/projects/\\w+", "");
   }
 
+  /** The table, after its schema and a dot if it has one. */
+  String table() {
+    String schema = query.getOrDefault("curr_schema", "");
+    String path = resource().replaceFirst("/schemas/(\\w+)/tables/", "$1.").replace("/tables/", "");
+    return path.contains(".") || schema.isEmpty() ? path : schema + "." + path;
+  }
+
   String partition() {
     return query.getOrDefault("partition", "").replace("'", "");
   }

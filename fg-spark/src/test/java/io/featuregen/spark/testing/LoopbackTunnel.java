@@ -2,25 +2,31 @@ package io.featuregen.spark.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.aliyun.odps.Column;
 import com.aliyun.odps.TableSchema;
 import com.aliyun.odps.commons.proto.ProtobufRecordStreamReader;
 import com.aliyun.odps.commons.proto.ProtobufRecordStreamWriter;
 import com.aliyun.odps.data.ArrayRecord;
 import com.aliyun.odps.data.Record;
 import com.aliyun.odps.tunnel.io.CompressOption;
+import com.aliyun.odps.type.TypeInfo;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Queue;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.stream.Stream;
 
@@ -28,6 +34,12 @@ import java.util.stream.Stream;
 final class LoopbackTunnel {
   private final Map<String, Map<Long, List<Record>>> uploads = new ConcurrentHashMap<>();
   private final Set<String> committed = ConcurrentHashMap.newKeySet();
+
+  private final Queue<String> unsettled = new ConcurrentLinkedQueue<>();
+
+  void delayCommit() {
+    unsettled.addAll(List.of("committing", "closing", "committing", "closing"));
+  }
 
   /** Does what is asked, and returns the body of the reply. {@code maxRows} shortens a download. */
   Object serve(LoopbackRequest request, StoredTable table, int maxRows) throws IOException {
@@ -56,7 +68,9 @@ final class LoopbackTunnel {
             .put("UploadID", id)
             .put("DownloadID", id)
             .put("RecordCount", stored.size())
-            .put("Status", committed.contains(id) ? "closed" : "normal");
+            .put(
+                "Status",
+                committed.contains(id) ? Objects.toString(unsettled.poll(), "closed") : "normal");
     ArrayNode list = session.putArray("UploadedBlockList");
     blocks.keySet().forEach(block -> list.addObject().put("BlockID", block));
     return session.set("Schema", table.schemaJson());
@@ -68,9 +82,20 @@ final class LoopbackTunnel {
     byte[] body = request.exchange().getRequestBody().readAllBytes();
     ProtobufRecordStreamReader reader =
         new ProtobufRecordStreamReader(
-            table.schema(), new ByteArrayInputStream(body), new CompressOption());
+            table.schema(), new ByteArrayInputStream(body), new CompressOption()) {
+          @Override
+          public Map<?, ?> readMap(TypeInfo keyType, TypeInfo valueType) throws IOException {
+            Map<Object, Object> map = new LinkedHashMap<>();
+            List<?> keys = readArray(keyType);
+            Iterator<?> values = readArray(valueType).iterator();
+            keys.forEach(key -> map.put(key, values.next()));
+            return map;
+          }
+        };
     List<Record> records = new ArrayList<>();
-    for (Record record = reader.read(); record != null; record = reader.read()) {
+    for (Record record = reader.read(verbatim(table.schema()));
+        record != null;
+        record = reader.read(verbatim(table.schema()))) {
       records.add(record);
     }
     return records;
@@ -91,13 +116,27 @@ final class LoopbackTunnel {
     ProtobufRecordStreamWriter writer =
         new ProtobufRecordStreamWriter(schema, bytes, new CompressOption());
     for (Record record : stored.subList(range[0], range[0] + Math.min(range[1], maxRows))) {
-      writer.write(
-          new ArrayRecord(
-              schema.getColumns().toArray(Column[]::new),
-              schema.getColumns().stream().map(column -> record.get(column.getName())).toArray()));
+      Record projected = verbatim(schema);
+      schema
+          .getColumns()
+          .forEach(
+              column ->
+                  projected.set(
+                      schema.getColumnIndex(column.getName()), record.get(column.getName())));
+      writer.write(projected);
     }
     writer.close();
     request.exchange().getResponseHeaders().set("Content-Encoding", "deflate");
     return bytes.toByteArray();
+  }
+
+  /** The service keeps the entries of a map in order, unlike the SDK's record. */
+  private static Record verbatim(TableSchema schema) {
+    return new ArrayRecord(schema) {
+      @Override
+      public void set(int index, Object value) {
+        setWithoutValidation(index, (Serializable) value);
+      }
+    };
   }
 }

@@ -1,9 +1,11 @@
 package io.featuregen.spark.testing;
 
 import com.holdenkarau.spark.testing.SharedJavaSparkContext;
+import java.io.File;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.UUID;
+import java.util.stream.Stream;
 import org.apache.spark.SparkConf;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
@@ -43,6 +45,14 @@ public final class SharedSpark extends SharedJavaSparkContext implements BeforeA
         .toList();
   }
 
+  public static List<Path> partFiles(Path folder) {
+    return Stream.of(folder.toFile().listFiles())
+        .map(File::toPath)
+        .filter(file -> file.getFileName().toString().startsWith("part-"))
+        .sorted()
+        .toList();
+  }
+
   public static List<String> parquet(Path folder) {
     return json(spark().read().parquet(folder.toString()));
   }
@@ -64,6 +74,14 @@ public final class SharedSpark extends SharedJavaSparkContext implements BeforeA
         .setMaster("local[2,2]")
         .setAppName("test")
         .set("spark.ui.enabled", "false")
+        .set(
+            "spark.sql.extensions",
+            "io.delta.sql.DeltaSparkSessionExtension,org.apache.iceberg.spark.extensions.IcebergSparkSessionExtensions")
+        .set("spark.sql.catalog.spark_catalog", "org.apache.spark.sql.delta.catalog.DeltaCatalog")
+        .set("spark.databricks.delta.snapshotPartitions", "1")
+        .set("spark.sql.catalog.lake", "org.apache.iceberg.spark.SparkCatalog")
+        .set("spark.sql.catalog.lake.type", "hadoop")
+        .set("spark.sql.catalog.lake.warehouse", scratch + "/lake")
         .set("spark.driver.host", "127.0.0.1")
         .set("spark.driver.bindAddress", "127.0.0.1")
         .set("spark.sql.shuffle.partitions", "3")

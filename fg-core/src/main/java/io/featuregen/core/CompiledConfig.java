@@ -1,0 +1,100 @@
+package io.featuregen.core;
+
+import static java.util.Arrays.asList;
+import static java.util.Collections.unmodifiableMap;
+
+import io.featuregen.core.dialect.Json;
+import io.featuregen.core.dialect.PyfgDialect;
+import io.featuregen.core.error.ConfigException;
+import io.featuregen.core.files.ConfigFiles;
+import io.featuregen.core.files.FileReader;
+import io.featuregen.core.hash.FarmHash;
+import io.featuregen.core.hash.HashFunction;
+import io.featuregen.core.hash.StdHash;
+import io.featuregen.core.plan.Feature;
+import io.featuregen.core.plan.Graph;
+import io.featuregen.core.spec.ConfigSpec;
+import io.featuregen.core.spec.Diagnostics;
+import java.io.FileNotFoundException;
+import java.io.Serializable;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A graph, and all that it takes to compile it again: the config's text, its files and the options.
+ * Only those are serialized, so each executor compiles the graph once more.
+ */
+final class CompiledConfig implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  final String json;
+  final FgOptions options;
+  private final LinkedHashMap<String, byte[]> files;
+  private final String[] selection;
+  private transient @Nullable Graph graph;
+
+  /** {@code selection} names the outputs, stubs included; if it is empty, all but stubs are. */
+  CompiledConfig(String json, FileReader reader, FgOptions options, List<String> selection) {
+    this.json = json;
+    this.options = options;
+    this.selection = selection.toArray(new String[0]);
+    ConfigFiles read = new ConfigFiles(reader);
+    this.graph = compile(read);
+    this.files = new LinkedHashMap<>(read.contents());
+  }
+
+  synchronized Graph graph() {
+    if (graph == null) {
+      Graph compiled = compile(new ConfigFiles(this::file));
+      ConfigException.throwIfAny(compiled.errors());
+      graph = compiled;
+    }
+    return graph;
+  }
+
+  Map<String, byte[]> files() {
+    return unmodifiableMap(files);
+  }
+
+  byte[] file(String name) throws FileNotFoundException {
+    byte[] content = files.get(name);
+    if (content == null) {
+      throw new FileNotFoundException(name);
+    }
+    return content;
+  }
+
+  private Graph compile(ConfigFiles reader) {
+    Diagnostics diagnostics = new Diagnostics();
+    ConfigSpec spec = PyfgDialect.parse(Json.parseConfig(json), diagnostics);
+    HashFunction hash =
+        options.hash() == FgOptions.Hash.FARM ? FarmHash.INSTANCE : StdHash.INSTANCE;
+    Set<String> selected = new HashSet<>(asList(selection));
+    return new Graph(
+        spec,
+        reader,
+        hash,
+        diagnostics,
+        all ->
+            all.filter(
+                    feature ->
+                        selected.isEmpty() ? !feature.isStub() : selected.contains(feature.name()))
+                .map(this::partThatRuns));
+  }
+
+  private Feature partThatRuns(Feature feature) {
+    switch (options.bucketize()) {
+      case ON:
+        return feature;
+      case OFF:
+        return feature.withoutBinner();
+      case ONLY:
+        return feature.onlyBinner();
+    }
+    throw new AssertionError(options.bucketize());
+  }
+}

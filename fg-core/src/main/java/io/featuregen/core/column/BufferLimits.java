@@ -1,0 +1,33 @@
+package io.featuregen.core.column;
+
+/** How large a buffer may grow before it throws a {@link BufferFullException}. */
+enum BufferLimits {
+  /** The engine's buffers. It can try again with fewer rows. */
+  ENGINE(BufferFullException.MAX_VALUES, BufferFullException.MAX_BYTES + Values.PADDING),
+  /** A reader's buffers, which must hold whatever it has taken from its file. */
+  READER(Integer.MAX_VALUE - Values.PADDING, Integer.MAX_VALUE - Values.PADDING);
+
+  private final int maxValues;
+  private final int maxBytes;
+
+  BufferLimits(int maxValues, int maxBytes) {
+    this.maxValues = maxValues;
+    this.maxBytes = maxBytes;
+  }
+
+  /** The capacity to grow to, so that {@code needed} values fit. */
+  int growValues(int capacity, long needed) {
+    return grow(capacity, needed, maxValues);
+  }
+
+  int growBytes(int capacity, long needed) {
+    return grow(capacity, needed, maxBytes);
+  }
+
+  private static int grow(int capacity, long needed, int limit) {
+    if (needed > limit) {
+      throw new BufferFullException();
+    }
+    return (int) Math.min(limit, Math.max(needed, Math.max(16, 2L * capacity)));
+  }
+}

@@ -1,0 +1,91 @@
+package io.featuregen.core.dialect;
+
+import io.featuregen.core.spec.ConfigSpec;
+import io.featuregen.core.spec.ConfigValue;
+import io.featuregen.core.spec.Diagnostics;
+import io.featuregen.core.spec.FeatureSpec;
+import io.featuregen.core.spec.KeyReader;
+import io.featuregen.core.spec.SequenceSpec;
+import io.featuregen.core.text.Messages;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Reads an fg.json as pyfg does. */
+public final class PyfgDialect {
+  private static final String SEQUENCE = "sequence_";
+
+  private final Diagnostics diagnostics;
+  private final List<FeatureSpec> features = new ArrayList<>();
+
+  private PyfgDialect(Diagnostics diagnostics) {
+    this.diagnostics = diagnostics;
+  }
+
+  /** The config's specs. What is wrong with it goes to {@code diagnostics}. */
+  public static ConfigSpec parse(ConfigValue config, Diagnostics diagnostics) {
+    PyfgDialect dialect = new PyfgDialect(diagnostics);
+    KeyReader root = new KeyReader(config, "Config: ", diagnostics);
+    dialect.readFeatures(root, null);
+    ConfigSpec spec =
+        new ConfigSpec(dialect.features, root.strings("reserves"), root.map("input_alias"));
+    root.checkUnreadKeys();
+    return spec;
+  }
+
+  /** Whether an element of {@code features} is a sequence group, given the keys that it has. */
+  static boolean isGroup(Predicate<String> hasKey) {
+    return hasKey.test("features")
+        || (hasKey.test("sequence_name") && !hasKey.test("feature_type"));
+  }
+
+  private void readFeatures(KeyReader parent, @Nullable SequenceSpec group) {
+    List<ConfigValue> elements = parent.value("features").elements();
+    if (elements.isEmpty()) {
+      parent.reject("features", "must be a list of at least one feature");
+    }
+    for (int i = 0; i < elements.size(); i++) {
+      ConfigValue element = elements.get(i);
+      String position = "#" + (i + 1);
+      if (!element.isObject()) {
+        parent.reject("features", "holds something other than an object at " + position);
+      } else if (!isGroup(element.members()::containsKey)) {
+        features.add(readFeature(element, nameOr(position, element.get("feature_name")), group));
+      } else if (group == null) {
+        readGroup(element, nameOr(position, element.get("sequence_name")));
+      } else {
+        parent.reject("features", "holds another group at " + position + "; groups do not nest");
+      }
+    }
+  }
+
+  private void readGroup(ConfigValue element, String name) {
+    KeyReader group =
+        new KeyReader(element, "Sequence " + Messages.quote(name) + ": ", diagnostics);
+    group.require("sequence_name");
+    readFeatures(group, SequenceSpec.read(group, name + "__"));
+    group.checkUnreadKeys();
+  }
+
+  private FeatureSpec readFeature(ConfigValue element, String name, @Nullable SequenceSpec group) {
+    KeyReader keys =
+        new KeyReader(
+            element, Messages.about(group == null ? name : group.prefix() + name), diagnostics);
+    keys.require("feature_name");
+    String written = keys.string("feature_type");
+    boolean flat = written.startsWith(SEQUENCE);
+    String type = flat ? written.substring(SEQUENCE.length()) : written;
+    // A flat bool_mask_feature has no other mark of a sequence than these keys.
+    flat |=
+        type.equals("bool_mask_feature")
+            && (keys.has("sequence_delim") || keys.has("sequence_length"));
+    flat |= keys.flag("is_sequence", false);
+    SequenceSpec sequence = group == null && flat ? SequenceSpec.read(keys, "") : group;
+    return new FeatureSpec(name, type, sequence, element, keys.readKeys());
+  }
+
+  private static String nameOr(String position, ConfigValue name) {
+    return name.text().isEmpty() ? position : name.text();
+  }
+}

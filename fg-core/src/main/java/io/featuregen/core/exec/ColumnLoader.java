@@ -1,0 +1,20 @@
+package io.featuregen.core.exec;
+
+import io.featuregen.core.column.ValueVector;
+import io.featuregen.core.plan.Plan;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Rows whose columns can be loaded one at a time. Columns go by their index in {@link
+ * Plan#columns}.
+ */
+@FunctionalInterface
+public interface ColumnLoader {
+  /** Puts the rows from {@code from} up to {@code to} into an empty vector. */
+  void load(int column, int from, int to, ValueVector into);
+
+  /** The column as a dictionary with an id for each row, if the source has it in that form. */
+  default @Nullable DictionaryIds dictionary(int column) {
+    return null;
+  }
+}

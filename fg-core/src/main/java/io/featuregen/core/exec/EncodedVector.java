@@ -1,0 +1,93 @@
+package io.featuregen.core.exec;
+
+import io.featuregen.core.column.ValueVector;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A batch of one output column, as it was computed: flat, or as entries with an id for each row.
+ */
+public final class EncodedVector {
+  private final ValueVector entries;
+  private final ValueVector flat;
+  private Encoding encoding = new Encoding();
+  private long version;
+
+  /** By entry, its size; valid if {@link #sizedVersion} is the current one. */
+  private long[] sizes = {};
+
+  private long totalSize;
+  private long sizedVersion = -1;
+
+  /** A vector that starts out flat, and then shows whatever {@code entries} holds. */
+  public EncodedVector(ValueVector entries) {
+    this.entries = entries;
+    this.flat = new ValueVector(entries.type());
+  }
+
+  /** The rows, or where there are {@link #ids}, what these refer to. */
+  public ValueVector entries() {
+    return entries;
+  }
+
+  /** For each row its entry; null if the vector is flat. */
+  public int @Nullable [] ids() {
+    return encoding.isFlat() ? null : encoding.ids();
+  }
+
+  /** Stays the same for as long as the entries do. */
+  public long version() {
+    return version;
+  }
+
+  /** The first rows, one by one. Each call returns the same object. */
+  public ValueVector flatten(int rows) {
+    if (encoding.isFlat()) {
+      flat.show(entries.column(), entries.steps());
+    } else {
+      flat.showRows(entries, encoding.ids(), rows);
+    }
+    return flat;
+  }
+
+  Encoding encoding() {
+    return encoding;
+  }
+
+  /** Notes that the entries have changed. */
+  void update(Encoding newEncoding) {
+    encoding = newEncoding;
+    version++;
+  }
+
+  /** The memory of the rows, as a writer would hold them. */
+  long bytes(int rows) {
+    if (encoding.isFlat()) {
+      return entries.bytes(0, rows);
+    }
+    measure();
+    int[] ids = encoding.ids();
+    long bytes = 0;
+    for (int row = 0; row < rows; row++) {
+      bytes += sizes[ids[row]];
+    }
+    return bytes;
+  }
+
+  /** The memory of the entries. */
+  long entryBytes() {
+    measure();
+    return totalSize;
+  }
+
+  private void measure() {
+    if (sizedVersion != version) {
+      sizes = sizes.length < encoding.entries() ? new long[encoding.entries()] : sizes;
+      totalSize = 0;
+      for (int entry = 0; entry < encoding.entries(); entry++) {
+        sizes[entry] = entries.bytes(entry, entry + 1);
+        totalSize += sizes[entry];
+      }
+      sizedVersion = version;
+    }
+  }
+}

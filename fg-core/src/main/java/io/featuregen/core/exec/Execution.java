@@ -1,0 +1,130 @@
+package io.featuregen.core.exec;
+
+import static java.util.Collections.emptyList;
+import static java.util.Collections.singletonList;
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toList;
+
+import io.featuregen.core.column.BufferFullException;
+import io.featuregen.core.column.ValueVector;
+import io.featuregen.core.error.FgException;
+import io.featuregen.core.plan.Feature;
+import io.featuregen.core.plan.Graph;
+import io.featuregen.core.plan.Layout;
+import io.featuregen.core.plan.MergedLayout;
+import io.featuregen.core.plan.Plan;
+import io.featuregen.core.stats.FeatureStats;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A plan at work in one thread. All buffers belong to it and are reused, so results are valid only
+ * until the next {@link #run}. A feature that meets a bad value gives its default; what else comes
+ * of that is the caller's decision.
+ */
+public final class Execution {
+  private final RowRange range = new RowRange();
+  private final Map<Feature, FeatureEvaluator> byFeature = new LinkedHashMap<>();
+  private final FeatureEvaluator[] runs;
+  private final FeatureEvaluator[] reported;
+  private final @Nullable MergedText merged;
+  private final List<EncodedVector> outputs;
+  private final List<BadValue> badValues = new ArrayList<>();
+  private int rowsThatFit = Integer.MAX_VALUE;
+
+  public Execution(Plan plan, Layout layout) {
+    Graph graph = plan.graph();
+    InputPlanner planner = new InputPlanner(plan, range);
+    for (Feature feature : graph.executionOrder()) {
+      boolean checked =
+          layout == Layout.MERGED && !feature.isStub() && feature.tail().binner() == null;
+      FeatureEvaluator run =
+          new FeatureEvaluator(
+              feature,
+              plan.inputKind(feature),
+              planner,
+              range,
+              checked ? singletonList(MergedLayout::rejectSeparators) : emptyList());
+      byFeature.put(feature, run);
+      if (feature.equals(graph.features().get(feature.name()))) {
+        planner.publish(feature.name(), run.result());
+      }
+    }
+    runs = byFeature.values().toArray(new FeatureEvaluator[0]);
+    reported = graph.reported().stream().map(byFeature::get).toArray(FeatureEvaluator[]::new);
+    merged = layout == Layout.MERGED ? new MergedText(results(graph.outputs())) : null;
+    outputs = merged == null ? results(graph.outputsByName()) : singletonList(merged.result());
+  }
+
+  /**
+   * Computes the rows from {@code from} up to {@code to}, or as many of them as fit in memory.
+   *
+   * @param position the place of row {@code from} in its partition
+   * @return how many rows were computed, at least one
+   */
+  public int run(ColumnLoader source, int from, int to, long position) {
+    if (range.bytes < RowRange.MAX_BYTES / 4 && range.rows == rowsThatFit) {
+      rowsThatFit *= 2;
+    }
+    while (true) {
+      boolean usedDictionaries = !range.dictionaryOverflowed;
+      range.begin(source, from, Math.min(to - from, rowsThatFit), position);
+      try {
+        compute();
+        return range.rows;
+      } catch (BufferFullException e) {
+        if (range.rows == 1) {
+          throw new FgException(
+              "The merged features of one row are too large: it " + e.getMessage() + ".", e);
+        }
+        if (!usedDictionaries || !range.dictionaryOverflowed) {
+          rowsThatFit = range.rows / 2;
+        }
+      }
+    }
+  }
+
+  /** The columns of {@link Layout#columns}, in the same order. */
+  public List<EncodedVector> outputs() {
+    return outputs;
+  }
+
+  /** The result of any feature that runs, stubs included. */
+  public ValueVector result(Feature feature) {
+    return requireNonNull(byFeature.get(feature)).result().flatten(range.rows);
+  }
+
+  /** The bad values of the last batch by row, at most one for each row and feature. */
+  public List<BadValue> badValues() {
+    return badValues;
+  }
+
+  /** Adds the last batch to the counts of each feature, by name. Bad values are not included. */
+  public void record(Function<String, FeatureStats> stats) {
+    for (FeatureEvaluator run : reported) {
+      run.record(stats.apply(run.name()));
+    }
+  }
+
+  private void compute() {
+    badValues.clear();
+    for (FeatureEvaluator run : runs) {
+      run.run(badValues);
+    }
+    badValues.sort(Comparator.comparingInt(BadValue::row));
+    if (merged != null) {
+      merged.merge(range.rows);
+    }
+  }
+
+  private List<EncodedVector> results(List<Feature> features) {
+    return features.stream()
+        .map(feature -> requireNonNull(byFeature.get(feature)).result())
+        .collect(toList());
+  }
+}

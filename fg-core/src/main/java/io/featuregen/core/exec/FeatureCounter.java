@@ -1,0 +1,96 @@
+package io.featuregen.core.exec;
+
+import io.featuregen.core.bucket.Binner;
+import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ValueType;
+import io.featuregen.core.column.ValueVector;
+import io.featuregen.core.stage.DefaultValue;
+import io.featuregen.core.stats.FeatureStats;
+import io.featuregen.core.stats.FeatureStats.Count;
+import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Adds a feature's batch to its counts for the report. An entry counts once for each row that has
+ * it.
+ */
+final class FeatureCounter {
+  private final @Nullable Binner binner;
+  private final DefaultValue defaultValue;
+  private final KernelBatch batch;
+  private final EncodedVector result;
+  private final BitSet truncated;
+  private Column unbinned = new Column();
+  private Column beforeDefault = unbinned;
+
+  FeatureCounter(
+      @Nullable Binner binner,
+      DefaultValue defaultValue,
+      KernelBatch batch,
+      EncodedVector result,
+      BitSet truncated) {
+    this.binner = binner;
+    this.defaultValue = defaultValue;
+    this.batch = batch;
+    this.result = result;
+    this.truncated = truncated;
+  }
+
+  /** Takes the values as the binner saw them, and the results before the default. */
+  void watch(Column newUnbinned, Column newBeforeDefault) {
+    unbinned = newUnbinned;
+    beforeDefault = newBeforeDefault;
+  }
+
+  void record(FeatureStats stats) {
+    Encoding encoding = result.encoding();
+    if (encoding.isFlat()) {
+      record(stats, 0, encoding.entries(), 1);
+      stats.add(Count.TRUNCATED, truncated.cardinality());
+      return;
+    }
+    int occurring = encoding.countOccurrences();
+    for (int i = 0; i < occurring; i++) {
+      int entry = encoding.occurring(i);
+      record(stats, entry, entry + 1, encoding.weight(entry));
+      stats.add(Count.TRUNCATED, truncated.get(entry) ? encoding.weight(entry) : 0);
+    }
+  }
+
+  private void record(FeatureStats stats, int from, int to, long weight) {
+    ValueVector entries = result.entries();
+    int first = batch.firstUnit(from);
+    int end = batch.firstUnit(to);
+    int units = entries.firstUnit(to) - entries.firstUnit(from);
+    int droppedSteps = end - first - units;
+    long missing = weight * (emptyUnits(first, end) - droppedSteps);
+    stats.add(Count.UNITS, weight * units);
+    stats.add(Count.MISSING, missing);
+    stats.add(Count.KEYS, weight * batch.keys.sum(first, end));
+    stats.add(Count.HITS, weight * batch.hits.sum(first, end));
+    if (unbinned.type() != ValueType.STRING) {
+      stats.addNumbers(unbinned, beforeDefault, first, end, weight);
+    }
+    stats.addRows(entries, from, to, weight);
+    if (binner == null) {
+      return;
+    }
+    stats.addBuckets(
+        entries.column(), entries.firstUnit(from), entries.firstUnit(to), binner.buckets(), weight);
+    long misses = weight * batch.misses.sum(first, end);
+    if (binner.kind() == Binner.Kind.VOCABULARY) {
+      stats.add(Count.WORDS, weight * unbinned.valueCount(first, end));
+      stats.add(Count.UNKNOWN_WORDS, misses);
+    } else {
+      stats.add(Count.OUT_OF_RANGE, misses + missing * defaultValue.misses());
+    }
+  }
+
+  private int emptyUnits(int from, int to) {
+    int empty = 0;
+    for (int unit = from; unit < to && !beforeDefault.isFlat(); unit++) {
+      empty += beforeDefault.isEmpty(unit) ? 1 : 0;
+    }
+    return empty;
+  }
+}

@@ -1,0 +1,234 @@
+package io.featuregen.core.exec;
+
+import io.featuregen.core.column.BufferFullException;
+import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ValueType;
+import io.featuregen.core.column.ValueVector;
+import io.featuregen.core.plan.Feature;
+import io.featuregen.core.plugin.Kernel;
+import io.featuregen.core.spec.Choice;
+import io.featuregen.core.stage.Bin;
+import io.featuregen.core.stage.DefaultValue;
+import io.featuregen.core.stage.InputKind;
+import io.featuregen.core.stage.Stage;
+import io.featuregen.core.stage.Stages;
+import io.featuregen.core.stage.Tail;
+import io.featuregen.core.stats.FeatureStats;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One feature at work in one thread: inputs, kernel, tail. Where all inputs share an encoding, the
+ * kernel runs on its entries, and not again until they change.
+ */
+final class FeatureEvaluator {
+  private static final long NEVER = -1;
+
+  private final Feature feature;
+  private final RowRange range;
+  private final InputNode[] sources;
+  private final InputDecoder[] decoders;
+
+  /** The sources, with a row for each entry that is computed. */
+  private final InputNode[] inputs;
+
+  private final KernelBatch batch;
+  private final @Nullable SequenceUnnester unnester;
+  private final Kernel kernel;
+  private final Stage[] stages;
+  private final @Nullable Bin bin;
+  private final DefaultValue defaultValue;
+  private final Stage fill;
+  private final Column computed = new Column();
+  private final Column masked = new Column();
+  private final EncodedVector result;
+  private final FeatureCounter counter;
+  private final boolean dependsOnPosition;
+  private long evaluatedVersions = NEVER;
+
+  FeatureEvaluator(
+      Feature feature, InputKind input, InputPlanner planner, RowRange range, List<Stage> checks) {
+    this.feature = feature;
+    this.range = range;
+    sources =
+        feature.inputs().stream()
+            .map(source -> planner.of(feature, source))
+            .toArray(InputNode[]::new);
+    decoders = new InputDecoder[sources.length];
+    Arrays.setAll(decoders, i -> new InputDecoder(sources[i], feature.inputs().get(i).isPerStep()));
+    inputs = sources.clone();
+    batch = new KernelBatch(feature, range);
+    unnester = feature.sequence() == null ? null : new SequenceUnnester(feature, inputs, batch);
+    kernel = feature.definition().newKernel();
+    Tail tail = feature.tail();
+    stages = Stream.concat(tail.newStages(input).stream(), checks.stream()).toArray(Stage[]::new);
+    bin = tail.binner() == null ? null : new Bin(tail.binner());
+    defaultValue = tail.defaultValue(input);
+    fill = Stages.fill(defaultValue.row());
+    result = new EncodedVector(new ValueVector(feature.type()));
+    counter =
+        new FeatureCounter(
+            tail.binner(),
+            defaultValue,
+            batch,
+            result,
+            unnester == null ? new BitSet() : unnester.truncated());
+    dependsOnPosition = feature.choices().contains(Choice.RANDOM);
+  }
+
+  String name() {
+    return feature.name();
+  }
+
+  EncodedVector result() {
+    return result;
+  }
+
+  /** Brings the result up to date, and adds the bad values of the rows to a list. */
+  void run(List<BadValue> badValues) {
+    try {
+      for (InputNode source : sources) {
+        source.refresh();
+      }
+      evaluateIfChanged(sharedEncoding());
+    } catch (BufferFullException e) {
+      if (range.rows > 1) {
+        range.dictionaryOverflowed |=
+            Arrays.stream(sources).anyMatch(source -> source.encoding().outlivesBatch());
+        throw e;
+      }
+      abandon(String.valueOf(e.getMessage()));
+    }
+    range.dictionaryBytes += result.encoding().outlivesBatch() ? result.entryBytes() : 0;
+    range.charge(result.bytes(range.rows));
+    if (!batch.badValues.isEmpty()) {
+      addBadRows(badValues);
+    }
+  }
+
+  /** Adds the last batch to the feature's counts. */
+  void record(FeatureStats stats) {
+    counter.record(stats);
+  }
+
+  private Encoding sharedEncoding() {
+    Encoding shared = range.constant;
+    for (InputNode source : sources) {
+      if (shared.equals(range.constant)) {
+        shared = source.encoding();
+      } else if (!source.encoding().equals(shared) && !source.encoding().equals(range.constant)) {
+        return range.flat;
+      }
+    }
+    return dependsOnPosition || shared.isFlat() || !range.allowsEncodings() ? range.flat : shared;
+  }
+
+  private void evaluateIfChanged(Encoding encoding) {
+    long versions = 0;
+    for (InputNode source : sources) {
+      versions += source.version();
+    }
+    if (encoding.isFlat() || versions != evaluatedVersions) {
+      evaluatedVersions = NEVER;
+      readInputs(encoding);
+      computed.reset(ValueType.STRING);
+      kernel.apply(batch, computed);
+      finish(computed, encoding);
+      range.checkSingleRow(result.entries().column());
+      evaluatedVersions = encoding.isFlat() ? NEVER : versions;
+    }
+  }
+
+  private void readInputs(Encoding encoding) {
+    batch.reset(encoding.entries());
+    for (int i = 0; i < inputs.length; i++) {
+      inputs[i] = decoders[i].decode(encoding);
+    }
+    if (unnester != null) {
+      unnester.unnest(encoding.entries());
+      return;
+    }
+    for (int i = 0; i < inputs.length; i++) {
+      batch.inputs[i] = inputs[i].column;
+      for (int index = 0; index < inputs[i].errors.size(); index++) {
+        RejectedValue error = inputs[i].errors.get(index);
+        batch.blank.set(error.unit);
+        batch.note(error.unit, feature.inputs().subList(i, i + 1), error);
+      }
+    }
+  }
+
+  private void finish(Column values, Encoding encoding) {
+    Column unbinned = values;
+    for (Stage stage : stages) {
+      unbinned = stage.apply(unbinned, batch);
+    }
+    Column beforeDefault = withoutBlanks(bin == null ? unbinned : bin.apply(unbinned, batch));
+    counter.watch(unbinned, beforeDefault);
+    Column filled = fill.apply(beforeDefault, batch);
+    if (unnester == null) {
+      result.entries().show(filled, batch.steps);
+    } else {
+      unnester.nest(filled, result.entries());
+    }
+    result.update(encoding);
+    if (defaultValue.error() != null) {
+      rejectRowsWithoutValue(
+          result.entries(), "calls for the default, but " + defaultValue.error());
+    }
+  }
+
+  /** This looks at the final result, in which an empty sequence is one empty step. */
+  private void rejectRowsWithoutValue(ValueVector entries, String reason) {
+    for (int row = 0; row < entries.rows(); row++) {
+      for (int unit = entries.firstUnit(row); unit < entries.endUnit(row); unit++) {
+        if (entries.column().isEmpty(unit)) {
+          batch.note(row, feature.inputs(), new RejectedValue(unit, "", reason));
+        }
+      }
+    }
+  }
+
+  private Column withoutBlanks(Column column) {
+    if (batch.blank.isEmpty()) {
+      return column;
+    }
+    masked.resetToView(column);
+    for (int unit = 0; unit < column.rows(); unit++) {
+      masked.addRow(
+          column.start(unit), batch.blank.get(unit) ? column.start(unit) : column.end(unit));
+    }
+    return masked;
+  }
+
+  /** A single row that is too large for the buffers is a bad value. */
+  private void abandon(String reason) {
+    evaluatedVersions = NEVER;
+    batch.reset(1);
+    batch.steps.endRow(1);
+    batch.reject(0, "...", "is too large: the row " + reason);
+    computed.reset(ValueType.STRING);
+    if (feature.type().isMap()) {
+      computed.withMapValues(ValueType.STRING);
+    }
+    computed.endRow();
+    finish(computed, range.flat);
+  }
+
+  private void addBadRows(List<BadValue> badValues) {
+    int[] ids = result.ids();
+    if (ids == null) {
+      badValues.addAll(batch.badValues.values());
+      return;
+    }
+    for (int row = 0; row < range.rows; row++) {
+      BadValue bad = batch.badValues.get(ids[row]);
+      if (bad != null) {
+        badValues.add(bad.at(row));
+      }
+    }
+  }
+}

@@ -1,0 +1,142 @@
+package io.featuregen.core.exec;
+
+import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ListOffsets;
+import io.featuregen.core.plugin.Batch;
+import io.featuregen.core.stage.Stage;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An input in one state of preparation. Nodes form a tree from each column, feature and constant.
+ * Each holds a row for each entry of its encoding, and is computed anew only when these change,
+ * however many features read it.
+ */
+final class InputNode implements Batch {
+  private final RowRange range;
+  private final EncodedVector root;
+
+  /** Brings the root up to date. */
+  private final Runnable load;
+
+  private final @Nullable InputNode parent;
+  private final Consumer<InputNode> compute;
+  private final Map<Object, InputNode> children = new HashMap<>();
+  private long refreshedFor;
+  private long version = -1;
+
+  Column column = new Column();
+
+  /** The steps of each row, where the rows of the column are steps. */
+  ListOffsets steps = new ListOffsets();
+
+  /** The rows that had more steps than the sequence keeps. */
+  BitSet truncated = new BitSet();
+
+  final List<RejectedValue> errors = new ArrayList<>();
+
+  private InputNode(
+      RowRange range,
+      EncodedVector root,
+      Runnable load,
+      @Nullable InputNode parent,
+      Consumer<InputNode> compute) {
+    this.range = range;
+    this.root = root;
+    this.load = load;
+    this.parent = parent;
+    this.compute = compute;
+  }
+
+  /** The node of a vector, which {@code load} brings up to date. */
+  static InputNode of(RowRange range, EncodedVector vector, Runnable load) {
+    return new InputNode(
+        range,
+        vector,
+        load,
+        null,
+        node -> {
+          node.column = vector.entries().column();
+          node.steps = vector.entries().steps();
+        });
+  }
+
+  /** The node that starts as a copy of this one and is then changed. Equal keys share a node. */
+  InputNode derive(Object key, Supplier<Consumer<InputNode>> change) {
+    return children.computeIfAbsent(
+        key, absent -> new InputNode(range, root, load, this, change.get()));
+  }
+
+  InputNode through(Object key, Supplier<Stage> stages) {
+    return derive(
+        key,
+        () -> {
+          Stage stage = stages.get();
+          return node -> node.column = stage.apply(node.column, node);
+        });
+  }
+
+  /** A node outside the tree, whose fields its owner sets. */
+  InputNode detached() {
+    return new InputNode(range, root, load, null, node -> {});
+  }
+
+  Encoding encoding() {
+    return root.encoding();
+  }
+
+  /** Grows whenever the node's rows change. */
+  long version() {
+    return version;
+  }
+
+  void refresh() {
+    if (refreshedFor == range.number) {
+      return;
+    }
+    if (parent == null) {
+      load.run();
+    } else {
+      parent.refresh();
+    }
+    if (version != root.version()) {
+      recompute();
+    }
+    refreshedFor = range.number;
+  }
+
+  private void recompute() {
+    errors.clear();
+    if (parent != null) {
+      column = parent.column;
+      steps = parent.steps;
+      truncated = parent.truncated;
+      if (!parent.errors.isEmpty()) {
+        errors.addAll(parent.errors);
+      }
+    }
+    compute.accept(this);
+    version = root.version();
+  }
+
+  @Override
+  public int rows() {
+    return column.rows();
+  }
+
+  @Override
+  public Column input(int index) {
+    return column;
+  }
+
+  @Override
+  public void reject(int row, String value, String reason) {
+    errors.add(new RejectedValue(row, value, reason));
+  }
+}

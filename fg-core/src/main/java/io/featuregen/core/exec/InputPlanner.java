@@ -1,0 +1,132 @@
+package io.featuregen.core.exec;
+
+import static java.util.Arrays.asList;
+import static java.util.Objects.requireNonNull;
+
+import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ValueType;
+import io.featuregen.core.column.ValueVector;
+import io.featuregen.core.column.VectorType;
+import io.featuregen.core.operator.Input;
+import io.featuregen.core.plan.Feature;
+import io.featuregen.core.plan.InputColumn;
+import io.featuregen.core.plan.Plan;
+import io.featuregen.core.plan.ResolvedInput;
+import io.featuregen.core.plugin.InputForm;
+import io.featuregen.core.spec.SequenceSpec;
+import io.featuregen.core.spec.Side;
+import io.featuregen.core.stage.Convert;
+import io.featuregen.core.stage.Split;
+import io.featuregen.core.stage.SplitEntries;
+import io.featuregen.core.text.Delimiter;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/** Builds the nodes that bring each input into the form that its kernel wants. */
+final class InputPlanner {
+  private final Plan plan;
+  private final RowRange range;
+  private final Map<InputColumn, InputNode> columns = new HashMap<>();
+  private final Map<String, InputNode> features = new HashMap<>();
+  private final Map<String, InputNode> constants = new HashMap<>();
+
+  InputPlanner(Plan plan, RowRange range) {
+    this.plan = plan;
+    this.range = range;
+    for (InputColumn column : plan.columns()) {
+      ColumnInput input = new ColumnInput(columns.size(), column.type(), range);
+      columns.put(column, InputNode.of(range, input.result(), input::load));
+    }
+  }
+
+  /** Makes a feature's result readable for those that follow. */
+  void publish(String feature, EncodedVector result) {
+    features.put(feature, InputNode.of(range, result, () -> {}));
+  }
+
+  InputNode of(Feature feature, ResolvedInput source) {
+    VectorType type = plan.typeOf(source);
+    InputNode node = root(source);
+    SequenceSpec sequence = feature.sequence();
+    if (sequence != null && source.isPerStep()) {
+      node =
+          node.derive(
+              asList("steps", sequence.delimiter(), sequence.maxSteps()),
+              () -> new StepCutter(type, sequence));
+    } else if (type.isStepped()) {
+      node = node.derive("flat", InputPlanner::flattener);
+    }
+    if (type.valueType() == ValueType.STRING && !type.isMap()) {
+      Delimiter separator = splits(source, type) ? source.input().separator() : null;
+      node = node.through(asList("split", separator), () -> new Split(separator));
+    }
+    return inForm(node, source.input(), type);
+  }
+
+  /** The elements of an array are taken as they are, where a feature wants text. */
+  private static boolean splits(ResolvedInput source, VectorType type) {
+    InputForm form = source.input().form();
+    boolean elements =
+        source.side().isColumn() && (source.isPerStep() ? type.isList() : type.isStepped());
+    return form == InputForm.NUMBERS
+        || form == InputForm.VALUES
+        || (form != InputForm.WHOLE_TEXTS && !elements);
+  }
+
+  private static InputNode inForm(InputNode node, Input input, VectorType type) {
+    if (input.form() == InputForm.VALUES) {
+      return node;
+    }
+    if (input.form() == InputForm.NUMBERS) {
+      return converted(
+          node,
+          ValueType.DOUBLE,
+          input.accepts() == Input.Accepts.NAN_TOO ? Convert.OnNan.KEEP : Convert.OnNan.DROP_ROW);
+    }
+    InputNode texts = converted(node, ValueType.STRING, Convert.OnNan.DROP_VALUE);
+    if (input.form() == InputForm.ENTRIES && !type.isMap()) {
+      return texts.through(
+          asList("entries", input.keyDelimiter()), () -> new SplitEntries(input.keyDelimiter()));
+    }
+    return texts;
+  }
+
+  private static InputNode converted(InputNode node, ValueType type, Convert.OnNan onNan) {
+    return node.through(asList(type, onNan), () -> new Convert(type, onNan));
+  }
+
+  /** Joins the steps of each row into one list. */
+  private static Consumer<InputNode> flattener() {
+    Column flat = new Column();
+    return node -> {
+      flat.resetToBorrow(node.column);
+      for (int row = 0; row < node.steps.rows(); row++) {
+        for (int step = node.steps.start(row); step < node.steps.end(row); step++) {
+          flat.addAll(node.column, node.column.start(step), node.column.end(step));
+        }
+        flat.endRow();
+      }
+      node.column = flat;
+    };
+  }
+
+  private InputNode root(ResolvedInput source) {
+    if (source.side() == Side.CONST) {
+      return constants.computeIfAbsent(source.name(), this::constant);
+    }
+    return requireNonNull(
+        source.side() == Side.FEATURE
+            ? features.get(source.name())
+            : columns.get(plan.column(source)));
+  }
+
+  private InputNode constant(String text) {
+    ValueVector entry = new ValueVector(VectorType.scalar(ValueType.STRING));
+    entry.column().values().addString(text);
+    entry.column().endRow();
+    EncodedVector vector = new EncodedVector(entry);
+    vector.update(range.constant);
+    return InputNode.of(range, vector, () -> {});
+  }
+}

@@ -1,0 +1,75 @@
+package io.featuregen.core.exec;
+
+import io.featuregen.core.column.BufferFullException;
+import io.featuregen.core.column.Column;
+
+/** The rows that an execution is working on, and the memory that they have taken so far. */
+final class RowRange {
+  /** Inputs and results together. Intermediate buffers take a few times as much. */
+  static final long MAX_BYTES = 32L << 20;
+
+  /** Dictionaries and their results, likewise. Each core may be running an execution. */
+  private static final long MAX_DICTIONARY_BYTES =
+      Runtime.getRuntime().maxMemory() / 8 / Runtime.getRuntime().availableProcessors();
+
+  /** The encoding of what is computed row by row. */
+  final Encoding flat = new Encoding();
+
+  /** The encoding of constants. */
+  final Encoding constant = new Encoding();
+
+  ColumnLoader source = (column, from, to, into) -> {};
+  int from;
+  int rows;
+  long firstPosition;
+  long bytes;
+  long dictionaryBytes;
+
+  /** Whether the results of a whole dictionary have been too large for the buffers. */
+  boolean dictionaryOverflowed;
+
+  /** Tells one attempt from the next, so that a node knows whether it is up to date. */
+  long number;
+
+  void begin(ColumnLoader newSource, int newFrom, int newRows, long position) {
+    source = newSource;
+    from = newFrom;
+    rows = newRows;
+    firstPosition = position;
+    bytes = 0;
+    dictionaryBytes = 0;
+    number++;
+    flat.resetToFlat(rows);
+    constant.resetToIds(rows);
+    constant.setEntries(1);
+  }
+
+  /** A single row is always flat, so that it alone can be blamed for a full buffer. */
+  boolean allowsEncodings() {
+    return rows > 1;
+  }
+
+  /** Counts a dictionary if there is room for it. */
+  boolean admitDictionary(long size) {
+    boolean admitted = !dictionaryOverflowed && dictionaryBytes + size <= MAX_DICTIONARY_BYTES;
+    dictionaryBytes += admitted ? size : 0;
+    return admitted;
+  }
+
+  /** Throws if a single row is more than a buffer holds, though it may be borrowed so far. */
+  void checkSingleRow(Column column) {
+    if (rows == 1
+        && (column.valueCount(0, column.rows()) > BufferFullException.MAX_VALUES
+            || column.textBytes(0, column.rows()) > BufferFullException.MAX_BYTES)) {
+      throw new BufferFullException();
+    }
+  }
+
+  /** Counts more memory, and gives up if the rows are too large. */
+  void charge(long moreBytes) {
+    bytes += moreBytes;
+    if (rows > 1 && bytes > MAX_BYTES) {
+      throw new BufferFullException();
+    }
+  }
+}

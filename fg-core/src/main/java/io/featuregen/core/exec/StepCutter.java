@@ -1,0 +1,80 @@
+package io.featuregen.core.exec;
+
+import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ListOffsets;
+import io.featuregen.core.column.ValueType;
+import io.featuregen.core.column.Values;
+import io.featuregen.core.column.VectorType;
+import io.featuregen.core.spec.SequenceSpec;
+import io.featuregen.core.text.DelimiterScan;
+import java.util.BitSet;
+import java.util.function.Consumer;
+
+/** Turns a node of rows into a node of their first steps. Empty steps keep their place. */
+final class StepCutter implements Consumer<InputNode> {
+  private final boolean stepped;
+  private final DelimiterScan delimiters;
+  private final int maxSteps;
+  private final Column column = new Column();
+  private final ListOffsets steps = new ListOffsets();
+  private final BitSet truncated = new BitSet();
+
+  StepCutter(VectorType type, SequenceSpec sequence) {
+    this.stepped = type.isStepped();
+    this.delimiters = new DelimiterScan(sequence.delimiter());
+    this.maxSteps = sequence.maxSteps();
+  }
+
+  @Override
+  public void accept(InputNode node) {
+    Column input = node.column;
+    boolean splits = !stepped && input.type() == ValueType.STRING;
+    if (splits) {
+      delimiters.scan(input.values());
+      column.resetToBorrow(input);
+    } else {
+      column.resetToView(input);
+    }
+    steps.reset();
+    truncated.clear();
+    for (int row = 0; row < (stepped ? node.steps.rows() : input.rows()); row++) {
+      boolean whole = splits ? split(input, row) : pick(node, row);
+      if (!whole) {
+        truncated.set(row);
+      }
+      steps.endRow(column.rows());
+    }
+    node.column = column;
+    node.steps = steps;
+    node.truncated = truncated;
+  }
+
+  /** Each step of a sequence, or each number of a list, is a step. */
+  private boolean pick(InputNode node, int row) {
+    Column input = node.column;
+    int first = stepped ? node.steps.start(row) : input.start(row);
+    int count = stepped ? node.steps.count(row) : input.count(row);
+    for (int i = first; i < first + Math.min(count, maxSteps); i++) {
+      column.addRow(stepped ? input.start(i) : i, stepped ? input.end(i) : i + 1);
+    }
+    return count <= maxSteps;
+  }
+
+  private boolean split(Column input, int row) {
+    Values text = input.values();
+    int room = maxSteps;
+    for (int i = input.start(row); i < input.end(row); i++) {
+      int to = text.end(i);
+      for (int from = text.start(i); from <= to && text.length(i) > 0; room--) {
+        if (room == 0) {
+          return false;
+        }
+        int found = delimiters.find(from, to);
+        column.values().addRange(from, found);
+        column.endRow();
+        from = delimiters.skip(found, to);
+      }
+    }
+    return true;
+  }
+}

@@ -1,0 +1,152 @@
+package io.featuregen.core.plan;
+
+import static java.util.Collections.singletonList;
+import static java.util.Collections.unmodifiableList;
+import static java.util.stream.Collectors.toList;
+
+import io.featuregen.core.column.VectorType;
+import io.featuregen.core.hash.HashFunction;
+import io.featuregen.core.operator.Definition;
+import io.featuregen.core.operator.Operators;
+import io.featuregen.core.spec.Choice;
+import io.featuregen.core.spec.FeatureSpec;
+import io.featuregen.core.spec.SequenceSpec;
+import io.featuregen.core.spec.Side;
+import io.featuregen.core.spec.SpecReader;
+import io.featuregen.core.stage.Tail;
+import io.featuregen.core.text.Delimiter;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** A feature, ready to run. Immutable. */
+public final class Feature {
+  private final FeatureSpec spec;
+  private final Definition definition;
+  private final List<ResolvedInput> sources;
+  private final @Nullable SequenceSpec sequence;
+  private final Tail tail;
+  private final boolean stub;
+  private final boolean hasErrors;
+  private final Set<Choice> choices;
+
+  /** Compiles a spec. {@code all} holds the specs that it may refer to. */
+  Feature(
+      FeatureSpec spec,
+      SpecReader keys,
+      Map<String, FeatureSpec> all,
+      Map<String, String> aliases,
+      HashFunction hash) {
+    this.spec = spec;
+    definition = Operators.define(keys);
+    tail = Tail.read(keys, definition.output(), hash);
+    sources = unmodifiableList(new InputResolver(keys, definition, all, aliases).resolve());
+    sequence = spec.sequence();
+    stub = keys.flag("stub_type", false);
+    if (!keys.separator().equals(Delimiter.STANDARD)
+        && !definition.splitsText()
+        && !spec.type().equals("custom_feature")) {
+      keys.ignore("separator", "this feature takes its text whole");
+    }
+    keys.checkUnreadKeys();
+    hasErrors = keys.hasErrors();
+    choices = keys.choices();
+  }
+
+  private Feature(
+      Feature base,
+      Definition definition,
+      List<ResolvedInput> sources,
+      @Nullable SequenceSpec sequence,
+      Tail tail) {
+    this.spec = base.spec;
+    this.definition = definition;
+    this.sources = sources;
+    this.sequence = sequence;
+    this.tail = tail;
+    this.stub = base.stub;
+    this.hasErrors = base.hasErrors;
+    this.choices = base.choices;
+  }
+
+  public FeatureSpec spec() {
+    return spec;
+  }
+
+  public String name() {
+    return spec.name();
+  }
+
+  /** The {@code feature_type} without {@code sequence_}. */
+  public String operator() {
+    return spec.type();
+  }
+
+  public Definition definition() {
+    return definition;
+  }
+
+  public List<ResolvedInput> inputs() {
+    return sources;
+  }
+
+  /** The names of the features that this one reads. */
+  public List<String> dependencies() {
+    return sources.stream()
+        .filter(source -> source.side() == Side.FEATURE)
+        .map(ResolvedInput::name)
+        .distinct()
+        .collect(toList());
+  }
+
+  public @Nullable SequenceSpec sequence() {
+    return sequence;
+  }
+
+  public Tail tail() {
+    return tail;
+  }
+
+  public boolean isStub() {
+    return stub;
+  }
+
+  /** Whether its spec has errors, so that its type means nothing. */
+  public boolean hasErrors() {
+    return hasErrors;
+  }
+
+  /** The rules of our own that it rests on, as far as the config alone tells. */
+  public Set<Choice> choices() {
+    return choices;
+  }
+
+  public VectorType type() {
+    return sequence == null ? tail.type() : tail.type().stepped();
+  }
+
+  /** Whether it asks {@code fg fit} for a binner, and has none yet. */
+  public boolean isUnfitted() {
+    return !spec.keys().get(Graph.FIT).isAbsent() && tail.binner() == null;
+  }
+
+  /** The feature up to its binner. Others still read the binned values, as they do in pyfg. */
+  public Feature withoutBinner() {
+    return tail.binner() == null
+        ? this
+        : new Feature(this, definition, sources, sequence, tail.withoutBinner());
+  }
+
+  /** The binner alone, on a column that carries the feature's name. */
+  public Feature onlyBinner() {
+    Definition reader = definition.readingFinished(name(), tail.withoutBinner().type());
+    ResolvedInput column = new ResolvedInput(reader.inputs().get(0), name(), sequence != null);
+    return new Feature(
+        this,
+        reader,
+        singletonList(column),
+        sequence == null ? null : sequence.uncut(),
+        tail.onlyBinner());
+  }
+}

@@ -1,0 +1,41 @@
+package io.featuregen.core.plan;
+
+import io.featuregen.core.operator.Input;
+import io.featuregen.core.spec.Side;
+import io.featuregen.core.text.Messages;
+
+/** An input of a feature, resolved to the column, feature or constant that it reads. */
+public final class ResolvedInput {
+  private final Input input;
+  private final String name;
+  private final boolean perStep;
+
+  ResolvedInput(Input input, String name, boolean perStep) {
+    this.input = input;
+    this.name = name;
+    this.perStep = perStep;
+  }
+
+  public Input input() {
+    return input;
+  }
+
+  public Side side() {
+    return input.ref().side();
+  }
+
+  /** The full name of the column or feature, or the text of the constant. */
+  public String name() {
+    return name;
+  }
+
+  /** Whether it is cut into steps, rather than shared by all steps. */
+  public boolean isPerStep() {
+    return perStep;
+  }
+
+  /** How a message calls it. */
+  public String describe() {
+    return (side().isColumn() ? "column" : Messages.name(side())) + " " + Messages.quote(name);
+  }
+}

@@ -1,0 +1,62 @@
+package io.featuregen.core.spec;
+
+import static java.util.Collections.unmodifiableSet;
+
+import java.util.LinkedHashSet;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** One feature as the config describes it. Immutable. */
+public final class FeatureSpec {
+  private final String name;
+  private final String type;
+  private final @Nullable SequenceSpec sequence;
+  private final ConfigValue keys;
+  private final Set<String> parsedKeys;
+
+  /**
+   * Describes a feature.
+   *
+   * @param name the feature's own name, without that of its group
+   * @param parsedKeys the keys that the dialect has dealt with
+   */
+  public FeatureSpec(
+      String name,
+      String type,
+      @Nullable SequenceSpec sequence,
+      ConfigValue keys,
+      Set<String> parsedKeys) {
+    this.name = name;
+    this.type = type;
+    this.sequence = sequence;
+    this.keys = keys;
+    this.parsedKeys = unmodifiableSet(new LinkedHashSet<>(parsedKeys));
+  }
+
+  /** The name of its output. */
+  public String name() {
+    return sequence == null ? name : sequence.prefix() + name;
+  }
+
+  /** Its name within its group. */
+  public String memberName() {
+    return name;
+  }
+
+  /** The {@code feature_type} without {@code sequence_}. */
+  public String type() {
+    return type;
+  }
+
+  public @Nullable SequenceSpec sequence() {
+    return sequence;
+  }
+
+  public ConfigValue keys() {
+    return keys;
+  }
+
+  Set<String> parsedKeys() {
+    return parsedKeys;
+  }
+}

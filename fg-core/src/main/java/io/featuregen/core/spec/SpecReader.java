@@ -1,0 +1,154 @@
+package io.featuregen.core.spec;
+
+import static java.util.Collections.unmodifiableSet;
+import static java.util.stream.Collectors.toList;
+
+import io.featuregen.core.column.ValueType;
+import io.featuregen.core.error.FgException;
+import io.featuregen.core.files.ConfigFiles;
+import io.featuregen.core.plugin.Settings;
+import io.featuregen.core.text.Delimiter;
+import io.featuregen.core.text.Encodings;
+import io.featuregen.core.text.Messages;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.nio.file.InvalidPathException;
+import java.nio.file.NoSuchFileException;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads the keys of a {@link FeatureSpec} for its operator and its tail, and collects the choices
+ * that they make. It is dropped once the feature is compiled.
+ */
+public final class SpecReader extends KeyReader implements Settings {
+  private final FeatureSpec spec;
+  private final ConfigFiles files;
+  private final Set<Choice> choices = EnumSet.noneOf(Choice.class);
+
+  public SpecReader(FeatureSpec spec, ConfigFiles files, Diagnostics diagnostics) {
+    super(spec.keys(), Messages.about(spec.name()), diagnostics, spec.parsedKeys());
+    this.spec = spec;
+    this.files = files;
+  }
+
+  @Override
+  public String featureName() {
+    return spec.name();
+  }
+
+  /** The feature's name within its group. */
+  public String memberName() {
+    return spec.memberName();
+  }
+
+  /** The {@code feature_type} without {@code sequence_}. */
+  public String type() {
+    return spec.type();
+  }
+
+  public @Nullable SequenceSpec sequence() {
+    return spec.sequence();
+  }
+
+  /** A required input. */
+  public InputRef input(String key) {
+    if (value(key).elements().size() == 1) {
+      return inputs(key, 1, 1).get(0);
+    }
+    return InputRef.parse(this, key, string(key));
+  }
+
+  /** A list of inputs, which has at least {@code min} of them even if the config is wrong. */
+  public List<InputRef> inputs(String key, int min, int max) {
+    List<String> written = strings(key);
+    if (written.size() < min || written.size() > max) {
+      String expected = (min == max ? "" : "at least ") + min + (min == 1 ? " input" : " inputs");
+      reject(key, "must list " + expected + ", not " + written.size());
+    }
+    List<InputRef> inputs = new ArrayList<>();
+    for (int i = 0; i < Math.max(min, written.size()); i++) {
+      inputs.add(InputRef.parse(this, key, i < written.size() ? written.get(i) : ""));
+    }
+    return inputs;
+  }
+
+  @Override
+  public List<String> inputNames() {
+    return inputs("expression", 1, Integer.MAX_VALUE).stream()
+        .map(InputRef::name)
+        .collect(toList());
+  }
+
+  public Delimiter separator() {
+    return Delimiter.separator(string("separator", ""));
+  }
+
+  public ValueType valueType(ValueType fallback) {
+    switch (string("value_type", "").toLowerCase(Locale.ROOT)) {
+      case "integer":
+        assume(Choice.INTEGER_WIDTH);
+        return ValueType.INT64;
+      case "int":
+        return ValueType.INT32;
+      case "long":
+      case "bigint":
+        return ValueType.INT64;
+      default:
+        return choice("value_type", fallback);
+    }
+  }
+
+  public int dimension(int fallback) {
+    return (int) integer("value_dimension", fallback, 0, 1 << 20);
+  }
+
+  @Override
+  public byte[] file(String key) {
+    byte[] content = file(key, byte[].class, bytes -> bytes);
+    return content == null ? new byte[0] : content.clone();
+  }
+
+  /** The parsed file that a key names, or null after noting why there is none. */
+  public <T> @Nullable T file(String key, Class<T> kind, Function<byte[], T> parser) {
+    String file = string(key);
+    try {
+      return file.isEmpty() ? null : files.parse(file, kind, parser);
+    } catch (FileNotFoundException | NoSuchFileException e) {
+      reject(key, "names " + Messages.quote(file) + ", which was not found: " + e.getMessage());
+    } catch (IOException | FgException | InvalidPathException e) {
+      reject(key, "names " + Messages.quote(file) + ", which cannot be read: " + e.getMessage());
+    }
+    return null;
+  }
+
+  /** Like {@link #file}, with a warning if the file's encoding is a guess. */
+  public <T> @Nullable T textFile(String key, Class<T> kind, Function<byte[], T> parser) {
+    return file(
+        key,
+        kind,
+        content -> {
+          if (Encodings.isGuess(Encodings.detect(content))) {
+            warn(
+                Messages.quote(string(key))
+                    + " is not UTF-8, and was read as GBK. Save it as UTF-8, so that pyfg reads the"
+                    + " same words.");
+          }
+          return parser.apply(content);
+        });
+  }
+
+  /** Notes that the feature's values rest on a rule of our own. */
+  public void assume(Choice choice) {
+    choices.add(choice);
+  }
+
+  public Set<Choice> choices() {
+    return unmodifiableSet(choices);
+  }
+}

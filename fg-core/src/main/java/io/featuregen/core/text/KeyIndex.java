@@ -1,0 +1,82 @@
+package io.featuregen.core.text;
+
+import io.featuregen.core.column.Column;
+import io.featuregen.core.column.Values;
+import io.featuregen.core.hash.StdHash;
+import java.util.Arrays;
+
+/**
+ * Finds text among the values of one row. Short rows are scanned; a long row that is searched again
+ * and again gets a hash table, so that no pair of lists takes quadratic time.
+ */
+public final class KeyIndex {
+  private static final int SHORT_ROW = 32;
+  private static final int SCANS_BEFORE_TABLE = 4;
+
+  private Column column = new Column();
+  private int from;
+  private int to;
+  private int scans;
+
+  /** Open addressing; a slot holds a value's index plus one. */
+  private int[] slots = {};
+
+  private int mask;
+
+  /** Starts on a new batch. */
+  public void reset(Column haystack) {
+    column = haystack;
+    from = -1;
+  }
+
+  /** The index of the row's last value that equals the needle, or -1. */
+  public int lastIndexOf(int row, Values needles, int needle) {
+    if (column.count(row) > SHORT_ROW && hasTableFor(row)) {
+      return slots[slotOf(needles, needle)] - 1;
+    }
+    // The first bytes rule out nearly all values, in a branch that is easy to predict.
+    int headLength = Math.min(needles.length(needle), Long.BYTES - 1);
+    long head = needles.partialWord(needles.start(needle), headLength);
+    Values values = column.values();
+    int first = column.start(row);
+    for (int i = column.end(row) - 1; i >= first; i--) {
+      if (values.partialWord(values.start(i), headLength) == head
+          && values.textEquals(i, needles, needle)) {
+        return i;
+      }
+    }
+    return -1;
+  }
+
+  private boolean hasTableFor(int row) {
+    if (from != column.start(row) || to != column.end(row)) {
+      from = column.start(row);
+      to = column.end(row);
+      scans = 0;
+    }
+    if (scans <= SCANS_BEFORE_TABLE && scans++ == SCANS_BEFORE_TABLE) {
+      buildTable();
+    }
+    return scans > SCANS_BEFORE_TABLE;
+  }
+
+  private void buildTable() {
+    int size = Integer.highestOneBit(to - from) * 4;
+    if (slots.length < size) {
+      slots = new int[size];
+    }
+    Arrays.fill(slots, 0, size, 0);
+    mask = size - 1;
+    for (int i = from; i < to; i++) {
+      slots[slotOf(column.values(), i)] = i + 1;
+    }
+  }
+
+  private int slotOf(Values text, int index) {
+    int slot = (int) StdHash.of(text, index) & mask;
+    while (slots[slot] != 0 && !column.values().textEquals(slots[slot] - 1, text, index)) {
+      slot = (slot + 1) & mask;
+    }
+    return slot;
+  }
+}

@@ -1,0 +1,50 @@
+package io.featuregen.spark;
+
+import static java.util.Collections.unmodifiableList;
+import static java.util.stream.Collectors.joining;
+
+import io.featuregen.spark.exec.JobCounts;
+import io.featuregen.spark.run.RunOutcome;
+import java.util.List;
+import java.util.function.ToLongFunction;
+
+/** What a job has written. For a range of days, the counts are those of all days together. */
+public final class FgJobResult {
+  private final List<RunOutcome> outcomes;
+  private final List<String> warnings;
+
+  FgJobResult(List<RunOutcome> outcomes, List<String> warnings) {
+    this.outcomes = outcomes;
+    this.warnings = unmodifiableList(warnings);
+  }
+
+  /** The rows that were read: those that were written, and those that were rejected. */
+  public long rowsIn() {
+    return sum(JobCounts::rowsIn);
+  }
+
+  public long rowsOut() {
+    return sum(JobCounts::rowsOut);
+  }
+
+  public long rowsRejected() {
+    return sum(JobCounts::rowsRejected);
+  }
+
+  /**
+   * All that {@code fg run} would warn of: the config, the input, and features that look broken.
+   */
+  public List<String> warnings() {
+    return warnings;
+  }
+
+  /** The lines that {@code fg run} ends with. */
+  @Override
+  public String toString() {
+    return outcomes.stream().map(RunOutcome::summary).collect(joining("\n"));
+  }
+
+  private long sum(ToLongFunction<JobCounts> count) {
+    return outcomes.stream().map(RunOutcome::counts).mapToLong(count).sum();
+  }
+}

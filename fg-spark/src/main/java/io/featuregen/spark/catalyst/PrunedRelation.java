@@ -1,0 +1,65 @@
+package io.featuregen.spark.catalyst;
+
+import static java.util.Arrays.asList;
+
+import io.featuregen.spark.storage.InputLocations;
+import java.util.List;
+import java.util.function.Function;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.rdd.RDD;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SQLContext;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.sources.BaseRelation;
+import org.apache.spark.sql.sources.PrunedScan;
+import org.apache.spark.sql.types.StructType;
+
+/** A table whose rows are made only once Spark says which columns it needs. */
+public final class PrunedRelation extends BaseRelation implements PrunedScan {
+  private final SparkSession spark;
+  private final StructType schema;
+  private final InputLocations inputs;
+  private final Function<List<String>, JavaRDD<InternalRow>> scan;
+
+  public PrunedRelation(
+      SparkSession spark,
+      StructType schema,
+      InputLocations inputs,
+      Function<List<String>, JavaRDD<InternalRow>> scan) {
+    this.spark = spark;
+    this.schema = schema;
+    this.inputs = inputs;
+    this.scan = scan;
+  }
+
+  public Dataset<Row> toDataset() {
+    return spark.baseRelationToDataFrame(this);
+  }
+
+  InputLocations inputs() {
+    return inputs;
+  }
+
+  @Override
+  public SQLContext sqlContext() {
+    return spark.sqlContext();
+  }
+
+  @Override
+  public StructType schema() {
+    return schema;
+  }
+
+  @Override
+  public boolean needConversion() {
+    return false;
+  }
+
+  @Override
+  @SuppressWarnings("unchecked") // Without conversion, Spark expects internal rows under this type.
+  public RDD<Row> buildScan(String[] columns) {
+    return (RDD<Row>) (RDD<?>) scan.apply(asList(columns)).rdd();
+  }
+}

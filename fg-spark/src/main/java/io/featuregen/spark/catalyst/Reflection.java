@@ -1,0 +1,86 @@
+package io.featuregen.spark.catalyst;
+
+import static java.util.Arrays.asList;
+
+import io.featuregen.core.error.FgException;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.Method;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Reaches the members of Spark whose types differ between its versions, or between Scala's. */
+final class Reflection {
+  private Reflection() {}
+
+  /** Calls the method of this name that takes these arguments. */
+  static Object call(Object target, String name, @Nullable Object... arguments) {
+    Method method =
+        Arrays.stream(target.getClass().getMethods())
+            .filter(
+                one -> one.getName().equals(name) && accepts(one.getParameterTypes(), arguments))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new FgException(
+                        "This version of Spark is not supported: it lacks " + name + "."));
+    try {
+      return method.invoke(target, arguments);
+    } catch (ReflectiveOperationException e) {
+      throw failure(e);
+    }
+  }
+
+  /** Calls the constructor with the most parameters, with an argument for each by its type. */
+  static <T> T construct(Class<T> type, Function<Class<?>, @Nullable Object> arguments) {
+    Constructor<?> constructor =
+        Collections.max(
+            asList(type.getConstructors()),
+            Comparator.comparingInt(Constructor::getParameterCount));
+    try {
+      return type.cast(
+          constructor.newInstance(
+              Arrays.stream(constructor.getParameterTypes()).map(arguments).toArray()));
+    } catch (ReflectiveOperationException e) {
+      throw failure(e);
+    }
+  }
+
+  /** The elements of the Scala collection that a method returns. */
+  static <T> List<T> list(Class<T> type, Object target, String name, Object... arguments) {
+    List<T> elements = new ArrayList<>();
+    scala.collection.Iterator<?> iterator =
+        ((scala.collection.Iterable<?>) call(target, name, arguments)).iterator();
+    while (iterator.hasNext()) {
+      elements.add(type.cast(iterator.next()));
+    }
+    return elements;
+  }
+
+  static <T> Optional<T> optional(scala.Option<T> option) {
+    return option.isDefined() ? Optional.of(option.get()) : Optional.empty();
+  }
+
+  private static boolean accepts(Class<?>[] parameters, @Nullable Object[] arguments) {
+    return parameters.length == arguments.length
+        && IntStream.range(0, parameters.length)
+            .allMatch(
+                i ->
+                    parameters[i].isPrimitive()
+                        || arguments[i] == null
+                        || parameters[i].isInstance(arguments[i]));
+  }
+
+  private static RuntimeException failure(ReflectiveOperationException e) {
+    Throwable cause = e.getCause() == null ? e : e.getCause();
+    return cause instanceof RuntimeException
+        ? (RuntimeException) cause
+        : new IllegalStateException(cause.getMessage(), cause);
+  }
+}

@@ -1,0 +1,82 @@
+package io.featuregen.spark.catalyst;
+
+import java.time.ZoneId;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.SparkContext;
+import org.apache.spark.SparkException;
+import org.apache.spark.SparkUserAppException;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+import scala.Tuple2;
+
+/** What Spark keeps in a session but does not offer in public. */
+public final class SparkSessions {
+  private SparkSessions() {}
+
+  public static JavaSparkContext context(SparkSession spark) {
+    return JavaSparkContext.fromSparkContext(spark.sparkContext());
+  }
+
+  /** A session with the same settings, views and catalog, which can be changed freely. */
+  public static SparkSession copy(SparkSession spark) {
+    return (SparkSession) Reflection.call(spark, "cloneSession");
+  }
+
+  public static void setIfMissing(SparkSession spark, String key, String value) {
+    if (!spark.sessionState().conf().contains(key)) {
+      spark.conf().set(key, value);
+    }
+  }
+
+  /** Hadoop's configuration with the session's SQL settings, as a new object. */
+  public static Configuration hadoopConf(SparkSession spark) {
+    return spark.sessionState().newHadoopConf();
+  }
+
+  /** How much of a file one task reads. */
+  public static long maxPartitionBytes(SparkSession spark) {
+    return spark.sessionState().conf().filesMaxPartitionBytes();
+  }
+
+  public static ZoneId timeZone(SparkSession spark) {
+    return ZoneId.of(spark.conf().get("spark.sql.session.timeZone"), ZoneId.SHORT_IDS);
+  }
+
+  /**
+   * Makes this thread's session the active one, and lets the tasks of its RDDs see its SQL
+   * settings, as those of a query do.
+   *
+   * @return what undoes that
+   */
+  public static Runnable activate(SparkSession spark) {
+    SparkContext context = spark.sparkContext();
+    Optional<SparkSession> active = Reflection.optional(SparkSession.getActiveSession());
+    SparkSession.setActiveSession(spark);
+    Map<String, @Nullable String> before = new HashMap<>();
+    scala.collection.Iterator<Tuple2<String, String>> settings = spark.conf().getAll().iterator();
+    while (settings.hasNext()) {
+      Tuple2<String, String> setting = settings.next();
+      if (setting._1().startsWith("spark.sql.")) {
+        before.put(setting._1(), context.getLocalProperty(setting._1()));
+        context.setLocalProperty(setting._1(), setting._2());
+      }
+    }
+    return () -> {
+      before.forEach(context::setLocalProperty);
+      SparkSession.clearActiveSession();
+      active.ifPresent(SparkSession::setActiveSession);
+    };
+  }
+
+  /**
+   * What SparkSubmit turns into an exit status, without a stack trace. Spark 4.1 gave it a cause.
+   */
+  public static SparkException exit(int status) {
+    return Reflection.construct(
+        SparkUserAppException.class, type -> type == int.class ? status : null);
+  }
+}

@@ -1,0 +1,291 @@
+package io.featuregen.spark.catalyst;
+
+import static java.util.Collections.emptyList;
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toList;
+
+import io.featuregen.core.error.FgException;
+import io.featuregen.spark.option.PartitionSpec;
+import io.featuregen.spark.storage.ConfigLocation;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.AnalysisException;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.analysis.NoSuchDatabaseException;
+import org.apache.spark.sql.catalyst.analysis.NoSuchNamespaceException;
+import org.apache.spark.sql.catalyst.analysis.NoSuchTableException;
+import org.apache.spark.sql.catalyst.catalog.CatalogTable;
+import org.apache.spark.sql.catalyst.catalog.CatalogTablePartition;
+import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
+import org.apache.spark.sql.catalyst.util.CharVarcharUtils;
+import org.apache.spark.sql.connector.catalog.CatalogManager;
+import org.apache.spark.sql.connector.catalog.CatalogPlugin;
+import org.apache.spark.sql.connector.catalog.Identifier;
+import org.apache.spark.sql.connector.catalog.Table;
+import org.apache.spark.sql.connector.catalog.TableCapability;
+import org.apache.spark.sql.connector.catalog.TableCatalog;
+import org.apache.spark.sql.connector.catalog.V1Table;
+import org.apache.spark.sql.execution.datasources.CatalogFileIndex;
+import org.apache.spark.sql.execution.datasources.HadoopFsRelation;
+import org.apache.spark.sql.execution.datasources.InMemoryFileIndex;
+import org.apache.spark.sql.execution.datasources.LogicalRelation;
+import org.apache.spark.sql.sources.BaseRelation;
+
+/** A table as Spark's catalog API describes it. */
+public final class SparkTable {
+  public static final String SCHEME = "table:";
+
+  private static final String SESSION_CATALOG = "spark_catalog";
+
+  private final SparkSession spark;
+  private final CatalogPlugin catalog;
+  private final Identifier identifier;
+
+  /** Resolves the parts of a name as Spark does. The table need not exist. */
+  public SparkTable(SparkSession spark, List<String> parts) {
+    this.spark = spark;
+    CatalogManager catalogs = spark.sessionState().catalogManager();
+    boolean namesCatalog = parts.size() > 1 && catalogs.isCatalogRegistered(parts.get(0));
+    catalog = namesCatalog ? catalogs.catalog(parts.get(0)) : catalogs.currentCatalog();
+    String[] namespace =
+        parts.size() == 1
+            ? catalogs.currentNamespace()
+            : parts.subList(namesCatalog ? 1 : 0, parts.size() - 1).toArray(new String[0]);
+    identifier = Identifier.of(namespace, parts.get(parts.size() - 1));
+  }
+
+  /** The table in full, as a user would name it. */
+  public String location() {
+    return locationOf(catalog, identifier);
+  }
+
+  public String sql() {
+    return nameParts(catalog, identifier).map(SqlText::identifier).collect(joining("."));
+  }
+
+  public boolean isInSessionCatalog() {
+    return catalog.name().equals(SESSION_CATALOG);
+  }
+
+  public boolean exists() {
+    return load().isPresent();
+  }
+
+  public Dataset<Row> rows() {
+    return spark.table(sql());
+  }
+
+  /**
+   * The columns whose values name a partition, in order. Hidden partitions, such as buckets, have
+   * none.
+   */
+  public List<String> partitionKeys() {
+    return load()
+        .map(table -> Arrays.stream(table.partitioning()))
+        .orElseGet(Stream::empty)
+        .filter(transform -> transform.name().equals("identity"))
+        .map(transform -> String.join(".", transform.references()[0].fieldNames()))
+        .collect(toList());
+  }
+
+  public boolean hasHiddenPartitions() {
+    return table().partitioning().length > partitionKeys().size();
+  }
+
+  /** Whether it is one of Spark's older kind, which has no capabilities to ask for. */
+  public boolean isV1() {
+    return table() instanceof V1Table;
+  }
+
+  public boolean can(TableCapability capability) {
+    return table().capabilities().contains(capability);
+  }
+
+  public Optional<Path> folder() {
+    return load().flatMap(SparkTable::folderOf);
+  }
+
+  /** How Spark writes its files, if it is nothing but a folder of files without buckets. */
+  public Optional<SparkFileFormat> plainFiles() {
+    LogicalPlan leaf =
+        Reflection.list(LogicalPlan.class, rows().queryExecution().analyzed(), "collectLeaves")
+            .get(0);
+    BaseRelation relation =
+        leaf instanceof LogicalRelation ? ((LogicalRelation) leaf).relation() : null;
+    if (!isV1() || !(relation instanceof HadoopFsRelation) || !v1().viewText().isEmpty()) {
+      return Optional.empty();
+    }
+    HadoopFsRelation files = (HadoopFsRelation) relation;
+    boolean sparksOwn =
+        Reflection.optional(v1().provider())
+                .filter(name -> !name.equalsIgnoreCase("hive"))
+                .isPresent()
+            && (files.location().getClass() == CatalogFileIndex.class
+                || files.location().getClass() == InMemoryFileIndex.class)
+            && Arrays.stream(v1().schema().fields())
+                .noneMatch(
+                    field ->
+                        CharVarcharUtils.getRawType(field.metadata()).isDefined()
+                            || CharVarcharUtils.hasCharVarchar(field.dataType()));
+    return sparksOwn && files.bucketSpec().isEmpty()
+        ? Optional.of(new SparkFileFormat(files.fileFormat(), files.options()))
+        : Optional.empty();
+  }
+
+  /**
+   * Whether Spark deletes its files before it writes the new ones, unless the partition is dynamic.
+   */
+  public boolean isBucketedFiles() {
+    return isV1()
+        && v1().bucketSpec().isDefined()
+        && !Reflection.optional(v1().provider()).orElse("hive").equalsIgnoreCase("hive");
+  }
+
+  /** Whether an option of the table overrules the session's way of overwriting partitions. */
+  public boolean setsOverwriteMode() {
+    return isV1()
+        && Reflection.list(String.class, v1().storage().properties(), "keys").stream()
+            .anyMatch("partitionOverwriteMode"::equalsIgnoreCase);
+  }
+
+  /** Where the catalog has a partition of {@link #plainFiles}, or else where it would go. */
+  public Path folderOf(PartitionSpec partition) {
+    return findPartition(partition)
+        .map(found -> new Path(found.location()))
+        .orElseGet(() -> partition.under(new Path(v1().location())));
+  }
+
+  /** Whether the catalog lists a partition. A table without any always has its one. */
+  public boolean hasPartition(PartitionSpec partition) {
+    return partition.isEmpty() || findPartition(partition).isPresent();
+  }
+
+  /** The folders of all other partitions. */
+  public List<Path> otherFolders(PartitionSpec partition) {
+    if (!isV1()) {
+      return emptyList();
+    }
+    List<Path> folders = partitionFolders(spark, v1());
+    findPartition(partition).ifPresent(own -> folders.remove(new Path(own.location())));
+    return folders;
+  }
+
+  /** Makes the catalog and Spark's caches agree with files that have changed. */
+  public void refresh(PartitionSpec partition) {
+    if (isV1()) {
+      if (!hasPartition(partition) && v1().tracksPartitionsInCatalog()) {
+        spark.sql(
+            "ALTER TABLE " + sql() + " ADD IF NOT EXISTS" + SqlText.partitionClause(partition));
+      }
+      spark.catalog().refreshTable(sql());
+      if (findPartition(partition).filter(found -> found.stats().isDefined()).isPresent()) {
+        spark.sql(
+            "ANALYZE TABLE " + sql() + SqlText.partitionClause(partition) + " COMPUTE STATISTICS");
+      }
+      if (v1().stats().isDefined()) {
+        spark.sessionState().catalog().alterTableStats(v1().identifier(), scala.Option.empty());
+      }
+    }
+    spark.catalog().refreshTable(sql());
+  }
+
+  static String locationOf(CatalogPlugin catalog, Identifier identifier) {
+    return SCHEME
+        + nameParts(catalog, identifier)
+            .skip(catalog.name().equals(SESSION_CATALOG) ? 1 : 0)
+            .collect(joining("."));
+  }
+
+  static String locationOf(List<String> namespace, String table) {
+    return SCHEME + String.join(".", namespace) + "." + table;
+  }
+
+  static Optional<Path> folderOf(Table table) {
+    if (table instanceof V1Table) {
+      return Reflection.optional(((V1Table) table).v1Table().storage().locationUri())
+          .map(Path::new);
+    }
+    return Optional.ofNullable(table.properties().get(TableCatalog.PROP_LOCATION))
+        .filter(text -> text.startsWith("/") || ConfigLocation.hasScheme(text))
+        .map(Path::new);
+  }
+
+  static List<Path> partitionFolders(SparkSession spark, CatalogTable table) {
+    List<Path> folders = new ArrayList<>();
+    if (hasCatalogPartitions(table)) {
+      Reflection.list(
+              CatalogTablePartition.class,
+              spark.sessionState().catalog(),
+              "listPartitions",
+              table.identifier(),
+              scala.Option.empty())
+          .forEach(
+              partition ->
+                  Reflection.optional(partition.storage().locationUri())
+                      .map(Path::new)
+                      .ifPresent(folders::add));
+    }
+    return folders;
+  }
+
+  private static boolean hasCatalogPartitions(CatalogTable table) {
+    return !table.partitionSchema().isEmpty()
+        && Reflection.optional(table.provider())
+            .map(name -> !name.equalsIgnoreCase("delta"))
+            .orElse(true);
+  }
+
+  private Optional<CatalogTablePartition> findPartition(PartitionSpec partition) {
+    if (partition.isEmpty() || !hasCatalogPartitions(v1())) {
+      return Optional.empty();
+    }
+    Object spec = scala.collection.immutable.Map$.MODULE$.empty();
+    for (Map.Entry<String, String> pair : partition.asMap().entrySet()) {
+      spec = Reflection.call(spec, "updated", pair.getKey(), pair.getValue());
+    }
+    return Reflection.list(
+            CatalogTablePartition.class,
+            spark.sessionState().catalog(),
+            "listPartitions",
+            v1().identifier(),
+            scala.Option.apply(spec))
+        .stream()
+        .findFirst();
+  }
+
+  private static Stream<String> nameParts(CatalogPlugin catalog, Identifier identifier) {
+    return Stream.of(
+            new String[] {catalog.name()}, identifier.namespace(), new String[] {identifier.name()})
+        .flatMap(Arrays::stream);
+  }
+
+  private CatalogTable v1() {
+    return ((V1Table) table()).v1Table();
+  }
+
+  private Table table() {
+    return load().orElseThrow(() -> new FgException(location() + " does not exist."));
+  }
+
+  private Optional<Table> load() {
+    try {
+      return catalog instanceof TableCatalog
+          ? Optional.of(((TableCatalog) catalog).loadTable(identifier))
+          : Optional.empty();
+    } catch (AnalysisException e) {
+      if (e instanceof NoSuchTableException
+          || e instanceof NoSuchNamespaceException
+          || e instanceof NoSuchDatabaseException) {
+        return Optional.empty();
+      }
+      throw new FgException("Cannot open " + location() + ": " + e.getMessage(), e);
+    }
+  }
+}

@@ -1,0 +1,143 @@
+package io.featuregen.spark.connector.dataset;
+
+import static java.util.Collections.emptyMap;
+import static java.util.stream.Collectors.toList;
+
+import io.featuregen.spark.catalyst.CellCopier;
+import io.featuregen.spark.catalyst.Datasets;
+import io.featuregen.spark.catalyst.Lineage;
+import io.featuregen.spark.catalyst.PhysicalScan;
+import io.featuregen.spark.catalyst.PlainValues;
+import io.featuregen.spark.catalyst.SparkSessions;
+import io.featuregen.spark.connector.PartitionTypes;
+import io.featuregen.spark.exec.JobScope;
+import io.featuregen.spark.exec.SharedConf;
+import io.featuregen.spark.exec.SourceTable;
+import io.featuregen.spark.format.DataFile;
+import io.featuregen.spark.format.FileSplit;
+import io.featuregen.spark.format.Inspection;
+import io.featuregen.spark.format.parquet.ParquetFormat;
+import io.featuregen.spark.option.Options;
+import io.featuregen.spark.option.PartitionSpec;
+import io.featuregen.spark.storage.InputLocations;
+import io.featuregen.spark.storage.Storage;
+import io.featuregen.spark.task.BatchColumn;
+import io.featuregen.spark.task.InputBatch;
+import io.featuregen.spark.task.PullIterator;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * A dataset as a source. A plain scan of Parquet goes through our decoder, as Spark has planned and
+ * pruned it.
+ */
+public final class DatasetSource implements SourceTable {
+  private static final Logger LOG = LoggerFactory.getLogger(DatasetSource.class);
+
+  private final JobScope scope;
+  private final Dataset<Row> data;
+  private final List<String> partitionKeys;
+
+  public DatasetSource(JobScope scope, Dataset<Row> data, List<String> partitionKeys) {
+    this.scope = scope;
+    this.data = data;
+    this.partitionKeys = partitionKeys;
+  }
+
+  /** The rows of the job's partition, by those of its keys that are columns. */
+  public static DatasetSource ofPartition(
+      JobScope scope, Dataset<Row> data, List<String> partitionKeys) {
+    PartitionSpec partition = scope.options().partition();
+    return new DatasetSource(
+        scope,
+        partition.isEmpty()
+            ? data
+            : data.where(
+                PartitionTypes.condition(
+                    partition, data.schema(), SparkSessions.timeZone(data.sparkSession()))),
+        partitionKeys);
+  }
+
+  @Override
+  public StructType schema() {
+    return data.schema();
+  }
+
+  @Override
+  public InputLocations locations() {
+    return Lineage.of(data);
+  }
+
+  @Override
+  public List<String> partitionKeys() {
+    return partitionKeys;
+  }
+
+  @Override
+  public JavaRDD<InputBatch> scan(List<String> columns, int batchRows) {
+    PhysicalScan scan = new PhysicalScan(Datasets.select(data, columns));
+    if (scope.get(Options.SPARK_READER) || !scan.isPlainParquet()) {
+      LOG.info("Reading the input with Spark's reader");
+      return scan.readBySpark(batchRows);
+    }
+    FileSplit.RangeReader reader =
+        ParquetFormat.ownReader(
+            scan.fileColumns(), batchRows, SparkSessions.timeZone(data.sparkSession()));
+    StructType partitionColumns = scan.partitionColumns();
+    SharedConf conf = scope.share(scan.hadoopConf());
+    List<List<PhysicalScan.FileRange>> tasks = scan.tasks();
+    return scan.finish(
+        scope
+            .context()
+            .parallelize(tasks, Math.max(1, tasks.size()))
+            .flatMap(
+                ranges ->
+                    PullIterator.flatMap(
+                        ranges.iterator(),
+                        range -> read(range, reader, partitionColumns, conf.get()))));
+  }
+
+  private static Iterator<InputBatch> read(
+      PhysicalScan.FileRange range,
+      FileSplit.RangeReader reader,
+      StructType partitionColumns,
+      Configuration conf) {
+    Path path = new Path(range.file);
+    long length =
+        Inspection.naming(
+            new DataFile(path, 0, emptyMap()),
+            () -> Storage.of(path, conf).getFileStatus(path).getLen());
+    List<IntFunction<BatchColumn>> constants = new ArrayList<>();
+    for (StructField field : partitionColumns.fields()) {
+      constants.add(
+          new CellCopier(field.dataType())
+              .constant(
+                  PlainValues.get(range.partitionValues, constants.size(), field.dataType())));
+    }
+    return PullIterator.map(
+        new FileSplit(
+                new DataFile(path, length, emptyMap()),
+                range.start,
+                range.start + range.length,
+                reader)
+            .read(conf),
+        batch ->
+            batch.withColumns(
+                Stream.concat(
+                        batch.columns().stream(),
+                        constants.stream().map(constant -> constant.apply(batch.rows())))
+                    .collect(toList())));
+  }
+}

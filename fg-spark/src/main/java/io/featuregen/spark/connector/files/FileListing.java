@@ -1,0 +1,251 @@
+package io.featuregen.spark.connector.files;
+
+import static java.util.Collections.emptyMap;
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toList;
+
+import io.featuregen.core.error.FgException;
+import io.featuregen.core.text.ColumnNames;
+import io.featuregen.core.text.Numbers;
+import io.featuregen.spark.connector.MissingPartitionException;
+import io.featuregen.spark.exec.JobScope;
+import io.featuregen.spark.format.DataFile;
+import io.featuregen.spark.option.PartitionSpec;
+import io.featuregen.spark.storage.InputLocations;
+import io.featuregen.spark.storage.StagedFolder;
+import io.featuregen.spark.storage.Storage;
+import io.featuregen.spark.storage.TableLog;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The files of a file, folder or glob that lie in the job's partition. They are listed once, and
+ * exactly these are read.
+ */
+final class FileListing {
+  private final JobScope scope;
+  private final PartitionSpec partition;
+  private final Path root;
+  private final FileSystem system;
+  private final List<DataFile> files = new ArrayList<>();
+  private final InputLocations locations = new InputLocations();
+
+  /** The keys of all {@code k=v} folders that were met, each in its first spelling. */
+  private final Set<String> keys = new LinkedHashSet<>();
+
+  /** For each place that was reached, the keys of the folders above it. */
+  private final Set<Set<String>> reached = new HashSet<>();
+
+  FileListing(JobScope scope, String location) throws IOException {
+    this.scope = scope;
+    partition = scope.options().partition();
+    root = Storage.resolve(location, scope.hadoopConf());
+    system = Storage.of(root, scope.hadoopConf());
+    if (system.exists(root)) {
+      listPlain(system.getFileStatus(root));
+    } else {
+      listGlob();
+    }
+    List<String> selecting =
+        keys.stream().filter(key -> partition.valueOf(key) != null).collect(toList());
+    if (!selecting.isEmpty()) {
+      requireKeys(selecting, "--partition cannot tell whether they belong");
+    }
+    if (reached.stream().noneMatch(above -> above.containsAll(selecting))) {
+      throw new MissingPartitionException(
+          "The input " + this + " has no partition " + partition + ".");
+    }
+  }
+
+  List<DataFile> files() {
+    return files;
+  }
+
+  List<String> keys() {
+    return new ArrayList<>(keys);
+  }
+
+  InputLocations locations() {
+    return locations;
+  }
+
+  /** Refuses files that lie in no folder of one of these keys. */
+  void requireKeys(List<String> needed, String consequence) {
+    for (String key : needed) {
+      List<DataFile> outside =
+          files.stream().filter(file -> !file.partition().containsKey(key)).collect(toList());
+      if (!outside.isEmpty()) {
+        throw new FgException(
+            "The input has "
+                + Numbers.count(outside.size(), "file")
+                + " in no folder "
+                + key
+                + "=..., so "
+                + consequence
+                + ": "
+                + outside.stream().limit(3).map(DataFile::toString).collect(joining(", "))
+                + (outside.size() > 3 ? ", ..." : "")
+                + ". Move them, or leave them out with a glob.");
+      }
+    }
+  }
+
+  @Override
+  public String toString() {
+    return Storage.show(root);
+  }
+
+  private void listPlain(FileStatus status) throws IOException {
+    warnOfOtherPartition(root);
+    locations.addPath(root);
+    visit(status, emptyMap(), status.isDirectory() ? committedAbove(root) : name -> true);
+  }
+
+  /** The folders that a glob's patterns match give values, as those within a plain folder do. */
+  private void listGlob() throws IOException {
+    Path base = root;
+    for (Path path = root; !path.isRoot(); path = path.getParent()) {
+      base = path.getName().matches("(?s).*[*?\\[{].*") ? path.getParent() : base;
+    }
+    FileStatus[] matches = system.globStatus(root);
+    List<FileStatus> visible = new ArrayList<>();
+    for (FileStatus match : matches == null ? new FileStatus[0] : matches) {
+      if (!isHiddenBelow(base, match.getPath())) {
+        visible.add(match);
+      }
+    }
+    if (visible.isEmpty()) {
+      throw new FgException("The input " + this + " does not exist.");
+    }
+    warnOfOtherPartition(base);
+    Map<Path, Predicate<String>> committed = new HashMap<>();
+    for (FileStatus match : visible) {
+      Path parent = match.getPath().getParent();
+      Map<String, @Nullable String> values =
+          valuesBetween(base, match.isDirectory() ? match.getPath() : parent);
+      if (values != null) {
+        if (!committed.containsKey(parent)) {
+          requirePublished(parent, system.exists(new Path(parent, StagedFolder.JOURNAL)));
+          committed.put(parent, committedAbove(parent));
+        }
+        locations.addPath(match.getPath());
+        visit(match, values, requireNonNull(committed.get(parent)));
+      }
+    }
+  }
+
+  /** A pattern that itself starts with a dot or an underscore asks for such names. */
+  private boolean isHiddenBelow(Path base, Path match) {
+    Path pattern = root;
+    for (Path path = match;
+        path.depth() > base.depth();
+        path = path.getParent(), pattern = pattern.isRoot() ? pattern : pattern.getParent()) {
+      if (Storage.isHidden(path.getName()) && !Storage.isHidden(pattern.getName())) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Null if one of the folders is not in the partition. */
+  private @Nullable Map<String, @Nullable String> valuesBetween(Path base, Path folder) {
+    if (folder.depth() <= base.depth()) {
+      return emptyMap();
+    }
+    Map<String, @Nullable String> above = valuesBetween(base, folder.getParent());
+    return above == null ? null : enter(above, folder);
+  }
+
+  private @Nullable Map<String, @Nullable String> enter(
+      Map<String, @Nullable String> above, Path folder) {
+    PartitionFolder named = PartitionFolder.parse(folder.getName()).orElse(null);
+    if (named == null) {
+      return above;
+    }
+    String key = ColumnNames.matches(named.key, keys).stream().findFirst().orElse(named.key);
+    keys.add(key);
+    Map<String, @Nullable String> values = new LinkedHashMap<>(above);
+    values.put(key, named.value);
+    return named.contradicts(partition) ? null : values;
+  }
+
+  private void visit(
+      FileStatus status, Map<String, @Nullable String> values, Predicate<String> committedAbove)
+      throws IOException {
+    reached.add(values.keySet());
+    if (!status.isDirectory()) {
+      if (status.getLen() > 0 && committedAbove.test(status.getPath().getName())) {
+        files.add(new DataFile(status.getPath(), status.getLen(), values));
+      }
+      return;
+    }
+    locations.addPath(status.getPath());
+    List<FileStatus> entries = Storage.list(system, status.getPath());
+    Predicate<String> committed = committedAbove;
+    for (FileStatus entry : entries) {
+      requirePublished(status.getPath(), entry.getPath().getName().equals(StagedFolder.JOURNAL));
+      if (entry.isDirectory() && TableLog.at(system, entry.getPath()).isPresent()) {
+        committed = committedIn(entry.getPath());
+      }
+    }
+    for (FileStatus entry : entries) {
+      Map<String, @Nullable String> below =
+          Storage.isHidden(entry.getPath().getName())
+              ? null
+              : entry.isDirectory() ? enter(values, entry.getPath()) : values;
+      if (below != null) {
+        visit(entry, below, committed);
+      }
+    }
+  }
+
+  private static void requirePublished(Path folder, boolean hasJournal) {
+    if (hasJournal) {
+      throw new FgException(
+          "A run has not finished publishing "
+              + Storage.show(folder)
+              + ", so it may hold a mix of files. Run that job again.");
+    }
+  }
+
+  private Predicate<String> committedAbove(Path folder) throws IOException {
+    Optional<Path> log = TableLog.findAbove(system, folder);
+    return log.isPresent() ? committedIn(log.get()) : name -> true;
+  }
+
+  private Predicate<String> committedIn(Path log) throws IOException {
+    TableLog kind = TableLog.at(system, log).get();
+    if (kind != TableLog.STREAM) {
+      throw new FgException(
+          kind.describe(log)
+              + ". Its files also hold rows that were deleted or replaced. Read it through Spark's"
+              + " catalog, as table:db.name, with the format's jar and settings.");
+    }
+    return StreamLog.committedNames(log, scope.hadoopConf())::contains;
+  }
+
+  private void warnOfOtherPartition(Path start) {
+    for (Path folder = start; !folder.isRoot(); folder = folder.getParent()) {
+      if (PartitionFolder.parse(folder.getName())
+          .filter(named -> named.contradicts(partition))
+          .isPresent()) {
+        scope.warn(
+            "the input lies in " + folder.getName() + ", but --partition names " + partition + ".");
+      }
+    }
+  }
+}

@@ -1,0 +1,86 @@
+package io.featuregen.spark.connector.files;
+
+import io.featuregen.spark.catalyst.SparkFileFormat;
+import io.featuregen.spark.connector.Target;
+import io.featuregen.spark.exec.Binding;
+import io.featuregen.spark.exec.FeatureJob;
+import io.featuregen.spark.exec.JobScope;
+import io.featuregen.spark.exec.SourceTable;
+import io.featuregen.spark.format.BatchWriter;
+import io.featuregen.spark.format.SparkWriterFactory;
+import io.featuregen.spark.format.csv.CsvOutput;
+import io.featuregen.spark.format.jsonl.JsonOutput;
+import io.featuregen.spark.format.parquet.ParquetOutput;
+import io.featuregen.spark.option.FileFormat;
+import io.featuregen.spark.option.Options;
+import io.featuregen.spark.option.PartitionSpec;
+import io.featuregen.spark.storage.StagedFolder;
+import java.io.IOException;
+import java.util.Optional;
+
+/** A folder of part files, or one partition folder in it. */
+final class FolderTarget implements Target {
+  private final JobScope scope;
+  private final String location;
+  private final PartitionSpec partition;
+  private final StagedFolder folder;
+
+  FolderTarget(JobScope scope, String location) throws IOException {
+    this.scope = scope;
+    this.location = location;
+    partition = scope.options().partition();
+    folder = OutputFolders.at(scope, location);
+  }
+
+  @Override
+  public void recover() throws IOException {
+    folder.recover();
+  }
+
+  @Override
+  public void prepare(SourceTable input, Binding binding) throws IOException {
+    OutputFolders.claim(scope, folder, input);
+  }
+
+  @Override
+  public void write(FeatureJob job) throws IOException {
+    FileFormat format = scope.get(Options.OUTPUT_FORMAT);
+    new PartFiles(scope, folder, writer(format, job.binding())).write(job);
+  }
+
+  @Override
+  public void publish() throws IOException {
+    folder.publish();
+  }
+
+  @Override
+  public String name() {
+    return partition.isEmpty()
+        ? location
+        : location.replaceFirst("/+$", "") + "/" + partition.folderName();
+  }
+
+  @Override
+  public Optional<StagedFolder> folder() {
+    return Optional.of(folder);
+  }
+
+  @Override
+  public void close() {
+    folder.close();
+  }
+
+  private BatchWriter.Factory writer(FileFormat format, Binding binding) throws IOException {
+    switch (format) {
+      case PARQUET:
+        return ParquetOutput.of(scope, SparkFileFormat.parquet(), binding);
+      case ORC:
+        return new SparkWriterFactory(scope, SparkFileFormat.orc(), binding.storedSchema());
+      case CSV:
+        return new CsvOutput(scope, binding);
+      case JSONL:
+        return new JsonOutput(scope, binding);
+    }
+    throw new AssertionError(format);
+  }
+}

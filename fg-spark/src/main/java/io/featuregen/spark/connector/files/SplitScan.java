@@ -1,0 +1,100 @@
+package io.featuregen.spark.connector.files;
+
+import static java.util.stream.Collectors.toList;
+
+import io.featuregen.core.error.FgException;
+import io.featuregen.spark.catalyst.CellCopier;
+import io.featuregen.spark.connector.PartitionTypes;
+import io.featuregen.spark.format.CellConverter;
+import io.featuregen.spark.format.DataFile;
+import io.featuregen.spark.format.FileSplit;
+import io.featuregen.spark.option.PartitionSpec;
+import io.featuregen.spark.task.BatchColumn;
+import io.featuregen.spark.task.InputBatch;
+import io.featuregen.spark.task.PullIterator;
+import java.io.Serializable;
+import java.time.ZoneId;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+
+/**
+ * Turns the batches of a file into those of its table: with the values of its folders, and only the
+ * partition's rows.
+ */
+final class SplitScan implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final StructType columns;
+  private final StructType read;
+  private final HashMap<String, String> folderKeys;
+  private final ZoneId zone;
+
+  /**
+   * For each column of the files that {@code --partition} names, by index, the value that it must
+   * have.
+   */
+  private final HashMap<Integer, Object> required = new HashMap<>();
+
+  /** {@code columns} are those of the result, and {@code read} those that come from the files. */
+  SplitScan(
+      StructType columns,
+      StructType read,
+      Map<String, String> folderKeys,
+      PartitionSpec partition,
+      ZoneId zone) {
+    this.columns = columns;
+    this.read = read;
+    this.folderKeys = new HashMap<>(folderKeys);
+    this.zone = zone;
+    for (int i = 0; i < read.size(); i++) {
+      String value = partition.valueOf(read.fields()[i].name());
+      if (value != null) {
+        required.put(i, PartitionTypes.parse(value, read.fields()[i], zone));
+      }
+    }
+  }
+
+  Iterator<InputBatch> read(FileSplit split, Configuration conf) {
+    List<Function<InputBatch, BatchColumn>> makers =
+        Arrays.stream(columns.fields()).map(field -> maker(field, split.file())).collect(toList());
+    return PullIterator.map(
+        split.read(conf),
+        all -> {
+          InputBatch batch = required.isEmpty() ? all : all.filter(row -> isInPartition(all, row));
+          return batch.withColumns(
+              makers.stream().map(maker -> maker.apply(batch)).collect(toList()));
+        });
+  }
+
+  private boolean isInPartition(InputBatch batch, int row) {
+    return required.entrySet().stream()
+        .allMatch(pair -> pair.getValue().equals(batch.column(pair.getKey()).get(row)));
+  }
+
+  private Function<InputBatch, BatchColumn> maker(StructField field, DataFile file) {
+    String key = folderKeys.get(field.name());
+    if (key == null) {
+      int index = read.fieldIndex(field.name());
+      return batch -> batch.column(index);
+    }
+    String text = file.partition().get(key);
+    Object value =
+        new CellConverter(zone, CellConverter.Use.RESERVE)
+            .toInternal(
+                text == null ? null : PartitionTypes.withIsoDate(text, field.dataType()),
+                field,
+                error -> {
+                  throw new FgException("The folder of " + file + " " + error + ".");
+                });
+    IntFunction<BatchColumn> constant = new CellCopier(field.dataType()).constant(value);
+    return batch -> constant.apply(batch.rows());
+  }
+}

@@ -1,0 +1,142 @@
+package io.featuregen.spark.connector.maxcompute;
+
+import static java.util.stream.Collectors.toList;
+
+import com.aliyun.odps.type.ArrayTypeInfo;
+import com.aliyun.odps.type.DecimalTypeInfo;
+import com.aliyun.odps.type.MapTypeInfo;
+import com.aliyun.odps.type.StructTypeInfo;
+import com.aliyun.odps.type.TypeInfo;
+import com.aliyun.odps.type.TypeInfoFactory;
+import com.aliyun.odps.type.TypeInfoParser;
+import io.featuregen.core.error.FgException;
+import io.featuregen.core.text.Messages;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.DecimalType;
+import org.apache.spark.sql.types.MapType;
+import org.apache.spark.sql.types.Metadata;
+import org.apache.spark.sql.types.MetadataBuilder;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.sql.types.UserDefinedType;
+
+/** Between MaxCompute's types and Spark's. */
+final class OdpsTypes {
+  /** Remembers a type that Spark lacks, such as DATETIME, so that a reserve keeps it. */
+  private static final String ORIGINAL_TYPE = "featuregen.odps.type";
+
+  private OdpsTypes() {}
+
+  static StructField toSpark(String name, TypeInfo type) {
+    Metadata original = new MetadataBuilder().putString(ORIGINAL_TYPE, type.getTypeName()).build();
+    return new StructField(name, toSpark(type), true, original);
+  }
+
+  static TypeInfo toOdps(StructField field) {
+    if (field.metadata().contains(ORIGINAL_TYPE)) {
+      return TypeInfoParser.getTypeInfoFromTypeString(field.metadata().getString(ORIGINAL_TYPE));
+    }
+    return toOdps(field.dataType(), field.name());
+  }
+
+  static boolean holdsMap(TypeInfo type) {
+    return type instanceof MapTypeInfo
+        || (type instanceof ArrayTypeInfo && holdsMap(((ArrayTypeInfo) type).getElementTypeInfo()))
+        || (type instanceof StructTypeInfo
+            && ((StructTypeInfo) type).getFieldTypeInfos().stream().anyMatch(OdpsTypes::holdsMap));
+  }
+
+  static boolean isVector(DataType type) {
+    return type instanceof UserDefinedType && type.getClass().getSimpleName().equals("VectorUDT");
+  }
+
+  /** Column names ignore case in MaxCompute. */
+  static String columnName(String name) {
+    if (!name.matches("\\w{1,128}")) {
+      throw new FgException(
+          "Column "
+              + Messages.quote(name)
+              + " cannot be written to MaxCompute, where a name is at most 128 letters, digits and"
+              + " '_'.");
+    }
+    return name.toLowerCase(Locale.ROOT);
+  }
+
+  /** Types that are neither numbers, times nor nested, such as JSON, are read as text. */
+  private static DataType toSpark(TypeInfo type) {
+    switch (type.getOdpsType()) {
+      case TINYINT:
+      case SMALLINT:
+      case INT:
+      case BIGINT:
+      case FLOAT:
+      case DOUBLE:
+      case BOOLEAN:
+      case BINARY:
+      case DATE:
+      case TIMESTAMP:
+      case TIMESTAMP_NTZ:
+        return DataType.fromDDL(type.getTypeName());
+      case DATETIME:
+        return DataTypes.TimestampType;
+      case DECIMAL:
+        DecimalTypeInfo decimal = (DecimalTypeInfo) type;
+        return DataTypes.createDecimalType(
+            Math.min(DecimalType.MAX_PRECISION(), decimal.getPrecision()), decimal.getScale());
+      case ARRAY:
+        return DataTypes.createArrayType(toSpark(((ArrayTypeInfo) type).getElementTypeInfo()));
+      case MAP:
+        return DataTypes.createMapType(
+            toSpark(((MapTypeInfo) type).getKeyTypeInfo()),
+            toSpark(((MapTypeInfo) type).getValueTypeInfo()));
+      case STRUCT:
+        StructTypeInfo struct = (StructTypeInfo) type;
+        return new StructType(
+            IntStream.range(0, struct.getFieldCount())
+                .mapToObj(
+                    i ->
+                        DataTypes.createStructField(
+                            struct.getFieldNames().get(i),
+                            toSpark(struct.getFieldTypeInfos().get(i)),
+                            true))
+                .toArray(StructField[]::new));
+      default:
+        return DataTypes.StringType;
+    }
+  }
+
+  private static TypeInfo toOdps(DataType type, String column) {
+    if (isVector(type)) {
+      return TypeInfoFactory.getArrayTypeInfo(TypeInfoFactory.DOUBLE);
+    }
+    if (type instanceof ArrayType) {
+      return TypeInfoFactory.getArrayTypeInfo(toOdps(((ArrayType) type).elementType(), column));
+    }
+    if (type instanceof MapType) {
+      return TypeInfoFactory.getMapTypeInfo(
+          toOdps(((MapType) type).keyType(), column), toOdps(((MapType) type).valueType(), column));
+    }
+    if (type instanceof StructType) {
+      StructField[] fields = ((StructType) type).fields();
+      return TypeInfoFactory.getStructTypeInfo(
+          Arrays.stream(fields).map(field -> columnName(field.name())).collect(toList()),
+          Arrays.stream(fields).map(field -> toOdps(field.dataType(), column)).collect(toList()));
+    }
+    if (!type.sql()
+        .matches(
+            "(TINY|SMALL|BIG)?INT|FLOAT|DOUBLE|BOOLEAN|STRING|BINARY|DATE|TIMESTAMP(_NTZ)?|DECIMAL.*")) {
+      throw new FgException(
+          "Column "
+              + Messages.quote(column)
+              + " has the type "
+              + type.catalogString()
+              + ", which MaxCompute lacks.");
+    }
+    return TypeInfoParser.getTypeInfoFromTypeString(type.sql());
+  }
+}

@@ -1,0 +1,192 @@
+package io.featuregen.spark.connector.maxcompute;
+
+import com.aliyun.odps.Odps;
+import com.aliyun.odps.OdpsException;
+import com.aliyun.odps.tunnel.TableTunnel;
+import io.featuregen.core.error.FgException;
+import io.featuregen.spark.catalyst.SparkSessions;
+import io.featuregen.spark.exec.JobScope;
+import io.featuregen.spark.option.Options;
+import java.io.IOException;
+import java.io.Serializable;
+import java.time.Duration;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.LongSupplier;
+import java.util.function.UnaryOperator;
+import org.apache.hadoop.conf.Configuration;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Calls MaxCompute with retries and a deadline, and turns failures into plain messages. The SDK
+ * retries some calls without end and others not at all, so each runs on a thread that can be left.
+ */
+final class Service implements Serializable {
+  private static final long serialVersionUID = 1L;
+  private static final int MAX_ATTEMPTS = 6;
+  private static final long FIRST_PAUSE_MILLIS = 200;
+  private static final long LONGEST_PAUSE_MILLIS = 30_000;
+
+  private static final ExecutorService CALLERS =
+      Executors.newCachedThreadPool(
+          call -> {
+            Thread thread = new Thread(call, "featuregen-maxcompute");
+            thread.setDaemon(true);
+            return thread;
+          });
+
+  private final String endpoint;
+  private final String tunnelEndpoint;
+  private final TableName name;
+  private final Credentials credentials;
+  private final Duration timeout;
+
+  /** A call that may be repeated. */
+  interface Call<T> {
+    T run() throws OdpsException, IOException;
+  }
+
+  /** A call without a result. */
+  interface Action {
+    void run() throws OdpsException, IOException;
+  }
+
+  /** There is no default endpoint: the SDK's own would be a public one. */
+  Service(JobScope scope, TableName name) {
+    Configuration conf = SparkSessions.hadoopConf(scope.spark());
+    UnaryOperator<String> settings = key -> conf.get(key, conf.get("spark.hadoop." + key, ""));
+    endpoint =
+        checked(
+            scope.options().find(Options.ODPS_ENDPOINT).orElse(settings.apply("odps.end.point")));
+    if (endpoint.isEmpty()) {
+      throw new FgException(
+          "MaxCompute needs an endpoint: pass --odps-endpoint, or set"
+              + " spark.hadoop.odps.end.point.");
+    }
+    tunnelEndpoint =
+        checked(
+            scope
+                .options()
+                .find(Options.TUNNEL_ENDPOINT)
+                .orElse(settings.apply("odps.tunnel.end.point")));
+    credentials = Credentials.find(System.getenv(), settings);
+    timeout = Duration.ofSeconds(scope.get(Options.ODPS_TIMEOUT));
+    this.name = name;
+  }
+
+  /** Says that the service is still at work, and is to be asked again until the deadline. */
+  static final class Unsettled extends IOException {
+    private static final long serialVersionUID = 1L;
+
+    Unsettled(String message) {
+      super(message);
+    }
+  }
+
+  Odps odps() {
+    Odps odps = new Odps(credentials.account());
+    odps.setEndpoint(endpoint);
+    odps.setDefaultProject(name.project);
+    odps.setCurrentSchema(name.schema);
+    odps.getRestClient().setRetryTimes(0);
+    odps.getRestClient().disableDeprecatedLogger();
+    return odps;
+  }
+
+  TableTunnel tunnel() {
+    TableTunnel tunnel = new TableTunnel(odps());
+    if (!tunnelEndpoint.isEmpty()) {
+      tunnel.setEndpoint(tunnelEndpoint);
+    }
+    return tunnel;
+  }
+
+  /** {@code purpose} completes "Cannot ...". */
+  <T> T call(String purpose, Call<T> call) {
+    return call(purpose, () -> 0, call);
+  }
+
+  /** The deadline starts anew whenever {@code progress} has grown. */
+  <T> T call(String purpose, LongSupplier progress, Call<T> call) {
+    Future<T> result = CALLERS.submit(() -> retrying(purpose, call));
+    try {
+      while (true) {
+        long before = progress.getAsLong();
+        try {
+          return result.get(timeout.toMillis(), TimeUnit.MILLISECONDS);
+        } catch (TimeoutException e) {
+          if (progress.getAsLong() <= before) {
+            throw timedOut(purpose);
+          }
+        }
+      }
+    } catch (ExecutionException e) {
+      if (e.getCause() instanceof TimeoutException) {
+        throw timedOut(purpose);
+      }
+      // The cause is left out, since its message has not been scrubbed.
+      throw new FgException(
+          credentials.scrub("Cannot " + purpose + ": " + new Failure(e).explain(endpoint)));
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new FgException("Cannot " + purpose + ": interrupted.", e);
+    } finally {
+      result.cancel(true);
+    }
+  }
+
+  void run(String purpose, Action action) {
+    call(
+        purpose,
+        () -> {
+          action.run();
+          return true;
+        });
+  }
+
+  private FgException timedOut(String purpose) {
+    return new FgException(
+        "Cannot "
+            + purpose
+            + ": MaxCompute was busy or silent for "
+            + timeout.getSeconds()
+            + " s. --odps-timeout sets how long to wait.");
+  }
+
+  /** Each attempt may make progress, so the pauses between them have a deadline of their own. */
+  private <T> T retrying(String purpose, Call<T> call)
+      throws OdpsException, IOException, InterruptedException, TimeoutException {
+    long pause = FIRST_PAUSE_MILLIS;
+    long waited = 0;
+    for (int attempts = 1;
+        waited < timeout.toMillis();
+        pause = Math.min(2 * pause, Math.min(LONGEST_PAUSE_MILLIS, timeout.toMillis() / 4))) {
+      try {
+        return call.run();
+      } catch (OdpsException | IOException e) {
+        Failure failure = new Failure(e);
+        if (!failure.isBusy() && (!failure.isTransient() || attempts++ == MAX_ATTEMPTS)) {
+          throw e;
+        }
+        LoggerFactory.getLogger(Service.class)
+            .warn("Trying again to {}: {}", purpose, credentials.scrub(failure.explain(endpoint)));
+      }
+      Thread.sleep(pause + ThreadLocalRandom.current().nextLong(pause / 2));
+      waited += pause;
+    }
+    throw new TimeoutException();
+  }
+
+  private static String checked(String url) {
+    if (!url.matches("|https?://[\\w.:\\[\\]-]+(/[\\w./-]*)?")) {
+      throw new FgException(
+          "A MaxCompute endpoint is a URL such as https://host/api, without user or query.");
+    }
+    return url;
+  }
+}

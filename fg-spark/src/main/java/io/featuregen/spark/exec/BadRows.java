@@ -1,0 +1,146 @@
+package io.featuregen.spark.exec;
+
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toList;
+
+import io.featuregen.core.FgOptions;
+import io.featuregen.core.error.BadValueException;
+import io.featuregen.core.exec.BadValue;
+import io.featuregen.core.plain.DebugText;
+import io.featuregen.core.stats.FeatureStats;
+import io.featuregen.core.text.Messages;
+import io.featuregen.core.text.NumberText;
+import io.featuregen.spark.catalyst.PlainValues;
+import io.featuregen.spark.task.InputBatch;
+import java.io.IOException;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.StringJoiner;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.apache.spark.TaskContext;
+import org.apache.spark.sql.types.StructField;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Deals with a task's bad rows as the policy says: it stops the run, counts them or rejects them.
+ */
+final class BadRows {
+  private static final Pattern DECIMAL_COMMA =
+      Pattern.compile("(?s).*'-?\\d+,\\d+' (is not a number|in column).*");
+
+  private final TaskSpec spec;
+  private final FgOptions.OnBadValue policy;
+  private final @Nullable RejectSink rejects;
+  private final int partition;
+  private final JobCounts counts;
+  private RejectSink.@Nullable Writer file;
+
+  BadRows(TaskSpec spec, @Nullable RejectSink rejects, int partition, JobCounts counts) {
+    this.spec = spec;
+    this.policy = spec.handler().options().onBadValue();
+    this.rejects = rejects;
+    this.partition = partition;
+    this.counts = counts;
+  }
+
+  /** A line that is no row has no default to fall back on, so both lenient modes reject it. */
+  void malformed(InputBatch batch, int row, String reason) throws IOException {
+    if (policy == FgOptions.OnBadValue.FAIL) {
+      throw stop(
+          withHint(reason),
+          "To go on, pass --on-bad-value quarantine or --on-bad-value default: both set such rows"
+              + " aside.");
+    }
+    counts.noteBadRow(partition, () -> withHint(reason));
+    reject(batch, row, reason);
+  }
+
+  /**
+   * Handles the bad values of the rows that start at {@code from}.
+   *
+   * @param rejected gains the rows of the batch that are set aside
+   */
+  void badValues(InputBatch batch, int from, List<BadValue> values, BitSet rejected)
+      throws IOException {
+    Map<Integer, List<BadValue>> byRow =
+        values.stream()
+            .collect(Collectors.groupingBy(bad -> from + bad.row(), TreeMap::new, toList()));
+    for (Map.Entry<Integer, List<BadValue>> entry : byRow.entrySet()) {
+      int row = entry.getKey();
+      Supplier<String> message =
+          () -> withHint(entry.getValue().get(0).message()) + describeRow(batch, row);
+      if (policy == FgOptions.OnBadValue.FAIL) {
+        throw stop(
+            message.get(),
+            "To go on, pass "
+                + (spec.spelling.isLazy()
+                    ? ""
+                    : "--on-bad-value quarantine (set such rows aside) or ")
+                + "--on-bad-value default (use the feature's default).");
+      }
+      counts.noteBadRow(partition, message);
+      entry.getValue().stream()
+          .map(BadValue::feature)
+          .distinct()
+          .forEach(feature -> counts.feature(feature).add(FeatureStats.Count.BAD, 1));
+      if (policy == FgOptions.OnBadValue.QUARANTINE) {
+        reject(
+            batch,
+            row,
+            entry.getValue().stream()
+                .map(BadValue::message)
+                .distinct()
+                .limit(10)
+                .collect(joining(" ")));
+        rejected.set(row);
+      }
+    }
+  }
+
+  void close() throws IOException {
+    RejectSink.Writer open = file;
+    file = null;
+    if (open != null) {
+      open.close();
+    }
+  }
+
+  private void reject(InputBatch batch, int row, String reason) throws IOException {
+    if (rejects == null) {
+      throw stop(reason, "The row cannot be set aside without a place for it: pass --rejected.");
+    }
+    if (file == null) {
+      file = rejects.open(spec.schema, partition, TaskContext.get().taskAttemptId());
+    }
+    file.write(batch, row, reason);
+    counts.rowsRejected++;
+  }
+
+  private String describeRow(InputBatch batch, int row) {
+    StringJoiner cells = new StringJoiner(", ", "\nThe row: ", "").setEmptyValue("");
+    for (int column : spec.reserves) {
+      StructField field = spec.schema.fields()[column];
+      Object value = PlainValues.of(batch.column(column).get(row), field.dataType());
+      String text = value instanceof Number ? NumberText.of(value) : DebugText.of(value);
+      cells.add(field.name() + "=" + (value == null ? "null" : Messages.quote(text)));
+    }
+    return cells.toString();
+  }
+
+  private String withHint(String message) {
+    return spec.readsCsv && DECIMAL_COMMA.matcher(message).matches()
+        ? message + " If the comma is a decimal one, pass --decimal-comma."
+        : message;
+  }
+
+  /**
+   * The advice is spelt here, because the tasks of a lazy dataset fail outside any call of ours.
+   */
+  private BadValueException stop(String message, String advice) {
+    return new BadValueException(message + "\n" + spec.spelling.translate(advice));
+  }
+}

@@ -1,0 +1,202 @@
+package io.featuregen.spark.exec;
+
+import static java.util.Arrays.asList;
+import static java.util.Collections.emptyList;
+import static java.util.Collections.unmodifiableList;
+import static java.util.stream.Collectors.toList;
+
+import io.featuregen.core.FgHandler;
+import io.featuregen.core.error.ConfigException;
+import io.featuregen.core.plan.Layout;
+import io.featuregen.core.plan.Plan;
+import io.featuregen.core.text.ColumnNames;
+import io.featuregen.core.text.Messages;
+import io.featuregen.core.text.Suggestions;
+import io.featuregen.spark.catalyst.SparkTypes;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+
+/**
+ * A handler bound to the schema of an input: what is read, what is written, and what is wrong.
+ * Immutable.
+ */
+public final class Binding {
+  private final StructType input;
+  private final FgHandler handler;
+  private final Layout layout;
+  private final Plan plan;
+  private final List<Reserve> reserves = new ArrayList<>();
+  private final List<String> inputProblems = new ArrayList<>();
+  private final List<String> outputProblems = new ArrayList<>();
+
+  /** A reserve that is a key of the target's partition is left out: the partition supplies it. */
+  public Binding(
+      SourceTable source,
+      FgHandler handler,
+      List<String> reserves,
+      Layout layout,
+      List<String> partitionKeys) {
+    this.input =
+        SparkTypes.struct(
+            Arrays.stream(source.schema().fields())
+                .filter(field -> !field.name().equals(RejectFormat.REASON)));
+    this.handler = handler;
+    this.layout = layout;
+    plan = new Plan(handler.graph(), SparkTypes.columns(input));
+    inputProblems.addAll(handler.problems());
+    inputProblems.addAll(plan.problems());
+    List<String> columns = asList(input.fieldNames());
+    reserves.stream()
+        .map(String::trim)
+        .filter(text -> !text.isEmpty())
+        .distinct()
+        .map(Reserve::parse)
+        .filter(reserve -> ColumnNames.matches(reserve.name(), partitionKeys).isEmpty())
+        .forEach(reserve -> bind(reserve, columns));
+    this.reserves.sort(Comparator.comparingInt(reserve -> columns.indexOf(reserve.column())));
+    inputProblems.addAll(UnreadableColumn.problems(SparkTypes.select(input, neededColumns())));
+    if (source.isCsv() && plan.columns().isEmpty() && !plan.problems().isEmpty()) {
+      explainHeader(columns);
+    }
+    outputProblems.addAll(layout.problems(handler.graph()));
+    checkNames(layout.columns(handler.graph()).keySet(), partitionKeys);
+  }
+
+  /** A binding for a job that only looks at the features. */
+  public Binding(SourceTable source, FgHandler handler) {
+    this(source, handler, emptyList(), Layout.COLUMNS, emptyList());
+  }
+
+  public List<String> problems() {
+    return Stream.concat(inputProblems.stream(), outputProblems.stream()).collect(toList());
+  }
+
+  /** What keeps the features from being computed, whether or not they could be written. */
+  public List<String> inputProblems() {
+    return unmodifiableList(inputProblems);
+  }
+
+  public Binding checked() {
+    ConfigException.throwIfAny(problems());
+    return this;
+  }
+
+  public FgHandler handler() {
+    return handler;
+  }
+
+  public Plan plan() {
+    return plan;
+  }
+
+  public Layout layout() {
+    return layout;
+  }
+
+  public List<Reserve> reserves() {
+    return unmodifiableList(reserves);
+  }
+
+  /** The reserves, then the features. */
+  public StructType outputSchema() {
+    return SparkTypes.struct(
+        Stream.concat(
+            reserves.stream()
+                .map(
+                    reserve -> {
+                      StructField field = input.apply(reserve.column());
+                      return new StructField(
+                          reserve.name(), field.dataType(), true, field.metadata());
+                    }),
+            layout.columns(plan.graph()).entrySet().stream()
+                .map(
+                    column ->
+                        SparkTypes.field(column.getKey(), SparkTypes.toSpark(column.getValue())))));
+  }
+
+  /** The same as a file or table holds it. */
+  public StructType storedSchema() {
+    return SparkTypes.withoutVoid(outputSchema());
+  }
+
+  /** The columns that a run reads, in input order. */
+  public List<String> neededColumns() {
+    Set<String> needed = new HashSet<>();
+    plan.columns().forEach(column -> needed.add(column.name()));
+    reserves.forEach(reserve -> needed.add(reserve.column()));
+    return Arrays.stream(input.fieldNames()).filter(needed::contains).collect(toList());
+  }
+
+  /** All columns that can be read, in input order. */
+  public List<String> allColumns() {
+    return Arrays.stream(input.fields())
+        .filter(field -> !UnreadableColumn.reason(field).isPresent())
+        .map(StructField::name)
+        .distinct()
+        .collect(toList());
+  }
+
+  private void bind(Reserve reserve, List<String> columns) {
+    List<String> matches = ColumnNames.matches(reserve.column(), columns);
+    String subject = "Reserve " + Messages.quote(reserve.column());
+    if (matches.isEmpty()) {
+      inputProblems.add(
+          subject
+              + " is not a column of the input."
+              + Suggestions.suggest(reserve.column(), columns));
+    } else if (matches.size() > 1 || Collections.frequency(columns, matches.get(0)) > 1) {
+      inputProblems.add(
+          subject + " matches several columns of the input: " + String.join(", ", matches) + ".");
+    } else {
+      reserves.add(reserve.spelt(matches.get(0)));
+    }
+  }
+
+  /** For a CSV that seems to lack all columns: what its first line was taken for. */
+  private void explainHeader(List<String> columns) {
+    int last = inputProblems.size() - 1;
+    inputProblems.set(
+        last,
+        inputProblems.get(last)
+            + "\nThe input's columns were read as "
+            + Messages.quote(String.join(", ", columns))
+            + ". If that is wrong, pass --separator, --encoding, or --no-header with"
+            + " --input-schema.");
+  }
+
+  private void checkNames(Set<String> features, List<String> partitionKeys) {
+    Set<String> taken = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+    for (String feature : features) {
+      if (!taken.add(feature)) {
+        outputProblems.add(
+            Messages.about(feature)
+                + "another feature's name differs only in case, which a table cannot tell apart.");
+      }
+      if (!ColumnNames.matches(feature, partitionKeys).isEmpty()) {
+        outputProblems.add(
+            Messages.about(feature) + "it has the name of a partition key, which would hide it.");
+      }
+    }
+    for (Reserve reserve : reserves) {
+      String clash = reserve.clash(features);
+      if (clash != null || !taken.add(reserve.name())) {
+        outputProblems.add(
+            clash != null
+                ? clash
+                : "Reserve "
+                    + Messages.quote(reserve.name())
+                    + " is listed twice, or beside a name that differs only in case. Rename one"
+                    + " with 'as'.");
+      }
+    }
+  }
+}

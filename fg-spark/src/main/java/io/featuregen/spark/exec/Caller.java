@@ -1,0 +1,40 @@
+package io.featuregen.spark.exec;
+
+import io.featuregen.spark.catalyst.SparkSessions;
+import io.featuregen.spark.option.Spelling;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.sql.SparkSession;
+
+/** The front end for which a job runs. */
+public interface Caller {
+  /** The caller's session. It is asked for only when Spark is needed. */
+  SparkSession spark();
+
+  Spelling spelling();
+
+  /** Hadoop's configuration, which a caller may know without starting Spark. */
+  default Configuration hadoopConf() {
+    return SparkSessions.hadoopConf(spark());
+  }
+
+  /** Hears what the job is doing. */
+  default void note(String message) {}
+
+  /** Hears each warning as it arises. */
+  default void warn(String message) {}
+
+  /** A program, which is told nothing until the job returns. */
+  static Caller of(SparkSession spark, Spelling spelling) {
+    return new Caller() {
+      @Override
+      public SparkSession spark() {
+        return spark;
+      }
+
+      @Override
+      public Spelling spelling() {
+        return spelling;
+      }
+    };
+  }
+}

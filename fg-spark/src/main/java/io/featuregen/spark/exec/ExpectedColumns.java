@@ -1,0 +1,79 @@
+package io.featuregen.spark.exec;
+
+import static java.util.Collections.unmodifiableSet;
+import static java.util.stream.Collectors.toList;
+
+import io.featuregen.core.FgHandler;
+import io.featuregen.core.plan.ResolvedInput;
+import io.featuregen.core.plugin.InputForm;
+import java.io.Serializable;
+import java.util.Collection;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+
+/**
+ * The columns that a job is going to ask for. They help a text source to find its header and its
+ * types.
+ */
+public final class ExpectedColumns implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final TreeSet<String> all = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+  private final TreeSet<String> inputs = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+  private final TreeSet<String> numbers = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+  private final TreeSet<String> ids = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+
+  /** Columns that no feature reads. */
+  public ExpectedColumns(Collection<String> columns) {
+    all.addAll(columns);
+  }
+
+  public static ExpectedColumns of(FgHandler handler, List<String> reserves) {
+    ExpectedColumns expected =
+        new ExpectedColumns(
+            reserves.stream()
+                .map(text -> Reserve.parse(text).column())
+                .filter(name -> !name.isEmpty())
+                .collect(toList()));
+    handler
+        .graph()
+        .executionOrder()
+        .forEach(
+            feature ->
+                feature.inputs().stream()
+                    .filter(input -> input.side().isColumn())
+                    .forEach(expected::add));
+    return expected;
+  }
+
+  public Set<String> all() {
+    return unmodifiableSet(all);
+  }
+
+  public boolean isReadByFeatures(String column) {
+    return inputs.contains(column);
+  }
+
+  /** Whether a feature reads numbers from it, which are not separated by commas. */
+  public boolean isReadAsNumber(String column) {
+    return numbers.contains(column);
+  }
+
+  /** Whether a feature takes its text as it is written. */
+  public boolean isReadAsId(String column) {
+    return ids.contains(column);
+  }
+
+  private void add(ResolvedInput source) {
+    all.add(source.name());
+    inputs.add(source.name());
+    InputForm form = source.input().form();
+    if (form == InputForm.TEXTS) {
+      ids.add(source.name());
+    } else if ((form == InputForm.NUMBERS || form == InputForm.VALUES)
+        && !source.input().separator().toString().equals(",")) {
+      numbers.add(source.name());
+    }
+  }
+}

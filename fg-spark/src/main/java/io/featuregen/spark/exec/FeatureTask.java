@@ -1,0 +1,125 @@
+package io.featuregen.spark.exec;
+
+import static java.util.stream.Collectors.toList;
+
+import io.featuregen.core.exec.Execution;
+import io.featuregen.core.plan.InputColumn;
+import io.featuregen.core.plan.Plan;
+import io.featuregen.spark.catalyst.OutputRows;
+import io.featuregen.spark.catalyst.SparkTypes;
+import io.featuregen.spark.task.InputBatch;
+import io.featuregen.spark.task.MalformedRow;
+import io.featuregen.spark.task.PullIterator;
+import io.featuregen.spark.task.TaskCleanup;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Iterator;
+import java.util.Map;
+import org.apache.spark.TaskContext;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+
+/** Computes the features of one partition, and hands them on as batches of good rows. */
+final class FeatureTask extends PullIterator<OutputBatch> {
+  private final Iterator<InputBatch> batches;
+  private final int partition;
+  private final @Nullable JobCounts total;
+  private final JobCounts counts = new JobCounts();
+  private final BadRows badRows;
+  private final Execution execution;
+  private final int[] inputs;
+  private final int[] reserves;
+  private final OutputRows output;
+  private final int batchRows;
+
+  /** The rows of the current batch that are not passed on. */
+  private final BitSet rejected = new BitSet();
+
+  private @Nullable InputBatch batch;
+  private int next;
+
+  FeatureTask(
+      TaskSpec spec,
+      int partition,
+      Iterator<InputBatch> batches,
+      @Nullable JobCounts total,
+      @Nullable RejectSink rejects) {
+    this.batches = batches;
+    this.partition = partition;
+    this.total = total;
+    StructType schema = spec.schema;
+    Plan plan = new Plan(spec.handler().graph(), SparkTypes.columns(schema));
+    execution = new Execution(plan, spec.layout);
+    inputs = plan.columns().stream().map(InputColumn::name).mapToInt(schema::fieldIndex).toArray();
+    reserves = spec.reserves;
+    output = OutputBatch.viewOf(reserves.length, execution.outputs());
+    batchRows = spec.handler().batchRows();
+    badRows = new BadRows(spec, rejects, partition, counts);
+    TaskCleanup.atTaskEnd(badRows::close);
+  }
+
+  @Override
+  protected @Nullable OutputBatch pull() throws IOException {
+    while (true) {
+      next = rejected.nextClearBit(next);
+      if (batch != null && next < batch.rows()) {
+        OutputBatch computed = compute(batch);
+        if (computed != null) {
+          return computed;
+        }
+      } else if (batches.hasNext()) {
+        start(batches.next());
+      } else {
+        finish();
+        return null;
+      }
+    }
+  }
+
+  private void start(InputBatch fresh) throws IOException {
+    batch = fresh;
+    next = 0;
+    rejected.clear();
+    counts.rowsIn += fresh.rows();
+    counts.rowsSkipped += fresh.skippedRows();
+    for (Map.Entry<Integer, MalformedRow> row : fresh.malformed().entrySet()) {
+      badRows.malformed(fresh, row.getKey(), row.getValue().reason());
+      rejected.set(row.getKey());
+    }
+  }
+
+  /** Null if rows turned out to be rejected; the good ones between them are then computed anew. */
+  private @Nullable OutputBatch compute(InputBatch current) throws IOException {
+    int from = next;
+    int stop = rejected.nextSetBit(from);
+    int to = from + Math.min(batchRows, (stop < 0 ? current.rows() : stop) - from);
+    long position = counts.rowsIn - current.rows() + from;
+    int count = execution.run(current.loader(inputs), from, to, position);
+    if (!execution.badValues().isEmpty()) {
+      badRows.badValues(current, from, execution.badValues(), rejected);
+      if (rejected.nextSetBit(from) != stop) {
+        return null;
+      }
+    }
+    if (total != null) {
+      execution.record(counts::feature);
+    }
+    counts.rowsOut += count;
+    next += count;
+    return new OutputBatch(
+        Arrays.stream(reserves).mapToObj(current::column).collect(toList()),
+        from,
+        count,
+        execution.outputs(),
+        output);
+  }
+
+  private void finish() throws IOException {
+    badRows.close();
+    if (total != null) {
+      counts.finish(partition, TaskContext.get().taskAttemptId());
+      total.add(counts);
+    }
+  }
+}

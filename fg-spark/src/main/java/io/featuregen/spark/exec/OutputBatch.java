@@ -1,0 +1,84 @@
+package io.featuregen.spark.exec;
+
+import static java.util.stream.Collectors.toList;
+
+import io.featuregen.core.column.ValueVector;
+import io.featuregen.core.exec.EncodedVector;
+import io.featuregen.spark.catalyst.OutputRows;
+import io.featuregen.spark.task.BatchColumn;
+import io.featuregen.spark.task.PullIterator;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.jspecify.annotations.Nullable;
+
+/** Adjacent rows of a task with their features. It is valid until the next one is fetched. */
+public final class OutputBatch {
+  private final List<BatchColumn> reserves;
+  private final int from;
+  private final int rows;
+  private final List<EncodedVector> features;
+  private final OutputRows view;
+
+  /** {@code view} shows the flat form of these features. */
+  OutputBatch(
+      List<BatchColumn> reserves,
+      int from,
+      int rows,
+      List<EncodedVector> features,
+      OutputRows view) {
+    this.reserves = reserves;
+    this.from = from;
+    this.rows = rows;
+    this.features = features;
+    this.view = view;
+  }
+
+  static OutputRows viewOf(int reserves, List<EncodedVector> features) {
+    return new OutputRows(
+        reserves, features.stream().map(feature -> feature.flatten(0)).collect(toList()));
+  }
+
+  public int rows() {
+    return rows;
+  }
+
+  /** The feature columns, in output order. */
+  public List<EncodedVector> features() {
+    return features;
+  }
+
+  /** A cell of a reserve, in Spark's internal form. */
+  public @Nullable Object reserve(int index, int row) {
+    return reserves.get(index).get(from + row);
+  }
+
+  /** Puts a reserve of single values into an empty vector. */
+  public void loadReserve(int index, ValueVector into) {
+    reserves.get(index).loadStored(from, from + rows, into);
+  }
+
+  /** Some of the rows. */
+  public OutputBatch slice(int start, int end) {
+    if (start == 0 && end == rows) {
+      return this;
+    }
+    List<EncodedVector> parts = new ArrayList<>();
+    for (EncodedVector feature : features) {
+      ValueVector part = new ValueVector(feature.entries().type());
+      part.showRange(feature.flatten(rows), start, end);
+      parts.add(new EncodedVector(part));
+    }
+    return new OutputBatch(
+        reserves, from + start, end - start, parts, viewOf(reserves.size(), parts));
+  }
+
+  /** The rows, each valid until the next. */
+  public Iterator<InternalRow> rowIterator() {
+    features.forEach(feature -> feature.flatten(rows));
+    return PullIterator.map(
+        IntStream.range(0, rows).iterator(), row -> view.row(reserves, from + row, row));
+  }
+}

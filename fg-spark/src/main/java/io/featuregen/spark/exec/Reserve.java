@@ -1,0 +1,56 @@
+package io.featuregen.spark.exec;
+
+import io.featuregen.core.text.ColumnNames;
+import io.featuregen.core.text.Messages;
+import java.io.Serializable;
+import java.util.Collection;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** An input column that is copied to the output, perhaps under another name. */
+public final class Reserve implements Serializable {
+  private static final long serialVersionUID = 1L;
+  private static final Pattern RENAMED =
+      Pattern.compile("(.*\\S)\\s+as\\s+(\\S.*)", Pattern.CASE_INSENSITIVE);
+
+  private final String column;
+  private final String name;
+
+  private Reserve(String column, String name) {
+    this.column = column;
+    this.name = name;
+  }
+
+  /** Reads {@code column} or {@code column as name}. */
+  public static Reserve parse(String text) {
+    Matcher renamed = RENAMED.matcher(text.trim());
+    return renamed.matches()
+        ? new Reserve(renamed.group(1), renamed.group(2))
+        : new Reserve(text.trim(), text.trim());
+  }
+
+  /** The same reserve, spelt as the input spells the column. */
+  Reserve spelt(String actual) {
+    return new Reserve(actual, name.equals(column) ? actual : name);
+  }
+
+  public String column() {
+    return column;
+  }
+
+  public String name() {
+    return name;
+  }
+
+  /** Why the reserve cannot stand beside these output columns, or null if it can. */
+  public @Nullable String clash(Collection<String> features) {
+    if (ColumnNames.matches(name, features).isEmpty()) {
+      return null;
+    }
+    return String.format(
+        "Reserve %s has the name of a feature, so the two cannot both be columns. Rename it:"
+            + " --reserves \"%s as raw_%s\"",
+        Messages.quote(name), column, name);
+  }
+}

@@ -1,0 +1,20 @@
+package io.featuregen.spark.exec;
+
+import java.io.Serializable;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.util.SerializableConfiguration;
+
+/** Hadoop's configuration on its way to tasks. They must not change it. */
+public final class SharedConf implements Serializable {
+  private static final long serialVersionUID = 1L;
+  private final Broadcast<SerializableConfiguration> conf;
+
+  SharedConf(Broadcast<SerializableConfiguration> conf) {
+    this.conf = conf;
+  }
+
+  public Configuration get() {
+    return conf.value().value();
+  }
+}

@@ -1,0 +1,38 @@
+package io.featuregen.spark.exec;
+
+import io.featuregen.core.FgHandler;
+import io.featuregen.core.plan.Layout;
+import io.featuregen.spark.catalyst.SparkTypes;
+import io.featuregen.spark.option.Spelling;
+import java.io.Serializable;
+import java.util.List;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.sql.types.StructType;
+
+/** All that a task needs to know of its job. */
+final class TaskSpec implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /** A broadcast of its own, so that each executor compiles it once for any number of jobs. */
+  private final Broadcast<FgHandler> handler;
+
+  final StructType schema;
+  final Layout layout;
+  final int[] reserves;
+  final Spelling spelling;
+  final boolean readsCsv;
+
+  TaskSpec(JobScope scope, SourceTable source, Binding binding, List<String> columns) {
+    handler = scope.broadcast(binding.handler());
+    schema = SparkTypes.select(source.schema(), columns);
+    layout = binding.layout();
+    reserves =
+        binding.reserves().stream().map(Reserve::column).mapToInt(schema::fieldIndex).toArray();
+    spelling = scope.spelling();
+    readsCsv = source.isCsv();
+  }
+
+  FgHandler handler() {
+    return handler.value();
+  }
+}

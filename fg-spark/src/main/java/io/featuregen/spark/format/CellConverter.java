@@ -1,0 +1,245 @@
+package io.featuregen.spark.format;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toList;
+
+import io.featuregen.core.error.FgException;
+import io.featuregen.core.text.Messages;
+import io.featuregen.core.text.NumberParser;
+import io.featuregen.core.text.NumberText;
+import io.featuregen.spark.catalyst.PlainValues;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.time.DateTimeException;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
+import java.time.ZonedDateTime;
+import java.time.format.DateTimeFormatter;
+import java.time.temporal.TemporalAccessor;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.BinaryType;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DecimalType;
+import org.apache.spark.sql.types.IntegralType;
+import org.apache.spark.sql.types.MapType;
+import org.apache.spark.sql.types.StringType;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.unsafe.types.UTF8String;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Converts text, parsed JSON or a plain value to the plain value of a type, and throws rather than
+ * guess or cut.
+ */
+public final class CellConverter {
+  private static final Pattern INTEGER = Pattern.compile("[-+]?\\d+");
+
+  /** What a value is converted for. It matters where JSON that is no string becomes text. */
+  public enum Use {
+    /** It is kept as it was written, also an array or an object. */
+    RESERVE,
+    /** It gets the text that a feature would make of it in a column of its own type. */
+    FEATURE
+  }
+
+  private final ZoneId zone;
+  private final Use use;
+
+  /** {@code zone} applies to timestamps that name none. */
+  public CellConverter(ZoneId zone, Use use) {
+    this.zone = zone;
+    this.use = use;
+  }
+
+  /**
+   * A value in Spark's internal form; null, after telling {@code errors} why, if it does not fit
+   * the column.
+   */
+  public @Nullable Object toInternal(
+      @Nullable Object value, StructField column, Consumer<String> errors) {
+    try {
+      return PlainValues.toInternal(convert(value, column.dataType()), column.dataType());
+    } catch (IllegalArgumentException | ArithmeticException | DateTimeException e) {
+      errors.accept(
+          "has "
+              + Messages.quote(JsonValues.text(requireNonNull(value)))
+              + " in column "
+              + Messages.quote(column.name())
+              + ", which is of type "
+              + column.dataType().catalogString());
+      return null;
+    }
+  }
+
+  private @Nullable Object convert(@Nullable Object value, DataType type) {
+    if (value == null || type instanceof StringType) {
+      return value == null ? null : text(value);
+    }
+    if (type instanceof BinaryType) {
+      return value instanceof byte[] ? value : Base64.getDecoder().decode(value.toString().trim());
+    }
+    if (value instanceof String && ((String) value).trim().isEmpty()) {
+      return null;
+    }
+    if (type instanceof ArrayType || type instanceof MapType || type instanceof StructType) {
+      return nested(value instanceof String ? JsonValues.parse((String) value) : value, type);
+    }
+    return scalar(digits(value, type), type);
+  }
+
+  private @Nullable Object text(Object value) {
+    if (value instanceof byte[]) {
+      return UTF8String.fromBytes((byte[]) value);
+    }
+    if (value instanceof Number || (value instanceof Boolean && use == Use.FEATURE)) {
+      return Objects.equals(NumberText.of(value), "nan") ? null : NumberText.of(value);
+    }
+    if (use == Use.FEATURE && JsonValues.isNested(value)) {
+      throw new IllegalArgumentException();
+    }
+    return use == Use.FEATURE && value instanceof JsonValues.Numeral
+        ? text(((JsonValues.Numeral) value).value())
+        : JsonValues.text(value);
+  }
+
+  /**
+   * The text from which a scalar is parsed. A float becomes a double, or an integer, of exactly its
+   * value.
+   */
+  private static String digits(Object value, DataType type) {
+    if (value instanceof Boolean) {
+      return NumberText.of(value);
+    }
+    if (value instanceof Float || value instanceof Double) {
+      double number = ((Number) value).doubleValue();
+      boolean whole = type instanceof IntegralType && Double.isFinite(number);
+      return whole
+          ? new BigDecimal(number).toString()
+          : type instanceof DecimalType ? NumberText.of(value) : Double.toString(number);
+    }
+    return JsonValues.text(value).trim();
+  }
+
+  private Object nested(@Nullable Object value, DataType type) {
+    if (type instanceof ArrayType && value instanceof List) {
+      return ((List<?>) value)
+          .stream()
+              .map(element -> convert(element, ((ArrayType) type).elementType()))
+              .collect(toList());
+    }
+    if (type instanceof StructType && value instanceof Map) {
+      return Arrays.stream(((StructType) type).fields())
+          .map(field -> convert(((Map<?, ?>) value).get(field.name()), field.dataType()))
+          .collect(toList());
+    }
+    if (!(type instanceof MapType && value instanceof Map)) {
+      throw new IllegalArgumentException();
+    }
+    Map<@Nullable Object, @Nullable Object> map = new LinkedHashMap<>();
+    ((Map<?, ?>) value)
+        .forEach(
+            (key, element) ->
+                map.put(
+                    convert(key, ((MapType) type).keyType()),
+                    convert(element, ((MapType) type).valueType())));
+    if (map.containsKey(null) || map.size() < ((Map<?, ?>) value).size()) {
+      throw new IllegalArgumentException();
+    }
+    return map;
+  }
+
+  private Object scalar(String text, DataType type) {
+    switch (type instanceof DecimalType ? "decimal" : type.typeName()) {
+      case "byte":
+        return new BigDecimal(text).byteValueExact();
+      case "short":
+        return new BigDecimal(text).shortValueExact();
+      case "integer":
+        return new BigDecimal(text).intValueExact();
+      case "long":
+        return new BigDecimal(text).longValueExact();
+      case "float":
+        return (float)
+            rounded(text, Double.isFinite(number(text)) ? Float.parseFloat(text) : number(text));
+      case "double":
+        return rounded(text, number(text));
+      case "decimal":
+        return decimal(new BigDecimal(text), (DecimalType) type);
+      case "boolean":
+        return truth(text);
+
+      case "date":
+        return LocalDate.parse(text);
+      case "timestamp":
+        TemporalAccessor time =
+            DateTimeFormatter.ISO_DATE_TIME.parseBest(
+                isoTime(text), ZonedDateTime::from, LocalDateTime::from);
+        return (time instanceof LocalDateTime
+                ? ((LocalDateTime) time).atZone(zone)
+                : (ZonedDateTime) time)
+            .toInstant();
+      case "timestamp_ntz":
+        return LocalDateTime.parse(isoTime(text));
+      default:
+        throw new FgException("No cell can be converted to the type " + type.catalogString() + ".");
+    }
+  }
+
+  /**
+   * A fraction may be rounded, as the type implies; but not an integer, and nothing to zero or
+   * infinity.
+   */
+  private static double rounded(String text, double result) {
+    boolean changed =
+        Double.isInfinite(result)
+            ? text.matches(".*\\d.*")
+            : INTEGER.matcher(text).matches()
+                ? new BigDecimal(result).compareTo(new BigDecimal(text)) != 0
+                : result == 0 && text.matches("[^eE]*[1-9].*");
+    if (changed) {
+      throw new ArithmeticException();
+    }
+    return result;
+  }
+
+  private static double number(String text) {
+    Double number = NumberParser.parseOrNull(text);
+    if (number == null) {
+      throw new NumberFormatException();
+    }
+    return number;
+  }
+
+  private static BigDecimal decimal(BigDecimal value, DecimalType type) {
+    if (Math.abs(value.scale()) > 1000
+        || (value.signum() != 0
+            && value.precision() - value.scale() > type.precision() - type.scale())) {
+      throw new ArithmeticException();
+    }
+    return value.setScale(type.scale(), RoundingMode.UNNECESSARY);
+  }
+
+  private static boolean truth(String text) {
+    if (!text.matches("(?i)true|false|1|0")) {
+      throw new IllegalArgumentException();
+    }
+    return text.matches("(?i)true|1");
+  }
+
+  private static String isoTime(String text) {
+    if (text.matches(".*\\.\\d{6}0*[1-9].*")) {
+      throw new DateTimeException("finer than a microsecond");
+    }
+    return text.length() <= "yyyy-MM-dd".length() ? text + "T00:00" : text.replaceFirst(" ", "T");
+  }
+}

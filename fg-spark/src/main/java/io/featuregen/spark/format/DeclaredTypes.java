@@ -1,0 +1,69 @@
+package io.featuregen.spark.format;
+
+import static java.util.Arrays.asList;
+
+import io.featuregen.core.error.FgException;
+import io.featuregen.core.text.ColumnNames;
+import io.featuregen.core.text.Messages;
+import io.featuregen.core.text.Suggestions;
+import io.featuregen.spark.catalyst.SparkTypes;
+import io.featuregen.spark.exec.ExpectedColumns;
+import io.featuregen.spark.exec.RejectFormat;
+import io.featuregen.spark.option.OptionValues;
+import java.util.Collection;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+
+/** What {@code --input-schema} says of the columns of files. */
+public final class DeclaredTypes {
+  private final StructType declared;
+  private final Set<String> names;
+
+  public DeclaredTypes(OptionValues options) {
+    declared = options.declaredSchema();
+    names = new LinkedHashSet<>(asList(declared.fieldNames()));
+  }
+
+  /** The type that is declared for a column. A length, as in varchar(3), never cuts text. */
+  public Optional<DataType> typeOf(String column) {
+    return ColumnNames.matches(column, names).stream()
+        .findFirst()
+        .map(name -> SparkTypes.withoutLengths(declared.apply(name).dataType()));
+  }
+
+  /** The columns in their declared types, or else as text. */
+  public StructType orText(Collection<String> columns) {
+    return SparkTypes.struct(
+        columns.stream()
+            .filter(name -> !name.equals(RejectFormat.REASON))
+            .map(name -> SparkTypes.field(name, typeOf(name).orElse(DataTypes.StringType))));
+  }
+
+  /** The columns to assume for an input that is empty, and so shows none. */
+  public StructType assumed(ExpectedColumns expected) {
+    Set<String> columns = new LinkedHashSet<>(names);
+    expected.all().stream().filter(name -> !typeOf(name).isPresent()).forEach(columns::add);
+    return orText(columns);
+  }
+
+  /** Refuses a declared column that is not among these. */
+  public void requireAllIn(List<String> columns, String holder, String advice) {
+    for (String name : names) {
+      if (ColumnNames.matches(name, columns).isEmpty()) {
+        throw new FgException(
+            "--input-schema declares "
+                + Messages.quote(name)
+                + ", which "
+                + holder
+                + " lacks."
+                + Suggestions.suggest(name, columns)
+                + advice);
+      }
+    }
+  }
+}

@@ -1,0 +1,78 @@
+package io.featuregen.spark.format;
+
+import static java.util.Collections.emptyList;
+
+import io.featuregen.spark.exec.JobScope;
+import io.featuregen.spark.exec.SharedConf;
+import java.io.IOException;
+import java.io.Serializable;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.apache.hadoop.conf.Configuration;
+
+/** Looks at each of many files or ranges: on the driver if that is quick, and else in tasks. */
+public final class Inspection {
+  private static final int MAX_ON_DRIVER = 32;
+  private static final int TASKS_PER_CORE = 4;
+
+  /** What is to be found out about one. */
+  public interface Inspector<T, R> extends Serializable {
+    R inspect(T item, Configuration conf) throws IOException;
+  }
+
+  private Inspection() {}
+
+  /** Looks at the head or the footer of each file. Any failure names the file. */
+  public static <R> List<R> ofFiles(
+      JobScope scope, List<DataFile> files, Inspector<DataFile, R> inspector) {
+    Inspector<DataFile, R> named =
+        (file, conf) -> naming(file, () -> inspector.inspect(file, conf));
+    return files.size() <= MAX_ON_DRIVER
+        ? inspectAll(files.iterator(), scope.hadoopConf(), named)
+        : inTasks(scope, files, named);
+  }
+
+  /** For work that reads whole ranges. */
+  public static <T, R> List<R> inTasks(JobScope scope, List<T> items, Inspector<T, R> inspector) {
+    if (items.isEmpty()) {
+      return emptyList();
+    }
+    SharedConf conf = scope.sharedConf();
+    return scope
+        .context()
+        .parallelize(
+            items, Math.min(items.size(), TASKS_PER_CORE * scope.context().defaultParallelism()))
+        .mapPartitions(part -> inspectAll(part, conf.get(), inspector).iterator())
+        .collect();
+  }
+
+  /** Does work on a file, so that any failure names it. */
+  public static <R> R naming(DataFile file, Callable<R> work) {
+    try {
+      return work.call();
+    } catch (Exception | OutOfMemoryError e) {
+      throw file.failure(e);
+    }
+  }
+
+  /** Equal results become one object, so that the schema of thousands of files travels once. */
+  private static <T, R> List<R> inspectAll(
+      Iterator<T> items, Configuration conf, Inspector<T, R> inspector) {
+    Map<R, R> distinct = new HashMap<>();
+    List<R> results = new ArrayList<>();
+    try {
+      while (items.hasNext()) {
+        results.add(
+            distinct.computeIfAbsent(inspector.inspect(items.next(), conf), result -> result));
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return results;
+  }
+}

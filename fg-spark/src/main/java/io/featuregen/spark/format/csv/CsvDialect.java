@@ -1,0 +1,58 @@
+package io.featuregen.spark.format.csv;
+
+import io.featuregen.spark.format.text.LineReader;
+import io.featuregen.spark.format.text.TextFile;
+import io.featuregen.spark.option.Quoting;
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.List;
+import org.apache.hadoop.conf.Configuration;
+import org.jspecify.annotations.Nullable;
+
+/** How one CSV file is laid out. */
+final class CsvDialect implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  final TextFile file;
+  final char separator;
+
+  /** Null if it takes a look at all of the file to tell. */
+  final @Nullable Quoting quoting;
+
+  private final boolean spaced;
+  final String[] names;
+
+  /** The header as it is written; empty if there is none. */
+  final byte[] header;
+
+  /** Where the rows start. */
+  final long dataOffset;
+
+  /** The id columns whose first cells all look like 4711.0. */
+  final String[] floatIds;
+
+  CsvDialect(TextFile file, CsvSample sample, List<String> names, List<String> floatIds) {
+    this.file = file;
+    this.separator = sample.separator;
+    this.quoting = sample.knownQuoting();
+    this.spaced = sample.isSpaced();
+    this.names = names.toArray(new String[0]);
+    this.header = sample.headerLine();
+    this.dataOffset = sample.dataOffset();
+    this.floatIds = floatIds.toArray(new String[0]);
+  }
+
+  CsvRecord newRecord(Quoting style, long maxSpan) {
+    return new CsvRecord(separator, style, spaced, maxSpan);
+  }
+
+  /** The lines of a range that come after the header. */
+  LineReader dataLines(long start, long end, Configuration conf) throws IOException {
+    LineReader lines = file.lines(start, end, conf);
+    boolean more = true;
+    while (more && lines.position() < dataOffset) {
+      more = lines.next();
+    }
+    return lines;
+  }
+}

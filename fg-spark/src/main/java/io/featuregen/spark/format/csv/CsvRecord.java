@@ -1,0 +1,267 @@
+package io.featuregen.spark.format.csv;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.featuregen.core.column.ValueType;
+import io.featuregen.core.column.Values;
+import io.featuregen.core.text.Bytes;
+import io.featuregen.core.text.Swar;
+import io.featuregen.spark.format.text.LineReader;
+import io.featuregen.spark.option.Quoting;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Parses one record at a time into ranges of bytes. A quote is special only at the start of a cell.
+ */
+final class CsvRecord {
+  private static final long QUOTES = Swar.repeat('"');
+  private static final String ADVICE = "; if quotes mean nothing in this file, pass --no-quotes";
+
+  private final byte[] separator;
+  private final long separators;
+  private final Quoting quoting;
+  private final boolean spaced;
+  private final long maxSpan;
+
+  /** The cells of a record with quotes, without their escapes. */
+  private final Values unescaped = Values.unbounded();
+
+  private final BitSet quoted = new BitSet();
+  private boolean open;
+  private int written;
+  private boolean overflowed;
+
+  // The record. Its cells are valid until the next line is read.
+  byte[] bytes = {};
+  int[] starts = new int[16];
+  int[] ends = new int[16];
+  int count;
+  long offset;
+  long number;
+
+  /** What is wrong with it, as the end of a sentence that starts with its place. */
+  @Nullable String error;
+
+  /** Whether its quotes are wrong, so that it has no cells. Only its first line is then taken. */
+  boolean misquoted;
+
+  /** Whether it has quotes that a CSV writer would not have needed, or has several lines. */
+  boolean oddlyQuoted;
+
+  /**
+   * A parser for one way of writing.
+   *
+   * @param spaced whether a space follows each separator, and is no part of the cell
+   * @param maxSpan how far to look for the end of a quoted cell, in bytes
+   */
+  CsvRecord(char separator, Quoting quoting, boolean spaced, long maxSpan) {
+    this.separator = String.valueOf(separator).getBytes(UTF_8);
+    this.separators = Swar.repeat(separator);
+    this.quoting = quoting;
+    this.spaced = spaced;
+    this.maxSpan = maxSpan;
+  }
+
+  /** Whether the current line holds a quote. */
+  static boolean hasQuote(LineReader lines) {
+    for (int at = lines.start(); at < lines.end(); at += Long.BYTES) {
+      long found = Swar.matches(lines.line().getLong(at), QUOTES);
+      if (found != 0) {
+        return at + Swar.firstByte(found) < lines.end();
+      }
+    }
+    return false;
+  }
+
+  /** Reads the record that starts at the current line. */
+  void read(LineReader lines) throws IOException {
+    lines.skipByteOrderMark();
+    offset = lines.offset();
+    number = lines.number();
+    error = lines.encodingError();
+    misquoted = false;
+    oddlyQuoted = false;
+    quoted.clear();
+    count = 0;
+    if (spaced || separator.length > 1 || (quoting != Quoting.NONE && hasQuote(lines))) {
+      readSlowly(lines);
+    } else {
+      split(lines.line(), lines.start(), lines.end());
+    }
+  }
+
+  boolean isQuoted(int cell) {
+    return quoted.get(cell);
+  }
+
+  String text(int cell) {
+    return new String(bytes, starts[cell], ends[cell] - starts[cell], UTF_8);
+  }
+
+  /** Whether it holds nothing but separators and blanks. */
+  boolean isBlank() {
+    for (int cell = 0; cell < count; cell++) {
+      if (Bytes.trimStart(bytes, starts[cell], ends[cell]) < ends[cell]) {
+        return false;
+      }
+    }
+    return error == null && quoted.isEmpty();
+  }
+
+  /** A SWAR search for the separators of a line without quotes. */
+  private void split(ByteBuffer line, int from, int to) {
+    bytes = line.array();
+    int start = from;
+    for (int at = from; at < to; at += Long.BYTES) {
+      for (long found = Swar.matches(line.getLong(at), separators);
+          found != 0;
+          found &= found - 1) {
+        int end = at + Swar.firstByte(found);
+        if (end >= to) {
+          break;
+        }
+        addCell(start, end);
+        start = end + 1;
+      }
+    }
+    addCell(start, to);
+  }
+
+  private void readSlowly(LineReader lines) throws IOException {
+    unescaped.reset(ValueType.STRING);
+    written = 0;
+    open = false;
+    overflowed = false;
+    feed(lines);
+    if (open) {
+      readFurtherLines(lines);
+    }
+    bytes = unescaped.bytes();
+  }
+
+  private void readFurtherLines(LineReader lines) throws IOException {
+    lines.mark();
+    oddlyQuoted = true;
+    while (open && lines.position() - offset < maxSpan) {
+      byte[] ending = lines.ending().getBytes(UTF_8);
+      if (!lines.next()) {
+        break;
+      }
+      append(ending, 0, ending.length);
+      error = error != null ? error : lines.encodingError();
+      feed(lines);
+    }
+    if (open || misquoted) {
+      misquote("opens a quote that is never closed");
+      lines.rewind();
+      lines.skipByteOrderMark();
+    } else if (overflowed) {
+      throw LineReader.tooLong(lines.place(number, offset) + " opens a quote, and its record");
+    }
+  }
+
+  private void feed(LineReader lines) {
+    byte[] line = lines.line().array();
+    int to = lines.end();
+    for (int at = lines.start(); at <= to && !misquoted; at += separator.length) {
+      if (open) {
+        at = continueQuoted(line, at, to, -1);
+        continue;
+      }
+      at += spaced && count > 0 && at < to && line[at] == ' ' ? 1 : 0;
+      if (quoting != Quoting.NONE && at < to && line[at] == '"') {
+        open = true;
+        at = continueQuoted(line, at + 1, to, at);
+      } else {
+        at = addLiteral(line, at, cellEnd(line, at, to));
+      }
+    }
+  }
+
+  private int addLiteral(byte[] line, int from, int to) {
+    oddlyQuoted |= Bytes.indexOf(line, from, to, '"') < to;
+    int start = written;
+    append(line, from, to);
+    addCell(start, written);
+    return to;
+  }
+
+  /**
+   * Returns where the cell ends in this line. {@code opening} is -1 if it began in an earlier one.
+   */
+  private int continueQuoted(byte[] line, int from, int to, int opening) {
+    int copied = from;
+    int at = from;
+    for (; at < to && (line[at] != '"' || isEscape(line, at, to)); at++) {
+      if (isEscape(line, at, to)) {
+        append(line, copied, at);
+        copied = ++at;
+      }
+    }
+    append(line, copied, at);
+    if (at == to) {
+      return to;
+    }
+    open = false;
+    int end = cellEnd(line, at + 1, to);
+    if (Bytes.trimStart(line, at + 1, end) < end) {
+      return textAfterQuote(line, opening, end);
+    }
+    oddlyQuoted |= at > from && copied == from && cellEnd(line, from, at) == at;
+    quoted.set(count);
+    addCell(count == 0 ? 0 : ends[count - 1], written);
+    return end;
+  }
+
+  private boolean isEscape(byte[] line, int at, int to) {
+    if (quoting == Quoting.DOUBLE) {
+      return line[at] == '"' && at + 1 < to && line[at + 1] == '"';
+    }
+    return line[at] == '\\' && at + 1 < to && (line[at + 1] == '"' || line[at + 1] == '\\');
+  }
+
+  private int textAfterQuote(byte[] line, int opening, int end) {
+    if (separator[0] == '\t' && opening >= 0) {
+      // Files with tabs are rarely quoted at all: this is a text that starts with a quotation.
+      return addLiteral(line, opening, end);
+    }
+    misquote("has text after a closing quote, though a quote within a cell is written twice");
+    return end;
+  }
+
+  private int cellEnd(byte[] line, int from, int to) {
+    for (int at = from; at + separator.length <= to; at++) {
+      if (line[at] == separator[0] && Bytes.equal(line, at, separator, 0, separator.length)) {
+        return at;
+      }
+    }
+    return to;
+  }
+
+  /** Past the limit nothing is kept, so that a quote which is never closed cannot fill the heap. */
+  private void append(byte[] source, int from, int to) {
+    overflowed |= (long) written + to - from > LineReader.MAX_BYTES;
+    if (!overflowed) {
+      unescaped.append(source, from, to);
+      written += to - from;
+    }
+  }
+
+  private void addCell(int start, int end) {
+    if (count == starts.length) {
+      starts = Arrays.copyOf(starts, 2 * count);
+      ends = Arrays.copyOf(ends, 2 * count);
+    }
+    starts[count] = start;
+    ends[count++] = end;
+  }
+
+  private void misquote(String how) {
+    misquoted = true;
+    error = how + ADVICE;
+  }
+}

@@ -1,0 +1,112 @@
+package io.featuregen.spark.format.csv;
+
+import io.featuregen.spark.format.text.LineReader;
+import io.featuregen.spark.option.Quoting;
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.Arrays;
+import org.apache.hadoop.conf.Configuration;
+
+/**
+ * One pass over a whole file under one style of quoting: how well that fits, and where its records
+ * start.
+ */
+final class CsvSurvey implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  final Quoting quoting;
+
+  /** The boundaries of the file's ranges, each moved on to the start of a record. */
+  final long[] boundaries;
+
+  private long badRecords;
+  private boolean oddlyQuoted;
+  private boolean hasEscapedQuote;
+
+  private CsvSurvey(CsvDialect dialect, Quoting quoting, long[] planned, Configuration conf)
+      throws IOException {
+    this.quoting = quoting;
+    boundaries = planned.clone();
+    oddlyQuoted = quoting == Quoting.NONE;
+    CsvRecord record = dialect.newRecord(quoting, Long.MAX_VALUE);
+    int last = boundaries.length - 1;
+    int next = 1;
+    try (LineReader lines = dialect.dataLines(0, Long.MAX_VALUE, conf)) {
+      while (lines.next()) {
+        while (next < last && boundaries[next] <= lines.offset()) {
+          boundaries[next++] = lines.offset();
+        }
+        hasEscapedQuote |= hasEscapedQuote(lines);
+        record.read(lines);
+        badRecords +=
+            record.misquoted || (record.count != dialect.names.length && !record.isBlank()) ? 1 : 0;
+        oddlyQuoted |= record.oddlyQuoted;
+      }
+    }
+    Arrays.fill(boundaries, next, last, boundaries[last]);
+  }
+
+  /**
+   * The survey of the style under which the fewest records are bad. Among equals, that of RFC 4180
+   * wins; but a file with tabs is taken as it stands, unless its only quotes are those that a
+   * writer needs.
+   */
+  static CsvSurvey best(CsvDialect dialect, long[] boundaries, Configuration conf)
+      throws IOException {
+    if (dialect.quoting != null) {
+      return new CsvSurvey(dialect, dialect.quoting, boundaries, conf);
+    }
+    CsvSurvey standard = new CsvSurvey(dialect, Quoting.DOUBLE, boundaries, conf);
+    boolean tabs = dialect.separator == '\t';
+    CsvSurvey best =
+        tabs ? new CsvSurvey(dialect, Quoting.NONE, boundaries, conf).orBetter(standard) : standard;
+    if (standard.hasEscapedQuote && (tabs || standard.badRecords > 0)) {
+      return best.orBetter(new CsvSurvey(dialect, Quoting.BACKSLASH, boundaries, conf));
+    }
+    return best;
+  }
+
+  /** Whether each line of a range is a record, whatever the rest of the file holds. */
+  static boolean isPlain(CsvDialect dialect, long start, long end, Configuration conf)
+      throws IOException {
+    CsvRecord record =
+        dialect.newRecord(dialect.quoting == null ? Quoting.DOUBLE : dialect.quoting, 0);
+    try (LineReader lines = dialect.dataLines(start, end, conf)) {
+      while (lines.nextInRange()) {
+        if (isInDoubt(dialect, lines)) {
+          return false;
+        }
+        if (CsvRecord.hasQuote(lines)) {
+          record.read(lines);
+          if (record.misquoted) {
+            return false;
+          }
+        }
+      }
+    }
+    return true;
+  }
+
+  private static boolean isInDoubt(CsvDialect dialect, LineReader lines) {
+    return dialect.quoting == null
+        && (dialect.separator == '\t' ? CsvRecord.hasQuote(lines) : hasEscapedQuote(lines));
+  }
+
+  private static boolean hasEscapedQuote(LineReader lines) {
+    byte[] line = lines.line().array();
+    int end = CsvRecord.hasQuote(lines) ? lines.end() : 0;
+    for (int at = lines.start() + 1; at < end; at++) {
+      if (line[at] == '"' && line[at - 1] == '\\') {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private CsvSurvey orBetter(CsvSurvey other) {
+    return other.badRecords < badRecords
+            || (other.badRecords == badRecords && oddlyQuoted && !other.oddlyQuoted)
+        ? other
+        : this;
+  }
+}

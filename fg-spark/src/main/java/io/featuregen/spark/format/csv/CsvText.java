@@ -1,0 +1,49 @@
+package io.featuregen.spark.format.csv;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Writes cells as RFC 4180 does, and so that our reader gives them back as they were. */
+final class CsvText {
+  private CsvText() {}
+
+  /** A cell, in quotes if it needs them. Null is nothing, and empty text a pair of quotes. */
+  static String cell(@Nullable String text, char separator) {
+    if (text == null) {
+      return "";
+    }
+    boolean plain =
+        !text.trim().isEmpty()
+            && !text.equals("\\N")
+            && text.charAt(0) != '\uFEFF'
+            && text.charAt(0) != ' '
+            && text.charAt(text.length() - 1) != ' ';
+    for (int i = 0; i < text.length() && plain; i++) {
+      char character = text.charAt(i);
+      plain = character != separator && character != '"' && character != '\n' && character != '\r';
+    }
+    return plain ? text : quoted(text);
+  }
+
+  static String quoted(String text) {
+    return '"' + text.replace("\"", "\"\"") + '"';
+  }
+
+  /** A line of cells that may not be valid UTF-8, and keep their bytes. */
+  static byte[] line(List<byte @Nullable []> cells, char separator) {
+    String between = new String(String.valueOf(separator).getBytes(UTF_8), ISO_8859_1);
+    return cells.stream()
+        .map(
+            bytes -> {
+              String text = bytes == null ? null : new String(bytes, UTF_8);
+              String raw = bytes == null ? "" : new String(bytes, ISO_8859_1);
+              return text == null || cell(text, separator).equals(text) ? raw : quoted(raw);
+            })
+        .collect(joining(between))
+        .getBytes(ISO_8859_1);
+  }
+}

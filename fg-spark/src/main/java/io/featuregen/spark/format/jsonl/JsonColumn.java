@@ -1,0 +1,194 @@
+package io.featuregen.spark.format.jsonl;
+
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ValueType;
+import io.featuregen.core.column.ValueVector;
+import io.featuregen.core.column.Values;
+import io.featuregen.spark.catalyst.CellCopier;
+import io.featuregen.spark.catalyst.VectorColumn;
+import io.featuregen.spark.format.CellConverter;
+import io.featuregen.spark.format.JsonValues;
+import io.featuregen.spark.task.BatchColumn;
+import java.io.IOException;
+import java.io.Serializable;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.apache.spark.sql.types.StructField;
+import org.jspecify.annotations.Nullable;
+
+/** One column of a batch of JSON Lines, while it is being filled. */
+abstract class JsonColumn {
+  /** How a column is to be read. */
+  static final class Plan implements Serializable {
+    private static final long serialVersionUID = 1L;
+    final StructField field;
+    private final boolean direct;
+    private final boolean readByFeatures;
+    private final ZoneId zone;
+
+    /** {@code direct} says that all its values are single ones of its very type. */
+    Plan(StructField field, boolean direct, boolean readByFeatures, ZoneId zone) {
+      this.field = field;
+      this.direct = direct;
+      this.readByFeatures = readByFeatures;
+      this.zone = zone;
+    }
+
+    JsonColumn newColumn() {
+      return direct ? new Direct(field) : new Converted(this);
+    }
+  }
+
+  abstract void reset();
+
+  /** Takes the value at which the parser stands, in place of any that the row had. */
+  abstract void set(JsonParser parser, Consumer<String> errors) throws IOException;
+
+  abstract void endRow();
+
+  abstract BatchColumn finish();
+
+  /** Goes from the parser straight into a vector. */
+  private static final class Direct extends JsonColumn {
+    private final VectorColumn cells;
+    private final Column column;
+
+    Direct(StructField field) {
+      cells = new VectorColumn(field.dataType());
+      column = cells.vector().column();
+    }
+
+    @Override
+    void reset() {
+      cells.vector().reset();
+    }
+
+    /** A value of another type can only be in a line that is malformed further on. */
+    @Override
+    void set(JsonParser parser, Consumer<String> errors) throws IOException {
+      column.discardPending();
+      Values values = column.values();
+      JsonToken token = parser.currentToken();
+      if (values.type() == ValueType.STRING && token == JsonToken.VALUE_STRING) {
+        addText(parser, values, errors);
+      } else if (values.type().isInteger() && (token.isBoolean() || token.isNumeric())) {
+        values.addLong(parser.getValueAsLong());
+      } else if (values.type().isFloating() && token.isNumeric()) {
+        values.addDouble(parser.getDoubleValue());
+      } else if (token != JsonToken.VALUE_NULL) {
+        errors.accept("has changed since its type was found");
+        parser.skipChildren();
+      }
+    }
+
+    @Override
+    void endRow() {
+      column.endRow();
+    }
+
+    @Override
+    BatchColumn finish() {
+      return cells;
+    }
+
+    private static void addText(JsonParser parser, Values values, Consumer<String> errors)
+        throws IOException {
+      char[] characters = parser.getTextCharacters();
+      int from = parser.getTextOffset();
+      int length = parser.getTextLength();
+      int bits = 0;
+      for (int i = from; i < from + length; i++) {
+        bits |= characters[i];
+      }
+      if (bits >= 0x80) {
+        values.addString(requireWhole(parser.getText(), errors));
+        return;
+      }
+      int at = values.reserve(length) - from;
+      byte[] bytes = values.bytes();
+      for (int i = from; i < from + length; i++) {
+        bytes[at + i] = (byte) characters[i];
+      }
+      values.endText();
+    }
+
+    private static String requireWhole(String text, Consumer<String> errors) {
+      if (text.codePoints().anyMatch(code -> Character.getType(code) == Character.SURROGATE)) {
+        errors.accept("has half of a surrogate pair, which is no character");
+      }
+      return text;
+    }
+  }
+
+  /** Goes by way of objects: for nested values, declared types and mixed types. */
+  private static final class Converted extends JsonColumn {
+    private final StructField field;
+    private final CellCopier copier;
+    private final CellConverter forReserves;
+    private final @Nullable CellConverter forFeatures;
+    private final List<@Nullable Object> stored = new ArrayList<>();
+    private final List<@Nullable Object> read = new ArrayList<>();
+    private @Nullable Object storedCell;
+    private @Nullable Object readCell;
+
+    Converted(Plan plan) {
+      field = plan.field;
+      copier = new CellCopier(field.dataType());
+      forReserves = new CellConverter(plan.zone, CellConverter.Use.RESERVE);
+      forFeatures =
+          plan.readByFeatures ? new CellConverter(plan.zone, CellConverter.Use.FEATURE) : null;
+    }
+
+    @Override
+    void reset() {
+      stored.clear();
+      read.clear();
+    }
+
+    @Override
+    void set(JsonParser parser, Consumer<String> errors) throws IOException {
+      Object value = JsonValues.read(parser, parser.currentToken());
+      storedCell = forReserves.toInternal(value, field, errors);
+      readCell = forFeatures == null ? storedCell : forFeatures.toInternal(value, field, errors);
+    }
+
+    @Override
+    void endRow() {
+      stored.add(storedCell);
+      read.add(readCell);
+      storedCell = null;
+      readCell = null;
+    }
+
+    @Override
+    BatchColumn finish() {
+      BatchColumn asStored = copier.ofCells(stored.toArray());
+      BatchColumn asRead = copier.ofCells(read.toArray());
+      return new BatchColumn() {
+        @Override
+        public void load(int from, int to, ValueVector into) {
+          asRead.load(from, to, into);
+        }
+
+        @Override
+        public void loadStored(int from, int to, ValueVector into) {
+          asStored.load(from, to, into);
+        }
+
+        @Override
+        public @Nullable Object get(int row) {
+          return asStored.get(row);
+        }
+
+        @Override
+        public @Nullable Object asRead(int row) {
+          return asRead.get(row);
+        }
+      };
+    }
+  }
+}

@@ -1,0 +1,110 @@
+package io.featuregen.spark.format.jsonl;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import io.featuregen.core.dialect.Json;
+import io.featuregen.core.text.Bytes;
+import io.featuregen.spark.format.JsonValues;
+import io.featuregen.spark.format.text.LineReader;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.Closeable;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Walks through the objects of a range, one on each line. One parser serves all lines, and is fed
+ * one at a time, so that an object which is cut cannot swallow the next.
+ */
+final class JsonLines implements Closeable {
+  /** Jackson tells the encoding from the first four bytes. */
+  private static final byte[] LEAD_IN = "    ".getBytes(UTF_8);
+
+  /** Takes the members of a line's object. */
+  interface Members {
+    /** The parser stands at the first token of the value, and must be left at its last. */
+    void accept(String name, JsonParser parser) throws IOException;
+  }
+
+  private final LineReader lines;
+  private final Feed feed = new Feed();
+  private @Nullable JsonParser parser;
+  private int start;
+  private int end;
+
+  JsonLines(LineReader lines) {
+    this.lines = lines;
+  }
+
+  LineReader lines() {
+    return lines;
+  }
+
+  /** Moves to the next line that is not blank. */
+  boolean next() throws IOException {
+    while (lines.nextInRange()) {
+      lines.skipByteOrderMark();
+      start = Bytes.trimStart(lines.line().array(), lines.start(), lines.end());
+      end = Bytes.trimEnd(lines.line().array(), start, lines.end());
+      if (start < end) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Parses the line. Returns what is wrong with it, as the end of a sentence, or null. */
+  @Nullable String parse(Members members) throws IOException {
+    if (lines.encodingError() != null) {
+      return lines.encodingError();
+    }
+    if (lines.line().get(start) != '{') {
+      return "is not a JSON object; JSON Lines has one object on each line";
+    }
+    JsonParser current = parser != null ? parser : newParser();
+    parser = null;
+    feed.offer(lines.line().array(), start, end);
+    try {
+      current.nextToken();
+      for (String name = current.nextFieldName(); name != null; name = current.nextFieldName()) {
+        current.nextToken();
+        members.accept(name, current);
+      }
+    } catch (JsonProcessingException e) {
+      return "is not valid JSON: " + Json.reason(e);
+    }
+    if (feed.available() > 0 || current.releaseBuffered(feed.leftover) > 0) {
+      return "is not valid JSON: there is more after the first value";
+    }
+    parser = current;
+    return null;
+  }
+
+  @Override
+  public void close() throws IOException {
+    lines.close();
+  }
+
+  private JsonParser newParser() throws IOException {
+    feed.offer(LEAD_IN, 0, LEAD_IN.length);
+    return JsonValues.parser(feed);
+  }
+
+  /** A stream that ends with each line, and goes on when it is offered the next. */
+  private static final class Feed extends ByteArrayInputStream {
+    private final ByteArrayOutputStream leftover = new ByteArrayOutputStream();
+
+    Feed() {
+      super(LEAD_IN);
+    }
+
+    void offer(byte[] bytes, int from, int to) {
+      buf = bytes;
+      pos = from;
+      count = to;
+      leftover.reset();
+    }
+  }
+}

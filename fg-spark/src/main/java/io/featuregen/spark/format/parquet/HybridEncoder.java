@@ -1,0 +1,174 @@
+package io.featuregen.spark.format.parquet;
+
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+
+/**
+ * Writes Parquet's hybrid of run-length encoding and bit packing, which holds levels and dictionary
+ * ids.
+ */
+final class HybridEncoder {
+  private static final int GROUP = 8;
+
+  /** A header of one byte counts up to this many groups. */
+  private static final int MAX_GROUPS = 63;
+
+  /** A run of levels with fewer bits than this is shorter, and quicker, packed. */
+  private static final int MIN_RUN_BITS = 48;
+
+  /**
+   * By width, a word with the lowest bit of each level set. No feature nests deeply enough to need
+   * more than three bits.
+   */
+  private static final long[] LOWEST_BITS = {0, -1L, 0x5555555555555555L, 0x1249249249249249L};
+
+  private final PageBytes bytes = new PageBytes();
+  private final int width;
+
+  // The run that is not yet written.
+  private int level;
+  private int length;
+
+  // The packed levels: where their header is, how many they are, and their bits that are not yet
+  // written.
+  private int headerAt;
+  private int packed;
+  private long word;
+  private int bits;
+
+  /** An encoder of levels. It writes nothing if the largest is 0. */
+  HybridEncoder(int maxLevel) {
+    width = widthOf(maxLevel);
+  }
+
+  static int widthOf(int max) {
+    return Integer.SIZE - Integer.numberOfLeadingZeros(Math.max(0, max));
+  }
+
+  /** Adds a level, so many times. */
+  void add(int newLevel, int count) {
+    if (newLevel != level && count > 0) {
+      writeRun();
+      level = newLevel;
+    }
+    length += count;
+  }
+
+  /** Moves the levels so far into a page, after their length. */
+  void moveTo(PageBytes page) {
+    if (width > 0) {
+      writeRun();
+      pack(0, -packed & (GROUP - 1));
+      endPacked();
+      page.withRoom(Integer.BYTES).putInt(bytes.size());
+      page.put(bytes.array(), 0, bytes.size());
+    }
+    bytes.reset();
+    length = 0;
+  }
+
+  /** Writes dictionary ids, after their width. */
+  static void putIds(int[] ids, int count, int dictionarySize, PageBytes page) {
+    int idWidth = Math.max(1, widthOf(dictionarySize - 1));
+    ByteBuffer target = page.withRoom(1 + (count / GROUP + 2) * (idWidth + 6)).put((byte) idWidth);
+    for (int at = 0, end = 0; at < count; at = end) {
+      if (startsRun(ids, at, count)) {
+        while (end < count && ids[end] == ids[at]) {
+          end++;
+        }
+        putRun(ids[at], end - at, idWidth, target);
+      } else {
+        do {
+          end += GROUP;
+        } while (end < count && end - at < MAX_GROUPS * GROUP && !startsRun(ids, end, count));
+        putPacked(ids, at, Math.min(end, count), idWidth, target);
+      }
+    }
+  }
+
+  private void writeRun() {
+    if (length * width >= MIN_RUN_BITS) {
+      int padding = -packed & (GROUP - 1);
+      pack(level, padding);
+      endPacked();
+      putRun(level, length - padding, width, bytes.withRoom(2 * Integer.BYTES));
+    } else {
+      pack(level, length);
+    }
+    length = 0;
+  }
+
+  /** Packs fewer than {@link #MIN_RUN_BITS} bits of one level. */
+  private void pack(int value, int count) {
+    for (int left = count; left > 0; ) {
+      if (packed == 0) {
+        headerAt = bytes.size();
+        bytes.withRoom(1 + MAX_GROUPS * width).put((byte) 0);
+      }
+      int now = Math.min(left, MAX_GROUPS * GROUP - packed);
+
+      word |= (LOWEST_BITS[width] & ((1L << (now * width)) - 1)) * value << bits;
+      bits += now * width;
+      ByteBuffer target = bytes.withRoom(0);
+      target.putLong(target.position(), word);
+      target.position(target.position() + (bits >>> 3));
+      word >>>= bits & ~7;
+      bits &= 7;
+      packed += now;
+      left -= now;
+      if (packed == MAX_GROUPS * GROUP) {
+        endPacked();
+      }
+    }
+  }
+
+  private void endPacked() {
+    if (packed > 0) {
+      bytes.array()[headerAt] = (byte) (2 * (packed / GROUP) + 1);
+      packed = 0;
+    }
+  }
+
+  private static boolean startsRun(int[] values, int at, int count) {
+    int end = at + GROUP;
+    if (end > count || values[end - 1] != values[at]) {
+      return false;
+    }
+    int difference = 0;
+    for (int i = at + 1; i < end; i++) {
+      difference |= values[i] ^ values[at];
+    }
+    return difference == 0;
+  }
+
+  private static void putRun(int value, int count, int valueWidth, ByteBuffer target) {
+    int header = count << 1;
+    for (; header >= 0x80; header >>>= 7) {
+      target.put((byte) (header | 0x80));
+    }
+    target.put((byte) header);
+    for (int shift = 0; shift < valueWidth; shift += Byte.SIZE) {
+      target.put((byte) (value >>> shift));
+    }
+  }
+
+  /** The last group of a page is filled up with zeros. */
+  private static void putPacked(int[] values, int from, int to, int valueWidth, ByteBuffer target) {
+    int groups = (to - from + GROUP - 1) / GROUP;
+    int start = target.put((byte) (2 * groups + 1)).position();
+    int at = start;
+    long pending = 0;
+    int pendingBits = 0;
+    for (int i = from; i < to; i++) {
+      pending |= (long) values[i] << pendingBits;
+      pendingBits += valueWidth;
+      target.putLong(at, pending);
+      at += pendingBits >>> 3;
+      pending >>>= pendingBits & ~7;
+      pendingBits &= 7;
+    }
+    int end = start + groups * valueWidth;
+    Arrays.fill(target.array(), Math.min(end, at + 1), end, (byte) 0);
+    target.position(end);
+  }
+}

@@ -1,0 +1,163 @@
+package io.featuregen.spark.format.parquet;
+
+import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ValueVector;
+import io.featuregen.core.column.Values;
+import io.featuregen.core.column.VectorType;
+import io.featuregen.core.exec.EncodedVector;
+import java.io.IOException;
+import org.apache.parquet.column.ColumnDescriptor;
+import org.apache.parquet.column.Encoding;
+import org.apache.parquet.column.ParquetProperties;
+import org.apache.parquet.column.page.DictionaryPage;
+import org.apache.parquet.column.page.PageWriter;
+import org.apache.parquet.column.statistics.Statistics;
+import org.apache.parquet.schema.PrimitiveType;
+
+/**
+ * Writes one Parquet column of one row group: a column's values, or the weights of its ids. The
+ * levels are those of Spark's standard layout, in which every list and element is optional.
+ */
+final class LeafWriter {
+  private final ColumnDescriptor descriptor;
+  private final PageWriter pages;
+  private final PageBytes page;
+  private final int pageLimit;
+  private final boolean weights;
+  private final int maxDefinition;
+  private final int maxRepetition;
+  private final int emptyDefinition;
+  private final HybridEncoder repetitions;
+  private final HybridEncoder definitions;
+  private final ValueEncoder values;
+  private final EntryIds entryIds = new EntryIds();
+  private int entries;
+  private int rows;
+
+  /** {@code page} is a buffer that all columns share. */
+  LeafWriter(
+      VectorType type,
+      ColumnDescriptor descriptor,
+      PageWriter pages,
+      PageBytes page,
+      int pageLimit) {
+    this.descriptor = descriptor;
+    this.pages = pages;
+    this.page = page;
+    this.pageLimit = pageLimit;
+    String[] path = descriptor.getPath();
+    weights = type.isMap() && path[path.length - 1].equals("value");
+    maxDefinition = descriptor.getMaxDefinitionLevel();
+    maxRepetition = descriptor.getMaxRepetitionLevel();
+    emptyDefinition = (type.isStepped() ? 2 : 0) + (type.isSingle() ? 0 : 1);
+    repetitions = new HybridEncoder(maxRepetition);
+    definitions = new HybridEncoder(maxDefinition);
+    PrimitiveType.PrimitiveTypeName stored = descriptor.getPrimitiveType().getPrimitiveTypeName();
+    values =
+        new ValueEncoder(
+            stored == PrimitiveType.PrimitiveTypeName.INT32
+                    || stored == PrimitiveType.PrimitiveTypeName.FLOAT
+                ? Integer.BYTES
+                : Long.BYTES);
+  }
+
+  void write(EncodedVector vector, int rowCount) throws IOException {
+    ValueVector source = vector.entries();
+    int[] ids = vector.ids();
+    if (maxRepetition == 0 && source.column().isFlat()) {
+      definitions.add(maxDefinition, rowCount);
+      entries += rowCount;
+    } else {
+      for (int row = 0; row < rowCount; row++) {
+        addLevels(source, ids == null ? row : ids[row]);
+      }
+    }
+    addValues(vector, rowCount);
+    rows += rowCount;
+    values.reviewDictionary(false);
+    if (values.pageBytes() >= pageLimit
+        || entries >= pageLimit
+        || rows >= ParquetProperties.DEFAULT_PAGE_ROW_COUNT_LIMIT) {
+      flush();
+    }
+  }
+
+  /** The memory that the column chunk holds so far. */
+  long bufferedBytes() {
+    return pages.getMemSize() + values.bufferedBytes();
+  }
+
+  void finish() throws IOException {
+    if (rows > 0) {
+      values.reviewDictionary(true);
+      flush();
+    }
+    DictionaryPage dictionary = values.dictionaryPage();
+    if (dictionary != null) {
+      pages.writeDictionaryPage(dictionary);
+    }
+  }
+
+  private void addValues(EncodedVector vector, int rowCount) {
+    ValueVector source = vector.entries();
+    Values own = weights ? source.column().paired() : source.column().values();
+    ValueVector.RangeConsumer add = (from, to) -> values.add(own, from, to);
+    int[] ids = vector.ids();
+    ValueDictionary dictionary = values.dictionary();
+    if (ids == null) {
+      source.forEachRange(0, rowCount, add);
+    } else if (dictionary == null) {
+      for (int row = 0; row < rowCount; row++) {
+        source.forEachRange(ids[row], ids[row] + 1, add);
+      }
+    } else {
+      entryIds.prepare(vector);
+      for (int row = 0; row < rowCount; row++) {
+        entryIds.add(source, own, ids[row], dictionary, values);
+      }
+    }
+  }
+
+  private void addLevels(ValueVector source, int row) {
+    Column column = source.column();
+    int first = source.firstUnit(row);
+    int end = source.endUnit(row);
+    if (first == end) {
+      addList(0, 1, 1, 1);
+    } else if (column.isFlat()) {
+      addList(0, 1, maxDefinition, end - first);
+    } else {
+      for (int unit = first; unit < end; unit++) {
+        int count = column.count(unit);
+        addList(
+            unit == first ? 0 : 1,
+            maxRepetition,
+            count == 0 ? emptyDefinition : maxDefinition,
+            Math.max(1, count));
+      }
+    }
+  }
+
+  /** Adds entries that differ only in the repetition level of the first. */
+  private void addList(int firstRepetition, int repetition, int definition, int count) {
+    if (maxRepetition > 0) {
+      repetitions.add(firstRepetition, 1);
+      repetitions.add(repetition, count - 1);
+    }
+    definitions.add(definition, count);
+    entries += count;
+  }
+
+  private void flush() throws IOException {
+    page.reset();
+    repetitions.moveTo(page);
+    definitions.moveTo(page);
+    Statistics<?> statistics = Statistics.createStats(descriptor.getPrimitiveType());
+    statistics.incrementNumNulls((long) entries - values.count());
+    Encoding encoding = values.moveTo(page, statistics);
+    pages.writePage(
+        page.content(), entries, rows, statistics, Encoding.RLE, Encoding.RLE, encoding);
+    entries = 0;
+    rows = 0;
+  }
+}

@@ -1,0 +1,75 @@
+package io.featuregen.spark.format.parquet;
+
+import io.featuregen.core.column.ValueType;
+import io.featuregen.core.column.Values;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import org.apache.parquet.bytes.BytesInput;
+
+/** A growing buffer of encoded bytes, little-endian. */
+final class PageBytes {
+  private ByteBuffer buffer = allocate(64);
+
+  void reset() {
+    buffer.clear();
+  }
+
+  int size() {
+    return buffer.position();
+  }
+
+  byte[] array() {
+    return buffer.array();
+  }
+
+  BytesInput content() {
+    return BytesInput.from(buffer.array(), 0, size());
+  }
+
+  /** The buffer, with room for so many more bytes and a word to spare. */
+  ByteBuffer withRoom(int bytes) {
+    if (buffer.remaining() < bytes + Long.BYTES) {
+      buffer =
+          allocate(Math.max(size() + size() / 2, Math.addExact(size(), bytes + Long.BYTES)))
+              .put(buffer.array(), 0, size());
+    }
+    return buffer;
+  }
+
+  void put(byte[] source, int from, int to) {
+    withRoom(to - from).put(source, from, to - from);
+  }
+
+  /** Values in Parquet's plain encoding; {@code width} is that of a number. */
+  void putPlain(Values values, int from, int to, int width) {
+    if (values.type() == ValueType.STRING) {
+      for (int i = from; i < to; i++) {
+        withRoom(Integer.BYTES + values.length(i))
+            .putInt(values.length(i))
+            .put(values.bytes(), values.start(i), values.length(i));
+      }
+      return;
+    }
+    ByteBuffer target = withRoom((to - from) * width);
+    int at = target.position() - from * width;
+    boolean integers = values.type().isInteger();
+    for (int i = from; i < to; i++) {
+      if (width == Long.BYTES) {
+        target.putLong(
+            at + i * Long.BYTES,
+            integers ? values.longAt(i) : Double.doubleToRawLongBits(values.doubleAt(i)));
+      } else {
+        target.putInt(
+            at + i * Integer.BYTES,
+            integers
+                ? (int) values.longAt(i)
+                : Float.floatToRawIntBits((float) values.doubleAt(i)));
+      }
+    }
+    target.position(at + to * width);
+  }
+
+  private static ByteBuffer allocate(int capacity) {
+    return ByteBuffer.allocate(capacity).order(ByteOrder.LITTLE_ENDIAN);
+  }
+}

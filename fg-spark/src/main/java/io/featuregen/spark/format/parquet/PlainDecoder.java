@@ -1,0 +1,96 @@
+package io.featuregen.spark.format.parquet;
+
+import io.featuregen.core.column.Values;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import org.apache.parquet.schema.PrimitiveType;
+
+/** Decodes values in Parquet's plain encoding. Text is not copied, but borrowed from the page. */
+final class PlainDecoder {
+  private final PrimitiveType.PrimitiveTypeName type;
+  private ByteBuffer page = ByteBuffer.allocate(0);
+  private int next;
+  private int end;
+  private int nextBit;
+
+  PlainDecoder(PrimitiveType.PrimitiveTypeName type) {
+    this.type = type;
+  }
+
+  void reset(ByteBuffer newPage, int from, int to) {
+    page = newPage;
+    next = from;
+    end = to;
+    nextBit = 0;
+  }
+
+  void read(int count, Values into) throws IOException {
+    switch (type) {
+      case BINARY:
+        readTexts(count, into);
+        break;
+      case BOOLEAN:
+        require((nextBit + (long) count + 7) / Byte.SIZE);
+        for (int i = 0; i < count; i++, nextBit++) {
+          into.addLong((page.get(next + (nextBit >>> 3)) >>> (nextBit & 7)) & 1);
+        }
+        break;
+      case INT32:
+      case INT64:
+        readIntegers(count, into);
+        break;
+      default:
+        readFloats(count, into);
+    }
+  }
+
+  private void readIntegers(int count, Values into) throws IOException {
+    int width = type == PrimitiveType.PrimitiveTypeName.INT32 ? Integer.BYTES : Long.BYTES;
+    int from = take(count, width);
+    int first = into.extend(count);
+    long[] values = into.longs();
+    for (int i = 0; i < count; i++) {
+      values[first + i] =
+          width == Long.BYTES
+              ? page.getLong(from + i * Long.BYTES)
+              : page.getInt(from + i * Integer.BYTES);
+    }
+  }
+
+  private void readFloats(int count, Values into) throws IOException {
+    int width = type == PrimitiveType.PrimitiveTypeName.FLOAT ? Float.BYTES : Double.BYTES;
+    int from = take(count, width);
+    int first = into.extend(count);
+    double[] values = into.doubles();
+    for (int i = 0; i < count; i++) {
+      values[first + i] =
+          width == Double.BYTES
+              ? page.getDouble(from + i * Double.BYTES)
+              : page.getFloat(from + i * Float.BYTES);
+    }
+  }
+
+  private void readTexts(int count, Values into) throws IOException {
+    byte[] bytes = page.array();
+    if (into.size() == 0) {
+      into.resetToBorrow(bytes);
+    }
+    for (int i = 0; i < count; i++) {
+      int length = page.getInt(take(1, Integer.BYTES));
+      int from = take(length, 1);
+      into.addText(bytes, from, from + length);
+    }
+  }
+
+  private int take(int count, int width) throws IOException {
+    require((long) count * width);
+    next += count * width;
+    return next - count * width;
+  }
+
+  private void require(long bytes) throws IOException {
+    if (bytes < 0 || bytes > end - next) {
+      throw new IOException("a page is damaged: its values end too early");
+    }
+  }
+}

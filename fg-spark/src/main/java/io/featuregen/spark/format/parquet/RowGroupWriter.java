@@ -1,0 +1,142 @@
+package io.featuregen.spark.format.parquet;
+
+import static java.util.Objects.requireNonNull;
+
+import io.featuregen.core.exec.EncodedVector;
+import io.featuregen.spark.catalyst.Datasets;
+import io.featuregen.spark.catalyst.VectorColumn;
+import io.featuregen.spark.exec.OutputBatch;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.parquet.bytes.HeapByteBufferAllocator;
+import org.apache.parquet.column.ColumnDescriptor;
+import org.apache.parquet.column.ColumnWriteStore;
+import org.apache.parquet.column.ParquetProperties;
+import org.apache.parquet.hadoop.ColumnChunkPageWriteStore;
+import org.apache.parquet.hadoop.ParquetFileWriter;
+import org.apache.parquet.io.ColumnIOFactory;
+import org.apache.parquet.io.api.RecordConsumer;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A row group in memory. Reserves of unusual types go through Spark's row writer, into the same
+ * page store.
+ */
+final class RowGroupWriter {
+  /** The open pages of all columns together hold about this much. */
+  private static final int OPEN_PAGE_BYTES = 32 << 20;
+
+  private static final int MIN_PAGE_BYTES = 16 << 10;
+
+  private final FileLayout layout;
+  private final ColumnChunkPageWriteStore pages;
+  private final ColumnWriteStore reserveColumns;
+  private final @Nullable RecordConsumer reserveRecords;
+  private final List<LeafWriter> leaves = new ArrayList<>();
+
+  /** For each leaf, its column of the output. */
+  private final List<Integer> leafColumns = new ArrayList<>();
+
+  private final Map<Integer, EncodedVector> reserves = new HashMap<>();
+  private long rows;
+
+  @SuppressWarnings("deprecation") // The one constructor that Parquet 1.12 to 1.16 share.
+  RowGroupWriter(FileLayout layout, List<EncodedVector> features, PageBytes scratch) {
+    this.layout = layout;
+    pages =
+        new ColumnChunkPageWriteStore(
+            layout.compressor(),
+            layout.schema,
+            new HeapByteBufferAllocator(),
+            ParquetProperties.DEFAULT_COLUMN_INDEX_TRUNCATE_LENGTH,
+            true);
+    reserveColumns =
+        ParquetProperties.builder()
+            .withMinRowCountForPageSizeCheck(1)
+            .build()
+            .newColumnWriteStore(layout.reserveSchema, pages);
+    reserveRecords =
+        layout.rowReserves.length == 0
+            ? null
+            : new ColumnIOFactory()
+                .getColumnIO(layout.reserveSchema)
+                .getRecordWriter(reserveColumns);
+    if (reserveRecords != null) {
+      layout.reserveSupport.prepareForWrite(reserveRecords);
+    }
+    List<ColumnDescriptor> columns = layout.schema.getColumns();
+    int pageLimit =
+        Math.min(layout.pageBytes, Math.max(MIN_PAGE_BYTES, OPEN_PAGE_BYTES / columns.size()));
+    for (ColumnDescriptor leaf : columns) {
+      int column = layout.schema.getFieldIndex(leaf.getPath()[0]);
+      if (layout.isCodedByColumn(column)) {
+        if (column < layout.reserves) {
+          reserves.put(
+              column,
+              new EncodedVector(
+                  new VectorColumn(layout.sparkSchema.fields()[column].dataType()).vector()));
+        }
+        leafColumns.add(column);
+        leaves.add(
+            new LeafWriter(
+                vectorOf(column, features).entries().type(),
+                leaf,
+                pages.getPageWriter(leaf),
+                scratch,
+                pageLimit));
+      }
+    }
+  }
+
+  void write(OutputBatch batch) throws IOException {
+    @Nullable Object[] cells = new Object[layout.rowReserves.length];
+    InternalRow record = Datasets.row(cells);
+    for (int row = 0; cells.length > 0 && row < batch.rows(); row++) {
+      for (int i = 0; i < cells.length; i++) {
+        cells[i] = batch.reserve(layout.rowReserves[i], row);
+      }
+      layout.reserveSupport.write(record);
+    }
+    reserves.forEach(
+        (column, vector) -> {
+          vector.entries().reset();
+          batch.loadReserve(column, vector.entries());
+        });
+    for (int i = 0; i < leaves.size(); i++) {
+      leaves.get(i).write(vectorOf(leafColumns.get(i), batch.features()), batch.rows());
+    }
+    rows += batch.rows();
+  }
+
+  long bufferedBytes() {
+    long bytes = reserveColumns.getBufferedSize();
+    for (LeafWriter leaf : leaves) {
+      bytes += leaf.bufferedBytes();
+    }
+    return bytes;
+  }
+
+  void writeTo(ParquetFileWriter file) throws IOException {
+    if (reserveRecords != null) {
+      reserveRecords.flush();
+    }
+    reserveColumns.flush();
+    for (LeafWriter leaf : leaves) {
+      leaf.finish();
+    }
+    file.startBlock(rows);
+    pages.flushToFileWriter(file);
+    file.endBlock();
+    reserveColumns.close();
+  }
+
+  private EncodedVector vectorOf(int column, List<EncodedVector> features) {
+    return column < layout.reserves
+        ? requireNonNull(reserves.get(column))
+        : features.get(column - layout.reserves);
+  }
+}

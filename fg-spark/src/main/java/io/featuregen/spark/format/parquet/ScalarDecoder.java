@@ -1,0 +1,106 @@
+package io.featuregen.spark.format.parquet;
+
+import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ValueVector;
+import io.featuregen.core.exec.DictionaryIds;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/** A column of single values. Where its pages hold dictionary ids, these are kept. */
+final class ScalarDecoder implements VectorDecoder {
+  private final LeafReader leaf;
+  private final ValueVector vector;
+  private int[] ids = {};
+  private @Nullable DictionaryIds encoded;
+
+  /** How many of the ids are not yet in the vector. */
+  private int pendingIds;
+
+  ScalarDecoder(LeafReader leaf, ValueVector vector) {
+    this.leaf = leaf;
+    this.vector = vector;
+  }
+
+  @Override
+  public void decode(int rows) throws IOException {
+    vector.reset();
+    leaf.requireMore();
+    ValueVector dictionary = leaf.usefulDictionary();
+    int row = 0;
+    if (dictionary != null) {
+      ids = ids.length < rows ? new int[rows] : ids;
+      while (row < rows && leaf.fill() && dictionary.equals(leaf.usefulDictionary())) {
+        row += readIds(row, Math.min(rows - row, leaf.end - leaf.at), dictionary.rows() - 1);
+      }
+    }
+    pendingIds = row;
+    encoded = dictionary == null ? null : new DictionaryIds(dictionary, ids);
+    if (row < rows) {
+      // The dictionary has overflowed, or there was none.
+      expandIds();
+      encoded = null;
+    }
+    while (row < rows) {
+      leaf.requireMore();
+      row += readValues(Math.min(rows - row, leaf.end - leaf.at));
+    }
+  }
+
+  @Override
+  public ValueVector vector() {
+    expandIds();
+    return vector;
+  }
+
+  @Override
+  public @Nullable DictionaryIds dictionary() {
+    return encoded;
+  }
+
+  private int readIds(int firstRow, int count, int nullId) throws IOException {
+    int[] definitions = leaf.definitions;
+    int present = 0;
+    for (int i = leaf.at; i < leaf.at + count; i++) {
+      present += definitions[i] == leaf.maxDefinition ? 1 : 0;
+    }
+    int[] valueIds = leaf.takeIds(present);
+    if (present == count) {
+      System.arraycopy(valueIds, 0, ids, firstRow, count);
+    } else {
+      int next = 0;
+      for (int i = 0; i < count; i++) {
+        boolean defined = definitions[leaf.at + i] == leaf.maxDefinition;
+        ids[firstRow + i] = defined ? valueIds[next] : nullId;
+        next += defined ? 1 : 0;
+      }
+    }
+    leaf.at += count;
+    return count;
+  }
+
+  private int readValues(int count) throws IOException {
+    Column column = vector.column();
+    int first = column.values().size();
+    int next = first;
+    int[] definitions = leaf.definitions;
+    for (int i = leaf.at; i < leaf.at + count; i++) {
+      int start = next;
+      // Without a branch, which random nulls would mispredict.
+      next += ((definitions[i] - leaf.maxDefinition) >>> 31) ^ 1;
+      column.addRow(start, next);
+    }
+    leaf.at += count;
+    leaf.takeValues(next - first, column.values());
+    return count;
+  }
+
+  private void expandIds() {
+    if (encoded != null && pendingIds > 0) {
+      vector.resetToBorrow(encoded.dictionary());
+      for (int row = 0; row < pendingIds; row++) {
+        vector.addRow(encoded.dictionary(), ids[row]);
+      }
+      pendingIds = 0;
+    }
+  }
+}

@@ -1,0 +1,140 @@
+package io.featuregen.spark.format.parquet;
+
+import io.featuregen.core.column.Values;
+import java.util.Arrays;
+import org.apache.parquet.column.Encoding;
+import org.apache.parquet.column.ParquetProperties;
+import org.apache.parquet.column.page.DictionaryPage;
+import org.apache.parquet.column.statistics.Statistics;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The values of a column chunk: as dictionary ids for as long as that pays, and then plain. As with
+ * Spark's writer, a dictionary must pay off within 20,000 values and stay under a megabyte. Values
+ * that show no sign of repeating give it up sooner, which saves most of the time of trying.
+ */
+final class ValueEncoder {
+  /** The name that version 1 pages use, as Spark writes them. */
+  @SuppressWarnings("deprecation")
+  private static final Encoding DICTIONARY = Encoding.PLAIN_DICTIONARY;
+
+  private static final int FIRST_CHECK = 512;
+  private static final int LAST_CHECK = ParquetProperties.DEFAULT_PAGE_ROW_COUNT_LIMIT;
+
+  /**
+   * Among n values from so many distinct ones, about n * n / (2 * this) repeat. A dictionary of
+   * more cannot pay off in time.
+   */
+  private static final long HOPELESS_CARDINALITY = 100_000;
+
+  private final int width;
+  private final ValueBounds bounds = new ValueBounds();
+  private final PageBytes plain = new PageBytes();
+  private @Nullable ValueDictionary dictionary;
+  private int[] ids = {};
+  private int count;
+  private long seen;
+  private boolean paidOff;
+
+  /** The dictionary, as far as pages refer to it. */
+  private @Nullable DictionaryPage dictionaryPage;
+
+  /** {@code width} is that of a number. */
+  ValueEncoder(int width) {
+    this.width = width;
+    dictionary = new ValueDictionary(width, bounds);
+  }
+
+  /** The dictionary, while it is in use. */
+  @Nullable ValueDictionary dictionary() {
+    return dictionary;
+  }
+
+  /** How many values the open page has. */
+  int count() {
+    return count;
+  }
+
+  int pageBytes() {
+    return dictionary == null ? plain.size() : count * Integer.BYTES;
+  }
+
+  /** The memory of the open page and of the dictionary with its table. */
+  long bufferedBytes() {
+    return pageBytes() + (dictionary == null ? 0 : dictionary.bytes() + 48L * dictionary.size());
+  }
+
+  void add(Values values, int from, int to) {
+    if (dictionary == null) {
+      plain.putPlain(values, from, to, width);
+      bounds.add(values, from, to);
+    } else {
+      dictionary.intern(values, from, to, roomForIds(to - from), count);
+    }
+    count += to - from;
+  }
+
+  /** Adds ids of the dictionary. */
+  void addIds(int[] source, int from, int to) {
+    System.arraycopy(source, from, roomForIds(to - from), count, to - from);
+    count += to - from;
+  }
+
+  /**
+   * Gives the dictionary up if it does not pay. {@code complete} says that the chunk gets no more
+   * values.
+   */
+  void reviewDictionary(boolean complete) {
+    if (dictionary == null) {
+      return;
+    }
+    long total = seen + count;
+    long size = Math.max(1, dictionary.size());
+    paidOff |=
+        dictionary.bytes() + total * HybridEncoder.widthOf(dictionary.size()) / Byte.SIZE
+            < total * dictionary.bytes() / size;
+    boolean hopeless =
+        total >= FIRST_CHECK && total - size < total * total / (2 * HOPELESS_CARDINALITY);
+    if (dictionary.bytes() > ParquetProperties.DEFAULT_DICTIONARY_PAGE_SIZE
+        || (!paidOff && (hopeless || complete || total >= LAST_CHECK))) {
+      for (int i = 0; i < count; i++) {
+        dictionary.putPlain(ids[i], plain);
+      }
+      dictionary = null;
+      ids = new int[0];
+    }
+  }
+
+  /**
+   * Moves the open page's values into a page, and returns their encoding. A dictionary's bounds
+   * stand for each of its pages.
+   */
+  Encoding moveTo(PageBytes page, Statistics<?> statistics) {
+    boolean encoded = dictionary != null && count > 0;
+    if (count > 0) {
+      bounds.addTo(statistics);
+    }
+    if (dictionary == null) {
+      page.put(plain.array(), 0, plain.size());
+      plain.reset();
+      bounds.reset();
+    } else if (encoded) {
+      HybridEncoder.putIds(ids, count, dictionary.size(), page);
+      dictionaryPage = new DictionaryPage(dictionary.page(), dictionary.size(), DICTIONARY);
+    }
+    seen += count;
+    count = 0;
+    return encoded ? DICTIONARY : Encoding.PLAIN;
+  }
+
+  @Nullable DictionaryPage dictionaryPage() {
+    return dictionaryPage;
+  }
+
+  private int[] roomForIds(int more) {
+    if (count + more > ids.length) {
+      ids = Arrays.copyOf(ids, Math.max(count + more, count + count / 2));
+    }
+    return ids;
+  }
+}

@@ -1,0 +1,20 @@
+package io.featuregen.spark.format.parquet;
+
+import io.featuregen.core.column.ValueVector;
+import io.featuregen.core.exec.DictionaryIds;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/** Decodes the rows of one column of a row group into the engine's form. */
+interface VectorDecoder {
+  /** Moves on by so many rows. */
+  void decode(int rows) throws IOException;
+
+  /** The rows that were last decoded. */
+  ValueVector vector();
+
+  /** The same as ids, if they all come from one dictionary. */
+  default @Nullable DictionaryIds dictionary() {
+    return null;
+  }
+}

@@ -1,0 +1,302 @@
+package io.featuregen.spark.format.text;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.featuregen.core.column.BufferFullException;
+import io.featuregen.core.column.Values;
+import io.featuregen.core.error.FgException;
+import io.featuregen.core.text.Bytes;
+import io.featuregen.core.text.Swar;
+import io.featuregen.core.text.Utf8;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.Charset;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads lines that end in LF, CRLF or CR from any position of a file, and shows each as UTF-8
+ * bytes.
+ */
+public final class LineReader implements Closeable {
+  /** A line is copied several times on its way, and other tasks share the heap. */
+  public static final int MAX_BYTES =
+      (int) Math.min(BufferFullException.MAX_BYTES, Runtime.getRuntime().maxMemory() / 16);
+
+  /** So much is kept for {@link #rewind}. From further on, the file is opened again. */
+  private static final int MAX_KEPT_BYTES = 4 << 20;
+
+  private static final int FIRST_BUFFER_BYTES = 1 << 16;
+  private static final long LINE_FEEDS = Swar.repeat('\n');
+  private static final long RETURNS = Swar.repeat('\r');
+  private static final int BYTE_ORDER_MARK = 0xBFBBEF;
+
+  /** Opens the file's text at a position. */
+  interface Opener {
+    InputStream open(long position) throws IOException;
+  }
+
+  private final Opener opener;
+  private final Charset charset;
+  private final long rangeEnd;
+  private final String file;
+  private final boolean utf8;
+  private final int unit;
+  private final int lowByte;
+  private final boolean knowsNumbers;
+  private InputStream input;
+  private ByteBuffer buffer = wrap(new byte[FIRST_BUFFER_BYTES + Values.PADDING]);
+
+  /** Where the buffer starts in the file, and where in the buffer the next line starts. */
+  private long bufferOffset;
+
+  private int next;
+  private int filled;
+  private long markOffset = -1;
+  private long markNumber;
+
+  // The current line.
+  private ByteBuffer line = buffer;
+  private int start;
+  private int end;
+  private String ending = "";
+  private long offset;
+  private long number;
+  private boolean ascii;
+  private boolean garbled;
+
+  LineReader(Opener opener, Charset charset, long position, long rangeEnd, String file)
+      throws IOException {
+    this.opener = opener;
+    this.charset = charset;
+    this.rangeEnd = rangeEnd;
+    this.file = file;
+    utf8 = charset.equals(UTF_8);
+    unit = unitOf(charset);
+    lowByte = "\n".getBytes(charset)[0] == 0 ? unit - 1 : 0;
+    knowsNumbers = position == 0;
+    bufferOffset = position;
+    input = opener.open(position);
+  }
+
+  /** How many bytes an ASCII character takes. */
+  static int unitOf(Charset charset) {
+    return "\n".getBytes(charset).length;
+  }
+
+  /** The error for a line, or a record of several lines, that is too long. */
+  public static FgException tooLong(String place) {
+    return new FgException(
+        place
+            + " is longer than the limit of "
+            + (MAX_BYTES >> 20)
+            + " MB"
+            + (MAX_BYTES < BufferFullException.MAX_BYTES
+                ? ", a sixteenth of the heap. A larger heap raises it to 64 MB."
+                : "."));
+  }
+
+  /** Moves to the next line, unless that starts beyond the range. */
+  public boolean nextInRange() throws IOException {
+    return position() < rangeEnd && next();
+  }
+
+  /** Moves to the next line of the file. */
+  public boolean next() throws IOException {
+    offset = position();
+    number++;
+    int length = unit == 1 ? findNarrowEnd() : findWideEnd();
+    if (!has(length + unit)) {
+      length = filled - next;
+      ending = "";
+    } else if (is(length, '\r')) {
+      ending = has(length + 2 * unit) && is(length + unit, '\n') ? "\r\n" : "\r";
+    } else {
+      ending = "\n";
+    }
+    decode(length);
+    next += length + ending.length() * unit;
+    return position() > offset;
+  }
+
+  /** Drops the byte-order mark with which a file starts, also one that was joined to another. */
+  public void skipByteOrderMark() {
+    if (!ascii && end - start >= 3 && (line.getInt(start) & 0xFFFFFF) == BYTE_ORDER_MARK) {
+      start += 3;
+    }
+  }
+
+  /** Remembers the current line. */
+  public void mark() {
+    markOffset = offset;
+    markNumber = number;
+  }
+
+  /** Goes back to the line that was marked. */
+  public void rewind() throws IOException {
+    if (markOffset < bufferOffset) {
+      input.close();
+      input = opener.open(markOffset);
+      bufferOffset = markOffset;
+      filled = 0;
+    }
+    next = (int) (markOffset - bufferOffset);
+    number = markNumber - 1;
+    next();
+  }
+
+  /**
+   * Holds the line from {@link #start} to {@link #end}. It is little-endian, with a word to spare.
+   */
+  public ByteBuffer line() {
+    return line;
+  }
+
+  public int start() {
+    return start;
+  }
+
+  public int end() {
+    return end;
+  }
+
+  public String ending() {
+    return ending;
+  }
+
+  public byte[] copy() {
+    return Arrays.copyOfRange(line.array(), start, end);
+  }
+
+  /** Where the line starts in the file. */
+  public long offset() {
+    return offset;
+  }
+
+  /** Where the next line starts. */
+  public long position() {
+    return bufferOffset + next;
+  }
+
+  public long number() {
+    return number;
+  }
+
+  /** Names a line. Its number is known only to a reader that started at the top. */
+  public String place(long lineNumber, long lineOffset) {
+    return (knowsNumbers ? "Line " + lineNumber : "The line at byte " + lineOffset) + " of " + file;
+  }
+
+  /** What is wrong with the line's bytes, or null. */
+  public @Nullable String encodingError() {
+    return garbled
+        ? "is not valid " + charset.name() + "; if the file has another encoding, pass --encoding"
+        : null;
+  }
+
+  @Override
+  public void close() throws IOException {
+    input.close();
+  }
+
+  /** A SWAR search, which also notes whether there is anything but ASCII. */
+  private int findNarrowEnd() throws IOException {
+    long highBits = 0;
+    int length = 0;
+    while (has(length + 1)) {
+      for (int at = next + length; at < filled; at += Long.BYTES) {
+        long word = buffer.getLong(at);
+        highBits |= word;
+        long found = Swar.matches(word, LINE_FEEDS) | Swar.matches(word, RETURNS);
+        if (found != 0 && at + Swar.firstByte(found) < filled) {
+          ascii = (highBits & Swar.HIGH_BITS) == 0;
+          return at + Swar.firstByte(found) - next;
+        }
+      }
+      length = filled - next;
+    }
+    ascii = false;
+    return length;
+  }
+
+  private int findWideEnd() throws IOException {
+    int length = 0;
+    while (has(length + unit) && !is(length, '\n') && !is(length, '\r')) {
+      length += unit;
+    }
+    return length;
+  }
+
+  private void decode(int length) {
+    if (utf8) {
+      line = buffer;
+      start = next;
+      end = next + length;
+      garbled = !ascii && !Utf8.isValid(buffer.array(), start, end);
+      return;
+    }
+    String text = new String(buffer.array(), next, length, charset);
+    garbled =
+        text.indexOf('\uFFFD') >= 0
+            && !Bytes.equal(
+                Arrays.copyOf(text.getBytes(charset), length), 0, buffer.array(), next, length);
+    byte[] bytes = text.getBytes(UTF_8);
+    line = wrap(Arrays.copyOf(bytes, bytes.length + Values.PADDING));
+    start = 0;
+    end = bytes.length;
+  }
+
+  private boolean is(int at, char character) {
+    for (int i = 0; i < unit; i++) {
+      if (buffer.get(next + at + i) != (i == lowByte ? character : 0)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Whether so many bytes are there from the start of the line, after reading more if need be. */
+  private boolean has(int bytes) throws IOException {
+    while (filled - next < bytes) {
+      if (filled - next > MAX_BYTES) {
+        throw tooLong(place(number, offset));
+      }
+      if (filled == buffer.capacity() - Values.PADDING) {
+        makeRoom();
+      }
+      int read = input.read(buffer.array(), filled, buffer.capacity() - Values.PADDING - filled);
+      if (read < 0) {
+        return false;
+      }
+      filled += read;
+    }
+    return true;
+  }
+
+  private void makeRoom() {
+    boolean keepsMark =
+        markOffset >= bufferOffset && filled - (markOffset - bufferOffset) < MAX_KEPT_BYTES;
+    int from = keepsMark ? (int) (markOffset - bufferOffset) : next;
+    int kept = filled - from;
+    byte[] old = buffer.array();
+    if (kept > old.length / 2) {
+      buffer =
+          wrap(
+              new byte
+                  [Math.max(
+                      old.length,
+                      Math.min(2 * kept, MAX_BYTES + MAX_KEPT_BYTES) + Values.PADDING)]);
+    }
+    System.arraycopy(old, from, buffer.array(), 0, kept);
+    bufferOffset += from;
+    next -= from;
+    filled = kept;
+  }
+
+  private static ByteBuffer wrap(byte[] bytes) {
+    return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+  }
+}

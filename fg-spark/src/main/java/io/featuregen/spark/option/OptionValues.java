@@ -1,0 +1,81 @@
+package io.featuregen.spark.option;
+
+import io.featuregen.core.FgOptions;
+import io.featuregen.core.error.FgException;
+import io.featuregen.core.plan.Layout;
+import java.io.Serializable;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.apache.spark.sql.types.StructType;
+
+/** The options that a caller has given. Immutable. */
+public final class OptionValues implements Serializable {
+  public static final OptionValues NONE = new OptionValues(new TreeMap<>());
+
+  private static final long serialVersionUID = 1L;
+
+  private final TreeMap<String, String> texts;
+
+  private OptionValues(TreeMap<String, String> texts) {
+    this.texts = texts;
+  }
+
+  /** These values and one more, which is refused at once if the option cannot take it. */
+  public OptionValues with(Option<?> option, String text) {
+    option.parse(text);
+    TreeMap<String, String> more = new TreeMap<>(texts);
+    more.put(option.name(), text);
+    return new OptionValues(more);
+  }
+
+  public boolean has(Option<?> option) {
+    return texts.containsKey(option.name());
+  }
+
+  /** The value as it was written, or else the default. */
+  public Optional<String> text(Option<?> option) {
+    return Optional.ofNullable(texts.getOrDefault(option.name(), option.defaultText()));
+  }
+
+  public <T> Optional<T> find(Option<T> option) {
+    return text(option).map(option::parse);
+  }
+
+  /** The value of an option that has a default, or must be given. */
+  public <T> T get(Option<T> option) {
+    return find(option).orElseThrow(() -> new FgException("Pass " + option + "."));
+  }
+
+  public PartitionSpec partition() {
+    return find(Options.PARTITION).orElse(PartitionSpec.NONE);
+  }
+
+  /** The declared types of input columns; empty if there are none. */
+  public StructType declaredSchema() {
+    return find(Options.INPUT_SCHEMA).orElseGet(StructType::new);
+  }
+
+  public long splitBytes(long fallback) {
+    return find(Options.SPLIT_SIZE)
+        .map(size -> Math.max(1, (long) (size * (1 << 20))))
+        .orElse(fallback);
+  }
+
+  public Layout layout() {
+    return get(Options.MERGED) ? Layout.MERGED : Layout.COLUMNS;
+  }
+
+  /** The engine's options, with those of {@code base} where none is given. */
+  public FgOptions applyTo(FgOptions base) {
+    if (get(Options.NO_BUCKETIZE) && get(Options.BUCKETIZE_ONLY)) {
+      throw new FgException("--no-bucketize and --bucketize-only exclude each other.");
+    }
+    return base.withHash(find(Options.HASH).orElse(base.hash()))
+        .withBatchSize(find(Options.BATCH_SIZE).orElse(base.batchSize()))
+        .withOnBadValue(find(Options.ON_BAD_VALUE).orElse(base.onBadValue()))
+        .withBucketize(
+            get(Options.NO_BUCKETIZE)
+                ? FgOptions.Bucketize.OFF
+                : get(Options.BUCKETIZE_ONLY) ? FgOptions.Bucketize.ONLY : base.bucketize());
+  }
+}

@@ -1,0 +1,250 @@
+package io.featuregen.spark.option;
+
+import io.featuregen.core.FgOptions;
+import java.nio.charset.Charset;
+import java.util.List;
+import org.apache.spark.sql.types.StructType;
+
+/** Every option of every command. docs/options.md lists those of a run, which a test checks. */
+public final class Options {
+  public static final Option<String> CONFIG =
+      Option.of("config", "FILE", Syntax.TEXT, "The fg.json: a local path or a Hadoop URI.");
+  public static final Option<String> INPUT =
+      Option.of(
+          "input",
+          "SOURCE",
+          Syntax.TEXT,
+          "odps://project/table; table:db.name; or a file, folder, glob or Hadoop URI.");
+  public static final Option<String> OUTPUT =
+      Option.of(
+          "output",
+          "TARGET",
+          Syntax.TEXT,
+          "odps://project/table; table:db.name; or a folder or Hadoop URI.");
+  public static final Option<PartitionSpec> PARTITION =
+      Option.of(
+          "partition",
+          "K=V[,K=V]",
+          Syntax.PARTITION,
+          "The partition to read. A run writes the same one.");
+  public static final Option<Boolean> OVERWRITE =
+      Option.flag("overwrite", "Replace the target, once the new rows are complete.");
+  public static final Option<FileFormat> OUTPUT_FORMAT =
+      Option.of("output-format", "FORMAT", Syntax.FORMAT, "parquet, orc, csv or jsonl.")
+          .withDefault("parquet");
+  public static final Option<Boolean> OBJECT_STORE =
+      Option.flag(
+          "object-store",
+          "The target renames by copying, although its scheme is file or hdfs, as in a mounted"
+              + " bucket.");
+  public static final Option<String> REPORT =
+      Option.of(
+          "report",
+          "PATH",
+          Syntax.TEXT,
+          "A folder, or a name ending in .json or .html. Default: the output folder.");
+  public static final Option<Boolean> DEBUG =
+      Option.flag("debug", "Log the inputs and features of the first rows.");
+
+  public static final Option<FgOptions.Hash> HASH =
+      Option.of(
+          "hash",
+          "std|farm",
+          Syntax.oneOf(FgOptions.Hash.class),
+          "The hash of hash_bucket_size. Default: std, or farm if"
+              + " USE_FARM_HASH_TO_BUCKETIZE=true.");
+  public static final Option<Integer> BATCH_SIZE =
+      Option.of(
+          "batch-size",
+          "N",
+          Syntax.atLeast(0),
+          "The most rows in a batch. Default: 256 to 2048, by the number of features.");
+
+  public static final Option<List<String>> RESERVES =
+      Option.of(
+          "reserves",
+          "A,B",
+          Syntax.LIST,
+          "Input columns to copy, instead of the config's. 'a as b' renames one.");
+  public static final Option<Boolean> MERGED =
+      Option.flag("output-merged-str", "Put all features into one string column.");
+  public static final Option<Boolean> NO_BUCKETIZE =
+      Option.flag("no-bucketize", "Leave out hashing, vocabularies and boundaries.");
+  public static final Option<Boolean> BUCKETIZE_ONLY =
+      Option.flag("bucketize-only", "Apply only those, to the output of --no-bucketize.");
+
+  public static final Option<FgOptions.OnBadValue> ON_BAD_VALUE =
+      Option.of(
+          "on-bad-value",
+          "MODE",
+          Syntax.oneOf(FgOptions.OnBadValue.class),
+          "fail (the default), default (use the feature's default) or quarantine (set the row"
+              + " aside).");
+  public static final Option<Double> MAX_BAD_SHARE =
+      Option.of(
+              "max-bad-share",
+              "SHARE",
+              Syntax.SHARE,
+              "Publish nothing if more rows than this are bad, as in 0.01 or 1%.")
+          .withDefault("100%");
+  public static final Option<String> REJECTED =
+      Option.of(
+          "rejected",
+          "PATH",
+          Syntax.TEXT,
+          "The folder for rejected rows. Default: _fg_rejected in the output folder.");
+  public static final Option<Boolean> ALLOW_EMPTY =
+      Option.flag("allow-empty", "Publish even if there are no rows.");
+
+  public static final Option<FileFormat> INPUT_FORMAT =
+      Option.of(
+          "input-format",
+          "FORMAT",
+          Syntax.FORMAT,
+          "parquet, orc, csv or jsonl. Default: by the content.");
+  public static final Option<StructType> INPUT_SCHEMA =
+      Option.of(
+          "input-schema",
+          "DDL",
+          Syntax.SCHEMA,
+          "Types for some or all columns of input files, as in 'label int, tags array<string>'.");
+  public static final Option<Charset> ENCODING =
+      Option.of(
+          "encoding",
+          "NAME",
+          Syntax.CHARSET,
+          "Of text files. Default: UTF-8, UTF-16 or GBK, as detected.");
+  public static final Option<Character> SEPARATOR =
+      Option.of(
+          "separator",
+          "CHAR",
+          Syntax.SEPARATOR,
+          "Of CSV cells: a character, or 'tab'. Default: detected.");
+  public static final Option<Boolean> NO_HEADER =
+      Option.flag(
+          "no-header",
+          "The CSV has no header. Columns are _c0, _c1, ... or those of --input-schema.");
+  public static final Option<Quoting> QUOTING =
+      Option.of(
+          "quoting",
+          "STYLE",
+          Syntax.oneOf(Quoting.class),
+          "How the CSV writes a quote within quotes: double, backslash, or none if it quotes"
+              + " nothing. Default: detected.");
+  public static final Option<Boolean> NO_QUOTES =
+      Option.flag("no-quotes", "The same as --quoting none.");
+  public static final Option<String> NULL_VALUE =
+      Option.of(
+              "null-value",
+              "TEXT",
+              Syntax.TEXT,
+              "An unquoted CSV cell with this text is missing, as an empty one is. '' for no such"
+                  + " mark.")
+          .withDefault("\\N");
+  public static final Option<Boolean> DECIMAL_COMMA =
+      Option.flag("decimal-comma", "Read the CSV cell 64,99 as 64.99 wherever a number is needed.");
+  public static final Option<Boolean> SPARK_READER =
+      Option.flag("spark-reader", "Decode Parquet with Spark's reader instead of ours.");
+  public static final Option<Double> SPLIT_SIZE =
+      Option.of(
+          "split-size",
+          "MB",
+          Syntax.POSITIVE,
+          "Input for one task. Default: 128 for files, 256 for MaxCompute.");
+
+  public static final Option<String> ODPS_ENDPOINT =
+      Option.of("odps-endpoint", "URL", Syntax.TEXT, "MaxCompute's endpoint. There is no default.");
+  public static final Option<String> TUNNEL_ENDPOINT =
+      Option.of(
+          "tunnel-endpoint", "URL", Syntax.TEXT, "Tunnel's endpoint. Default: ask MaxCompute.");
+  public static final Option<Integer> ODPS_TIMEOUT =
+      Option.of(
+              "odps-timeout",
+              "SECONDS",
+              Syntax.atLeast(1),
+              "How long MaxCompute may be busy or silent.")
+          .withDefault("600");
+  public static final Option<Integer> LIFECYCLE =
+      Option.of(
+          "lifecycle",
+          "DAYS",
+          Syntax.atLeast(0),
+          "The lifecycle of a MaxCompute table that is created.");
+  public static final Option<Boolean> RECREATE =
+      Option.flag(
+          "force-delete-output-table",
+          "Drop the output table, with all its partitions, and create it anew.");
+
+  // The options of single commands.
+  public static final Option<Boolean> STRICT = Option.flag("strict", "Fail on any warning.");
+  public static final Option<Boolean> GRAPH =
+      Option.flag("graph", "Print only the feature graph, as Mermaid.");
+  public static final Option<Boolean> LIST_FILES =
+      Option.flag("list-files", "Print only the files that the config names, one a line.");
+  public static final Option<Integer> PREVIEW_ROWS =
+      Option.of("rows", "N", Syntax.atLeast(1), "How many rows.").withDefault("3");
+  public static final Option<Integer> PROBE_ROWS =
+      Option.of("rows", "N", Syntax.atLeast(0), "How many rows of the input.").withDefault("100");
+  public static final Option<String> COMPARE =
+      Option.of("compare", "KIT", Syntax.TEXT, "Compare what record.py has recorded in a kit.");
+  public static final Option<String> EXTEND =
+      Option.of(
+          "extend",
+          "FILE",
+          Syntax.TEXT,
+          "An earlier result, whose ids and boundaries are all kept.");
+  public static final Option<List<String>> KEY =
+      Option.of("key", "COLUMN", Syntax.LIST, "The columns that identify a row.");
+  public static final Option<Double> TOLERANCE =
+      Option.of(
+              "tolerance",
+              "SHARE",
+              Syntax.NOT_NEGATIVE,
+              "How far floats may differ, relative to the larger.")
+          .withDefault("1e-6");
+  public static final Option<List<String>> PARTITIONED_BY =
+      Option.of(
+          "partitioned-by",
+          "KEY",
+          Syntax.LIST,
+          "The partition columns. Default: the keys of --partition, or else the input's.");
+  public static final Option<Boolean> PRINT_DDL =
+      Option.flag("print-ddl", "Print the statement instead of running it.");
+
+  /** What is computed. */
+  public static final OptionList OF_CONFIG = OptionList.of(HASH, BATCH_SIZE);
+
+  /** Which columns are written. */
+  public static final OptionList OF_COLUMNS =
+      OptionList.of(RESERVES, MERGED, NO_BUCKETIZE, BUCKETIZE_ONLY);
+
+  /** How a source is read. */
+  public static final OptionList OF_SOURCE =
+      OptionList.of(
+          PARTITION,
+          INPUT_FORMAT,
+          INPUT_SCHEMA,
+          ENCODING,
+          SEPARATOR,
+          NO_HEADER,
+          QUOTING,
+          NO_QUOTES,
+          NULL_VALUE,
+          DECIMAL_COMMA,
+          SPARK_READER,
+          SPLIT_SIZE,
+          ODPS_ENDPOINT,
+          TUNNEL_ENDPOINT,
+          ODPS_TIMEOUT);
+
+  /** All options of a run. */
+  public static final OptionList OF_RUN =
+      OptionList.of(CONFIG, INPUT, OUTPUT, OVERWRITE, OUTPUT_FORMAT, OBJECT_STORE, REPORT, DEBUG)
+          .and(OF_CONFIG)
+          .and(OF_COLUMNS)
+          .and(ON_BAD_VALUE, MAX_BAD_SHARE, REJECTED, ALLOW_EMPTY)
+          .and(OF_SOURCE)
+          .and(LIFECYCLE, RECREATE);
+
+  private Options() {}
+}

@@ -1,0 +1,87 @@
+package io.featuregen.spark.run;
+
+import static java.util.stream.Collectors.toList;
+
+import io.featuregen.core.FgHandler;
+import io.featuregen.core.error.ConfigException;
+import io.featuregen.spark.exec.Binding;
+import io.featuregen.spark.exec.JobScope;
+import io.featuregen.spark.exec.Reserve;
+import io.featuregen.spark.exec.SourceTable;
+import io.featuregen.spark.fit.FitRequests;
+import io.featuregen.spark.format.DeclaredTypes;
+import io.featuregen.spark.option.Options;
+import io.featuregen.spark.storage.ConfigLocation;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * {@code fg check}: all that can be found out about a config, and an input if one is named, without
+ * computing.
+ */
+public final class ConfigCheck {
+  private final JobScope scope;
+  private final JobInputs inputs;
+  private final FgHandler handler;
+  private final @Nullable SourceTable source;
+  private final @Nullable Binding binding;
+  private final List<String> problems;
+
+  /** Passes every warning to the scope. */
+  public ConfigCheck(JobScope scope) throws IOException {
+    this.scope = scope;
+    inputs = new JobInputs(scope);
+    handler = inputs.handler();
+    source = scope.options().has(Options.INPUT) ? inputs.open() : null;
+    binding = source == null ? null : inputs.bind(source);
+    List<String> warnings = new ArrayList<>(handler.warnings());
+    warnings.addAll(handler.graph().unfitted());
+    Set<String> columns = scope.options().layout().columns(handler.graph()).keySet();
+    inputs.reserves().stream()
+        .map(text -> Reserve.parse(text).clash(columns))
+        .filter(Objects::nonNull)
+        .forEach(warnings::add);
+    FitRequests requests = new FitRequests(handler);
+    warnings.addAll(requests.warnings());
+    if (binding != null) {
+      warnings.addAll(binding.plan().warnings());
+    }
+    warnings.forEach(scope::warn);
+    problems =
+        Stream.concat(
+                (binding == null ? handler.problems() : binding.problems()).stream(),
+                requests.errors().stream())
+            .filter(problem -> !warnings.contains(problem))
+            .collect(toList());
+  }
+
+  /**
+   * The files that the config names. This serves scripts that submit a job, which may have plug-ins
+   * that are not loaded here.
+   */
+  public List<String> files() {
+    ConfigLocation location = new ConfigLocation(inputs.configName(), scope::hadoopConf);
+    return handler.files().keySet().stream().map(location::beside).collect(toList());
+  }
+
+  /** The feature graph, as Mermaid. */
+  public List<String> graph() {
+    ConfigException.throwIfAny(problems);
+    return Mermaid.of(handler.graph());
+  }
+
+  public List<String> summary() {
+    ConfigException.throwIfAny(problems);
+    DeclaredTypes declared = new DeclaredTypes(scope.options());
+    Predicate<String> untyped =
+        name -> source != null && source.isCsv() && !declared.typeOf(name).isPresent();
+    return new ConfigSummary(handler, binding, untyped)
+        .lines(inputs.reserves(), scope.options().layout());
+  }
+}

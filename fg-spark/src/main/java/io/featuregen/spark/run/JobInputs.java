@@ -1,0 +1,106 @@
+package io.featuregen.spark.run;
+
+import static java.util.Collections.emptyList;
+
+import io.featuregen.core.FgHandler;
+import io.featuregen.core.FgOptions;
+import io.featuregen.core.error.ConfigException;
+import io.featuregen.core.error.FgException;
+import io.featuregen.spark.connector.dataset.DatasetSource;
+import io.featuregen.spark.exec.Binding;
+import io.featuregen.spark.exec.ExpectedColumns;
+import io.featuregen.spark.exec.JobScope;
+import io.featuregen.spark.exec.SourceTable;
+import io.featuregen.spark.option.Options;
+import io.featuregen.spark.storage.ConfigLocation;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The config and the samples of a job: those that its options name, or the objects that a program
+ * has passed.
+ */
+public final class JobInputs {
+  private final JobScope scope;
+  private final @Nullable FgHandler given;
+  private final @Nullable Dataset<Row> dataset;
+  private @Nullable FgHandler handler;
+
+  public JobInputs(JobScope scope) {
+    this(scope, null, null);
+  }
+
+  public JobInputs(JobScope scope, @Nullable FgHandler given, @Nullable Dataset<Row> dataset) {
+    this.scope = scope;
+    this.given = given;
+    this.dataset = dataset;
+  }
+
+  /**
+   * The handler, compiled once. It may have problems, which are listed together with those of the
+   * input.
+   */
+  public FgHandler handler() {
+    if (handler == null) {
+      FgOptions options =
+          scope.options().applyTo(given == null ? FgOptions.defaults() : given.options());
+      handler =
+          given == null
+              ? new ConfigLocation(scope.get(Options.CONFIG), scope::hadoopConf).draft(options)
+              : options.equals(given.options()) ? given : given.recompiled(options, emptyList());
+    }
+    return handler;
+  }
+
+  /** Passes the config's warnings on. */
+  public JobInputs warnOfConfig() {
+    scope.warnSome(handler().warnings(), "'fg check' lists all");
+    return this;
+  }
+
+  public List<String> reserves() {
+    return scope.options().find(Options.RESERVES).orElseGet(handler()::reserves);
+  }
+
+  public String configName() {
+    return scope.options().find(Options.CONFIG).orElse("a handler");
+  }
+
+  public String inputName() {
+    return dataset != null ? "a dataset" : scope.get(Options.INPUT);
+  }
+
+  /**
+   * Opens the samples of a part of the job, for the features and these reserves. If that fails, the
+   * config's problems are listed as well.
+   */
+  public SourceTable open(JobScope part, List<String> reserves) throws IOException {
+    ExpectedColumns expected = ExpectedColumns.of(handler(), reserves);
+    try {
+      return dataset != null
+          ? DatasetSource.ofPartition(part, dataset, emptyList())
+          : Connectors.of(inputName()).open(part, inputName(), expected);
+    } catch (FgException e) {
+      List<String> problems = new ArrayList<>(handler().problems());
+      problems.add(String.valueOf(e.getMessage()));
+      throw problems.size() == 1 ? e : new ConfigException(problems);
+    }
+  }
+
+  public SourceTable open() throws IOException {
+    return open(scope, reserves());
+  }
+
+  /** Binds as a run does, for a target that is partitioned by these keys. */
+  public Binding bind(SourceTable source, List<String> partitionKeys) {
+    return new Binding(source, handler(), reserves(), scope.options().layout(), partitionKeys);
+  }
+
+  public Binding bind(SourceTable source) {
+    return bind(source, scope.options().partition().keys());
+  }
+}

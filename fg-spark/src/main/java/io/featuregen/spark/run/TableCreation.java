@@ -1,0 +1,39 @@
+package io.featuregen.spark.run;
+
+import io.featuregen.core.text.Numbers;
+import io.featuregen.spark.connector.maxcompute.OdpsConnector;
+import io.featuregen.spark.connector.maxcompute.OdpsTarget;
+import io.featuregen.spark.exec.Binding;
+import io.featuregen.spark.exec.JobScope;
+import io.featuregen.spark.exec.SourceTable;
+import io.featuregen.spark.option.Options;
+import io.featuregen.spark.option.PartitionSpec;
+import java.io.IOException;
+import java.util.List;
+
+/** {@code fg create-table}: the MaxCompute table of a run, without the run. */
+public final class TableCreation {
+  private TableCreation() {}
+
+  /** Returns the line to print. */
+  public static String execute(JobScope scope) throws IOException {
+    OdpsTarget target = new OdpsConnector().target(scope, scope.get(Options.OUTPUT));
+    JobInputs inputs = new JobInputs(scope).warnOfConfig();
+    SourceTable source = inputs.open();
+    PartitionSpec partition = scope.options().partition();
+    List<String> keys =
+        scope
+            .options()
+            .find(Options.PARTITIONED_BY)
+            .orElse(partition.isEmpty() ? source.partitionKeys() : partition.keys());
+    Binding binding = inputs.bind(source, keys).checked();
+    if (scope.get(Options.PRINT_DDL)) {
+      return target.createStatement(binding, keys);
+    }
+    target.createOnly(source, binding, keys);
+    return target.name()
+        + " is ready, with "
+        + Numbers.count(binding.outputSchema().size(), "column")
+        + ".";
+  }
+}

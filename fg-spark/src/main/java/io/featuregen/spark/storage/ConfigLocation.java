@@ -1,0 +1,77 @@
+package io.featuregen.spark.storage;
+
+import io.featuregen.core.FgHandler;
+import io.featuregen.core.FgOptions;
+import io.featuregen.core.files.ConfigText;
+import io.featuregen.core.files.FileReader;
+import io.featuregen.core.files.FileSearch;
+import io.featuregen.core.text.Bytes;
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Paths;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
+
+/** A config at a local path or a Hadoop URI, and the files beside it. */
+public final class ConfigLocation implements FileReader {
+  private static final Pattern HAS_SCHEME = Pattern.compile("[a-zA-Z][\\w+.-]+:/.*");
+
+  private final String location;
+  private final Supplier<Configuration> hadoop;
+  private final FileSearch search = new FileSearch();
+
+  /** A location without a scheme is local, also on a cluster: that is where {@code --files} go. */
+  public ConfigLocation(String location, Supplier<Configuration> hadoop) {
+    this.location = location;
+    this.hadoop = hadoop;
+  }
+
+  /** Qualifies a path of the driver's own, such as a config's. */
+  public static Path resolve(String location, Configuration conf) throws IOException {
+    return Storage.resolve(
+        hasScheme(location) ? location : "file:" + new File(location).getAbsolutePath(), conf);
+  }
+
+  public static boolean hasScheme(String location) {
+    return HAS_SCHEME.matcher(location).matches();
+  }
+
+  public String text() {
+    return ConfigText.read(location, () -> open(location));
+  }
+
+  /** A handler that may still have problems. */
+  public FgHandler draft(FgOptions options) {
+    return FgHandler.draft(text(), this, options);
+  }
+
+  @Override
+  public byte[] read(String name) throws IOException {
+    return search.read(
+        name,
+        candidate -> {
+          try (InputStream input = open(beside(candidate))) {
+            return Bytes.readAll(input);
+          }
+        });
+  }
+
+  /** The location of a file that the config names. */
+  public String beside(String name) {
+    return hasScheme(name) || name.startsWith("/")
+        ? name
+        : location.substring(0, location.lastIndexOf('/') + 1) + name;
+  }
+
+  private InputStream open(String file) throws IOException {
+    if (!hasScheme(file)) {
+      return Files.newInputStream(Paths.get(file));
+    }
+    Path path = new Path(file);
+    return Storage.of(path, hadoop.get()).open(path);
+  }
+}

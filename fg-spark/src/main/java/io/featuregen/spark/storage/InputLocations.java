@@ -1,0 +1,95 @@
+package io.featuregen.spark.storage;
+
+import static java.util.Collections.unmodifiableSet;
+
+import io.featuregen.core.error.FgException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.URI;
+import java.util.LinkedHashSet;
+import java.util.Set;
+import java.util.TreeSet;
+import org.apache.hadoop.fs.Path;
+
+/** The tables and folders that a job reads, and so must not write. */
+public final class InputLocations {
+  private final Set<String> tables = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+  private final Set<Path> paths = new LinkedHashSet<>();
+
+  /** Adds a table, named as a target would be. */
+  public InputLocations addTable(String name) {
+    tables.add(name);
+    return this;
+  }
+
+  /**
+   * Adds a qualified path. Its file system is not opened, since a table may have a file IO of its
+   * own.
+   */
+  public InputLocations addPath(Path path) {
+    paths.add(canonical(path));
+    return this;
+  }
+
+  public InputLocations addAll(InputLocations other) {
+    tables.addAll(other.tables);
+    paths.addAll(other.paths);
+    return this;
+  }
+
+  public Set<Path> paths() {
+    return unmodifiableSet(paths);
+  }
+
+  public boolean hasTable(String name) {
+    return tables.contains(name);
+  }
+
+  /** Refuses a table that is read. */
+  public void refuseAsTarget(String table) {
+    if (tables.contains(table)) {
+      throw new FgException("Cannot write to " + table + ": it is the input.");
+    }
+  }
+
+  /** Refuses a folder that is, holds or lies in what is read. */
+  public void refuseAsTarget(Path folder) {
+    Path target = canonical(folder);
+    for (Path input : paths) {
+      if (Storage.contains(target, input) || Storage.contains(input, target)) {
+        String relation = Storage.contains(target, input) ? "is or holds" : "lies in";
+        throw new FgException(
+            "Cannot write to "
+                + Storage.show(folder)
+                + ": it "
+                + relation
+                + " the input, "
+                + Storage.show(input)
+                + ".");
+      }
+    }
+  }
+
+  /**
+   * Without links, and without what one spelling of a store has and another lacks: port, key and
+   * variant of the scheme.
+   */
+  private static Path canonical(Path path) {
+    URI uri = path.toUri();
+    if (uri.getScheme() == null || Storage.isLocal(path)) {
+      try {
+        return Storage.withoutLinks(path);
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+    String authority =
+        uri.getAuthority() == null
+            ? null
+            : uri.getAuthority().replaceFirst("^[^@]*:[^@]*@", "").replaceFirst(":8020$", "");
+    return new Path(
+        uri.getScheme().replaceFirst("^s3n?$", "s3a"),
+        authority,
+        uri.getPath().isEmpty() ? "/" : uri.getPath());
+  }
+}

@@ -1,0 +1,34 @@
+package io.featuregen.spark.task;
+
+import io.featuregen.core.column.ValueVector;
+import io.featuregen.core.exec.DictionaryIds;
+import org.jspecify.annotations.Nullable;
+
+/** One column of an {@link InputBatch}. */
+public interface BatchColumn {
+  /** Puts some rows into an empty vector, as features read them. */
+  void load(int from, int to, ValueVector into);
+
+  /** The same as a reserve keeps them, which differs only where JSON mixes types. */
+  default void loadStored(int from, int to, ValueVector into) {
+    load(from, to, into);
+  }
+
+  /** The rows as a dictionary with ids, if the reader has them in that form. */
+  default @Nullable DictionaryIds dictionary() {
+    return null;
+  }
+
+  /** A cell in Spark's internal form. */
+  @Nullable Object get(int row);
+
+  /** The same as features read it. */
+  default @Nullable Object asRead(int row) {
+    return get(row);
+  }
+
+  /** A cell as it was before it was converted to the column's type. */
+  default @Nullable Object original(int row) {
+    return get(row);
+  }
+}
