@@ -126,7 +126,7 @@
   </build>
 
   <profiles>
-    <!-- Formatter, linter and type checks. -Dquick leaves them out. -->
+    <!-- Formatter, linter, type checks, and the sources and Javadoc jars. -Dquick leaves them out. -->
     <profile>
       <id>checks</id>
       <activation>
@@ -171,6 +171,42 @@
                     </path>
                   </annotationProcessorPaths>
                 </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.4.0</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.12.0</version>
+            <configuration>
+              <release>11</release>
+              <quiet>true</quiet>
+              <doclint>none</doclint>
+              <detectOfflineLinks>false</detectOfflineLinks>
+              <!-- The API. The packages below these are internal. -->
+              <sourceFileIncludes>
+                <sourceFileInclude>io/featuregen/*/*.java</sourceFileInclude>
+                <sourceFileInclude>io/featuregen/core/spi/*.java</sourceFileInclude>
+              </sourceFileIncludes>
+              <additionalOptions>
+                <additionalOption>-sourcepath '${project.build.sourceDirectory}'</additionalOption>
+              </additionalOptions>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
               </execution>
             </executions>
           </plugin>

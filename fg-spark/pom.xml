@@ -107,12 +107,6 @@
       <scope>test</scope>
     </dependency>
     <dependency>
-      <groupId>org.apache.spark</groupId>
-      <artifactId>spark-mllib_2.12</artifactId>
-      <version>${spark.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
       <groupId>com.holdenkarau</groupId>
       <artifactId>spark-testing-base_2.12</artifactId>
       <version>3.5.0_1.5.2</version>
@@ -145,6 +139,18 @@
   </dependencies>
 
   <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <!-- At the root of the jar, where Python finds the package when the jar is on its path. -->
+      <resource>
+        <directory>src/main/python</directory>
+        <excludes>
+          <exclude>**/__pycache__/**</exclude>
+        </excludes>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>

@@ -5,6 +5,7 @@ import static java.util.Collections.unmodifiableMap;
 
 import io.featuregen.core.dialect.Json;
 import io.featuregen.core.dialect.PyfgDialect;
+import io.featuregen.core.dialect.RtpDialect;
 import io.featuregen.core.error.ConfigException;
 import io.featuregen.core.files.ConfigFiles;
 import io.featuregen.core.files.FileReader;
@@ -14,6 +15,7 @@ import io.featuregen.core.hash.StdHash;
 import io.featuregen.core.plan.Feature;
 import io.featuregen.core.plan.Graph;
 import io.featuregen.core.spec.ConfigSpec;
+import io.featuregen.core.spec.ConfigValue;
 import io.featuregen.core.spec.Diagnostics;
 import java.io.FileNotFoundException;
 import java.io.Serializable;
@@ -70,7 +72,14 @@ final class CompiledConfig implements Serializable {
 
   private Graph compile(ConfigFiles reader) {
     Diagnostics diagnostics = new Diagnostics();
-    ConfigSpec spec = PyfgDialect.parse(Json.parseConfig(json), diagnostics);
+    ConfigValue config = Json.parseConfig(json);
+    ConfigSpec spec =
+        options.dialect() == FgOptions.Dialect.RTP
+            ? RtpDialect.parse(config, diagnostics)
+            : PyfgDialect.parse(config, diagnostics);
+    if (options.dialect() == FgOptions.Dialect.PYFG) {
+      RtpDialect.warnOfSigns(config, diagnostics);
+    }
     HashFunction hash =
         options.hash() == FgOptions.Hash.FARM ? FarmHash.INSTANCE : StdHash.INSTANCE;
     Set<String> selected = new HashSet<>(asList(selection));
@@ -82,14 +91,18 @@ final class CompiledConfig implements Serializable {
         all ->
             all.filter(
                     feature ->
-                        selected.isEmpty() ? !feature.isStub() : selected.contains(feature.name()))
+                        selected.isEmpty()
+                            ? !feature.isStub() || options.isForEasyRec()
+                            : selected.contains(feature.name()))
                 .map(this::partThatRuns));
   }
 
   private Feature partThatRuns(Feature feature) {
     switch (options.bucketize()) {
       case ON:
-        return feature;
+        return options.isForEasyRec() && !feature.isBinnedByGenerator()
+            ? feature.withoutBinner()
+            : feature;
       case OFF:
         return feature.withoutBinner();
       case ONLY:

@@ -24,6 +24,8 @@ import io.featuregen.core.plan.Layout;
 import io.featuregen.core.plan.Plan;
 import io.featuregen.core.spec.Side;
 import io.featuregen.core.text.ColumnNames;
+import io.featuregen.core.text.Messages;
+import io.featuregen.core.text.Suggestions;
 import java.io.Serializable;
 import java.nio.file.Path;
 import java.nio.file.Paths;
@@ -79,6 +81,23 @@ public final class FgHandler implements Serializable {
   @Internal
   public FgHandler recompiled(FgOptions newOptions, List<String> selection) {
     return new FgHandler(new CompiledConfig(config.json, config::file, newOptions, selection));
+  }
+
+  /** The same with only these features as its outputs. */
+  @Internal
+  public FgHandler selecting(List<String> names) {
+    Set<String> known = graph().features().keySet();
+    ConfigException.throwIfAny(
+        names.stream()
+            .filter(name -> !known.contains(name))
+            .map(
+                name ->
+                    "The config has no feature "
+                        + Messages.quote(name)
+                        + "."
+                        + Suggestions.suggest(name, known))
+            .collect(toList()));
+    return recompiled(options(), names);
   }
 
   @Internal

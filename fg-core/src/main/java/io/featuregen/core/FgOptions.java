@@ -3,6 +3,7 @@ package io.featuregen.core;
 import static java.util.Arrays.asList;
 import static java.util.Objects.requireNonNull;
 
+import io.featuregen.core.annotation.Internal;
 import io.featuregen.core.error.FgException;
 import java.io.Serializable;
 import java.util.List;
@@ -42,12 +43,29 @@ public final class FgOptions implements Serializable {
     QUARANTINE
   }
 
+  /** The generator for which a config was written. */
+  public enum Dialect {
+    PYFG,
+    /** The older generator, which EasyRec's sample configs are written for. */
+    RTP
+  }
+
   private final Hash hash;
+  private final Dialect dialect;
+  private final boolean forEasyRec;
   private final Bucketize bucketize;
   private final OnBadValue onBadValue;
   private final int batchSize;
 
-  private FgOptions(Hash hash, Bucketize bucketize, OnBadValue onBadValue, int batchSize) {
+  private FgOptions(
+      Hash hash,
+      Bucketize bucketize,
+      OnBadValue onBadValue,
+      int batchSize,
+      Dialect dialect,
+      boolean forEasyRec) {
+    this.dialect = requireNonNull(dialect, "dialect");
+    this.forEasyRec = forEasyRec;
     this.hash = requireNonNull(hash, "hash");
     this.bucketize = requireNonNull(bucketize, "bucketize");
     this.onBadValue = requireNonNull(onBadValue, "onBadValue");
@@ -58,19 +76,39 @@ public final class FgOptions implements Serializable {
   public static FgOptions defaults() {
     String farm = String.valueOf(System.getenv("USE_FARM_HASH_TO_BUCKETIZE")).trim();
     Hash hash = farm.equalsIgnoreCase("true") || farm.equals("1") ? Hash.FARM : Hash.STD;
-    return new FgOptions(hash, Bucketize.ON, OnBadValue.FAIL, 0);
+    return new FgOptions(hash, Bucketize.ON, OnBadValue.FAIL, 0, Dialect.PYFG, false);
   }
 
   public FgOptions withHash(Hash newHash) {
-    return new FgOptions(newHash, bucketize, onBadValue, batchSize);
+    return new FgOptions(newHash, bucketize, onBadValue, batchSize, dialect, forEasyRec);
   }
 
   public FgOptions withBucketize(Bucketize newBucketize) {
-    return new FgOptions(hash, newBucketize, onBadValue, batchSize);
+    return new FgOptions(hash, newBucketize, onBadValue, batchSize, dialect, forEasyRec);
   }
 
   public FgOptions withOnBadValue(OnBadValue newOnBadValue) {
-    return new FgOptions(hash, bucketize, newOnBadValue, batchSize);
+    return new FgOptions(hash, bucketize, newOnBadValue, batchSize, dialect, forEasyRec);
+  }
+
+  public FgOptions withDialect(Dialect newDialect) {
+    return new FgOptions(hash, bucketize, onBadValue, batchSize, newDialect, forEasyRec);
+  }
+
+  /**
+   * The fields that EasyRec's loader expects: stubs too, and unbinned where its model bins them.
+   */
+  @Internal
+  public FgOptions forEasyRec() {
+    return new FgOptions(hash, bucketize, onBadValue, batchSize, dialect, true);
+  }
+
+  boolean isForEasyRec() {
+    return forEasyRec;
+  }
+
+  public Dialect dialect() {
+    return dialect;
   }
 
   /** Sets the most rows in a batch; 0 chooses by the number of features. It changes no value. */
@@ -78,7 +116,7 @@ public final class FgOptions implements Serializable {
     if (rows < 0) {
       throw new FgException("The batch size must not be negative, but is " + rows + ".");
     }
-    return new FgOptions(hash, bucketize, onBadValue, rows);
+    return new FgOptions(hash, bucketize, onBadValue, rows, dialect, forEasyRec);
   }
 
   public Hash hash() {
@@ -108,6 +146,6 @@ public final class FgOptions implements Serializable {
   }
 
   private List<Object> settings() {
-    return asList(hash, bucketize, onBadValue, batchSize);
+    return asList(hash, bucketize, onBadValue, batchSize, dialect, forEasyRec);
   }
 }

@@ -38,6 +38,21 @@ class PropertiesTest {
           .lines()
           .toList();
 
+  /** Further features that can run on the entries of one column, or of none. */
+  private static final String SINGLE_INPUTS =
+      """
+      , {feature_name: 'words', feature_type: 'FORMid_feature', expression: 'item:k', vocab_list: ['1', '2'], sequence_length: 2},
+      {feature_name: 'chained', feature_type: 'FORMcombo_feature', expression: ['feature:words', 'const:c'], sequence_fields: ['words']},
+      {feature_name: 'hits', feature_type: 'FORMlookup_feature', map: 'const:1:5', key: 'item:k'},
+      {feature_name: 'fixed', feature_type: 'raw_feature', expression: 'const:x'},
+      {feature_name: 'normal', feature_type: 'text_normalizer', expression: 'user:u'},
+      {feature_name: 'masked', feature_type: 'regex_replace_feature', expression: 'user:u', regex_pattern: '1+', replacement: '_'},
+      {feature_name: 'replaced', feature_type: 'str_replace_feature', expression: 'user:u', replacements: {'1': 'one'}},
+      {feature_name: 'kept', feature_type: 'bool_mask_feature', expression: ['user:u', 'user:u']},
+      {feature_name: 'edits', feature_type: 'custom_feature', operator_name: 'EditDistance', expression: ['user:u', 'const:12']},
+      {feature_name: 'random', feature_type: 'expr_feature', expression: 'rnd() + len(u)', variables: ['user:u']}
+      """;
+
   private static final FgOptions LENIENT =
       FgOptions.defaults().withOnBadValue(FgOptions.OnBadValue.DEFAULT);
 
@@ -129,19 +144,37 @@ class PropertiesTest {
         .isEqualTo(handler("sequence_", LENIENT).process(rows).lists());
   }
 
+  @Property(seed = "5", tries = 40)
+  void everyEncodingGivesTheFlatResult(@ForAll long seed) {
+    Random random = new Random(seed);
+    Map<String, List<?>> entries =
+        Map.of(
+            "k",
+                many(
+                    7, () -> String.join(";", many(random.nextInt(4), () -> joined(keys(random))))),
+            "u", many(7, () -> joined(keys(random))),
+            "m", many(7, () -> joined(entries(map(random)))));
+    for (String form : List.of("", "sequence_")) {
+      FgHandler handler = Fg.handler(features(form) + SINGLE_INPUTS.replace("FORM", form), LENIENT);
+      new EncodedRows(entries, random).assertAllFormsAgree(handler);
+    }
+  }
+
   private static FgHandler handler(String form, FgOptions options) {
-    return Fg.handler(
-        IntStream.range(0, OPERATORS.size())
-            .mapToObj(
-                i ->
-                    "{feature_name: 'f"
-                        + i
-                        + "', default_value: '3', feature_type: '"
-                        + form
-                        + OPERATORS.get(i)
-                        + "}")
-            .collect(joining(",")),
-        options);
+    return Fg.handler(features(form), options);
+  }
+
+  private static String features(String form) {
+    return IntStream.range(0, OPERATORS.size())
+        .mapToObj(
+            i ->
+                "{feature_name: 'f"
+                    + i
+                    + "', default_value: '3', feature_type: '"
+                    + form
+                    + OPERATORS.get(i)
+                    + "}")
+        .collect(joining(","));
   }
 
   private static Map<String, List<Object>> one(

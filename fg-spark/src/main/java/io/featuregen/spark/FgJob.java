@@ -1,6 +1,5 @@
 package io.featuregen.spark;
 
-import static java.util.Collections.singletonList;
 import static java.util.Objects.requireNonNull;
 
 import io.featuregen.core.FgHandler;
@@ -128,7 +127,8 @@ public final class FgJob {
   }
 
   /**
-   * Runs the job. If it fails, the target holds what it held before.
+   * Runs the job. If it fails, the target holds what it held before. Of a range of days, those that
+   * succeed are published all the same.
    *
    * @throws FgException for a mistake in the config, the options or the data
    */
@@ -138,7 +138,6 @@ public final class FgJob {
         options,
         scope ->
             new FgJobResult(
-                singletonList(new Run(scope, new JobInputs(scope, handler, samples)).execute()),
-                scope.warnings()));
+                Run.all(scope, new JobInputs(scope, handler, samples)), scope.warnings()));
   }
 }

@@ -7,6 +7,7 @@ import io.featuregen.spark.exec.JobCounts;
 import io.featuregen.spark.run.RunOutcome;
 import java.util.List;
 import java.util.function.ToLongFunction;
+import java.util.stream.Stream;
 
 /** What a job has written. For a range of days, the counts are those of all days together. */
 public final class FgJobResult {
@@ -41,7 +42,10 @@ public final class FgJobResult {
   /** The lines that {@code fg run} ends with. */
   @Override
   public String toString() {
-    return outcomes.stream().map(RunOutcome::summary).collect(joining("\n"));
+    return Stream.concat(
+            outcomes.stream().map(RunOutcome::summary),
+            outcomes.get(outcomes.size() - 1).trainerSettings().stream())
+        .collect(joining("\n"));
   }
 
   private long sum(ToLongFunction<JobCounts> count) {

@@ -54,7 +54,7 @@ public final class FgSpark {
         Caller.of(samples.sparkSession(), Spelling.HANDLER),
         OptionValues.NONE,
         scope -> {
-          SourceTable source = new DatasetSource(scope, samples, emptyList());
+          SourceTable source = new DatasetSource(scope, samples);
           return new FeatureJob(
                   scope,
                   source,

@@ -37,6 +37,8 @@ class FgJobTest {
   @Test
   void countsAndPublishesWithoutATrace() {
     SparkSession spark = SharedSpark.sparkWith();
+    // Delta's extension sets some settings when it is first used.
+    spark.range(1).count();
     Object settings = spark.conf().getAll();
     int cached = spark.sparkContext().getPersistentRDDs().size();
     PrintStream out = System.out;

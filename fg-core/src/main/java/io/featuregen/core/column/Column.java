@@ -228,7 +228,7 @@ public final class Column {
   @Internal
   public long valueCount(int from, int to) {
     if (flat) {
-      return to - from;
+      return (long) to - from;
     }
     long count = 0;
     for (int row = from; row < to; row++) {

@@ -1,11 +1,16 @@
 package io.featuregen.core.dialect;
 
+import static java.util.Arrays.asList;
+import static java.util.Collections.singletonList;
+
+import io.featuregen.core.spec.ColumnSource;
 import io.featuregen.core.spec.ConfigSpec;
 import io.featuregen.core.spec.ConfigValue;
 import io.featuregen.core.spec.Diagnostics;
 import io.featuregen.core.spec.FeatureSpec;
 import io.featuregen.core.spec.KeyReader;
 import io.featuregen.core.spec.SequenceSpec;
+import io.featuregen.core.text.Delimiter;
 import io.featuregen.core.text.Messages;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,8 +21,14 @@ import org.jspecify.annotations.Nullable;
 public final class PyfgDialect {
   private static final String SEQUENCE = "sequence_";
 
+  private static final ColumnSource.Finder OWN_COLUMN =
+      (ref, column, perStep) -> singletonList(ColumnSource.whole(column));
+
   private final Diagnostics diagnostics;
   private final List<FeatureSpec> features = new ArrayList<>();
+
+  /** Of the group that is being read. */
+  private ColumnSource.Finder columns = OWN_COLUMN;
 
   private PyfgDialect(Diagnostics diagnostics) {
     this.diagnostics = diagnostics;
@@ -64,8 +75,28 @@ public final class PyfgDialect {
     KeyReader group =
         new KeyReader(element, "Sequence " + Messages.quote(name) + ": ", diagnostics);
     group.require("sequence_name");
-    readFeatures(group, SequenceSpec.read(group, name + "__"));
+    SequenceSpec sequence = SequenceSpec.read(group, name + "__");
+    columns = group.has("sequence_column") ? packed(group, sequence) : OWN_COLUMN;
+    readFeatures(group, sequence);
+    columns = OWN_COLUMN;
     group.checkUnreadKeys();
+  }
+
+  /**
+   * A member without a column of its own is a field of each step, as in {@code
+   * item__id:11#item__price:5;...}.
+   */
+  private static ColumnSource.Finder packed(KeyReader group, SequenceSpec sequence) {
+    String packed = group.string("sequence_column");
+    String delimiter = group.string("attribute_delim", "");
+    Delimiter betweenFields = Delimiter.exactly(delimiter.isEmpty() ? "#" : delimiter);
+    return (ref, column, perStep) ->
+        perStep
+            ? asList(
+                ColumnSource.whole(column),
+                ColumnSource.stepField(
+                    packed, ref.sideAndName(), betweenFields, sequence.delimiter()))
+            : OWN_COLUMN.find(ref, column, false);
   }
 
   private FeatureSpec readFeature(ConfigValue element, String name, @Nullable SequenceSpec group) {
@@ -82,7 +113,7 @@ public final class PyfgDialect {
             && (keys.has("sequence_delim") || keys.has("sequence_length"));
     flat |= keys.flag("is_sequence", false);
     SequenceSpec sequence = group == null && flat ? SequenceSpec.read(keys, "") : group;
-    return new FeatureSpec(name, type, sequence, element, keys.readKeys());
+    return new FeatureSpec(name, type, sequence, element, keys.readKeys(), columns);
   }
 
   private static String nameOr(String position, ConfigValue name) {

@@ -16,9 +16,11 @@ import io.featuregen.core.plan.Plan;
 import io.featuregen.core.stats.FeatureStats;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -39,17 +41,18 @@ public final class Execution {
 
   public Execution(Plan plan, Layout layout) {
     Graph graph = plan.graph();
+    Set<Feature> written = new HashSet<>(graph.outputs());
     InputPlanner planner = new InputPlanner(plan, range);
     for (Feature feature : graph.executionOrder()) {
       boolean checked =
-          layout == Layout.MERGED && !feature.isStub() && feature.tail().binner() == null;
+          layout.isMerged() && written.contains(feature) && feature.tail().binner() == null;
       FeatureEvaluator run =
           new FeatureEvaluator(
               feature,
               plan.inputKind(feature),
               planner,
               range,
-              checked ? singletonList(MergedLayout::rejectSeparators) : emptyList());
+              checked ? singletonList(new MergedLayout(layout)) : emptyList());
       byFeature.put(feature, run);
       if (feature.equals(graph.features().get(feature.name()))) {
         planner.publish(feature.name(), run.result());
@@ -57,7 +60,7 @@ public final class Execution {
     }
     runs = byFeature.values().toArray(new FeatureEvaluator[0]);
     reported = graph.reported().stream().map(byFeature::get).toArray(FeatureEvaluator[]::new);
-    merged = layout == Layout.MERGED ? new MergedText(results(graph.outputs())) : null;
+    merged = layout.isMerged() ? new MergedText(results(graph.outputs())) : null;
     outputs = merged == null ? results(graph.outputsByName()) : singletonList(merged.result());
   }
 

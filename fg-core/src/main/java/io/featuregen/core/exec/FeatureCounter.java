@@ -2,7 +2,6 @@ package io.featuregen.core.exec;
 
 import io.featuregen.core.bucket.Binner;
 import io.featuregen.core.column.Column;
-import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.ValueVector;
 import io.featuregen.core.stage.DefaultValue;
 import io.featuregen.core.stats.FeatureStats;
@@ -68,9 +67,7 @@ final class FeatureCounter {
     stats.add(Count.MISSING, missing);
     stats.add(Count.KEYS, weight * batch.keys.sum(first, end));
     stats.add(Count.HITS, weight * batch.hits.sum(first, end));
-    if (unbinned.type() != ValueType.STRING) {
-      stats.addNumbers(unbinned, beforeDefault, first, end, weight);
-    }
+    stats.addValues(unbinned, beforeDefault, first, end, weight);
     stats.addRows(entries, from, to, weight);
     if (binner == null) {
       return;

@@ -13,9 +13,11 @@ import io.featuregen.core.plan.InputColumn;
 import io.featuregen.core.plan.Plan;
 import io.featuregen.core.plan.ResolvedInput;
 import io.featuregen.core.plugin.InputForm;
+import io.featuregen.core.spec.ColumnSource;
 import io.featuregen.core.spec.SequenceSpec;
 import io.featuregen.core.spec.Side;
 import io.featuregen.core.stage.Convert;
+import io.featuregen.core.stage.ExtractField;
 import io.featuregen.core.stage.Split;
 import io.featuregen.core.stage.SplitEntries;
 import io.featuregen.core.text.Delimiter;
@@ -48,6 +50,13 @@ final class InputPlanner {
   InputNode of(Feature feature, ResolvedInput source) {
     VectorType type = plan.typeOf(source);
     InputNode node = root(source);
+    ColumnSource place = plan.place(source).filter(found -> !found.isWhole()).orElse(null);
+    if (place != null) {
+      node =
+          node.through(
+              asList(place.field(), place.betweenFields(), place.betweenSteps()),
+              () -> new ExtractField(place));
+    }
     SequenceSpec sequence = feature.sequence();
     if (sequence != null && source.isPerStep()) {
       node =
@@ -84,7 +93,12 @@ final class InputPlanner {
           ValueType.DOUBLE,
           input.accepts() == Input.Accepts.NAN_TOO ? Convert.OnNan.KEEP : Convert.OnNan.DROP_ROW);
     }
-    InputNode texts = converted(node, ValueType.STRING, Convert.OnNan.DROP_VALUE);
+    boolean cut = input.accepts() == Input.Accepts.NO_FRACTION && type.valueType().isFloating();
+    InputNode texts =
+        converted(
+            cut ? converted(node, ValueType.INT64, Convert.OnNan.DROP_VALUE) : node,
+            ValueType.STRING,
+            Convert.OnNan.DROP_VALUE);
     if (input.form() == InputForm.ENTRIES && !type.isMap()) {
       return texts.through(
           asList("entries", input.keyDelimiter()), () -> new SplitEntries(input.keyDelimiter()));

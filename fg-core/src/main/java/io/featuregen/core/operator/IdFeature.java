@@ -3,9 +3,11 @@ package io.featuregen.core.operator;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.plugin.InputForm;
 import io.featuregen.core.spec.Choice;
+import io.featuregen.core.spec.DialectKeys;
 import io.featuregen.core.spec.SpecReader;
 import io.featuregen.core.stage.Output;
 import io.featuregen.core.stage.Shape;
+import io.featuregen.core.text.Delimiter;
 
 /** {@code id_feature}: the input's values, or with {@code weighted} its ids and weights. */
 final class IdFeature {
@@ -20,8 +22,13 @@ final class IdFeature {
         spec.ignore("value_dimension", "weighted ids are all kept");
       }
     }
+    Input input =
+        Input.of(spec, "expression", weighted ? InputForm.ENTRIES : Input.formFor(type))
+            .keysEndingAt(Delimiter.exactly(spec.string(DialectKeys.WEIGHT_DELIMITER, ":")));
     return Definition.identity(
-        Input.of(spec, "expression", weighted ? InputForm.ENTRIES : Input.formFor(type)),
+        spec.flag(DialectKeys.CUT_FRACTION, false)
+            ? input.accepting(Input.Accepts.NO_FRACTION)
+            : input,
         new Output(type, spec.dimension(0), weighted ? Shape.WEIGHTED : Shape.CUT)
             .prefixed(spec, false));
   }

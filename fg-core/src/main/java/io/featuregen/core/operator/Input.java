@@ -17,6 +17,8 @@ public final class Input {
     MAP_OR_TEXT,
     /** A map too, which arrives as {@link InputForm#ENTRIES}. */
     MAP_TOO,
+    /** A float loses its fraction before it becomes text. */
+    NO_FRACTION,
     /** NaN stays a number. */
     NAN_TOO
   }

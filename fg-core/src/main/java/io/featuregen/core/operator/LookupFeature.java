@@ -9,6 +9,7 @@ import io.featuregen.core.plugin.Batch;
 import io.featuregen.core.plugin.InputForm;
 import io.featuregen.core.plugin.Kernel;
 import io.featuregen.core.spec.Choice;
+import io.featuregen.core.spec.DialectKeys;
 import io.featuregen.core.spec.SpecReader;
 import io.featuregen.core.stage.Combiner;
 import io.featuregen.core.stage.Output;
@@ -67,7 +68,10 @@ final class LookupFeature implements Kernel {
     }
     return new Definition(
         asList(
-            new Input(spec.input("map"), InputForm.ENTRIES, Delimiter.STANDARD)
+            new Input(
+                    spec.input("map"),
+                    InputForm.ENTRIES,
+                    Delimiter.separator(spec.string(DialectKeys.ENTRY_SEPARATOR, "")))
                 .accepting(Input.Accepts.MAP_OR_TEXT),
             Input.of(spec, "key", InputForm.TEXTS)),
         () -> new LookupFeature(emit, dimension),

@@ -8,14 +8,12 @@ import io.featuregen.core.plugin.Batch;
 import io.featuregen.core.plugin.InputForm;
 import io.featuregen.core.plugin.Kernel;
 import io.featuregen.core.spec.Choice;
+import io.featuregen.core.spec.DialectKeys;
 import io.featuregen.core.spec.SpecReader;
 import io.featuregen.core.stage.Output;
-import io.featuregen.core.stage.Stages;
 
 /** {@code overlap_feature}: how the terms of a query occur in a title. */
 final class OverlapFeature implements Kernel {
-  /** Bounds the methods whose time is the product of both lengths. */
-  static final long MAX_TERM_PAIRS = 1_000_000_000L;
 
   private enum Method {
     QUERY_COMMON_RATIO,
@@ -39,6 +37,9 @@ final class OverlapFeature implements Kernel {
 
   static Definition define(SpecReader spec) {
     spec.require("method");
+    if (spec.has(DialectKeys.WORD_JOINER)) {
+      return DiscreteOverlap.define(spec);
+    }
     Method method = spec.choice("method", Method.IS_CONTAIN);
     if (method.name().endsWith("_DIST")) {
       spec.assume(Choice.PROXIMITY);
@@ -51,16 +52,10 @@ final class OverlapFeature implements Kernel {
 
   @Override
   public void apply(Batch batch, Column result) {
-    Column queries = batch.input(0);
-    terms.reset(queries, batch.input(1));
+    terms.reset(batch.input(0), batch.input(1));
     result.reset(ValueType.DOUBLE);
     for (int row = 0; row < batch.rows(); row++) {
-      if ((long) queries.count(row) * batch.input(1).count(row) > MAX_TERM_PAIRS) {
-        batch.reject(
-            row,
-            Stages.describe(queries, row),
-            "and the title make more pairs of terms than the limit of " + MAX_TERM_PAIRS);
-      } else if (terms.select(row)) {
+      if (terms.selectWithinLimit(row, batch)) {
         result.values().addDouble(score());
       }
       result.endRow();
@@ -70,45 +65,23 @@ final class OverlapFeature implements Kernel {
   private double score() {
     switch (method) {
       case QUERY_COMMON_RATIO:
-        return (double) shared() / terms.queryLength;
+        return (double) terms.shared() / terms.queryLength;
       case TITLE_COMMON_RATIO:
-        return (double) shared() / terms.titleLength;
+        return (double) terms.shared() / terms.titleLength;
       case IS_CONTAIN:
-        return indexOfQuery() >= 0 ? 1 : 0;
+        return terms.indexOfQuery() >= 0 ? 1 : 0;
       case IS_EQUAL:
-        return terms.queryLength == terms.titleLength && indexOfQuery() == 0 ? 1 : 0;
+        return terms.areEqual() ? 1 : 0;
       case INDEX_OF:
-        return indexOfQuery();
+        return terms.indexOfQuery();
       case PROXIMITY_MIN_COVER:
-        return shared() < terms.queryLength ? 0 : shortestCover();
+        return terms.shared() < terms.queryLength ? 0 : shortestCover();
       case PROXIMITY_MIN_DIST:
       case PROXIMITY_MAX_DIST:
       case PROXIMITY_AVG_DIST:
         return distance();
     }
     throw new AssertionError(method);
-  }
-
-  /** How many places of the query hold a term of the title. */
-  private int shared() {
-    int count = 0;
-    for (int i = 0; i < terms.queryLength; i++) {
-      count += terms.frequencies[terms.query[i]] > 0 ? 1 : 0;
-    }
-    return count;
-  }
-
-  private int indexOfQuery() {
-    for (int start = 0; start + terms.queryLength <= terms.titleLength; start++) {
-      int matched = 0;
-      while (matched < terms.queryLength && terms.query[matched] == terms.title[start + matched]) {
-        matched++;
-      }
-      if (matched == terms.queryLength) {
-        return start;
-      }
-    }
-    return -1;
   }
 
   /** Slides a window over a title that is known to hold every term. */

@@ -1,6 +1,8 @@
 package io.featuregen.core.operator;
 
 import io.featuregen.core.column.Column;
+import io.featuregen.core.plugin.Batch;
+import io.featuregen.core.stage.Stages;
 import io.featuregen.core.text.KeyIndex;
 import java.util.Arrays;
 
@@ -9,6 +11,9 @@ import java.util.Arrays;
  * occurrence in the query, or -1 for a title term that the query lacks.
  */
 final class Terms {
+  /** Bounds the methods whose time is the product of both lengths. */
+  private static final long MAX_TERM_PAIRS = 1_000_000_000L;
+
   private final KeyIndex search = new KeyIndex();
   private Column queries = new Column();
   private Column titles = new Column();
@@ -49,6 +54,48 @@ final class Terms {
     int[] array = buffer.length < length ? new int[2 * length] : buffer;
     Arrays.fill(array, 0, length, value);
     return array;
+  }
+
+  /** Like {@link #select}, but rejects a row that has too many pairs of terms. */
+  boolean selectWithinLimit(int row, Batch batch) {
+    if ((long) queries.count(row) * titles.count(row) > MAX_TERM_PAIRS) {
+      batch.reject(
+          row,
+          Stages.describe(queries, row),
+          "and the title make more pairs of terms than the limit of " + MAX_TERM_PAIRS);
+      return false;
+    }
+    return select(row);
+  }
+
+  boolean isShared(int queryIndex) {
+    return frequencies[query[queryIndex]] > 0;
+  }
+
+  /** How many terms of the query occur in the title, a repeated one each time. */
+  int shared() {
+    int count = 0;
+    for (int i = 0; i < queryLength; i++) {
+      count += isShared(i) ? 1 : 0;
+    }
+    return count;
+  }
+
+  int indexOfQuery() {
+    for (int start = 0; start + queryLength <= titleLength; start++) {
+      int matched = 0;
+      while (matched < queryLength && query[matched] == title[start + matched]) {
+        matched++;
+      }
+      if (matched == queryLength) {
+        return start;
+      }
+    }
+    return -1;
+  }
+
+  boolean areEqual() {
+    return queryLength == titleLength && indexOfQuery() == 0;
   }
 
   private int[] number(Column terms, int row, int[] buffer) {

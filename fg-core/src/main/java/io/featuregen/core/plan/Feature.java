@@ -9,6 +9,7 @@ import io.featuregen.core.hash.HashFunction;
 import io.featuregen.core.operator.Definition;
 import io.featuregen.core.operator.Operators;
 import io.featuregen.core.spec.Choice;
+import io.featuregen.core.spec.ColumnSource;
 import io.featuregen.core.spec.FeatureSpec;
 import io.featuregen.core.spec.SequenceSpec;
 import io.featuregen.core.spec.Side;
@@ -41,7 +42,9 @@ public final class Feature {
     this.spec = spec;
     definition = Operators.define(keys);
     tail = Tail.read(keys, definition.output(), hash);
-    sources = unmodifiableList(new InputResolver(keys, definition, all, aliases).resolve());
+    sources =
+        unmodifiableList(
+            new InputResolver(keys, spec.columns(), definition, all, aliases).resolve());
     sequence = spec.sequence();
     stub = keys.flag("stub_type", false);
     if (!keys.separator().equals(Delimiter.STANDARD)
@@ -131,6 +134,11 @@ public final class Feature {
     return !spec.keys().get(Graph.FIT).isAbsent() && tail.binner() == null;
   }
 
+  /** Whether its binner is the one kind that EasyRec's model leaves to the generator. */
+  public boolean isBinnedByGenerator() {
+    return !spec.keys().get("bucketize_boundaries").isEmpty();
+  }
+
   /** The feature up to its binner. Others still read the binned values, as they do in pyfg. */
   public Feature withoutBinner() {
     return tail.binner() == null
@@ -141,7 +149,12 @@ public final class Feature {
   /** The binner alone, on a column that carries the feature's name. */
   public Feature onlyBinner() {
     Definition reader = definition.readingFinished(name(), tail.withoutBinner().type());
-    ResolvedInput column = new ResolvedInput(reader.inputs().get(0), name(), sequence != null);
+    ResolvedInput column =
+        new ResolvedInput(
+            reader.inputs().get(0),
+            name(),
+            sequence != null,
+            singletonList(ColumnSource.whole(name())));
     return new Feature(
         this,
         reader,

@@ -9,6 +9,7 @@ import io.featuregen.core.files.ConfigFiles;
 import io.featuregen.core.hash.HashFunction;
 import io.featuregen.core.spec.ConfigSpec;
 import io.featuregen.core.spec.Diagnostics;
+import io.featuregen.core.spec.DialectKeys;
 import io.featuregen.core.spec.FeatureSpec;
 import io.featuregen.core.spec.Side;
 import io.featuregen.core.spec.SpecReader;
@@ -59,7 +60,9 @@ public final class Graph {
       features.putIfAbsent(spec.name(), new Feature(spec, keys, specs, config.aliases(), hash));
     }
     for (Feature feature : features.values()) {
-      PyfgLimits.check(new SpecReader(feature.spec(), files, diagnostics), feature, features);
+      if (feature.spec().keys().get(DialectKeys.CHOICE).isAbsent()) {
+        PyfgLimits.check(new SpecReader(feature.spec(), files, diagnostics), feature, features);
+      }
     }
     inDependencyOrder = DependencyOrder.of(features.values(), features, diagnostics);
     this.outputs = unmodifiableList(outputs.apply(features.values().stream()).collect(toList()));

@@ -7,6 +7,7 @@ import static java.util.stream.Collectors.toList;
 import io.featuregen.core.operator.Definition;
 import io.featuregen.core.operator.Input;
 import io.featuregen.core.spec.Choice;
+import io.featuregen.core.spec.ColumnSource;
 import io.featuregen.core.spec.FeatureSpec;
 import io.featuregen.core.spec.InputRef;
 import io.featuregen.core.spec.SequenceSpec;
@@ -30,12 +31,16 @@ final class InputResolver {
   private final String prefix;
   private final List<String> fields;
 
+  private final ColumnSource.Finder columns;
+
   InputResolver(
       SpecReader spec,
+      ColumnSource.Finder columns,
       Definition definition,
       Map<String, FeatureSpec> features,
       Map<String, String> aliases) {
     this.spec = spec;
+    this.columns = columns;
     this.definition = definition;
     this.features = features;
     this.aliases = aliases;
@@ -66,11 +71,11 @@ final class InputResolver {
     boolean perStep =
         listed || (sequence != null && definition.stepping() == Definition.Stepping.BROADCAST);
     if (ref.side() == Side.CONST) {
-      return new ResolvedInput(input, ref.name(), perStep);
+      return new ResolvedInput(input, ref.name(), perStep, emptyList());
     }
     if (ref.side() == Side.FEATURE) {
       String target = featureName(ref);
-      return new ResolvedInput(input, target, perStep || isSibling(target));
+      return new ResolvedInput(input, target, perStep || isSibling(target), emptyList());
     }
     String group = listed ? prefix : "";
     String column =
@@ -79,7 +84,7 @@ final class InputResolver {
     if (!column.equals(group + ref.name())) {
       spec.assume(Choice.INPUT_ALIAS);
     }
-    return new ResolvedInput(input, column, perStep);
+    return new ResolvedInput(input, column, perStep, columns.find(ref, column, perStep));
   }
 
   private boolean isSequenceInput(InputRef ref) {

@@ -13,12 +13,18 @@ public enum Layout {
   /** One column for each feature, sorted by name. */
   COLUMNS,
   /** One string column that holds all features in config order. */
-  MERGED;
+  MERGED,
+  /** The same, for a line of a text file without quotes. */
+  MERGED_LINE;
+
+  public boolean isMerged() {
+    return this != COLUMNS;
+  }
 
   /** The output columns by name, in order. */
   public Map<String, VectorType> columns(Graph graph) {
     Map<String, VectorType> columns = new LinkedHashMap<>();
-    if (this == MERGED) {
+    if (isMerged()) {
       columns.put("features", VectorType.scalar(ValueType.STRING));
     } else {
       graph.outputsByName().forEach(feature -> columns.put(feature.name(), feature.type()));
@@ -28,6 +34,6 @@ public enum Layout {
 
   /** What keeps a graph from being written in this layout. */
   public List<String> problems(Graph graph) {
-    return this == MERGED ? MergedLayout.problems(graph) : emptyList();
+    return isMerged() ? new MergedLayout(this).problems(graph) : emptyList();
   }
 }

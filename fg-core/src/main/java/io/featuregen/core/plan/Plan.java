@@ -1,14 +1,15 @@
 package io.featuregen.core.plan;
 
 import static java.util.Collections.emptyList;
-import static java.util.Collections.unmodifiableMap;
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toList;
 
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.VectorType;
 import io.featuregen.core.plugin.InputForm;
 import io.featuregen.core.spec.Choice;
+import io.featuregen.core.spec.ColumnSource;
 import io.featuregen.core.spec.Side;
 import io.featuregen.core.stage.InputKind;
 import io.featuregen.core.text.ColumnNames;
@@ -17,11 +18,13 @@ import io.featuregen.core.text.Suggestions;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 
 /** A graph bound to the columns of an input. It may run only if it has no {@link #problems}. */
@@ -30,8 +33,10 @@ public final class Plan {
   private final Map<String, InputColumn> available = new LinkedHashMap<>();
   private final Set<String> repeatedNames = new HashSet<>();
 
-  /** From a name in the config to its column, in the order of first use. */
-  private final Map<String, InputColumn> bound = new LinkedHashMap<>();
+  /** From each input to its column, in the order of first use. */
+  private final Map<ResolvedInput, InputColumn> bound = new LinkedHashMap<>();
+
+  private final Map<ResolvedInput, ColumnSource> places = new HashMap<>();
 
   private final Set<String> problems = new LinkedHashSet<>();
 
@@ -86,7 +91,9 @@ public final class Plan {
 
   /** The columns that are read, by the names that the config gives them. */
   public Map<String, InputColumn> columnsByConfigName() {
-    return unmodifiableMap(bound);
+    Map<String, InputColumn> columns = new LinkedHashMap<>();
+    bound.forEach((source, column) -> columns.put(source.name(), column));
+    return columns;
   }
 
   /** The rules of our own that a feature rests on, given the types of its columns. */
@@ -95,13 +102,18 @@ public final class Plan {
     choices.addAll(feature.choices());
     boolean allNarrow = feature.tail().valueType() == ValueType.FLOAT;
     for (ResolvedInput source : feature.inputs()) {
-      InputColumn column = source.side().isColumn() ? bound.get(source.name()) : null;
+      InputColumn column = bound.get(source);
       ValueType type = column == null ? ValueType.STRING : column.type().valueType();
       InputForm form = source.input().form();
       if (type.isFloating() && form != InputForm.NUMBERS && form != InputForm.VALUES) {
         choices.add(Choice.FLOAT_TEXT);
       }
       allNarrow &= type == ValueType.FLOAT;
+    }
+    if (feature.inputs().stream()
+        .anyMatch(
+            source -> place(source).filter(place -> place.betweenSteps() != null).isPresent())) {
+      choices.add(Choice.PACKED_SEQUENCE);
     }
     if (allNarrow) {
       choices.remove(Choice.EXPRESSION_WIDTH);
@@ -111,7 +123,12 @@ public final class Plan {
 
   /** The column that a source reads. */
   public InputColumn column(ResolvedInput source) {
-    return requireNonNull(bound.get(source.name()), source.name());
+    return requireNonNull(bound.get(source), source.name());
+  }
+
+  /** Where in its column an input is. */
+  public Optional<ColumnSource> place(ResolvedInput source) {
+    return Optional.ofNullable(places.get(source));
   }
 
   /** What pyfg is known to refuse in the columns that are read. */
@@ -119,7 +136,7 @@ public final class Plan {
     Set<String> warnings = new LinkedHashSet<>();
     for (Feature feature : graph.executionOrder()) {
       for (ResolvedInput source : feature.inputs()) {
-        InputColumn column = source.side().isColumn() ? bound.get(source.name()) : null;
+        InputColumn column = bound.get(source);
         if (column != null) {
           PyfgLimits.checkColumn(feature, source, column.sqlType(), column.type())
               .ifPresent(warnings::add);
@@ -184,14 +201,27 @@ public final class Plan {
     if (!source.side().isColumn()) {
       return;
     }
-    List<String> names = ColumnNames.matches(source.name(), available.keySet());
-    if (names.isEmpty()) {
+    ColumnSource place =
+        source.places().stream()
+            .filter(one -> has(one.column()) && one.companions().stream().allMatch(this::has))
+            .findFirst()
+            .orElse(null);
+    if (place == null) {
+      String others =
+          source.places().stream()
+              .filter(one -> one.companions().isEmpty())
+              .map(ColumnSource::column)
+              .filter(name -> !name.equals(source.name()))
+              .map(Messages::quote)
+              .collect(joining(" and "));
       problems.add(
           subject(feature, source)
-              + ", which the input lacks."
+              + ", which the input lacks"
+              + (others.isEmpty() ? "." : ", as it does " + others + ".")
               + Suggestions.suggest(source.name(), available.keySet()));
       return;
     }
+    List<String> names = ColumnNames.matches(place.column(), available.keySet());
     InputColumn column = requireNonNull(available.get(names.get(0)));
     if (names.size() > 1 || repeatedNames.contains(column.name())) {
       problems.add(
@@ -206,10 +236,23 @@ public final class Plan {
               + column.sqlType()
               + ", but needs text, numbers or booleans, or arrays or maps of these. Cast it"
               + " first.");
+    } else if (!place.isWhole() && !column.type().sql().equals("string")) {
+      problems.add(
+          subject(feature, source)
+              + " from the column "
+              + Messages.quote(column.name())
+              + " of type "
+              + column.sqlType()
+              + ", but needs text of name:value pairs.");
     } else {
-      bound.put(source.name(), column);
+      bound.put(source, column);
+      places.put(source, place);
       checkType(feature, source, column.type(), column.sqlType(), problems);
     }
+  }
+
+  private boolean has(String column) {
+    return !ColumnNames.matches(column, available.keySet()).isEmpty();
   }
 
   private static void checkType(

@@ -1,8 +1,10 @@
 package io.featuregen.core.plan;
 
 import io.featuregen.core.operator.Input;
+import io.featuregen.core.spec.ColumnSource;
 import io.featuregen.core.spec.Side;
 import io.featuregen.core.text.Messages;
+import java.util.List;
 
 /** An input of a feature, resolved to the column, feature or constant that it reads. */
 public final class ResolvedInput {
@@ -10,7 +12,10 @@ public final class ResolvedInput {
   private final String name;
   private final boolean perStep;
 
-  ResolvedInput(Input input, String name, boolean perStep) {
+  private final List<ColumnSource> places;
+
+  ResolvedInput(Input input, String name, boolean perStep, List<ColumnSource> places) {
+    this.places = places;
     this.input = input;
     this.name = name;
     this.perStep = perStep;
@@ -27,6 +32,11 @@ public final class ResolvedInput {
   /** The full name of the column or feature, or the text of the constant. */
   public String name() {
     return name;
+  }
+
+  /** Where it may be found, in the order of preference; nowhere if it is no column. */
+  public List<ColumnSource> places() {
+    return places;
   }
 
   /** Whether it is cut into steps, rather than shared by all steps. */

@@ -36,6 +36,8 @@ public enum Choice {
   SLICE("slice follows Python's rules"),
   INPUT_ALIAS("input_alias maps a name in the config to a column"),
   LEGACY_KEYS("bucketize_boundaries and needWeighting work as in the older generation"),
+  PACKED_SEQUENCE("a packed step that lacks a member's field gives the member's default"),
+  RTP_DIALECT("the RTP dialect follows its documentation alone, and pyfg where that is silent"),
   MERGED_LAYOUT("merged output is joined by U+0002 to U+0005"),
   CUSTOM_DIMENSION("without value_dimension, a custom operator decides its own"),
   PLUG_IN("a Java plug-in stands in for the native one");

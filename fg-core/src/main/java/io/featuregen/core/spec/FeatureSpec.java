@@ -3,6 +3,7 @@ package io.featuregen.core.spec;
 import static java.util.Collections.unmodifiableSet;
 
 import java.util.LinkedHashSet;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -13,6 +14,7 @@ public final class FeatureSpec {
   private final @Nullable SequenceSpec sequence;
   private final ConfigValue keys;
   private final Set<String> parsedKeys;
+  private final ColumnSource.Finder columns;
 
   /**
    * Describes a feature.
@@ -25,7 +27,9 @@ public final class FeatureSpec {
       String type,
       @Nullable SequenceSpec sequence,
       ConfigValue keys,
-      Set<String> parsedKeys) {
+      Set<String> parsedKeys,
+      ColumnSource.Finder columns) {
+    this.columns = columns;
     this.name = name;
     this.type = type;
     this.sequence = sequence;
@@ -54,6 +58,16 @@ public final class FeatureSpec {
 
   public ConfigValue keys() {
     return keys;
+  }
+
+  public ColumnSource.Finder columns() {
+    return columns;
+  }
+
+  /** The same feature, as a dialect restates it. */
+  public FeatureSpec restated(Map<String, ConfigValue> newKeys, ColumnSource.Finder newColumns) {
+    return new FeatureSpec(
+        name, type, sequence, ConfigValue.object(newKeys), parsedKeys, newColumns);
   }
 
   Set<String> parsedKeys() {

@@ -41,6 +41,11 @@ public final class InputRef {
     return key;
   }
 
+  /** The name after its side, as in {@code item__price}. */
+  public String sideAndName() {
+    return Messages.name(side) + "__" + name;
+  }
+
   public Side side() {
     return side;
   }

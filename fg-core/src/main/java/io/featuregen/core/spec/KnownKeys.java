@@ -30,7 +30,7 @@ final class KnownKeys {
   /** Keys of the older generation that changed values there, and are not applied here. */
   private static final List<String> LEGACY =
       words(
-          "multi_val_sep kv_separator sequence_column prune_to invalid_values"
+          "multi_val_sep kv_separator prune_to invalid_values"
               + " shared_embedding_name force_prefix_name pruneLimit pruneRight needSort"
               + " default_lookup_value");
 

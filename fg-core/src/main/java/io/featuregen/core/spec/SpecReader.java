@@ -35,6 +35,9 @@ public final class SpecReader extends KeyReader implements Settings {
     super(spec.keys(), Messages.about(spec.name()), diagnostics, spec.parsedKeys());
     this.spec = spec;
     this.files = files;
+    if (spells(DialectKeys.CHOICE)) {
+      choices.add(choice(DialectKeys.CHOICE, Choice.RTP_DIALECT));
+    }
   }
 
   @Override

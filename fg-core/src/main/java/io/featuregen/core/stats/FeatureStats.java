@@ -7,6 +7,8 @@ import io.featuregen.core.column.Values;
 import io.featuregen.core.hash.StdHash;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The counts of one feature, which add up over batches and tasks. */
@@ -16,6 +18,8 @@ public final class FeatureStats implements Serializable {
 
   /** How many bars a histogram has at most. */
   public static final int BARS = 64;
+
+  private static final int MAX_TRACKED_BUCKETS = 1 << 16;
 
   /** What is counted. A unit is a row, or in a sequence a step. */
   public enum Count {
@@ -40,6 +44,11 @@ public final class FeatureStats implements Serializable {
   private final long[] counts = new long[Count.values().length];
   private long[] buckets = {};
   private long[] lengths = {};
+  private final DistinctCounter distinct = new DistinctCounter();
+
+  /** A bit for each bucket that has had a value, where there are few enough. */
+  private long[] usedBuckets = {};
+
   private double min = Double.POSITIVE_INFINITY;
   private double max = Double.NEGATIVE_INFINITY;
 
@@ -55,23 +64,33 @@ public final class FeatureStats implements Serializable {
     counts[count.ordinal()] += amount;
   }
 
-  /** Takes in the numbers of those of some rows that have a result, each {@code weight} times. */
-  public void addNumbers(Column numbers, Column results, int from, int to, long weight) {
-    if (numbers.isFlat() && results.isFlat()) {
-      addNumbers(numbers.values(), from, to, weight);
+  /**
+   * Takes in the values before binning of those of some rows that have a result, each {@code
+   * weight} times.
+   */
+  public void addValues(Column unbinned, Column results, int from, int to, long weight) {
+    if (unbinned.isFlat() && results.isFlat()) {
+      addValues(unbinned.values(), from, to, weight);
       return;
     }
     // Adjacent values are taken together.
     int first = 0;
     int end = 0;
     for (int row = from; row < to; row++) {
-      if (numbers.start(row) != end) {
-        addNumbers(numbers.values(), first, end, weight);
-        first = numbers.start(row);
+      if (unbinned.start(row) != end) {
+        addValues(unbinned.values(), first, end, weight);
+        first = unbinned.start(row);
       }
-      end = results.isEmpty(row) ? numbers.start(row) : numbers.end(row);
+      end = results.isEmpty(row) ? unbinned.start(row) : unbinned.end(row);
     }
-    addNumbers(numbers.values(), first, end, weight);
+    addValues(unbinned.values(), first, end, weight);
+  }
+
+  private void addValues(Values values, int from, int to, long weight) {
+    distinct.add(values, from, to);
+    if (values.type() != ValueType.STRING) {
+      addNumbers(values, from, to, weight);
+    }
   }
 
   private void addNumbers(Values values, int from, int to, long weight) {
@@ -101,6 +120,8 @@ public final class FeatureStats implements Serializable {
   public void addBuckets(Column column, int from, int to, long bucketCount, long weight) {
     if (buckets.length == 0) {
       buckets = new long[(int) Math.max(1, Math.min(BARS, bucketCount))];
+      usedBuckets =
+          new long[bucketCount <= MAX_TRACKED_BUCKETS ? MAX_TRACKED_BUCKETS / Long.SIZE : 0];
     }
     if (column.isFlat()) {
       addBuckets(column.values(), from, to, bucketCount, weight);
@@ -116,6 +137,9 @@ public final class FeatureStats implements Serializable {
       long bucket = values.longAt(i);
       long bar = bucketCount <= BARS ? bucket : (bucket * 0x9E3779B97F4A7C15L) >>> 58;
       buckets[(int) Math.max(0, Math.min(buckets.length - 1, bar))] += weight;
+      if (usedBuckets.length > 0) {
+        usedBuckets[(int) (bucket & (MAX_TRACKED_BUCKETS - 1)) / Long.SIZE] |= 1L << bucket;
+      }
     }
   }
 
@@ -147,8 +171,8 @@ public final class FeatureStats implements Serializable {
       for (int unit = vector.firstUnit(row); unit < vector.endUnit(row); unit++) {
         hash = StdHash.mix(hash + 1);
         for (int i = column.start(unit); i < column.end(unit); i++) {
-          hash = StdHash.mix(hash + bits(column.values(), i));
-          hash += column.hasMapValues() ? bits(column.paired(), i) : 0;
+          hash = StdHash.mix(hash + DistinctCounter.hashOf(column.values(), i));
+          hash += column.hasMapValues() ? DistinctCounter.hashOf(column.paired(), i) : 0;
         }
       }
       see(hash);
@@ -164,6 +188,11 @@ public final class FeatureStats implements Serializable {
     Arrays.setAll(counts, i -> counts[i] + other.counts[i]);
     buckets = merged(buckets, other.buckets);
     lengths = merged(lengths, other.lengths);
+    distinct.merge(other.distinct);
+    usedBuckets =
+        Arrays.copyOf(usedBuckets, Math.max(usedBuckets.length, other.usedBuckets.length));
+    IntStream.range(0, other.usedBuckets.length)
+        .forEach(i -> usedBuckets[i] |= other.usedBuckets[i]);
     min = Math.min(min, other.min);
     max = Math.max(max, other.max);
 
@@ -183,6 +212,21 @@ public final class FeatureStats implements Serializable {
 
   public long[] lengths() {
     return lengths.clone();
+  }
+
+  /** About how many distinct values there were before binning, defaults left out. */
+  public long distinctValues() {
+    return distinct.estimate();
+  }
+
+  /**
+   * The share of a hash's buckets that are in use. Of very many, it is what so many distinct values
+   * are expected to fill.
+   */
+  public double usedShare(long bucketCount) {
+    return usedBuckets.length > 0
+        ? (double) BitSet.valueOf(usedBuckets).cardinality() / bucketCount
+        : -StrictMath.expm1(-(double) distinctValues() / bucketCount);
   }
 
   public double min() {
@@ -212,15 +256,6 @@ public final class FeatureStats implements Serializable {
       fingerprint = hash;
     }
     varies |= fingerprint != hash;
-  }
-
-  private static long bits(Values values, int index) {
-    if (values.type() == ValueType.STRING) {
-      return StdHash.of(values, index);
-    }
-    return values.type().isInteger()
-        ? values.longAt(index)
-        : Double.doubleToLongBits(values.doubleAt(index));
   }
 
   private static long[] merged(long[] left, long[] right) {

@@ -131,11 +131,16 @@ class GraphTest {
   }
 
   @ParameterizedTest
-  @ValueSource(
-      strings = {"easyrec-packed-sequence", "easyrec-taobao-bucketize", "tzrec-pairec-legacy"})
-  void acceptsOtherPeoplesConfigs(String name) {
+  @ValueSource(strings = {"easyrec-packed-sequence", "easyrec-taobao-bucketize"})
+  void rtpConfigsAreAcceptedAndNameTheirDialect(String name) {
     assertThat(FgHandler.load(Shared.path("configs/" + name + ".json")).warnings())
-        .anyMatch(warning -> warning.contains("is not honoured"));
+        .anyMatch(warning -> warning.contains("--dialect rtp"));
+  }
+
+  @Test
+  void packedSequenceAloneIsNoSignOfRtp() {
+    assertThat(FgHandler.load(Shared.path("configs/tzrec-pairec-legacy.json")).warnings())
+        .isEmpty();
   }
 
   @Test

@@ -1,10 +1,16 @@
 package io.featuregen.spark.catalyst;
 
+import static java.util.Arrays.asList;
 import static java.util.Collections.singletonList;
+import static java.util.stream.Collectors.toList;
 
 import io.featuregen.spark.storage.InputLocations;
 import io.featuregen.spark.storage.Storage;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -33,6 +39,27 @@ public final class Lineage {
     return lineage.found;
   }
 
+  /** The columns of a dataset by which its files or its table are partitioned. */
+  public static List<String> partitionColumns(Dataset<Row> data) {
+    Set<String> keys = new HashSet<>();
+    for (LogicalPlan leaf :
+        Reflection.list(LogicalPlan.class, data.queryExecution().analyzed(), "collectLeaves")) {
+      if (leaf instanceof LogicalRelation
+          && ((LogicalRelation) leaf).relation() instanceof HadoopFsRelation) {
+        keys.addAll(
+            asList(
+                ((HadoopFsRelation) ((LogicalRelation) leaf).relation())
+                    .partitionSchema()
+                    .fieldNames()));
+      } else if (leaf instanceof HiveTableRelation) {
+        keys.addAll(asList(((HiveTableRelation) leaf).tableMeta().partitionSchema().fieldNames()));
+      } else if (leaf instanceof DataSourceV2Relation) {
+        keys.addAll(SparkTable.partitionKeys(((DataSourceV2Relation) leaf).table()));
+      }
+    }
+    return Stream.of(data.columns()).filter(keys::contains).collect(toList());
+  }
+
   private void visit(LogicalPlan plan) {
     if (plan instanceof LogicalRelation) {
       Reflection.optional(((LogicalRelation) plan).catalogTable()).ifPresent(this::add);
@@ -41,6 +68,8 @@ public final class Lineage {
       add(((HiveTableRelation) plan).tableMeta());
     } else if (plan instanceof DataSourceV2Relation) {
       add((DataSourceV2Relation) plan);
+    } else if (plan.nodeName().matches("(Logical|External)RDD")) {
+      found.addUnlistable();
     }
     Reflection.list(LogicalPlan.class, plan, "children").forEach(this::visit);
     Reflection.list(LogicalPlan.class, plan, "subqueries").forEach(this::visit);
@@ -52,6 +81,8 @@ public final class Lineage {
           .forEach(found::addPath);
     } else if (relation instanceof PrunedRelation) {
       found.addAll(((PrunedRelation) relation).inputs());
+    } else {
+      found.addUnlistable();
     }
   }
 
@@ -74,6 +105,10 @@ public final class Lineage {
       Reflection.list(Path.class, ((FileTable) relation.table()).fileIndex(), "rootPaths")
           .forEach(found::addPath);
     }
-    SparkTable.folderOf(relation.table()).ifPresent(found::addPath);
+    Optional<Path> folder = SparkTable.folderOf(relation.table());
+    folder.ifPresent(found::addPath);
+    if (!folder.isPresent() && !(relation.table() instanceof FileTable)) {
+      found.addUnlistable();
+    }
   }
 }

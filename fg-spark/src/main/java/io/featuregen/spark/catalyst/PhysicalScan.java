@@ -58,7 +58,6 @@ public final class PhysicalScan {
       asList(
           "spark.sql.files.ignoreCorruptFiles",
           "spark.sql.files.ignoreMissingFiles",
-          "spark.sql.parquet.fieldId.read.enabled",
           "spark.sql.caseSensitive");
 
   private final Dataset<Row> data;
@@ -86,7 +85,8 @@ public final class PhysicalScan {
             .allMatch(
                 field ->
                     SparkTypes.toEngine(field.dataType()) != null
-                        && !field.metadata().contains("EXISTS_DEFAULT"))
+                        && !field.metadata().contains("EXISTS_DEFAULT")
+                        && !field.metadata().contains("parquet.field.id"))
         && READER_SETTINGS.stream()
             .noneMatch(key -> Boolean.parseBoolean(data.sparkSession().conf().get(key, "false")))
         && Reflection.list(String.class, files.options(), "keys").stream()

@@ -3,8 +3,10 @@ package io.featuregen.spark.catalyst;
 import static java.util.Arrays.asList;
 
 import io.featuregen.spark.storage.InputLocations;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.List;
-import java.util.function.Function;
+import java.util.function.Supplier;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.rdd.RDD;
 import org.apache.spark.sql.Dataset;
@@ -13,21 +15,24 @@ import org.apache.spark.sql.SQLContext;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.sources.BaseRelation;
-import org.apache.spark.sql.sources.PrunedScan;
+import org.apache.spark.sql.sources.Filter;
+import org.apache.spark.sql.sources.PrunedFilteredScan;
 import org.apache.spark.sql.types.StructType;
 
 /** A table whose rows are made only once Spark says which columns it needs. */
-public final class PrunedRelation extends BaseRelation implements PrunedScan {
+public final class PrunedRelation extends BaseRelation implements PrunedFilteredScan {
+  /** Makes the rows. Spark applies the filters again, so they may be ignored. */
+  public interface Scan {
+    JavaRDD<InternalRow> rows(List<String> columns, List<Filter> filters) throws IOException;
+  }
+
   private final SparkSession spark;
   private final StructType schema;
-  private final InputLocations inputs;
-  private final Function<List<String>, JavaRDD<InternalRow>> scan;
+  private final Supplier<InputLocations> inputs;
+  private final Scan scan;
 
   public PrunedRelation(
-      SparkSession spark,
-      StructType schema,
-      InputLocations inputs,
-      Function<List<String>, JavaRDD<InternalRow>> scan) {
+      SparkSession spark, StructType schema, Supplier<InputLocations> inputs, Scan scan) {
     this.spark = spark;
     this.schema = schema;
     this.inputs = inputs;
@@ -39,7 +44,7 @@ public final class PrunedRelation extends BaseRelation implements PrunedScan {
   }
 
   InputLocations inputs() {
-    return inputs;
+    return inputs.get();
   }
 
   @Override
@@ -59,7 +64,11 @@ public final class PrunedRelation extends BaseRelation implements PrunedScan {
 
   @Override
   @SuppressWarnings("unchecked") // Without conversion, Spark expects internal rows under this type.
-  public RDD<Row> buildScan(String[] columns) {
-    return (RDD<Row>) (RDD<?>) scan.apply(asList(columns)).rdd();
+  public RDD<Row> buildScan(String[] columns, Filter[] filters) {
+    try {
+      return (RDD<Row>) (RDD<?>) scan.rows(asList(columns), asList(filters)).rdd();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 }

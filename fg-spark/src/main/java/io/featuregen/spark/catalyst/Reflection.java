@@ -63,6 +63,17 @@ final class Reflection {
     return elements;
   }
 
+  /** The Scala object that goes with a class. */
+  static Object companion(Class<?> type) {
+    try {
+      return Class.forName(type.getName() + "$", true, type.getClassLoader())
+          .getField("MODULE$")
+          .get(null);
+    } catch (ReflectiveOperationException e) {
+      throw failure(e);
+    }
+  }
+
   static <T> Optional<T> optional(scala.Option<T> option) {
     return option.isDefined() ? Optional.of(option.get()) : Optional.empty();
   }

@@ -1,5 +1,6 @@
 package io.featuregen.spark.catalyst;
 
+import io.featuregen.core.error.FgException;
 import java.time.ZoneId;
 import java.util.HashMap;
 import java.util.Map;
@@ -9,7 +10,10 @@ import org.apache.spark.SparkContext;
 import org.apache.spark.SparkException;
 import org.apache.spark.SparkUserAppException;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.execution.SparkSqlParser;
 import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 
@@ -40,6 +44,27 @@ public final class SparkSessions {
   /** How much of a file one task reads. */
   public static long maxPartitionBytes(SparkSession spark) {
     return spark.sessionState().conf().filesMaxPartitionBytes();
+  }
+
+  /**
+   * The dataset of a query. Any other statement is refused, since Spark would carry it out at once.
+   */
+  public static Dataset<Row> query(SparkSession spark, String sql) {
+    // Not the session's parser: Iceberg's takes any statement for a query.
+    try {
+      Reflection.call(new SparkSqlParser(), "parseQuery", sql);
+    } catch (Exception e) {
+      throw new FgException(
+          "--sql must be one query, such as a SELECT. " + String.valueOf(e.getMessage()).trim(), e);
+    }
+    return spark.sql(sql);
+  }
+
+  /** Makes a dataset of any session a temporary view of this one. */
+  public static void defineView(SparkSession spark, String name, Dataset<Row> data) {
+    Object companion = Reflection.companion(data.getClass());
+    ((Dataset<?>) Reflection.call(companion, "ofRows", spark, data.queryExecution().analyzed()))
+        .createOrReplaceTempView(name);
   }
 
   public static ZoneId timeZone(SparkSession spark) {

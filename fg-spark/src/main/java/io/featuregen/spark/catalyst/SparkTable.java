@@ -87,9 +87,11 @@ public final class SparkTable {
    * none.
    */
   public List<String> partitionKeys() {
-    return load()
-        .map(table -> Arrays.stream(table.partitioning()))
-        .orElseGet(Stream::empty)
+    return partitionKeys(table());
+  }
+
+  static List<String> partitionKeys(Table table) {
+    return Arrays.stream(table.partitioning())
         .filter(transform -> transform.name().equals("identity"))
         .map(transform -> String.join(".", transform.references()[0].fieldNames()))
         .collect(toList());

@@ -17,6 +17,11 @@ final class CheckCommand extends Command {
     takes(
         OptionList.of(
                 Options.INPUT.describedAs("SOURCE", "Also check the columns of this source."),
+                Options.SQL,
+                Options.TRAINER,
+                Options.OUTPUT.describedAs(
+                    "TARGET", "The target of the run, for --trainer. Nothing is written."),
+                Options.OUTPUT_FORMAT,
                 Options.STRICT,
                 Options.GRAPH,
                 Options.LIST_FILES)

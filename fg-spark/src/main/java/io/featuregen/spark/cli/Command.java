@@ -8,6 +8,7 @@ import io.featuregen.spark.exec.Failures;
 import io.featuregen.spark.option.Option;
 import io.featuregen.spark.option.OptionList;
 import io.featuregen.spark.option.OptionValues;
+import io.featuregen.spark.option.Options;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.ArrayList;
@@ -26,6 +27,8 @@ abstract class Command {
 
   private final CommandSpec spec;
   private final List<Option<?>> options = new ArrayList<>();
+
+  private boolean needsSamples;
 
   Command(String name, String description, String... examples) {
     spec = CommandSpec.wrapWithoutInspection(this).name(name);
@@ -46,6 +49,12 @@ abstract class Command {
   /** Adds options that must be given. */
   final void requires(Option<?>... required) {
     Stream.of(required).forEach(option -> add(option, true));
+  }
+
+  /** Adds the source of the samples, which a query may stand in for. */
+  final void requiresSamples() {
+    takes(OptionList.of(Options.INPUT, Options.SQL));
+    needsSamples = true;
   }
 
   /** Adds options, except those that the command has already. */
@@ -148,6 +157,10 @@ abstract class Command {
           throw new CommandLine.ParameterException(spec.commandLine(), e.getMessage(), e);
         }
       }
+    }
+    if (needsSamples && !values.has(Options.INPUT) && !values.has(Options.SQL)) {
+      throw new CommandLine.ParameterException(
+          spec.commandLine(), "Missing required option: '--input=SOURCE'");
     }
     return values;
   }

@@ -20,25 +20,24 @@ final class FitCommand extends Command {
         "fg fit --config wishes.json --input samples --output fg.json");
     requires(
         Options.CONFIG,
-        Options.INPUT,
         Options.OUTPUT.describedAs("FILE", "The config to write. Its files go beside it."));
+    requiresSamples();
     takes(
         OptionList.of(
-                Options.EXTEND,
-                Options.OVERWRITE.describedAs(
-                    "", "Replace an output that differs. Not needed for the one that is extended."),
-                Options.ON_BAD_VALUE.describedAs(
-                    "MODE",
-                    "fail (the default), default (count the feature's default) or quarantine (skip"
-                        + " the row)."))
-            .and(Options.OF_CONFIG)
-            .and(Options.OF_SOURCE));
+            Options.EXTEND,
+            Options.OVERWRITE.describedAs(
+                "", "Replace an output that differs. Not needed for the one that is extended."),
+            Options.ON_BAD_VALUE.describedAs(
+                "MODE",
+                "fail (the default), default (count the feature's default) or quarantine (skip"
+                    + " the row).")));
+    takes(Options.OF_FIT);
   }
 
   @Override
   int run(Invocation call) {
     String output = call.lastingOutput();
-    Map<String, String> outcomes = call.run(Fit::execute);
+    Map<String, String> outcomes = call.run(scope -> new Fit(scope, null, null).save().outcomes());
     TextTable.of(
             outcomes.entrySet().stream()
                 .map(outcome -> asList(outcome.getKey(), outcome.getValue()))

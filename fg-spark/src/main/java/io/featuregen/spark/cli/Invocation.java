@@ -2,6 +2,7 @@ package io.featuregen.spark.cli;
 
 import io.featuregen.core.error.FgException;
 import io.featuregen.spark.catalyst.SparkSessions;
+import io.featuregen.spark.catalyst.SparkTable;
 import io.featuregen.spark.exec.Caller;
 import io.featuregen.spark.exec.JobScope;
 import io.featuregen.spark.option.OptionValues;
@@ -59,6 +60,11 @@ final class Invocation implements Caller, AutoCloseable {
     Stream.concat(
             parameters.stream(),
             Stream.of(Options.INPUT, Options.OUTPUT).map(option -> options.find(option).orElse("")))
+        .map(
+            location ->
+                options.has(Options.SQL) && Connectors.isPath(location)
+                    ? SparkTable.SCHEME
+                    : location)
         .forEach(location -> Connectors.of(location).startSettings().forEach(conf::setIfMissing));
   }
 
@@ -118,6 +124,11 @@ final class Invocation implements Caller, AutoCloseable {
   @Override
   public void warn(String message) {
     console.note("Warning: " + message);
+  }
+
+  @Override
+  public void conclude(List<String> lines) {
+    lines.forEach(console::result);
   }
 
   @Override

@@ -74,6 +74,7 @@ public final class Main {
             new CheckCommand(),
             new PreviewCommand(),
             new ProbeCommand(),
+            new InitCommand(),
             new FitCommand(),
             new DiffCommand(),
             new CreateTableCommand())

@@ -11,7 +11,8 @@ final class PreviewCommand extends Command {
         "preview",
         "Shows the features of the first rows beside their inputs. Writes nothing.",
         "fg preview --config fg.json --input samples.csv --rows 2 --no-bucketize");
-    requires(Options.CONFIG, Options.INPUT);
+    requires(Options.CONFIG);
+    requiresSamples();
     takes(
         OptionList.of(Options.PREVIEW_ROWS)
             .and(Options.OF_CONFIG)

@@ -19,6 +19,9 @@ public interface Target extends Closeable {
   /** Refuses a target that may not be written, before any task runs. */
   void prepare(SourceTable input, Binding binding) throws IOException;
 
+  /** Whether it holds an output. */
+  boolean isWritten() throws IOException;
+
   /** Runs the job, and stages its rows. */
   void write(FeatureJob job) throws IOException;
 

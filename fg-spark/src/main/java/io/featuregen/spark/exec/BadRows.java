@@ -7,11 +7,14 @@ import io.featuregen.core.FgOptions;
 import io.featuregen.core.error.BadValueException;
 import io.featuregen.core.exec.BadValue;
 import io.featuregen.core.plain.DebugText;
+import io.featuregen.core.plan.Layout;
+import io.featuregen.core.plan.MergedLayout;
 import io.featuregen.core.stats.FeatureStats;
 import io.featuregen.core.text.Messages;
 import io.featuregen.core.text.NumberText;
 import io.featuregen.spark.catalyst.PlainValues;
 import io.featuregen.spark.task.InputBatch;
+import io.featuregen.spark.task.MalformedRow;
 import java.io.IOException;
 import java.util.BitSet;
 import java.util.List;
@@ -22,6 +25,7 @@ import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.apache.spark.TaskContext;
+import org.apache.spark.sql.types.BinaryType;
 import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
 
@@ -97,6 +101,35 @@ final class BadRows {
                 .limit(10)
                 .collect(joining(" ")));
         rejected.set(row);
+      }
+    }
+  }
+
+  /**
+   * A reserve has no default, so a row with one that a line cannot hold is dealt with as a
+   * malformed one is.
+   */
+  void markUnwritableReserves(InputBatch batch) {
+    for (int i = 0; i < spec.reserves.length && spec.layout == Layout.MERGED_LINE; i++) {
+      StructField field = spec.schema.fields()[spec.reserves[i]];
+      for (int row = 0; row < batch.rows(); row++) {
+        String text =
+            String.valueOf(
+                PlainValues.of(batch.column(spec.reserves[i]).get(row), field.dataType()));
+        if (!(field.dataType() instanceof BinaryType)
+            && !text.chars().allMatch(MergedLayout::fitsLine)) {
+          batch.markMalformed(
+              row,
+              new MalformedRow(
+                  "Reserve "
+                      + Messages.quote(field.name())
+                      + ": "
+                      + Messages.quote(text)
+                      + " "
+                      + MergedLayout.LINE_CLASH
+                      + ".",
+                  null));
+        }
       }
     }
   }

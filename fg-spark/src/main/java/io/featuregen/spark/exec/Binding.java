@@ -55,11 +55,7 @@ public final class Binding {
     inputProblems.addAll(handler.problems());
     inputProblems.addAll(plan.problems());
     List<String> columns = asList(input.fieldNames());
-    reserves.stream()
-        .map(String::trim)
-        .filter(text -> !text.isEmpty())
-        .distinct()
-        .map(Reserve::parse)
+    Reserve.parseAll(reserves, columns).stream()
         .filter(reserve -> ColumnNames.matches(reserve.name(), partitionKeys).isEmpty())
         .forEach(reserve -> bind(reserve, columns));
     this.reserves.sort(Comparator.comparingInt(reserve -> columns.indexOf(reserve.column())));

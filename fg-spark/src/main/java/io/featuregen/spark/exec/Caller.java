@@ -2,6 +2,7 @@ package io.featuregen.spark.exec;
 
 import io.featuregen.spark.catalyst.SparkSessions;
 import io.featuregen.spark.option.Spelling;
+import java.util.List;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.SparkSession;
 
@@ -22,6 +23,9 @@ public interface Caller {
 
   /** Hears each warning as it arises. */
   default void warn(String message) {}
+
+  /** Hears the results of a job that is about to fail in part. */
+  default void conclude(List<String> lines) {}
 
   /** A program, which is told nothing until the job returns. */
   static Caller of(SparkSession spark, Spelling spelling) {

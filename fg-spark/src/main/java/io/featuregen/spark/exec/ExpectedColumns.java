@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.toList;
 import io.featuregen.core.FgHandler;
 import io.featuregen.core.plan.ResolvedInput;
 import io.featuregen.core.plugin.InputForm;
+import io.featuregen.core.spec.ColumnSource;
 import java.io.Serializable;
 import java.util.Collection;
 import java.util.List;
@@ -34,7 +35,7 @@ public final class ExpectedColumns implements Serializable {
         new ExpectedColumns(
             reserves.stream()
                 .map(text -> Reserve.parse(text).column())
-                .filter(name -> !name.isEmpty())
+                .filter(name -> !name.isEmpty() && !name.equals(Reserve.ALL))
                 .collect(toList()));
     handler
         .graph()
@@ -66,14 +67,16 @@ public final class ExpectedColumns implements Serializable {
   }
 
   private void add(ResolvedInput source) {
-    all.add(source.name());
-    inputs.add(source.name());
     InputForm form = source.input().form();
-    if (form == InputForm.TEXTS) {
-      ids.add(source.name());
-    } else if ((form == InputForm.NUMBERS || form == InputForm.VALUES)
-        && !source.input().separator().toString().equals(",")) {
-      numbers.add(source.name());
+    boolean numeric =
+        (form == InputForm.NUMBERS || form == InputForm.VALUES)
+            && !source.input().separator().toString().equals(",");
+    for (ColumnSource place : source.places()) {
+      all.add(place.column());
+      inputs.add(place.column());
+      if (place.isWhole() && (numeric || form == InputForm.TEXTS)) {
+        (numeric ? numbers : ids).add(place.column());
+      }
     }
   }
 }

@@ -14,7 +14,7 @@ public final class Failures {
   private Failures() {}
 
   /** Spark wraps what a task throws, so our own error may lie deep in the chain. */
-  static RuntimeException unwrap(Exception thrown, Spelling spelling) {
+  public static RuntimeException unwrap(Exception thrown, Spelling spelling) {
     for (Throwable cause = thrown; cause != null; cause = cause.getCause()) {
       if (cause instanceof FgException) {
         return spelling.translate((FgException) cause);
@@ -44,7 +44,7 @@ public final class Failures {
     if (last instanceof OutOfMemoryError
         || String.valueOf(last.getMessage()).contains("OutOfMemoryError")) {
       return "Out of memory. Give Spark a larger heap (FG_MEMORY=8g for scripts/fg), or lower"
-                 + " --batch-size.";
+          + " --batch-size.";
     }
     return Storage.withoutSecrets(
             Stream.of(String.valueOf(last.getMessage()).split("\n", -1))

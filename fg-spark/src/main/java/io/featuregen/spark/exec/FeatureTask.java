@@ -83,6 +83,7 @@ final class FeatureTask extends PullIterator<OutputBatch> {
     rejected.clear();
     counts.rowsIn += fresh.rows();
     counts.rowsSkipped += fresh.skippedRows();
+    badRows.markUnwritableReserves(fresh);
     for (Map.Entry<Integer, MalformedRow> row : fresh.malformed().entrySet()) {
       badRows.malformed(fresh, row.getKey(), row.getValue().reason());
       rejected.set(row.getKey());

@@ -95,6 +95,11 @@ public final class JobScope implements AutoCloseable {
     return resources.session();
   }
 
+  /** The session of which the job's is a copy. It has caches of its own. */
+  public SparkSession callersSession() {
+    return caller.spark();
+  }
+
   public JavaSparkContext context() {
     return SparkSessions.context(spark());
   }
@@ -127,6 +132,10 @@ public final class JobScope implements AutoCloseable {
     String shown = Storage.withoutSecrets(message);
     LOG.info("{}", shown);
     caller.note(shown);
+  }
+
+  public void conclude(List<String> lines) {
+    caller.conclude(lines);
   }
 
   public void warn(String message) {

@@ -1,15 +1,22 @@
 package io.featuregen.spark.exec;
 
+import static java.util.stream.Collectors.toList;
+import static java.util.stream.Collectors.toSet;
+
 import io.featuregen.core.text.ColumnNames;
 import io.featuregen.core.text.Messages;
 import java.io.Serializable;
 import java.util.Collection;
+import java.util.List;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** An input column that is copied to the output, perhaps under another name. */
 public final class Reserve implements Serializable {
+  static final String ALL = "*";
+
   private static final long serialVersionUID = 1L;
   private static final Pattern RENAMED =
       Pattern.compile("(.*\\S)\\s+as\\s+(\\S.*)", Pattern.CASE_INSENSITIVE);
@@ -28,6 +35,33 @@ public final class Reserve implements Serializable {
     return renamed.matches()
         ? new Reserve(renamed.group(1), renamed.group(2))
         : new Reserve(text.trim(), text.trim());
+  }
+
+  /** Reads a list, in which {@code *} stands for all columns that it does not name. */
+  static List<Reserve> parseAll(List<String> texts, List<String> columns) {
+    List<Reserve> reserves =
+        texts.stream()
+            .map(String::trim)
+            .filter(text -> !text.isEmpty())
+            .distinct()
+            .map(Reserve::parse)
+            .collect(toList());
+    if (!columns.contains(ALL) && reserves.removeIf(reserve -> reserve.column.equals(ALL))) {
+      Set<String> named =
+          reserves.stream()
+              .flatMap(reserve -> ColumnNames.matches(reserve.column, columns).stream())
+              .collect(toSet());
+      columns.stream()
+          .filter(column -> !named.contains(column))
+          .forEach(column -> reserves.add(new Reserve(column, column)));
+    }
+    return reserves;
+  }
+
+  /** Whether a column is named as labels usually are. */
+  public static boolean isNamedLikeLabel(String name) {
+    return name.matches(
+        "(?i)(.*_)?label\\w*|target|y|(is_)?(cl(ic)?k(ed)?|buy|bought|purchased?|conver(sion|ted))");
   }
 
   /** The same reserve, spelt as the input spells the column. */

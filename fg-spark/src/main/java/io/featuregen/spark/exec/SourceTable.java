@@ -3,14 +3,20 @@ package io.featuregen.spark.exec;
 import static java.util.Collections.emptyList;
 
 import io.featuregen.spark.catalyst.Datasets;
+import io.featuregen.spark.catalyst.PrunedRelation;
+import io.featuregen.spark.catalyst.SparkTypes;
 import io.featuregen.spark.option.FileFormat;
 import io.featuregen.spark.storage.InputLocations;
 import io.featuregen.spark.task.InputBatch;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.types.StructType;
 
@@ -42,6 +48,25 @@ public interface SourceTable {
   /** Whether it can have rows that cannot be read. */
   default boolean canBeMalformed() {
     return false;
+  }
+
+  /** A digest that changes whenever the rows may have; none if that cannot be told. */
+  default Optional<String> fingerprint() throws IOException {
+    return Optional.empty();
+  }
+
+  default boolean isEmpty() throws IOException {
+    return scan(emptyList(), 1).filter(batch -> batch.rows() > 0).map(InputBatch::rows).isEmpty();
+  }
+
+  /** The rows as a dataset, for a query. A malformed row is an error. */
+  default Dataset<Row> toDataset(SparkSession spark) {
+    StructType columns =
+        SparkTypes.struct(
+            Arrays.stream(schema().fields())
+                .filter(field -> !field.name().equals(RejectFormat.REASON)));
+    return new PrunedRelation(spark, columns, this::locations, (names, filters) -> rows(names))
+        .toDataset();
   }
 
   default boolean isCsv() {

@@ -21,12 +21,16 @@ import java.util.Map;
 
 /** A config that gains its binners one by one, and the vocabulary files that go with it. */
 final class FittedConfig implements FileReader {
-  private static final int MAX_INLINE_WORDS = 1000;
+  /** For a config that is saved, and so can have files beside it. */
+  static final int MAX_INLINE_WORDS = 1000;
+
+  private final int maxInlineWords;
 
   private final ConfigDocument document;
   private final Map<String, byte[]> files;
 
-  FittedConfig(FgHandler handler) {
+  FittedConfig(FgHandler handler, int maxInlineWords) {
+    this.maxInlineWords = maxInlineWords;
     document = new ConfigDocument(handler.json(), handler.graph().config());
     files = new HashMap<>(handler.files());
   }
@@ -50,7 +54,7 @@ final class FittedConfig implements FileReader {
    */
   void setVocabulary(String feature, Map<String, Long> words, long unknownId) {
     ObjectNode node = cleared(feature);
-    if (words.size() <= MAX_INLINE_WORDS
+    if (words.size() <= maxInlineWords
         || !words.keySet().stream().allMatch(FittedConfig::fitsOnALine)) {
       ObjectNode dictionary = node.putObject("vocab_dict");
       words.forEach(dictionary::put);

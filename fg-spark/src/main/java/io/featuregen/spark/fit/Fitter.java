@@ -19,6 +19,7 @@ import io.featuregen.spark.exec.FeatureJob;
 import io.featuregen.spark.exec.JobScope;
 import io.featuregen.spark.exec.RejectSink;
 import io.featuregen.spark.exec.SourceTable;
+import io.featuregen.spark.option.Options;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -57,7 +58,12 @@ public final class Fitter {
           "No feature asks to be fitted. Add \"fit\": {\"boundaries\": 10} or \"fit\": {\"vocab\":"
               + " {}} to one.");
     }
-    config = new FittedConfig(handler);
+    config =
+        new FittedConfig(
+            handler,
+            scope.options().has(Options.OUTPUT)
+                ? FittedConfig.MAX_INLINE_WORDS
+                : Integer.MAX_VALUE);
   }
 
   /** Keeps every id and boundary of an earlier result. */

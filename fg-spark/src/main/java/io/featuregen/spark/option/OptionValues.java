@@ -47,7 +47,11 @@ public final class OptionValues implements Serializable {
   }
 
   public PartitionSpec partition() {
-    return find(Options.PARTITION).orElse(PartitionSpec.NONE);
+    PartitionSpec partition = find(Options.PARTITION).orElse(PartitionSpec.NONE);
+    if (DayRange.of(partition).isPresent()) {
+      throw new FgException("Only a run takes a range of days. Give --partition one day.");
+    }
+    return partition;
   }
 
   /** The declared types of input columns; empty if there are none. */
@@ -62,7 +66,14 @@ public final class OptionValues implements Serializable {
   }
 
   public Layout layout() {
+    if (isFor(Trainer.EASYREC)) {
+      return get(Options.OUTPUT_FORMAT) == FileFormat.CSV ? Layout.MERGED_LINE : Layout.MERGED;
+    }
     return get(Options.MERGED) ? Layout.MERGED : Layout.COLUMNS;
+  }
+
+  public boolean isFor(Trainer trainer) {
+    return find(Options.TRAINER).equals(Optional.of(trainer));
   }
 
   /** The engine's options, with those of {@code base} where none is given. */
@@ -70,7 +81,14 @@ public final class OptionValues implements Serializable {
     if (get(Options.NO_BUCKETIZE) && get(Options.BUCKETIZE_ONLY)) {
       throw new FgException("--no-bucketize and --bucketize-only exclude each other.");
     }
-    return base.withHash(find(Options.HASH).orElse(base.hash()))
+    if (isFor(Trainer.EASYREC) && (get(Options.NO_BUCKETIZE) || get(Options.BUCKETIZE_ONLY))) {
+      throw new FgException(
+          "--trainer easyrec decides itself what is binned, so leave out --no-bucketize and"
+              + " --bucketize-only.");
+    }
+    return (isFor(Trainer.EASYREC) ? base.forEasyRec() : base)
+        .withDialect(find(Options.DIALECT).orElse(base.dialect()))
+        .withHash(find(Options.HASH).orElse(base.hash()))
         .withBatchSize(find(Options.BATCH_SIZE).orElse(base.batchSize()))
         .withOnBadValue(find(Options.ON_BAD_VALUE).orElse(base.onBadValue()))
         .withBucketize(

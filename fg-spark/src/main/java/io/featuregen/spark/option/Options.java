@@ -26,7 +26,40 @@ public final class Options {
           "partition",
           "K=V[,K=V]",
           Syntax.PARTITION,
-          "The partition to read. A run writes the same one.");
+          "The partition to read. A run writes the same one, and takes a range of days, as in"
+              + " dt=20260101..20260130.");
+  public static final Option<Boolean> SKIP_DONE =
+      Option.flag(
+          "skip-done",
+          "Pass over a partition that was made from the same config, options and input files, and"
+              + " replace one that was not.");
+  public static final Option<String> SQL =
+      Option.of(
+          "sql",
+          "QUERY",
+          Syntax.TEXT,
+          "Compute the features of this query, which sees --input as the view 'input'.");
+  public static final Option<Integer> OUTPUT_FILES =
+      Option.of(
+          "output-files",
+          "N",
+          Syntax.atLeast(1),
+          "Write this many files, with equal numbers of rows. Default: one for each task.");
+  public static final Option<Trainer> TRAINER =
+      Option.of(
+          "trainer",
+          "NAME",
+          Syntax.oneOf(Trainer.class),
+          "torcheasyrec or easyrec: write what it needs, and warn of what it would misread.");
+  public static final Option<FgOptions.Dialect> DIALECT =
+      Option.of(
+          "dialect",
+          "pyfg|rtp",
+          Syntax.oneOf(FgOptions.Dialect.class),
+          "The generator for which the config was written. Default: pyfg.");
+  public static final Option<List<String>> FEATURES =
+      Option.of(
+          "features", "A,B", Syntax.LIST, "Compute only these features, and what they depend on.");
   public static final Option<Boolean> OVERWRITE =
       Option.flag("overwrite", "Replace the target, once the new rows are complete.");
   public static final Option<FileFormat> OUTPUT_FORMAT =
@@ -65,7 +98,8 @@ public final class Options {
           "reserves",
           "A,B",
           Syntax.LIST,
-          "Input columns to copy, instead of the config's. 'a as b' renames one.");
+          "Input columns to copy, instead of the config's. 'a as b' renames one, and '*' stands for"
+              + " all.");
   public static final Option<Boolean> MERGED =
       Option.flag("output-merged-str", "Put all features into one string column.");
   public static final Option<Boolean> NO_BUCKETIZE =
@@ -185,6 +219,8 @@ public final class Options {
       Option.of("rows", "N", Syntax.atLeast(1), "How many rows.").withDefault("3");
   public static final Option<Integer> PROBE_ROWS =
       Option.of("rows", "N", Syntax.atLeast(0), "How many rows of the input.").withDefault("100");
+  public static final Option<Integer> SAMPLE_ROWS =
+      Option.of("rows", "N", Syntax.atLeast(1), "How many rows to look at.").withDefault("100000");
   public static final Option<String> COMPARE =
       Option.of("compare", "KIT", Syntax.TEXT, "Compare what record.py has recorded in a kit.");
   public static final Option<String> EXTEND =
@@ -212,11 +248,11 @@ public final class Options {
       Option.flag("print-ddl", "Print the statement instead of running it.");
 
   /** What is computed. */
-  public static final OptionList OF_CONFIG = OptionList.of(HASH, BATCH_SIZE);
+  public static final OptionList OF_CONFIG = OptionList.of(HASH, DIALECT, BATCH_SIZE);
 
   /** Which columns are written. */
   public static final OptionList OF_COLUMNS =
-      OptionList.of(RESERVES, MERGED, NO_BUCKETIZE, BUCKETIZE_ONLY);
+      OptionList.of(FEATURES, RESERVES, MERGED, NO_BUCKETIZE, BUCKETIZE_ONLY);
 
   /** How a source is read. */
   public static final OptionList OF_SOURCE =
@@ -239,12 +275,33 @@ public final class Options {
 
   /** All options of a run. */
   public static final OptionList OF_RUN =
-      OptionList.of(CONFIG, INPUT, OUTPUT, OVERWRITE, OUTPUT_FORMAT, OBJECT_STORE, REPORT, DEBUG)
+      OptionList.of(
+              CONFIG,
+              INPUT,
+              SQL,
+              OUTPUT,
+              OVERWRITE,
+              SKIP_DONE,
+              OUTPUT_FORMAT,
+              OUTPUT_FILES,
+              TRAINER,
+              OBJECT_STORE,
+              REPORT,
+              DEBUG)
           .and(OF_CONFIG)
           .and(OF_COLUMNS)
           .and(ON_BAD_VALUE, MAX_BAD_SHARE, REJECTED, ALLOW_EMPTY)
           .and(OF_SOURCE)
           .and(LIFECYCLE, RECREATE);
+
+  /** The options of a lazy dataset of features. */
+  public static final OptionList OF_TRANSFORM =
+      OptionList.of(CONFIG, INPUT, ON_BAD_VALUE, SPARK_READER).and(OF_CONFIG).and(OF_COLUMNS);
+
+  /** The options of a fit. */
+  public static final OptionList OF_FIT =
+      OptionList.of(CONFIG, INPUT, SQL, OUTPUT, EXTEND, OVERWRITE, ON_BAD_VALUE, HASH, BATCH_SIZE)
+          .and(OF_SOURCE);
 
   private Options() {}
 }

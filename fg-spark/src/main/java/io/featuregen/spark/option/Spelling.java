@@ -29,6 +29,8 @@ public enum Spelling {
   private static final Pattern VALUE =
       Pattern.compile(" (?:\"([^\"]*)\"|'([^']*)'|([\\w=,.%-]*(?:=\\.{3}|[\\w%])))");
 
+  private static final OptionList KNOWN = Options.OF_RUN.and(Options.OF_FIT);
+
   /** Whether the front end only makes datasets, and so has nowhere to set rows aside. */
   public boolean isLazy() {
     return this == SQL || this == HANDLER;
@@ -42,8 +44,7 @@ public enum Spelling {
     Matcher flag = FLAG.matcher(message);
     int done = 0;
     while (flag.find(done)) {
-      Option<?> option =
-          flag.group(1) == null ? null : Options.OF_RUN.find(flag.group(1)).orElse(null);
+      Option<?> option = flag.group(1) == null ? null : KNOWN.find(flag.group(1)).orElse(null);
       result.append(message, done, flag.start());
       done = flag.end();
       Matcher next = VALUE.matcher(message).region(done, message.length());
@@ -101,8 +102,11 @@ public enum Spelling {
   }
 
   private static String forHandler(Option<?> option, @Nullable String value) {
-    if (value != null && option.equals(Options.ON_BAD_VALUE)) {
-      return "FgOptions.withOnBadValue(" + value.toUpperCase(Locale.ROOT) + ")";
+    if (value != null && (option.equals(Options.ON_BAD_VALUE) || option.equals(Options.DIALECT))) {
+      return "FgOptions.with"
+          + (option.equals(Options.DIALECT) ? "Dialect(" : "OnBadValue(")
+          + value.toUpperCase(Locale.ROOT)
+          + ")";
     }
     return value != null && option.equals(Options.RESERVES)
         ? "transform(samples, handler, asList(\"" + value + "\"))"

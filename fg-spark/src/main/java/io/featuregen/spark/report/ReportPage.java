@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.featuregen.core.plain.DebugText;
+import io.featuregen.core.stats.FeatureStats;
 import io.featuregen.core.text.Bytes;
 import io.featuregen.core.text.Messages;
 import io.featuregen.core.text.Numbers;
@@ -55,7 +56,7 @@ final class ReportPage {
     html.append("<h2>Run</h2>\n<dl>\n");
     for (Map.Entry<String, JsonNode> fact : run.properties()) {
       JsonNode value = fact.getValue();
-      if (value.isValueNode()) {
+      if (value.isValueNode() && !fact.getKey().equals(RunReport.FINGERPRINT)) {
         html.append("<div><dt>").append(fact.getKey().replace('_', ' ')).append("</dt><dd>");
         html.append(value.isIntegralNumber() ? Numbers.grouped(value.asLong()) : escape(value))
             .append("</dd></div>\n");
@@ -79,6 +80,8 @@ final class ReportPage {
             "Operator",
             "Type",
             "Missing",
+            "Distinct",
+            "Buckets in use",
             "Bad rows",
             "Hit rate",
             "Out of vocabulary",
@@ -107,6 +110,8 @@ final class ReportPage {
         .append(escape(feature.path("type")))
         .append("</td>");
     number(feature.path("missing_share"), Numbers::percent);
+    number(feature.path("distinct"), count -> Numbers.grouped((long) count));
+    number(feature.path("buckets_used_share"), Numbers::percent);
     number(feature.path("bad_rows"), count -> Numbers.grouped((long) count));
     number(feature.path("hit_rate"), Numbers::percent);
     number(feature.path("oov_rate"), Numbers::percent);
@@ -116,8 +121,9 @@ final class ReportPage {
     boolean exact = feature.has("buckets");
     histogram(
         feature.path(exact ? "buckets" : "bucket_groups"),
-        exact ? "Values by bucket" : "Values by group of buckets");
-    histogram(feature.path("lengths"), "Rows by length");
+        "values",
+        exact ? "bucket" : "bucket group");
+    histogram(feature.path("lengths"), "rows", "length");
     html.append("</tr>\n");
   }
 
@@ -132,18 +138,29 @@ final class ReportPage {
             : "<td></td>");
   }
 
-  private void histogram(JsonNode counts, String title) {
+  private void histogram(JsonNode counts, String unit, String axis) {
     html.append("<td>");
     double tallest =
         StreamSupport.stream(counts.spliterator(), false)
             .mapToDouble(JsonNode::asDouble)
             .max()
             .orElse(0);
+    int bars = Math.max(8, counts.size());
     if (tallest > 0) {
+      html.append("<figure><small>up to ")
+          .append(Numbers.grouped((long) tallest))
+          .append(' ')
+          .append(unit)
+          .append("</small>");
       html.append("<svg viewBox=\"0 0 ")
-          .append(Math.max(8, counts.size()))
+          .append(bars)
           .append(" 20\" preserveAspectRatio=\"none\" role=\"img\"><title>");
-      html.append(title).append(", from 0: ").append(counts).append("</title><path d=\"");
+      html.append(unit)
+          .append(" by ")
+          .append(axis)
+          .append(", from 0: ")
+          .append(counts)
+          .append("</title><path d=\"");
       for (int i = 0; i < counts.size(); i++) {
         html.append('M')
             .append(i)
@@ -151,7 +168,12 @@ final class ReportPage {
             .append((int) Math.ceil(20 * counts.get(i).asDouble() / tallest))
             .append("h.8V20z");
       }
-      html.append("\"/></svg>");
+      html.append("\"/></svg><figcaption><span>0</span>")
+          .append(axis)
+          .append("<span>")
+          .append(bars - 1)
+          .append(axis.equals("length") && bars == FeatureStats.BARS ? "+" : "")
+          .append("</span></figcaption></figure>");
     }
     html.append("</td>");
   }

@@ -31,15 +31,22 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /** What a run did, as the JSON of {@code _fg_report.json}. */
 public final class RunReport {
   public static final String NAME = "_fg_report";
+
+  /** The setting that tells whether another run would give the same output. */
+  public static final String FINGERPRINT = "fingerprint";
 
   /** Raise this only for a change that older readers would misread. */
   private static final int VERSION = 1;
@@ -54,7 +61,11 @@ public final class RunReport {
 
   /** {@code about} describes the run beyond its counts, as in input and output. */
   public static RunReport of(
-      FgHandler handler, JobCounts counts, Instant started, Map<String, String> about) {
+      FgHandler handler,
+      JobCounts counts,
+      Instant started,
+      Map<String, String> about,
+      StructType schema) {
     ObjectNode root = MAPPER.createObjectNode().put("version", VERSION);
     ArrayNode warnings = root.putArray("warnings");
     ObjectNode run = root.putObject("run");
@@ -70,6 +81,9 @@ public final class RunReport {
         .put("config_sha256", Digest.of(handler.json().getBytes(UTF_8)));
     ObjectNode files = run.putObject("files_sha256");
     handler.files().forEach((name, content) -> files.put(name, Digest.of(content)));
+    ObjectNode columns = run.putObject("schema");
+    Arrays.stream(schema.fields())
+        .forEach(field -> columns.put(field.name(), field.dataType().catalogString()));
     ArrayNode features = root.putArray("features");
     for (Feature feature : handler.graph().reported()) {
       FeatureStats stats = counts.feature(feature.name());
@@ -103,8 +117,46 @@ public final class RunReport {
     return new RunReport(root);
   }
 
-  public static boolean isReport(Path file, Configuration conf) throws IOException {
-    return parse(file, conf) != null;
+  /** The report in a file, if that is one. */
+  public static Optional<RunReport> find(Path file, Configuration conf) throws IOException {
+    return Optional.ofNullable(parse(file, conf)).map(RunReport::new);
+  }
+
+  /** A fact about the run, such as its hash; empty if the report lacks it. */
+  public String setting(String key) {
+    return run().path(key).asText();
+  }
+
+  /**
+   * How the run's output differs from a schema. The first release noted only the types of the
+   * features.
+   */
+  public Optional<String> firstSchemaDifference(StructType schema) {
+    Map<String, String> theirs = new LinkedHashMap<>();
+    run()
+        .path("schema")
+        .properties()
+        .forEach(column -> theirs.put(column.getKey(), column.getValue().asText()));
+    Map<String, String> ours = new LinkedHashMap<>();
+    Arrays.stream(schema.fields())
+        .forEach(field -> ours.put(field.name(), field.dataType().catalogString()));
+    if (!run().has("schema")) {
+      features().forEach((name, feature) -> theirs.put(name, feature.path("type").asText()));
+      theirs.keySet().retainAll(ours.keySet());
+      ours.keySet().retainAll(theirs.keySet());
+    }
+    return Stream.concat(ours.keySet().stream(), theirs.keySet().stream())
+        .filter(name -> !Objects.equals(ours.get(name), theirs.get(name)))
+        .findFirst()
+        .map(
+            name ->
+                "column "
+                    + Messages.quote(name)
+                    + " is "
+                    + ours.getOrDefault(name, "absent")
+                    + " here, and "
+                    + theirs.getOrDefault(name, "absent")
+                    + " there");
   }
 
   private static @Nullable JsonNode parse(Path file, Configuration conf) throws IOException {
@@ -152,7 +204,8 @@ public final class RunReport {
         .put("stub", feature.isStub())
         .put("count", stats.count(Count.UNITS))
         .put("missing", stats.count(Count.MISSING))
-        .put("bad_rows", stats.count(Count.BAD));
+        .put("bad_rows", stats.count(Count.BAD))
+        .put("distinct", stats.distinctValues());
     putShare(node, "missing_share", stats.count(Count.MISSING), stats.count(Count.UNITS));
     putShare(node, "hit_rate", stats.count(Count.HITS), stats.count(Count.KEYS));
     putShare(node, "oov_rate", stats.count(Count.UNKNOWN_WORDS), stats.count(Count.WORDS));
@@ -169,6 +222,9 @@ public final class RunReport {
     Binner binner = feature.tail().binner();
     if (binner != null && binner.kind() == Binner.Kind.RANGE) {
       node.put("out_of_range", stats.count(Count.OUT_OF_RANGE));
+    }
+    if (binner != null && binner.kind() == Binner.Kind.HASH) {
+      node.put("buckets_used_share", stats.usedShare(binner.buckets()));
     }
     if (binner != null && stats.buckets().length > 0) {
       Arrays.stream(stats.buckets())

@@ -1,5 +1,6 @@
 package io.featuregen.spark.run;
 
+import static java.util.Collections.emptyList;
 import static java.util.stream.Collectors.toList;
 
 import io.featuregen.core.FgHandler;
@@ -12,6 +13,7 @@ import io.featuregen.spark.fit.FitRequests;
 import io.featuregen.spark.format.DeclaredTypes;
 import io.featuregen.spark.option.Options;
 import io.featuregen.spark.storage.ConfigLocation;
+import io.featuregen.spark.trainer.TrainerAdvice;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,13 +34,14 @@ public final class ConfigCheck {
   private final @Nullable SourceTable source;
   private final @Nullable Binding binding;
   private final List<String> problems;
+  private final TrainerAdvice advice;
 
   /** Passes every warning to the scope. */
   public ConfigCheck(JobScope scope) throws IOException {
     this.scope = scope;
     inputs = new JobInputs(scope);
     handler = inputs.handler();
-    source = scope.options().has(Options.INPUT) ? inputs.open() : null;
+    source = inputs.hasInput() || scope.options().has(Options.SQL) ? inputs.open() : null;
     binding = source == null ? null : inputs.bind(source);
     List<String> warnings = new ArrayList<>(handler.warnings());
     warnings.addAll(handler.graph().unfitted());
@@ -52,6 +55,12 @@ public final class ConfigCheck {
     if (binding != null) {
       warnings.addAll(binding.plan().warnings());
     }
+    advice =
+        TrainerAdvice.of(
+            scope.options(),
+            handler,
+            binding != null && binding.inputProblems().isEmpty() ? binding : null);
+    warnings.addAll(handler.graph().errors().isEmpty() ? advice.warnings() : emptyList());
     warnings.forEach(scope::warn);
     problems =
         Stream.concat(
@@ -81,7 +90,11 @@ public final class ConfigCheck {
     DeclaredTypes declared = new DeclaredTypes(scope.options());
     Predicate<String> untyped =
         name -> source != null && source.isCsv() && !declared.typeOf(name).isPresent();
-    return new ConfigSummary(handler, binding, untyped)
-        .lines(inputs.reserves(), scope.options().layout());
+    List<String> lines =
+        new ArrayList<>(
+            new ConfigSummary(handler, binding, untyped)
+                .lines(inputs.reserves(), scope.options().layout()));
+    lines.addAll(advice.settings());
+    return lines;
   }
 }

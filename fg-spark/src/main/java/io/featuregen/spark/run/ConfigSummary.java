@@ -91,7 +91,7 @@ final class ConfigSummary {
           choice ->
               features.computeIfAbsent(choice, absent -> new ArrayList<>()).add(feature.name()));
     }
-    if (layout == Layout.MERGED) {
+    if (layout.isMerged()) {
       features.put(Choice.MERGED_LAYOUT, singletonList("features"));
     }
     lines.add(

@@ -17,22 +17,21 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.jspecify.annotations.Nullable;
 
 /** {@code fg fit}: fits a config to an input, and saves it with its files. */
 public final class Fit {
   private final JobScope scope;
+  private final FgHandler fitted;
+  private final Map<String, String> outcomes;
 
-  private Fit(JobScope scope) {
-    this.scope = scope;
-  }
-
-  /** Returns what each feature got. */
-  public static Map<String, String> execute(JobScope scope) throws IOException {
-    return new Fit(scope.with(Options.NO_BUCKETIZE, "true")).execute();
-  }
-
-  private Map<String, String> execute() throws IOException {
-    JobInputs inputs = new JobInputs(scope);
+  /** Fits the config and the samples that the options name, unless they are given. */
+  public Fit(JobScope job, @Nullable FgHandler config, @Nullable Dataset<Row> samples)
+      throws IOException {
+    scope = job.with(Options.NO_BUCKETIZE, "true");
+    JobInputs inputs = new JobInputs(scope, config, samples);
     Fitter fitter = new Fitter(scope, inputs.handler());
     inputs.warnOfConfig();
     scope
@@ -46,12 +45,22 @@ public final class Fit {
                         .checked()));
     SourceTable source = inputs.open(scope, emptyList());
     scope.note("Fitting to " + inputs.inputName());
-    save(fitter.fit(source), scope.hadoopConf());
-    return fitter.outcomes();
+    fitted = fitter.fit(source);
+    outcomes = fitter.outcomes();
+  }
+
+  /** What each feature got. */
+  public Map<String, String> outcomes() {
+    return outcomes;
+  }
+
+  public String json() {
+    return fitted.json();
   }
 
   /** The config comes last, so that it never names a file that is not there yet. */
-  private void save(FgHandler fitted, Configuration conf) throws IOException {
+  public Fit save() throws IOException {
+    Configuration conf = scope.hadoopConf();
     Path target = ConfigLocation.resolve(scope.get(Options.OUTPUT), conf);
     Map<Path, byte[]> files = new LinkedHashMap<>();
     fitted
@@ -86,5 +95,6 @@ public final class Fit {
     for (Map.Entry<Path, byte[]> file : files.entrySet()) {
       Storage.write(file.getKey(), file.getValue(), conf);
     }
+    return this;
   }
 }

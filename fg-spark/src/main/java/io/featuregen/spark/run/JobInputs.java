@@ -1,12 +1,14 @@
 package io.featuregen.spark.run;
 
 import static java.util.Collections.emptyList;
+import static java.util.Objects.requireNonNull;
 
 import io.featuregen.core.FgHandler;
 import io.featuregen.core.FgOptions;
 import io.featuregen.core.error.ConfigException;
 import io.featuregen.core.error.FgException;
 import io.featuregen.spark.connector.dataset.DatasetSource;
+import io.featuregen.spark.connector.dataset.QuerySource;
 import io.featuregen.spark.exec.Binding;
 import io.featuregen.spark.exec.ExpectedColumns;
 import io.featuregen.spark.exec.JobScope;
@@ -48,10 +50,11 @@ public final class JobInputs {
     if (handler == null) {
       FgOptions options =
           scope.options().applyTo(given == null ? FgOptions.defaults() : given.options());
-      handler =
+      FgHandler whole =
           given == null
               ? new ConfigLocation(scope.get(Options.CONFIG), scope::hadoopConf).draft(options)
               : options.equals(given.options()) ? given : given.recompiled(options, emptyList());
+      handler = scope.options().find(Options.FEATURES).map(whole::selecting).orElse(whole);
     }
     return handler;
   }
@@ -71,7 +74,11 @@ public final class JobInputs {
   }
 
   public String inputName() {
-    return dataset != null ? "a dataset" : scope.get(Options.INPUT);
+    return dataset != null ? "a dataset" : scope.options().find(Options.INPUT).orElse("a query");
+  }
+
+  public boolean hasInput() {
+    return dataset != null || scope.options().has(Options.INPUT);
   }
 
   /**
@@ -79,16 +86,31 @@ public final class JobInputs {
    * config's problems are listed as well.
    */
   public SourceTable open(JobScope part, List<String> reserves) throws IOException {
-    ExpectedColumns expected = ExpectedColumns.of(handler(), reserves);
+    FgHandler compiled = handler();
     try {
-      return dataset != null
-          ? DatasetSource.ofPartition(part, dataset, emptyList())
-          : Connectors.of(inputName()).open(part, inputName(), expected);
+      return queried(
+          part, hasInput() || !part.options().has(Options.SQL) ? openInput(part, reserves) : null);
     } catch (FgException e) {
-      List<String> problems = new ArrayList<>(handler().problems());
+      List<String> problems = new ArrayList<>(compiled.problems());
       problems.add(String.valueOf(e.getMessage()));
       throw problems.size() == 1 ? e : new ConfigException(problems);
     }
+  }
+
+  /** The input itself, before any query. */
+  SourceTable openInput(JobScope part, List<String> reserves) throws IOException {
+    if (dataset != null) {
+      return DatasetSource.ofPartition(part, dataset);
+    }
+    String location = part.get(Options.INPUT);
+    return Connectors.of(location).open(part, location, ExpectedColumns.of(handler(), reserves));
+  }
+
+  /** The samples, given the input: the result of the query, if there is one. */
+  static SourceTable queried(JobScope part, @Nullable SourceTable input) {
+    return part.options().has(Options.SQL)
+        ? new QuerySource(part, input, part.get(Options.SQL))
+        : requireNonNull(input);
   }
 
   public SourceTable open() throws IOException {

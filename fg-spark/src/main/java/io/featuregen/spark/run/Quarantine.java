@@ -2,6 +2,7 @@ package io.featuregen.spark.run;
 
 import io.featuregen.core.FgOptions;
 import io.featuregen.core.error.FgException;
+import io.featuregen.core.plan.Layout;
 import io.featuregen.spark.catalyst.SparkTypes;
 import io.featuregen.spark.connector.Target;
 import io.featuregen.spark.connector.files.OutputFolders;
@@ -51,7 +52,9 @@ final class Quarantine implements Closeable {
       throws IOException {
     FgOptions.OnBadValue policy = binding.handler().options().onBadValue();
     if (policy == FgOptions.OnBadValue.FAIL
-        || (policy == FgOptions.OnBadValue.DEFAULT && !source.canBeMalformed())) {
+        || (policy == FgOptions.OnBadValue.DEFAULT
+            && !source.canBeMalformed()
+            && binding.layout() != Layout.MERGED_LINE)) {
       return null;
     }
     StagedFolder output = target.folder().orElse(null);

@@ -4,17 +4,21 @@ import io.featuregen.core.error.FgException;
 import io.featuregen.spark.connector.Target;
 import io.featuregen.spark.exec.JobScope;
 import io.featuregen.spark.option.Options;
+import io.featuregen.spark.option.PartitionSpec;
 import io.featuregen.spark.report.RunReport;
 import io.featuregen.spark.storage.StagedFolder;
 import io.featuregen.spark.storage.Storage;
 import java.io.IOException;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 
 /** Where a run's report goes: into the output folder, to {@code --report}, or nowhere. */
 final class ReportTarget {
+  private static final String FILE_NAME = ".+\\.(json|html)";
+
   private final Configuration conf;
   private final @Nullable StagedFolder output;
   private final @Nullable Path folder;
@@ -27,13 +31,34 @@ final class ReportTarget {
         scope.options().has(Options.REPORT)
             ? Storage.resolve(scope.get(Options.REPORT), conf)
             : null;
-    if (path != null && path.getName().matches(".+\\.(json|html)")) {
+    if (path != null && path.getName().matches(FILE_NAME)) {
       folder = path.getParent();
       name = path.getName().substring(0, path.getName().lastIndexOf('.'));
     } else {
       folder = path != null || output == null ? path : output.target();
       name = RunReport.NAME;
     }
+  }
+
+  /** The value of {@code --report} for one day of a range. */
+  static String within(String option, PartitionSpec day) {
+    int name = option.lastIndexOf('/') + 1;
+    return option.matches(FILE_NAME)
+        ? option.substring(0, name) + day.folderName() + "/" + option.substring(name)
+        : option + "/" + day.folderName();
+  }
+
+  /** The report that an earlier run has left here. */
+  Optional<RunReport> earlier() throws IOException {
+    if (folder == null) {
+      throw new FgException(
+          "--skip-done goes by the reports of earlier runs, and a table has no folder for them."
+              + " Name one with --report.");
+    }
+    return RunReport.find(Storage.child(folder, name + ".json"), conf);
+  }
+
+  void prepare() throws IOException {
     if (folder != null) {
       check(folder);
     }
@@ -75,7 +100,7 @@ final class ReportTarget {
       return;
     }
     Path json = Storage.child(path, name + ".json");
-    if (Storage.of(json, conf).exists(json) && !RunReport.isReport(json, conf)) {
+    if (Storage.of(json, conf).exists(json) && !RunReport.find(json, conf).isPresent()) {
       throw new FgException(
           "--report would repath " + Storage.show(json) + ", which is not a report.");
     }

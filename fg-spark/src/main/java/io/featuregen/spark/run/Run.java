@@ -1,5 +1,8 @@
 package io.featuregen.spark.run;
 
+import static java.util.Collections.emptyList;
+import static java.util.Collections.singletonList;
+
 import io.featuregen.core.error.FgException;
 import io.featuregen.core.text.Messages;
 import io.featuregen.core.text.Numbers;
@@ -9,9 +12,12 @@ import io.featuregen.spark.exec.FeatureJob;
 import io.featuregen.spark.exec.JobCounts;
 import io.featuregen.spark.exec.JobScope;
 import io.featuregen.spark.exec.SourceTable;
+import io.featuregen.spark.option.DayRange;
 import io.featuregen.spark.option.Options;
+import io.featuregen.spark.option.PartitionSpec;
 import io.featuregen.spark.report.RunReport;
 import io.featuregen.spark.storage.Storage;
+import io.featuregen.spark.trainer.TrainerAdvice;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -19,6 +25,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** One run on one partition: open, bind, compute, check, report, publish. */
@@ -29,28 +36,79 @@ public final class Run {
   private final JobInputs inputs;
   private final Instant started = Instant.now();
 
-  public Run(JobScope scope, JobInputs inputs) {
+  /** The days of the backfill to which this run belongs. */
+  private final List<PartitionSpec> range;
+
+  Run(JobScope scope, JobInputs inputs, List<PartitionSpec> range) {
+    this.range = range;
     this.scope = scope;
     this.inputs = inputs;
   }
 
-  public RunOutcome execute() throws IOException {
+  /** Runs the partition of the options, or each day of their range. */
+  public static List<RunOutcome> all(JobScope scope, JobInputs inputs) throws IOException {
+    Optional<DayRange> range = scope.options().find(Options.PARTITION).flatMap(DayRange::of);
+    return range.isPresent()
+        ? new Backfill(scope, inputs, range.get()).execute()
+        : singletonList(
+            new Run(scope, inputs, emptyList()).execute(() -> inputs.warnOfConfig().open()));
+  }
+
+  /** Opens the samples of a run. */
+  interface Samples {
+    SourceTable open() throws IOException;
+  }
+
+  RunOutcome execute(Samples samples) throws IOException {
     String output = scope.get(Options.OUTPUT);
     try (Target target = Connectors.of(output).target(scope, output)) {
       target.recover();
-      return write(inputs.warnOfConfig().open(scope, inputs.reserves()), target);
+      SourceTable source = samples.open();
+      Binding binding = inputs.bind(source, scope.options().partition().keys()).checked();
+      ReportTarget reports = new ReportTarget(scope, target);
+      RunFingerprint fingerprint =
+          new RunFingerprint(scope, binding.handler(), source, !range.isEmpty());
+      if (!scope.get(Options.SKIP_DONE)) {
+        return write(source, binding, target, reports, fingerprint);
+      }
+      Optional<RunReport> earlier = reports.earlier();
+      if (fingerprint.isThatOf(earlier) && target.isWritten()) {
+        return RunOutcome.skipped(target.name());
+      }
+      // Only what a run of ours has reported is replaced without --overwrite.
+      JobScope replacing = earlier.isPresent() ? scope.with(Options.OVERWRITE, "true") : scope;
+      try (Target again = Connectors.of(output).target(replacing, output)) {
+        again.recover();
+        return new Run(replacing, inputs, range)
+            .write(source, binding, again, new ReportTarget(replacing, again), fingerprint);
+      }
     }
   }
 
-  private RunOutcome write(SourceTable source, Target target) throws IOException {
-    Binding binding = inputs.bind(source).checked();
+  private RunOutcome write(
+      SourceTable source,
+      Binding binding,
+      Target target,
+      ReportTarget reports,
+      RunFingerprint fingerprint)
+      throws IOException {
     target.prepare(source, binding);
-    ReportTarget reports = new ReportTarget(scope, target);
+    reports.prepare();
+    TrainerAdvice advice = TrainerAdvice.of(scope.options(), binding.handler(), binding);
+    scope.warnSome(advice.warnings(), "'fg check' lists all");
+    if (target.folder().isPresent()) {
+      new SiblingCheck(scope, binding).warn(target.folder().get().target(), range);
+    }
     if (scope.get(Options.DEBUG)) {
       Preview.of(source, binding, DEBUG_ROWS).forEach(scope::note);
     }
     int features = binding.handler().allFeatureNames().size();
-    scope.note("Computing " + Numbers.count(features, "feature") + " from " + inputs.inputName());
+    scope.note(
+        "Computing "
+            + Numbers.count(features, "feature")
+            + " from "
+            + inputs.inputName()
+            + (range.isEmpty() ? "" : " for " + scope.options().partition()));
     try (Quarantine quarantine = Quarantine.of(scope, source, binding, target)) {
       JobCounts counts = new JobCounts();
       scope.spark().sparkContext().register(counts);
@@ -58,7 +116,13 @@ public final class Run {
           new FeatureJob(
               scope, source, binding, counts, quarantine == null ? null : quarantine.sink()));
       check(counts);
-      RunReport report = RunReport.of(binding.handler(), counts, started, about(target, binding));
+      RunReport report =
+          RunReport.of(
+              binding.handler(),
+              counts,
+              started,
+              about(target, binding, fingerprint),
+              binding.storedSchema());
       reports.stage(report);
       if (quarantine != null) {
         quarantine.publish(counts);
@@ -68,7 +132,11 @@ public final class Run {
       scope.warnSome(report.warnings(), reports.hint());
       warnOfLostRows(counts, quarantine);
       return new RunOutcome(
-          target.name(), counts, features, Duration.between(started, Instant.now()));
+          target.name(),
+          counts,
+          features,
+          Duration.between(started, Instant.now()),
+          advice.settings());
     }
   }
 
@@ -91,9 +159,9 @@ public final class Run {
       throw new FgException(
           counts.rowsIn() == 0
               ? "The input is empty, so nothing was published. Pass --allow-empty if that is"
-                    + " expected."
+                  + " expected."
               : "Every row was rejected, so nothing was published. Pass --allow-empty to keep the"
-                    + " rejected rows all the same."
+                  + " rejected rows all the same."
                   + first);
     }
   }
@@ -120,13 +188,14 @@ public final class Run {
     }
   }
 
-  private Map<String, String> about(Target target, Binding binding) {
+  private Map<String, String> about(Target target, Binding binding, RunFingerprint fingerprint) {
     Map<String, String> about = new LinkedHashMap<>();
     about.put("config", inputs.configName());
     about.put("input", inputs.inputName());
     about.put("output", target.name());
     about.put("on_bad_value", Messages.name(binding.handler().options().onBadValue()));
     about.replaceAll((key, value) -> Storage.withoutSecrets(value));
+    fingerprint.digest().ifPresent(digest -> about.put(RunReport.FINGERPRINT, digest));
     return about;
   }
 }

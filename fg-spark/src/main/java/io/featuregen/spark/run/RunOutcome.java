@@ -1,31 +1,46 @@
 package io.featuregen.spark.run;
 
+import static java.util.Collections.emptyList;
+
 import io.featuregen.core.text.Numbers;
 import io.featuregen.spark.exec.JobCounts;
 import io.featuregen.spark.storage.Storage;
 import java.time.Duration;
+import java.util.List;
 import java.util.Locale;
 
 /** What became of one partition. */
 public final class RunOutcome {
   private final JobCounts counts;
   private final String summary;
+  private final List<String> trainerSettings;
 
-  RunOutcome(String target, JobCounts counts, int features, Duration time) {
+  private RunOutcome(JobCounts counts, String summary, List<String> trainerSettings) {
     this.counts = counts;
-    String rejected =
-        counts.rowsRejected() == 0
-            ? ""
-            : " (" + Numbers.grouped(counts.rowsRejected()) + " rejected)";
-    summary =
+    this.summary = Storage.withoutSecrets(summary);
+    this.trainerSettings = trainerSettings;
+  }
+
+  RunOutcome(
+      String target, JobCounts counts, int features, Duration time, List<String> trainerSettings) {
+    this(
+        counts,
         String.format(
             Locale.ROOT,
             "Wrote %s%s with %s in %.1f s to %s",
             Numbers.count(counts.rowsOut(), "row"),
-            rejected,
+            counts.rowsRejected() == 0
+                ? ""
+                : " (" + Numbers.grouped(counts.rowsRejected()) + " rejected)",
             Numbers.count(features, "feature"),
             time.toMillis() / 1000.0,
-            Storage.withoutSecrets(target));
+            target),
+        trainerSettings);
+  }
+
+  static RunOutcome skipped(String target) {
+    return new RunOutcome(
+        new JobCounts(), "Skipped " + target + ", which is up to date", emptyList());
   }
 
   public JobCounts counts() {
@@ -35,5 +50,10 @@ public final class RunOutcome {
   /** One line for the user. */
   public String summary() {
     return summary;
+  }
+
+  /** The lines with which the trainer reads the output. */
+  public List<String> trainerSettings() {
+    return trainerSettings;
   }
 }

@@ -64,6 +64,10 @@ public final class StagedFolder implements Closeable {
     return target;
   }
 
+  public boolean isPublished() throws IOException {
+    return system.exists(new Path(target, SUCCESS));
+  }
+
   /** Tells this run's files from those of any other. */
   public String runId() {
     return runId;

@@ -1,36 +1,37 @@
 package io.featuregen.spark.bench;
 
-import io.featuregen.spark.cli.Main;
-import java.io.File;
+import static java.util.stream.Collectors.joining;
+
+import io.featuregen.spark.FgJob;
+import io.featuregen.spark.testing.DuckDb;
+import io.featuregen.spark.testing.Parts;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
-import java.util.ArrayList;
-import java.util.Collection;
+import java.sql.SQLException;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
-import org.apache.spark.SparkException;
+import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.StructType;
 
 /** One workload on disk, and its contenders. */
 final class Race {
-  /** The medians of a contender's rounds. */
-  record Result(double wall, double cpu, long bytes) {}
+  /** The contenders of a plain run. The others, dataset and filtered, must be asked for. */
+  static final List<String> USUAL = List.of("ours", "sql", "duckdb", "floor");
 
-  private static final int FILES = 4;
-
+  final long rows;
   private final SparkSession spark;
   private final Workload workload;
   private final Path folder;
-  final long rows;
 
   Race(SparkSession spark, Workload workload, double scale, Path root) throws IOException {
     this.spark = spark;
@@ -40,112 +41,130 @@ final class Race {
     Files.writeString(folder.resolve("fg.json"), workload.config());
     if (!Files.exists(folder.resolve("input/_SUCCESS"))) {
       System.err.println("Generating " + folder);
-      spark
-          .range(0, rows, 1, FILES)
-          .selectExpr(workload.columns.toArray(String[]::new))
+      workload
+          .generate(spark, rows)
           .write()
           .mode("overwrite")
-          .parquet(path("input"));
+          .option("header", true)
+          .format(workload.format())
+          .save(path("input"));
     }
   }
 
-  List<String> contenders() {
-    return Stream.of(List.of("ours", "sql"), workload.otherWays().keySet(), List.of("copy"))
-        .flatMap(Collection::stream)
-        .toList();
-  }
-
-  /** One warm-up, and then the rounds, in each of which the contenders take turns. */
-  Map<String, Result> run(List<String> contenders, int rounds) throws IOException, SparkException {
-    Map<String, List<Result>> results = new LinkedHashMap<>();
-    for (int round = 0; round <= rounds; round++) {
+  /**
+   * One warm-up, and then the rounds, in each of which the contenders take turns. Returns the
+   * median seconds.
+   */
+  Map<String, Double> run(List<String> contenders, int rounds) throws Exception {
+    Map<String, double[]> seconds = new LinkedHashMap<>();
+    for (int round = -1; round < rounds; round++) {
       for (String contender : contenders) {
-        Result result = time(contender);
+        double time = time(contender);
         System.err.printf(
-            Locale.ROOT, "%s %s, round %d: %.1f s%n", workload.name, contender, round, result.wall);
-        if (round > 0) {
-          results.computeIfAbsent(contender, absent -> new ArrayList<>()).add(result);
-        }
+            Locale.ROOT, "%s %s, round %d: %.1f s%n", workload.name, contender, round + 1, time);
+        seconds.computeIfAbsent(contender, absent -> new double[rounds])[Math.max(0, round)] = time;
       }
     }
-    if (contenders.containsAll(List.of("ours", "sql"))
-        && !checksum("ours").equals(checksum("sql"))) {
-      throw new IllegalStateException(
-          "ours and sql differ in the unhashed columns of " + workload.name);
+    for (String other : List.of("sql", "duckdb")) {
+      if (contenders.containsAll(List.of("ours", other))
+          && !Boolean.getBoolean("unchecked")
+          && !checksum("ours").equals(checksum(other))) {
+        throw new IllegalStateException(
+            "ours and " + other + " differ in the unhashed columns of " + workload.name);
+      }
     }
-    Map<String, Result> medians = new LinkedHashMap<>();
-    results.forEach(
+    Map<String, Double> medians = new LinkedHashMap<>();
+    seconds.forEach(
         (contender, all) ->
-            medians.put(
-                contender,
-                new Result(median(all, Result::wall), median(all, Result::cpu), all.get(0).bytes)));
+            medians.put(contender, Arrays.stream(all).sorted().toArray()[rounds / 2]));
     return medians;
   }
 
-  /** The size of our rows as Spark's own writer stores them. */
-  long bytesBySparksWriter() {
-    spark.read().parquet(path("ours")).write().mode("overwrite").parquet(path("rewritten"));
-    return bytes("rewritten");
+  long bytes(String name) {
+    return files(name).stream().mapToLong(file -> file.toFile().length()).sum();
   }
 
-  private Result time(String contender) throws IOException, SparkException {
+  private double time(String contender) throws Exception {
     FileUtils.deleteDirectory(folder.resolve(contender).toFile());
     System.gc();
-    Duration cpu = cpuTime();
+    if (contender.equals("floor")) {
+      return Floor.seconds(files("input"), files("ours"), folder.resolve("pages"));
+    }
     long start = System.nanoTime();
     switch (contender) {
-      case "ours" ->
-          Main.main(
-              new String[] {
-                "run",
-                "--config",
-                path("fg.json"),
-                "--input",
-                path("input"),
-                "--output",
-                path("ours")
-              });
+      case "ours" -> job(contender).input(path("input")).run();
+      case "dataset" -> job(contender).input(input(spark)).run();
+      case "filtered" -> job(contender).input(input(spark).where("label = 0")).run();
       case "sql" -> {
         SparkSession tuned = spark.newSession();
         workload.sqlSettings().forEach(tuned.conf()::set);
-        workload.handWritten(input(tuned)).write().parquet(path("sql"));
+        input(tuned)
+            .selectExpr(workload.sql.toArray(String[]::new))
+            .write()
+            .parquet(path(contender));
       }
-      case "copy" -> input(spark).write().parquet(path("copy"));
-      default ->
-          workload.otherWays().get(contender).apply(input(spark)).write().parquet(path(contender));
+      case "duckdb" -> runDuckDb();
+      default -> throw new IllegalArgumentException("There is no contender " + contender);
     }
-    return new Result(
-        (System.nanoTime() - start) / 1e9, cpuTime().minus(cpu).toMillis() / 1e3, bytes(contender));
+    return (System.nanoTime() - start) / 1e9;
+  }
+
+  private FgJob job(String output) {
+    return FgJob.create(spark).config(path("fg.json")).output(path(output));
+  }
+
+  private void runDuckDb() throws SQLException {
+    try (var connection = DuckDb.connect();
+        var statement = connection.createStatement()) {
+      statement.execute("SET threads = 2; SET preserve_insertion_order = false");
+      String types =
+          Stream.of(schema().fields())
+              .map(field -> "'" + field.name() + "': '" + field.dataType().sql() + "'")
+              .collect(joining(", "));
+      String options =
+          workload.format().equals("parquet")
+              ? ""
+              : ", columns = {"
+                  + types
+                  + "}"
+                  + (workload.format().equals("csv") ? ", header = true" : "");
+      statement.execute(
+          "COPY (SELECT %s FROM read_%s('%s/part-*'%s)) TO '%s' (FORMAT parquet, COMPRESSION snappy, PER_THREAD_OUTPUT, FILENAME_PATTERN 'part-')"
+              .formatted(
+                  String.join(", ", workload.duckSql),
+                  workload.format(),
+                  path("input").replace("'", "''"),
+                  options,
+                  path("duckdb").replace("'", "''")));
+    }
   }
 
   private Row checksum(String contender) {
     return spark
         .read()
         .parquet(path(contender))
+        .withColumn("label", functions.expr("int(label)"))
         .selectExpr("count(*)", "sum(hash(" + String.join(", ", workload.unhashed) + "))")
         .first();
   }
 
-  private Dataset<Row> input(SparkSession session) {
-    return session.read().parquet(path("input"));
+  /** The others are told the types of a text file, which spares them a pass over it. */
+  private StructType schema() {
+    return workload.format().equals("parquet")
+        ? new StructType()
+        : workload.generate(spark, 1).schema();
   }
 
-  private long bytes(String name) {
-    return Stream.of(folder.resolve(name).toFile().listFiles())
-        .filter(file -> file.getName().startsWith("part-"))
-        .mapToLong(File::length)
-        .sum();
+  private Dataset<Row> input(SparkSession session) {
+    DataFrameReader reader = session.read().format(workload.format()).option("header", true);
+    return (schema().isEmpty() ? reader : reader.schema(schema())).load(path("input"));
+  }
+
+  private List<Path> files(String name) {
+    return Files.exists(folder.resolve(name)) ? Parts.in(folder.resolve(name)) : List.of();
   }
 
   private String path(String name) {
     return folder.resolve(name).toString();
-  }
-
-  private static Duration cpuTime() {
-    return ProcessHandle.current().info().totalCpuDuration().orElseThrow();
-  }
-
-  private static double median(List<Result> results, ToDoubleFunction<Result> measure) {
-    return results.stream().mapToDouble(measure).sorted().toArray()[results.size() / 2];
   }
 }

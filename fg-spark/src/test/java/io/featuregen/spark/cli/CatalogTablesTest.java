@@ -125,6 +125,7 @@ class CatalogTablesTest extends CommandTest {
             + " --output table:lake.shop.hidden --partition dt=";
     fg(command + "1").succeeds();
     fg(command + "2").succeeds();
+    SharedSpark.spark().catalog().refreshTable("lake.shop.hidden");
     sql("ALTER TABLE lake.shop.hidden ADD PARTITION FIELD bucket(4, id)");
     fg(command + "2").succeeds();
     assertThat(select("id", "lake.shop.hidden"))
@@ -135,14 +136,14 @@ class CatalogTablesTest extends CommandTest {
     writeParquet("in", "SELECT 1 id, 1 price");
     for (String day : List.of("20260101", "20260102", "20260102")) {
       fg("run --config @fg.json --input @in --overwrite --output table:lake.shop.daily --partition"
-             + " t="
+              + " t="
               + day)
           .succeeds();
     }
     assertThat(select("t", "lake.shop.daily"))
         .containsExactly("{'t':'2026-01-01'}", "{'t':'2026-01-02'}");
     fg("run --config @fg.json --input table:lake.shop.hidden --bucketize-only --output @out"
-           + " --partition dt=2")
+            + " --partition dt=2")
         .succeeds();
     assertThat(rows("out/dt=2")).hasSize(2);
   }
@@ -163,7 +164,7 @@ class CatalogTablesTest extends CommandTest {
     sql("CREATE TABLE shop.counted USING parquet AS SELECT 1 id, 1F p");
     sql("ANALYZE TABLE shop.counted COMPUTE STATISTICS");
     fg("run --config @fg.json --input table:shop.samples --on-bad-value default --overwrite"
-           + " --output table:shop.counted")
+            + " --output table:shop.counted")
         .succeeds();
     assertThat(SharedSpark.json(sql("DESCRIBE EXTENDED shop.counted")))
         .noneMatch(line -> line.contains("1 rows"));

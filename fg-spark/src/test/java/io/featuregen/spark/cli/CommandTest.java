@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.featuregen.core.testing.Fg;
+import io.featuregen.spark.testing.Parts;
 import io.featuregen.spark.testing.SharedSpark;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -92,8 +93,8 @@ abstract class CommandTest {
 
   /** The name of the one part file in a folder. */
   String part(String name) {
-    assertThat(SharedSpark.partFiles(folder.resolve(name))).hasSize(1);
-    return folder.relativize(SharedSpark.partFiles(folder.resolve(name)).get(0)).toString();
+    assertThat(Parts.in(folder.resolve(name))).hasSize(1);
+    return folder.relativize(Parts.in(folder.resolve(name)).get(0)).toString();
   }
 
   List<String> rows(String name) {

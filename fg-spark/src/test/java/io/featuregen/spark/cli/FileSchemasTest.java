@@ -2,13 +2,18 @@ package io.featuregen.spark.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.featuregen.core.testing.Fg;
 import io.featuregen.core.testing.Shared;
 import io.featuregen.spark.testing.SharedSpark;
 import java.io.IOException;
 import java.util.List;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.parquet.hadoop.ParquetFileReader;
+import org.apache.parquet.hadoop.util.HadoopInputFile;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Each file's own schema counts, and no declared type changes a value. */
@@ -74,11 +79,58 @@ class FileSchemasTest extends CommandTest {
   }
 
   @Test
-  void filesOfPyarrow() throws IOException {
-    config("", "{feature_name: 'f', feature_type: 'id_feature', expression: 'const:x'}");
-    String command = "run --config @fg.json --overwrite --output @out --input ";
-    fg(command + Shared.path("inputs/unused-types.parquet") + " --on-bad-value quarantine")
-        .succeeds();
+  void columnThatCannotBeReadMattersOnlyIfItIs() {
+    config("'n'", Fg.feature("id_feature", "expression: 'item:c'"));
+    pyarrow("unused-types", "--on-bad-value quarantine").succeeds();
+    assertThat(rows("out")).hasSize(2);
+    for (String column : List.of("t", "clock", "half")) {
+      pyarrow("unused-types", "--reserves " + column)
+          .fails("Column '" + column + "' of", "unused-types.parquet", "cannot read");
+    }
+  }
+
+  @Test
+  void columnOfNothingButNullsGivesTheDefault() {
+    config("'c'", Fg.feature("lookup_feature", "map: 'user:c', key: 'item:n', default_value: '7'"));
+    pyarrow("null-column", "").succeeds();
+    assertThat(rows("out")).containsExactly("{'c':null,'f':7.0}", "{'c':null,'f':7.0}");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"INT96,INT96", "TIMESTAMP_MICROS,INT64"})
+  void timestampsAreWrittenAsTheSessionSays(String setting, String stored) throws IOException {
+    config("'t'", Fg.feature("id_feature", "expression: 'item:c'"));
+    pyarrow("far-timestamp", "--conf spark.sql.parquet.outputTimestampType=" + setting).succeeds();
+    try (ParquetFileReader reader =
+        ParquetFileReader.open(
+            HadoopInputFile.fromPath(
+                new org.apache.hadoop.fs.Path(folder.resolve(part("out")).toUri()),
+                new Configuration()))) {
+      assertThat(
+              reader
+                  .getFileMetaData()
+                  .getSchema()
+                  .getType("t")
+                  .asPrimitiveType()
+                  .getPrimitiveTypeName())
+          .hasToString(stored);
+    }
+
+    assertThat(SharedSpark.json(SharedSpark.spark().read().parquet(folder + "/out").select("t")))
+        .isEqualTo(
+            SharedSpark.json(
+                SharedSpark.spark()
+                    .read()
+                    .parquet(Shared.path("inputs/far-timestamp.parquet").toString())
+                    .select("t")));
+  }
+
+  private Outcome pyarrow(String name, String options) {
+    return fg(
+        "run --config @fg.json --overwrite --output @out --input "
+            + Shared.path("inputs/" + name + ".parquet")
+            + " "
+            + options);
   }
 
   private void save(String name, String format, String columns) {

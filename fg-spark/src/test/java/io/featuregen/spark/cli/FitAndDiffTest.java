@@ -145,7 +145,7 @@ class FitAndDiffTest extends CommandTest {
                 + " FROM range(10)");
     assertThat(
             fg("fit --config @fg.json --input table:guarded --output @fitted.json --on-bad-value"
-                   + " default")
+                    + " default")
                 .succeeds()
                 .out())
         .contains("2 buckets");

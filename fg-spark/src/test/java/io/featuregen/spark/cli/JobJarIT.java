@@ -20,6 +20,8 @@ class JobJarIT extends ProcessTest {
     Path file = Path.of(shell("source scripts/lib.sh; job_jar").succeeds().out().strip());
     assertThat(Files.size(file)).isLessThan(50_000_000);
     try (JarFile jar = new JarFile(file.toFile())) {
+      assertThat(jar.stream().map(JarEntry::getName))
+          .contains("META-INF/NOTICE", "META-INF/THIRD-PARTY.txt", "featuregen/py.typed");
       List<JarEntry> classes =
           jar.stream().filter(entry -> entry.getName().endsWith(".class")).toList();
       assertThat(classes)
@@ -55,9 +57,7 @@ class JobJarIT extends ProcessTest {
         classpath=$(spark_classpath "$(pom_value spark.version)" sql):$(job_jar)
         exec_spark_java -Dspark.ui.enabled=false -cp "$classpath" Example.java
         """;
-    assertThat(shell(script).succeeds().out())
-        .startsWith("{price=[0, 1, 2]}")
-        .contains("city_brand");
+    assertThat(shell(script).succeeds().out()).startsWith("{price=[0, 1, 2]}").contains("200 rows");
   }
 
   @Test

@@ -2,6 +2,7 @@ package io.featuregen.spark.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.featuregen.spark.testing.Parts;
 import io.featuregen.spark.testing.SharedSpark;
 import java.nio.file.Path;
 import java.util.List;
@@ -113,7 +114,7 @@ class ListingTest extends CommandTest {
         .option("header", true)
         .format(format.replace("jsonl", "json"))
         .save(staged.toString());
-    Path file = SharedSpark.partFiles(staged).get(0);
+    Path file = Parts.in(staged).get(0);
     assertThat(folder.resolve(name).toFile().mkdirs()).isTrue();
     assertThat(file.toFile().renameTo(folder.resolve(name).resolve(file.getFileName()).toFile()))
         .isTrue();

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.featuregen.core.testing.Fg;
 import io.featuregen.spark.testing.CopyingFileSystem;
-import io.featuregen.spark.testing.SharedSpark;
+import io.featuregen.spark.testing.Parts;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -52,12 +52,10 @@ class ObjectStoreTest extends CommandTest {
 
   @Test
   void dataIsCopiedOnceAndFilesCarryTheRunsId() {
-    List<Path> before = SharedSpark.partFiles(folder.resolve("out"));
+    List<Path> before = Parts.in(folder.resolve("out"));
     fg(RUN).succeeds();
     assertThat(CopyingFileSystem.COPIED_PARTS).hasValue(2);
-    assertThat(SharedSpark.partFiles(folder.resolve("out")))
-        .hasSize(2)
-        .doesNotContainAnyElementsOf(before);
+    assertThat(Parts.in(folder.resolve("out"))).hasSize(2).doesNotContainAnyElementsOf(before);
     assertThat(rows("out")).hasSize(100);
   }
 

@@ -48,7 +48,7 @@ class RoundTripTest extends CommandTest {
     run("--output-format " + format).succeeds();
     config("", Fg.feature("raw_feature", "expression: 'const:no number'"));
     fg("run --config @fg.json --input @out --output @none --rejected @rejected --on-bad-value"
-           + " quarantine --allow-empty")
+            + " quarantine --allow-empty")
         .succeeds();
     assertThat(textsOf("rejected", "0.001")).isEqualTo(textsOf("in", "100"));
   }

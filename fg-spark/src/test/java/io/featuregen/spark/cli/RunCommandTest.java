@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.featuregen.core.testing.Fg;
 import io.featuregen.core.testing.Shared;
+import io.featuregen.spark.testing.Parts;
 import io.featuregen.spark.testing.SharedSpark;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -202,8 +203,7 @@ class RunCommandTest extends CommandTest {
     config("'price'", PRICE);
     run("--conf spark.sql.files.maxRecordsPerFile=10").succeeds();
     assertThat(
-            SharedSpark.partFiles(folder.resolve("out")).stream()
-                .map(file -> SharedSpark.parquet(file).size()))
+            Parts.in(folder.resolve("out")).stream().map(file -> SharedSpark.parquet(file).size()))
         .containsExactly(10, 10, 5);
     assertThat(rows("out"))
         .doesNotHaveDuplicates()

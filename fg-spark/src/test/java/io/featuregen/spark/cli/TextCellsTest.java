@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.github.luben.zstd.Zstd;
 import io.featuregen.spark.testing.SharedSpark;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -150,6 +151,9 @@ class TextCellsTest extends CommandTest {
   }
 
   private static byte[] compress(String codec, byte[] text) throws IOException {
+    if (codec.equals("zstd")) {
+      return Zstd.compress(text);
+    }
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (OutputStream output =
         codec.endsWith("Codec")

@@ -1,11 +1,9 @@
 package io.featuregen.spark.testing;
 
 import com.holdenkarau.spark.testing.SharedJavaSparkContext;
-import java.io.File;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.UUID;
-import java.util.stream.Stream;
 import org.apache.spark.SparkConf;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
@@ -41,14 +39,6 @@ public final class SharedSpark extends SharedJavaSparkContext implements BeforeA
         .collectAsList()
         .stream()
         .map(line -> line.replace('"', '\''))
-        .sorted()
-        .toList();
-  }
-
-  public static List<Path> partFiles(Path folder) {
-    return Stream.of(folder.toFile().listFiles())
-        .map(File::toPath)
-        .filter(file -> file.getFileName().toString().startsWith("part-"))
         .sorted()
         .toList();
   }

@@ -36,7 +36,7 @@ public final class CatalogConnector implements Connector {
         .options()
         .partition()
         .checkKeysOf(table.location(), table.partitionKeys(), asList(rows.columns()), scope::warn);
-    return DatasetSource.ofPartition(scope, rows, table.partitionKeys());
+    return DatasetSource.ofTable(scope, rows, table.partitionKeys());
   }
 
   @Override

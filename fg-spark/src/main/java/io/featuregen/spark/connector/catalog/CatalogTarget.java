@@ -81,6 +81,9 @@ final class CatalogTarget implements Target {
   @Override
   public void prepare(SourceTable input, Binding binding) throws IOException {
     SparkTable table = table();
+    if (folder == null) {
+      PartFiles.refuseFileCount(scope, name());
+    }
     InputLocations inputs = input.locations();
     inputs.refuseAsTarget(table.location());
     if (!table.exists()) {
@@ -96,11 +99,7 @@ final class CatalogTarget implements Target {
     if (table.isV1()) {
       inputs.refuseAsTarget(table.folderOf(fit.partition));
     }
-    if (!scope.get(Options.OVERWRITE)
-        && !table
-            .rows()
-            .where(PartitionTypes.condition(fit.partition, table.rows().schema(), zone()))
-            .isEmpty()) {
+    if (!scope.get(Options.OVERWRITE) && isWritten()) {
       throw new FgException(name() + " already holds rows. Pass --overwrite to replace them.");
     }
     if (folder != null) {
@@ -108,6 +107,16 @@ final class CatalogTarget implements Target {
     } else {
       TableOverwrite.check(table, fit.partition);
     }
+  }
+
+  @Override
+  public boolean isWritten() {
+    SparkTable table = table();
+    return table.exists()
+        && !table
+            .rows()
+            .where(PartitionTypes.condition(partition, table.rows().schema(), zone()))
+            .isEmpty();
   }
 
   @Override
@@ -136,6 +145,7 @@ final class CatalogTarget implements Target {
     } else {
       new TableOverwrite(scope, nameParts).replace(requireNonNull(rows));
     }
+    scope.callersSession().catalog().refreshTable(table().sql());
   }
 
   @Override

@@ -1,5 +1,6 @@
 package io.featuregen.spark.connector.dataset;
 
+import static java.util.Collections.emptyList;
 import static java.util.Collections.emptyMap;
 import static java.util.stream.Collectors.toList;
 
@@ -24,9 +25,11 @@ import io.featuregen.spark.storage.Storage;
 import io.featuregen.spark.task.BatchColumn;
 import io.featuregen.spark.task.InputBatch;
 import io.featuregen.spark.task.PullIterator;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
@@ -34,6 +37,7 @@ import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.slf4j.Logger;
@@ -50,24 +54,39 @@ public final class DatasetSource implements SourceTable {
   private final Dataset<Row> data;
   private final List<String> partitionKeys;
 
-  public DatasetSource(JobScope scope, Dataset<Row> data, List<String> partitionKeys) {
+  private final boolean isTable;
+
+  /** All rows of a dataset. */
+  public DatasetSource(JobScope scope, Dataset<Row> data) {
+    this(scope, data, emptyList(), false);
+  }
+
+  private DatasetSource(
+      JobScope scope, Dataset<Row> data, List<String> partitionKeys, boolean isTable) {
+    this.isTable = isTable;
     this.scope = scope;
     this.data = data;
     this.partitionKeys = partitionKeys;
   }
 
   /** The rows of the job's partition, by those of its keys that are columns. */
-  public static DatasetSource ofPartition(
+  public static DatasetSource ofPartition(JobScope scope, Dataset<Row> data) {
+    return new DatasetSource(scope, inPartition(data, scope.options().partition()));
+  }
+
+  /** The same of a table. */
+  public static DatasetSource ofTable(
       JobScope scope, Dataset<Row> data, List<String> partitionKeys) {
-    PartitionSpec partition = scope.options().partition();
     return new DatasetSource(
-        scope,
-        partition.isEmpty()
-            ? data
-            : data.where(
-                PartitionTypes.condition(
-                    partition, data.schema(), SparkSessions.timeZone(data.sparkSession()))),
-        partitionKeys);
+        scope, inPartition(data, scope.options().partition()), partitionKeys, true);
+  }
+
+  private static Dataset<Row> inPartition(Dataset<Row> data, PartitionSpec partition) {
+    return partition.isEmpty()
+        ? data
+        : data.where(
+            PartitionTypes.condition(
+                partition, data.schema(), SparkSessions.timeZone(data.sparkSession())));
   }
 
   @Override
@@ -78,6 +97,19 @@ public final class DatasetSource implements SourceTable {
   @Override
   public InputLocations locations() {
     return Lineage.of(data);
+  }
+
+  @Override
+  public Dataset<Row> toDataset(SparkSession spark) {
+    return data;
+  }
+
+  /** Only a table's rows follow from its files alone. */
+  @Override
+  public Optional<String> fingerprint() throws IOException {
+    return isTable
+        ? locations().fingerprint(scope.hadoopConf(), scope.options().partition())
+        : Optional.empty();
   }
 
   @Override

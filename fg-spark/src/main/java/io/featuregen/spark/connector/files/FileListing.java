@@ -12,6 +12,7 @@ import io.featuregen.spark.connector.MissingPartitionException;
 import io.featuregen.spark.exec.JobScope;
 import io.featuregen.spark.format.DataFile;
 import io.featuregen.spark.option.PartitionSpec;
+import io.featuregen.spark.storage.Digest;
 import io.featuregen.spark.storage.InputLocations;
 import io.featuregen.spark.storage.StagedFolder;
 import io.featuregen.spark.storage.Storage;
@@ -42,6 +43,7 @@ final class FileListing {
   private final Path root;
   private final FileSystem system;
   private final List<DataFile> files = new ArrayList<>();
+  private final List<String> stamps = new ArrayList<>();
   private final InputLocations locations = new InputLocations();
 
   /** The keys of all {@code k=v} folders that were met, each in its first spelling. */
@@ -77,6 +79,11 @@ final class FileListing {
 
   List<String> keys() {
     return new ArrayList<>(keys);
+  }
+
+  /** A digest of each file's path, size and time. */
+  String fingerprint() {
+    return Digest.ofLines(stamps);
   }
 
   InputLocations locations() {
@@ -190,6 +197,7 @@ final class FileListing {
     if (!status.isDirectory()) {
       if (status.getLen() > 0 && committedAbove.test(status.getPath().getName())) {
         files.add(new DataFile(status.getPath(), status.getLen(), values));
+        stamps.add(InputLocations.stamp(status));
       }
       return;
     }

@@ -117,6 +117,19 @@ final class FileSource implements SourceTable {
   }
 
   @Override
+  public Optional<String> fingerprint() {
+    return Optional.of(listing.fingerprint());
+  }
+
+  @Override
+  public boolean isEmpty() throws IOException {
+    boolean byFolders =
+        scope.options().partition().keys().stream()
+            .allMatch(key -> !ColumnNames.matches(key, listing.keys()).isEmpty());
+    return listing.files().isEmpty() || (!byFolders && SourceTable.super.isEmpty());
+  }
+
+  @Override
   public Optional<FileFormat> format() {
     return Optional.of(format);
   }

@@ -1,5 +1,6 @@
 package io.featuregen.spark.connector.files;
 
+import io.featuregen.core.plan.Layout;
 import io.featuregen.spark.catalyst.SparkFileFormat;
 import io.featuregen.spark.connector.Target;
 import io.featuregen.spark.exec.Binding;
@@ -9,6 +10,7 @@ import io.featuregen.spark.exec.SourceTable;
 import io.featuregen.spark.format.BatchWriter;
 import io.featuregen.spark.format.SparkWriterFactory;
 import io.featuregen.spark.format.csv.CsvOutput;
+import io.featuregen.spark.format.csv.RtpLineOutput;
 import io.featuregen.spark.format.jsonl.JsonOutput;
 import io.featuregen.spark.format.parquet.ParquetOutput;
 import io.featuregen.spark.option.FileFormat;
@@ -40,6 +42,11 @@ final class FolderTarget implements Target {
   @Override
   public void prepare(SourceTable input, Binding binding) throws IOException {
     OutputFolders.claim(scope, folder, input);
+  }
+
+  @Override
+  public boolean isWritten() throws IOException {
+    return folder.isPublished();
   }
 
   @Override
@@ -77,7 +84,9 @@ final class FolderTarget implements Target {
       case ORC:
         return new SparkWriterFactory(scope, SparkFileFormat.orc(), binding.storedSchema());
       case CSV:
-        return new CsvOutput(scope, binding);
+        return binding.layout() == Layout.MERGED_LINE
+            ? new RtpLineOutput(scope, binding)
+            : new CsvOutput(scope, binding);
       case JSONL:
         return new JsonOutput(scope, binding);
     }

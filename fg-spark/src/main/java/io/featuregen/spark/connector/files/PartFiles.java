@@ -1,9 +1,12 @@
 package io.featuregen.spark.connector.files;
 
+import io.featuregen.core.error.FgException;
+import io.featuregen.spark.exec.EvenPartitions;
 import io.featuregen.spark.exec.FeatureJob;
 import io.featuregen.spark.exec.JobScope;
 import io.featuregen.spark.exec.OutputBatch;
 import io.featuregen.spark.format.BatchWriter;
+import io.featuregen.spark.option.Options;
 import io.featuregen.spark.storage.StagedFolder;
 import io.featuregen.spark.storage.Storage;
 import java.io.IOException;
@@ -29,15 +32,22 @@ public final class PartFiles {
   public PartFiles(JobScope scope, StagedFolder folder, BatchWriter.Factory files) {
     this.scope = scope;
     this.folder = folder;
-    this.writer =
-        new PartWriter(
-            files,
-            folder.runId(),
-            Long.parseLong(scope.spark().conf().get("spark.sql.files.maxRecordsPerFile")));
+    this.writer = new PartWriter(files, folder.runId(), scope);
+  }
+
+  /** For a target whose files are not ours to write. */
+  public static void refuseFileCount(JobScope scope, String target) {
+    if (scope.options().has(Options.OUTPUT_FILES)) {
+      throw new FgException(
+          "--output-files cannot apply to " + target + ", which decides on its own files.");
+    }
   }
 
   public void write(FeatureJob job) throws IOException {
-    JavaRDD<OutputBatch> computed = job.batches();
+    JavaRDD<OutputBatch> computed =
+        scope.options().has(Options.OUTPUT_FILES)
+            ? EvenPartitions.of(job, scope.get(Options.OUTPUT_FILES))
+            : job.batches();
     // One file must be there to hold the schema.
     JavaRDD<OutputBatch> batches =
         computed.getNumPartitions() > 0

@@ -1,7 +1,9 @@
 package io.featuregen.spark.connector.files;
 
+import io.featuregen.spark.exec.JobScope;
 import io.featuregen.spark.exec.OutputBatch;
 import io.featuregen.spark.format.BatchWriter;
+import io.featuregen.spark.option.Options;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -19,11 +21,14 @@ final class PartWriter implements Serializable {
   private final String runId;
   private final long maxRows;
 
-  /** {@code maxRows} limits a file, unless it is 0. */
-  PartWriter(BatchWriter.Factory files, String runId, long maxRows) {
+  private final boolean oneFileEach;
+
+  PartWriter(BatchWriter.Factory files, String runId, JobScope scope) {
     this.files = files;
     this.runId = runId;
-    this.maxRows = maxRows > 0 ? maxRows : Long.MAX_VALUE;
+    oneFileEach = scope.options().has(Options.OUTPUT_FILES);
+    long limit = Long.parseLong(scope.spark().conf().get("spark.sql.files.maxRecordsPerFile"));
+    maxRows = limit > 0 && !oneFileEach ? limit : Long.MAX_VALUE;
   }
 
   String extension() {
@@ -31,15 +36,15 @@ final class PartWriter implements Serializable {
   }
 
   /**
-   * Returns the names of the files, which {@code paths} places. Only the first task writes one
-   * without rows.
+   * Returns the names of the files, which {@code paths} places. Unless their number is set, only
+   * the first task writes one without rows.
    */
   List<String> write(int partition, Iterator<OutputBatch> batches, Function<String, Path> paths)
       throws IOException {
     List<String> names = new ArrayList<>();
     OutputBatch batch = batches.hasNext() ? batches.next() : null;
     int from = 0;
-    while (batch != null || (partition == 0 && names.isEmpty())) {
+    while (batch != null || ((partition == 0 || oneFileEach) && names.isEmpty())) {
       String name =
           String.format(
               Locale.ROOT, "part-%05d-%s-c%03d%s", partition, runId, names.size(), extension());

@@ -69,8 +69,8 @@ final class OdpsSource {
         new PrunedRelation(
             scope.spark(),
             columns,
-            new InputLocations().addTable(name.identity()),
-            names -> {
+            () -> new InputLocations().addTable(name.identity()).addUnlistable(),
+            (names, filters) -> {
               if (downloads.isEmpty()) {
                 partitions.forEach(values -> downloads.addAll(split(table, values, fields.size())));
               }
@@ -80,7 +80,7 @@ final class OdpsSource {
                   .parallelize(downloads, Math.max(1, downloads.size()))
                   .flatMap(download -> download.rows(wanted));
             });
-    return DatasetSource.ofPartition(scope, relation.toDataset(), keys);
+    return DatasetSource.ofTable(scope, relation.toDataset(), keys);
   }
 
   private List<Map<String, String>> choosePartitions(OdpsTable table, List<String> keys) {

@@ -11,6 +11,7 @@ import io.featuregen.core.error.FgException;
 import io.featuregen.spark.catalyst.Datasets;
 import io.featuregen.spark.connector.ColumnMatch;
 import io.featuregen.spark.connector.Target;
+import io.featuregen.spark.connector.files.PartFiles;
 import io.featuregen.spark.exec.Binding;
 import io.featuregen.spark.exec.FeatureJob;
 import io.featuregen.spark.exec.JobScope;
@@ -53,10 +54,17 @@ public final class OdpsTarget implements Target {
 
   @Override
   public void prepare(SourceTable input, Binding binding) {
+    PartFiles.refuseFileCount(scope, name());
     define(binding, partition.keys());
     if (inspect(input, partition.keys()) && !scope.get(Options.OVERWRITE) && holdsRows()) {
       throw new FgException(name() + " already holds rows. Pass --overwrite to replace them.");
     }
+  }
+
+  @Override
+  public boolean isWritten() {
+    table = new OdpsTable(scope, name);
+    return table.exists() && holdsRows();
   }
 
   /** The statement that creates the table. It contacts nothing. */

@@ -98,14 +98,7 @@ public final class CsvOutput implements BatchWriter.Factory {
     StructField field = schema.fields()[column];
     TextValues texts = new TextValues(field.name(), zone);
     if (column < reserves) {
-      return value -> {
-        if (!(value instanceof List || value instanceof Map)) {
-          return texts.text(value);
-        }
-        StringBuilder json = new StringBuilder();
-        texts.appendJson(value, field.dataType(), json);
-        return json.toString();
-      };
+      return value -> texts.cell(value, field.dataType());
     }
     String delimiter = stepDelimiters.get(field.name());
     if (delimiter == null) {

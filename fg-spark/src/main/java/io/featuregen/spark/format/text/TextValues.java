@@ -55,6 +55,16 @@ public final class TextValues {
         : JsonValues.text(value);
   }
 
+  /** A reserve in a cell, where a nested value is JSON. */
+  public String cell(Object value, DataType type) {
+    if (!(value instanceof List || value instanceof Map)) {
+      return text(value);
+    }
+    StringBuilder json = new StringBuilder();
+    appendJson(value, type, json);
+    return json.toString();
+  }
+
   /** Any value as JSON. NaN and infinity are strings, as JSON has no such numbers. */
   public void appendJson(@Nullable Object value, DataType declared, StringBuilder json) {
     DataType type = PlainValues.stored(declared);

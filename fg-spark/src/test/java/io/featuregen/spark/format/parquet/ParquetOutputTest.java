@@ -7,6 +7,7 @@ import io.featuregen.core.testing.Fg;
 import io.featuregen.spark.FgJob;
 import io.featuregen.spark.FgSpark;
 import io.featuregen.spark.testing.DuckDb;
+import io.featuregen.spark.testing.Parts;
 import io.featuregen.spark.testing.SharedSpark;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -52,7 +53,7 @@ class ParquetOutputTest {
 
   @BeforeAll
   static void writeBothWays() throws IOException {
-    spark = SharedSpark.sparkWith("parquet.block.size", "4000000", "parquet.page.size", "8192");
+    spark = SharedSpark.sparkWith("parquet.block.size", "2500000", "parquet.page.size", "8192");
     Dataset<Row> samples =
         spark
             .range(0, 40_000, 1, 1)
@@ -80,7 +81,7 @@ class ParquetOutputTest {
   @Test
   void oursHasManyRowGroupsAndPages() throws IOException {
     org.apache.hadoop.fs.Path file =
-        new org.apache.hadoop.fs.Path(SharedSpark.partFiles(folder.resolve("ours")).get(0).toUri());
+        new org.apache.hadoop.fs.Path(Parts.in(folder.resolve("ours")).get(0).toUri());
     try (ParquetFileReader reader =
         ParquetFileReader.open(HadoopInputFile.fromPath(file, new Configuration()))) {
       assertThat(reader.getRowGroups()).hasSizeGreaterThan(1);

@@ -16,6 +16,7 @@ import io.featuregen.spark.format.FileSplit;
 import io.featuregen.spark.task.BatchColumn;
 import io.featuregen.spark.task.InputBatch;
 import io.featuregen.spark.testing.DuckDb;
+import io.featuregen.spark.testing.Parts;
 import io.featuregen.spark.testing.SharedSpark;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -52,7 +53,7 @@ class ParquetReaderTest {
     "if(id % 5 = 0, null, id / 8) d",
     "float(id % 9) f",
     "if(id % 3 = 0, null, id % 2 = 0) b",
-    "byte(id % 100) t",
+    "tinyint(id % 100) t",
     "if(id % 11 = 0, null, if(id < 900, string(id % 3), repeat(id, 9))) s",
     "string(null) nothing",
     "if(id % 6 = 0, null, transform(array_repeat(0, int(id % 4 * (id % 97))), (x, j) -> if(j % 5 ="
@@ -93,7 +94,7 @@ class ParquetReaderTest {
         var statement = connection.createStatement()) {
       // Spark 3.5 cannot read the encoding that version 2 gives to floats.
       statement.execute(
-          "COPY (SELECT * EXCLUDE (d) FROM '"
+          "COPY (SELECT * EXCLUDE (d, f, m) FROM '"
               + write("snappy", "PARQUET_1_0", 5000, "false")
               + "') TO '"
               + file
@@ -119,7 +120,7 @@ class ParquetReaderTest {
         .write()
         .option("compression", checksums ? "snappy" : "none")
         .parquet(folder + "/in");
-    byte[] whole = Files.readAllBytes(SharedSpark.partFiles(folder.resolve("in")).get(0));
+    byte[] whole = Files.readAllBytes(Parts.in(folder.resolve("in")).get(0));
     StructType schema = spark.read().parquet(folder + "/in").schema();
     Random random = new Random(14);
     List<String> files = new ArrayList<>();
@@ -169,7 +170,7 @@ class ParquetReaderTest {
         .write()
         .option("compression", codec)
         .parquet(folder + "/in");
-    return SharedSpark.partFiles(folder.resolve("in")).get(0);
+    return Parts.in(folder.resolve("in")).get(0);
   }
 
   private static void assertSameAsSpark(Path file) {

@@ -1,0 +1,82 @@
+package io.featuregen.core.spec;
+
+import static java.util.Collections.emptyList;
+import static java.util.Objects.requireNonNull;
+
+import io.featuregen.core.text.Delimiter;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A place where an input may be found: a column, or one field of a column of {@code name:value}
+ * pairs.
+ */
+public final class ColumnSource {
+  private final String column;
+  private final String field;
+  private final @Nullable Delimiter betweenFields;
+  private final @Nullable Delimiter betweenSteps;
+  private final List<String> companions;
+
+  /** Says where the inputs of a feature may be found. */
+  public interface Finder {
+    /**
+     * The places in the order of preference. {@code column} is the one that the input's name
+     * implies.
+     */
+    List<ColumnSource> find(InputRef ref, String column, boolean perStep);
+  }
+
+  private ColumnSource(
+      String column,
+      String field,
+      @Nullable Delimiter betweenFields,
+      @Nullable Delimiter betweenSteps,
+      List<String> companions) {
+    this.column = column;
+    this.field = field;
+    this.betweenFields = betweenFields;
+    this.betweenSteps = betweenSteps;
+    this.companions = companions;
+  }
+
+  public static ColumnSource whole(String column) {
+    return new ColumnSource(column, "", null, null, emptyList());
+  }
+
+  /** A field of a column, which counts only if the input has the {@code companions} too. */
+  public static ColumnSource field(
+      String column, String field, Delimiter betweenFields, List<String> companions) {
+    return new ColumnSource(column, field, betweenFields, null, companions);
+  }
+
+  /** A field of each step of a column. */
+  public static ColumnSource stepField(
+      String column, String field, Delimiter betweenFields, Delimiter betweenSteps) {
+    return new ColumnSource(column, field, betweenFields, betweenSteps, emptyList());
+  }
+
+  public String column() {
+    return column;
+  }
+
+  public List<String> companions() {
+    return companions;
+  }
+
+  public boolean isWhole() {
+    return betweenFields == null;
+  }
+
+  public String field() {
+    return field;
+  }
+
+  public Delimiter betweenFields() {
+    return requireNonNull(betweenFields, "a whole column");
+  }
+
+  public @Nullable Delimiter betweenSteps() {
+    return betweenSteps;
+  }
+}

@@ -1,0 +1,118 @@
+package io.featuregen.spark.sql;
+
+import static java.util.Arrays.asList;
+import static java.util.Collections.emptyList;
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toList;
+import static java.util.stream.Collectors.toMap;
+
+import io.featuregen.core.FgHandler;
+import io.featuregen.core.error.FgException;
+import io.featuregen.core.text.ColumnNames;
+import io.featuregen.core.text.Messages;
+import io.featuregen.spark.catalyst.Datasets;
+import io.featuregen.spark.catalyst.Lineage;
+import io.featuregen.spark.catalyst.PrunedRelation;
+import io.featuregen.spark.catalyst.SparkTable;
+import io.featuregen.spark.connector.dataset.DatasetSource;
+import io.featuregen.spark.exec.Binding;
+import io.featuregen.spark.exec.FeatureJob;
+import io.featuregen.spark.exec.JobScope;
+import io.featuregen.spark.exec.Reserve;
+import io.featuregen.spark.option.Options;
+import io.featuregen.spark.run.JobInputs;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.sources.BaseRelation;
+import org.apache.spark.sql.sources.Filter;
+
+/**
+ * The features of a table or view. A query computes only those that it selects, of the rows that
+ * its filters on reserves leave.
+ */
+final class FeatureView {
+  private final JobScope scope;
+  private final Binding whole;
+
+  /**
+   * Unless the reserves are set, they include the input's partition columns, so that a query can
+   * name a day.
+   */
+  FeatureView(JobScope scope) {
+    this.scope = scope;
+    JobInputs inputs = new JobInputs(scope).warnOfConfig();
+    Dataset<Row> samples = samples();
+    List<String> reserves = new ArrayList<>(inputs.reserves());
+    Binding named = bind(samples, inputs.handler(), reserves);
+    if (!scope.options().has(Options.RESERVES)) {
+      Lineage.partitionColumns(samples).stream()
+          .filter(
+              key -> ColumnNames.matches(key, asList(named.outputSchema().fieldNames())).isEmpty())
+          .forEach(reserves::add);
+    }
+    whole = bind(samples, inputs.handler(), reserves);
+  }
+
+  BaseRelation relation() {
+    return new PrunedRelation(
+        scope.spark(), whole.outputSchema(), () -> Lineage.of(samples()), this::scan);
+  }
+
+  private JavaRDD<InternalRow> scan(List<String> columns, List<Filter> filters) throws IOException {
+    Map<String, String> sources =
+        whole.reserves().stream().collect(toMap(Reserve::name, Reserve::column));
+    Dataset<Row> samples = samples();
+    for (Filter filter : filters) {
+      samples = ReserveFilters.onInput(filter, sources).map(samples::where).orElse(samples);
+    }
+    List<String> features =
+        columns.stream().filter(name -> !sources.containsKey(name)).collect(toList());
+    if (features.isEmpty()) {
+      return Datasets.rows(
+          samples.select(
+              columns.stream()
+                  .map(name -> Datasets.column(requireNonNull(sources.get(name))))
+                  .toArray(Column[]::new)));
+    }
+    FgHandler handler =
+        whole.layout().isMerged() ? whole.handler() : whole.handler().selecting(features);
+    List<String> reserves =
+        columns.stream()
+            .filter(sources::containsKey)
+            .map(name -> sources.get(name) + " as " + name)
+            .collect(toList());
+    FeatureJob job =
+        new FeatureJob(
+            scope, new DatasetSource(scope, samples), bind(samples, handler, reserves), null, null);
+    return Datasets.rows(Datasets.select(job.toDataset(), columns));
+  }
+
+  private Binding bind(Dataset<Row> samples, FgHandler handler, List<String> reserves) {
+    return new Binding(
+            new DatasetSource(scope, samples),
+            handler,
+            reserves,
+            scope.options().layout(),
+            emptyList())
+        .checked();
+  }
+
+  /** It is looked up for each query, which so sees new partitions. */
+  private Dataset<Row> samples() {
+    String name = scope.get(Options.INPUT).replaceFirst("^" + SparkTable.SCHEME, "");
+    if (name.contains("/") && !name.contains("`")) {
+      throw new FgException(
+          "The input must be a table or view, not "
+              + Messages.quote(name)
+              + ". For files, create a view of them first.");
+    }
+    return scope.spark().table(name);
+  }
+}
