@@ -31,6 +31,20 @@ pom_value() {
   sed -n "s:.*<$1>\(.*\)</$1>.*:\1:p" "$root/pom.xml" | head -n 1
 }
 
+# The JDK's feature release, such as 8 or 17.
+java_release() {
+  "$java" -version 2>&1 | sed -n 's/.* version "\(1\.\)\{0,1\}\([0-9]*\).*/\2/p'
+}
+
+# Building takes JDK 17. From 23 on, Spark's Hadoop calls a method that the JDK refuses.
+check_jdk() {
+  local release
+  command -v "$java" > /dev/null || die "A JDK is needed, and '$java' was not found."
+  release=$(java_release)
+  ((release >= 17 && release <= 22)) ||
+    die "This needs a JDK from 17 to 22, and $java is $release. Set JAVA_HOME to another one."
+}
+
 # Prints the path of the job jar, after building it if it is missing or older than its sources.
 job_jar() {
   local jar

@@ -8,8 +8,8 @@ import warnings
 from collections.abc import Mapping, Sequence
 from typing import Any, Union
 
-from py4j.java_gateway import JavaPackage
-from py4j.protocol import Py4JJavaError
+from py4j.java_gateway import JavaPackage  # type: ignore[import-untyped]
+from py4j.protocol import Py4JJavaError  # type: ignore[import-untyped]
 from pyspark.sql import DataFrame, SparkSession
 
 # These are evaluated on import, also by the Python 3.7 of older clusters.

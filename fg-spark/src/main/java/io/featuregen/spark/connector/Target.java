@@ -8,7 +8,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.util.Optional;
 
-/** A place for features. Until {@link #publish}, what it held before is untouched. */
+/** Where the features go. Until {@link #publish}, what it held before is untouched. */
 public interface Target extends Closeable {
   /**
    * Brings back one whole output, if an earlier run died while it published. This comes before all

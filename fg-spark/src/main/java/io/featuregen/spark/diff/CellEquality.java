@@ -56,9 +56,7 @@ final class CellEquality implements Serializable {
   }
 
   boolean same(@Nullable Object left, @Nullable Object right) {
-    if (isLoose()
-        && (left instanceof String || right instanceof String)
-        && !(left instanceof String && right instanceof String)) {
+    if (isLoose() && (left instanceof String) != (right instanceof String)) {
       return left instanceof String
           ? sameAsText((String) left, right)
           : sameAsText((String) requireNonNull(right), left);

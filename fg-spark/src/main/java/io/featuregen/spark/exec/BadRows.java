@@ -56,8 +56,8 @@ final class BadRows {
     if (policy == FgOptions.OnBadValue.FAIL) {
       throw stop(
           withHint(reason),
-          "To go on, pass --on-bad-value quarantine or --on-bad-value default: both set such rows"
-              + " aside.");
+          "To go on, pass --on-bad-value quarantine or --on-bad-value default: both reject such"
+              + " rows.");
     }
     counts.noteBadRow(partition, () -> withHint(reason));
     reject(batch, row, reason);
@@ -66,7 +66,7 @@ final class BadRows {
   /**
    * Handles the bad values of the rows that start at {@code from}.
    *
-   * @param rejected gains the rows of the batch that are set aside
+   * @param rejected gains the rows of the batch that are rejected
    */
   void badValues(InputBatch batch, int from, List<BadValue> values, BitSet rejected)
       throws IOException {
@@ -81,9 +81,7 @@ final class BadRows {
         throw stop(
             message.get(),
             "To go on, pass "
-                + (spec.spelling.isLazy()
-                    ? ""
-                    : "--on-bad-value quarantine (set such rows aside) or ")
+                + (spec.spelling.isLazy() ? "" : "--on-bad-value quarantine (reject such rows) or ")
                 + "--on-bad-value default (use the feature's default).");
       }
       counts.noteBadRow(partition, message);
@@ -144,7 +142,7 @@ final class BadRows {
 
   private void reject(InputBatch batch, int row, String reason) throws IOException {
     if (rejects == null) {
-      throw stop(reason, "The row cannot be set aside without a place for it: pass --rejected.");
+      throw stop(reason, "Rejected rows need a folder: pass --rejected.");
     }
     if (file == null) {
       file = rejects.open(spec.schema, partition, TaskContext.get().taskAttemptId());

@@ -7,7 +7,6 @@ import io.featuregen.spark.option.OptionValues;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.IdentityHashMap;
-import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
@@ -21,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** The session of a job, and what it has broadcast or cached there. */
 final class SparkResources {
   private final Deque<Runnable> releases = new ArrayDeque<>();
-  private final Map<Object, Broadcast<?>> broadcasts = new IdentityHashMap<>();
+  private final IdentityHashMap<Object, Broadcast<?>> broadcasts = new IdentityHashMap<>();
   private final Function<SparkResources, SparkSession> start;
   private @Nullable SparkSession session;
   private @Nullable Configuration hadoopConf;

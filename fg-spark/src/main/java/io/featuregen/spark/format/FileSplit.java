@@ -1,5 +1,7 @@
 package io.featuregen.spark.format;
 
+import static java.util.Objects.requireNonNull;
+
 import io.featuregen.spark.task.BatchReader;
 import io.featuregen.spark.task.InputBatch;
 import io.featuregen.spark.task.PullIterator;
@@ -68,8 +70,7 @@ public final class FileSplit implements Serializable {
           batches = batches != null ? batches : reader.open(file, start, end, conf).batches();
           return batches.hasNext() ? batches.next() : null;
         } catch (Exception | OutOfMemoryError e) {
-          throw file.failure(
-              e instanceof UncheckedIOException ? ((UncheckedIOException) e).getCause() : e);
+          throw file.failure(e instanceof UncheckedIOException ? requireNonNull(e.getCause()) : e);
         }
       }
     };

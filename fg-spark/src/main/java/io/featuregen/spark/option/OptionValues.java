@@ -9,6 +9,7 @@ import java.util.TreeMap;
 import org.apache.spark.sql.types.StructType;
 
 /** The options that a caller has given. Immutable. */
+@SuppressWarnings("NonApiType") // The concrete collections are serializable.
 public final class OptionValues implements Serializable {
   public static final OptionValues NONE = new OptionValues(new TreeMap<>());
 

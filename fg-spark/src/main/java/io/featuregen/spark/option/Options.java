@@ -112,8 +112,8 @@ public final class Options {
           "on-bad-value",
           "MODE",
           Syntax.oneOf(FgOptions.OnBadValue.class),
-          "fail (the default), default (use the feature's default) or quarantine (set the row"
-              + " aside).");
+          "fail (the default), default (use the feature's default) or quarantine (reject the"
+              + " row).");
   public static final Option<Double> MAX_BAD_SHARE =
       Option.of(
               "max-bad-share",

@@ -21,6 +21,7 @@ import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 
 /** What {@code --partition} says. Its characters are safe in paths and in SQL. */
+@SuppressWarnings("NonApiType") // The concrete collections are serializable.
 public final class PartitionSpec implements Serializable {
   private static final long serialVersionUID = 1L;
 

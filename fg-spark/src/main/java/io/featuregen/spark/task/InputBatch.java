@@ -84,7 +84,7 @@ public final class InputBatch {
     malformed.putIfAbsent(row, error);
   }
 
-  /** For a reader that can have no bad rows set aside. */
+  /** For a reader that rejects no rows. */
   public void requireWellFormed() {
     if (!malformed.isEmpty()) {
       throw new BadValueException(malformed.firstEntry().getValue().reason());

@@ -31,16 +31,7 @@ final class EasyRecAdvice implements TrainerAdvice {
   public List<String> warnings() {
     List<Feature> features = output.handler.graph().outputs();
     if (!named) {
-      boolean twice =
-          output.options.layout().isMerged()
-              && features.stream()
-                  .anyMatch(
-                      feature -> feature.tail().binner() != null && !feature.isBinnedByGenerator());
-      return twice
-          ? singletonList(
-              "the merged features are binned, and an EasyRec model that is configured by this"
-                  + " fg.json would bin them again. For such a model, pass --trainer easyrec.")
-          : emptyList();
+      return binnedTwice(features);
     }
     List<String> warnings = new ArrayList<>(output.labelWarnings("EasyRec"));
     for (Feature feature : features) {
@@ -71,7 +62,7 @@ final class EasyRecAdvice implements TrainerAdvice {
   @Override
   public List<String> settings() {
     if (!named || (!output.isMaxCompute() && output.format != FileFormat.CSV)) {
-      return emptyList();
+      return new ArrayList<>();
     }
     Stream<String> labels =
         output.likelyLabels().stream()
@@ -99,5 +90,18 @@ final class EasyRecAdvice implements TrainerAdvice {
             "    selected_cols: " + JsonValues.json(columns),
             "  }"));
     return lines;
+  }
+
+  private List<String> binnedTwice(List<Feature> features) {
+    boolean twice =
+        output.options.layout().isMerged()
+            && features.stream()
+                .anyMatch(
+                    feature -> feature.tail().binner() != null && !feature.isBinnedByGenerator());
+    return twice
+        ? singletonList(
+            "the merged features are binned, and an EasyRec model that is configured by this"
+                + " fg.json would bin them again. For such a model, pass --trainer easyrec.")
+        : emptyList();
   }
 }

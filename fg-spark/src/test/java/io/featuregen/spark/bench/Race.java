@@ -2,6 +2,7 @@ package io.featuregen.spark.bench;
 
 import static java.util.stream.Collectors.joining;
 
+import com.google.common.collect.Lists;
 import io.featuregen.spark.FgJob;
 import io.featuregen.spark.testing.DuckDb;
 import io.featuregen.spark.testing.Parts;
@@ -139,13 +140,17 @@ final class Race {
     }
   }
 
-  private Row checksum(String contender) {
-    return spark
-        .read()
-        .parquet(path(contender))
-        .withColumn("label", functions.expr("int(label)"))
-        .selectExpr("count(*)", "sum(hash(" + String.join(", ", workload.unhashed) + "))")
-        .first();
+  /** A few columns at a time, since Spark cannot read a thousand lists in this heap. */
+  private List<Row> checksum(String contender) {
+    Dataset<Row> output =
+        spark.read().parquet(path(contender)).withColumn("label", functions.expr("int(label)"));
+    return Lists.partition(List.copyOf(workload.unhashed), 50).stream()
+        .map(
+            columns ->
+                output
+                    .selectExpr("count(*)", "sum(hash(" + String.join(", ", columns) + "))")
+                    .first())
+        .toList();
   }
 
   /** The others are told the types of a text file, which spares them a pass over it. */

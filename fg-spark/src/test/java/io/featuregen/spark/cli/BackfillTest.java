@@ -29,7 +29,7 @@ class BackfillTest extends CommandTest {
   void takesDatesWithHyphensAndAColumnAsTheKey() {
     write("flat.csv", "dt,price\n2026-02-28,28\n2026-03-01,1\n");
     fg("run --config @fg.json --input @flat.csv --output @out --partition"
-           + " dt=2026-02-28..2026-03-01")
+            + " dt=2026-02-28..2026-03-01")
         .succeeds();
     assertThat(rows("out/dt=2026-03-01")).containsExactly("{'p':1.0}");
   }

@@ -16,7 +16,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 /** Runs on a store that renames by copying. StagedFolderTest fails each of its calls in turn. */
-class ObjectStoreTest extends CommandTest {
+public class ObjectStoreTest extends CommandTest {
   private static final String RUN =
       "run --config @fg.json --input @in --output copying:@out --overwrite --conf"
           + " spark.hadoop.fs.copying.impl="

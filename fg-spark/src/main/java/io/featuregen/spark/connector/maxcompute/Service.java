@@ -154,7 +154,7 @@ final class Service implements Serializable {
         "Cannot "
             + purpose
             + ": MaxCompute was busy or silent for "
-            + timeout.getSeconds()
+            + timeout.toMillis() / 1000
             + " s. --odps-timeout sets how long to wait.");
   }
 

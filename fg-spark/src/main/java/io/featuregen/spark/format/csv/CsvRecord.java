@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Parses one record at a time into ranges of bytes. A quote is special only at the start of a cell.
  */
+@SuppressWarnings("ByteBufferBackingArray") // Each buffer wraps a whole array.
 final class CsvRecord {
   private static final long QUOTES = Swar.repeat('"');
   private static final String ADVICE = "; if quotes mean nothing in this file, pass --no-quotes";

@@ -42,6 +42,7 @@ import org.apache.spark.sql.types.StructType;
 import scala.Tuple2;
 
 /** JSON Lines files. A first pass over all lines finds the columns and their types. */
+@SuppressWarnings("NonApiType") // The concrete collections are serializable.
 public final class JsonTable implements FileTable {
   private static final int MAX_COLUMNS = 100_000;
 

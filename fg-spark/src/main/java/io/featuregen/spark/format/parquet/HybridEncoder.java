@@ -7,6 +7,7 @@ import java.util.Arrays;
  * Writes Parquet's hybrid of run-length encoding and bit packing, which holds levels and dictionary
  * ids.
  */
+@SuppressWarnings("ByteBufferBackingArray") // Each buffer wraps a whole array.
 final class HybridEncoder {
   private static final int GROUP = 8;
 
@@ -107,7 +108,7 @@ final class HybridEncoder {
       }
       int now = Math.min(left, MAX_GROUPS * GROUP - packed);
 
-      word |= (LOWEST_BITS[width] & ((1L << (now * width)) - 1)) * value << bits;
+      word |= ((LOWEST_BITS[width] & ((1L << (now * width)) - 1)) * value) << bits;
       bits += now * width;
       ByteBuffer target = bytes.withRoom(0);
       target.putLong(target.position(), word);

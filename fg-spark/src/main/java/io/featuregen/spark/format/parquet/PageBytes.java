@@ -7,6 +7,7 @@ import java.nio.ByteOrder;
 import org.apache.parquet.bytes.BytesInput;
 
 /** A growing buffer of encoded bytes, little-endian. */
+@SuppressWarnings("ByteBufferBackingArray") // Each buffer wraps a whole array.
 final class PageBytes {
   private ByteBuffer buffer = allocate(64);
 

@@ -49,6 +49,7 @@ enum Compression {
   }
 
   /** Each of these streams reads files that were joined, and fails on one that is cut. */
+  @SuppressWarnings("deprecation") // The builder is newer than the commons-compress of Spark.
   InputStream decompress(InputStream raw, Path file, Configuration conf) throws IOException {
     InputStream input = this == NONE ? raw : new BufferedInputStream(raw, BUFFER_BYTES);
     switch (this) {

@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * Reads lines that end in LF, CRLF or CR from any position of a file, and shows each as UTF-8
  * bytes.
  */
+@SuppressWarnings("ByteBufferBackingArray") // Each buffer wraps a whole array.
 public final class LineReader implements Closeable {
   /** A line is copied several times on its way, and other tasks share the heap. */
   public static final int MAX_BYTES =
