@@ -213,6 +213,12 @@ public final class Column {
   @Internal
   public void show(Column source) {
     resetToView(source);
+    copyRowsOf(source);
+  }
+
+  /** Takes the rows of a column whose values correspond to ours, one for one. */
+  @Internal
+  public void copyRowsOf(Column source) {
     rows = source.rows;
     flat = source.flat;
     if (!flat) {
@@ -269,5 +275,35 @@ public final class Column {
     int capacity = limits.growValues(starts.length, neededRows);
     starts = Arrays.copyOf(starts, capacity);
     ends = Arrays.copyOf(ends, capacity);
+  }
+
+  /** The most values that a row has. */
+  @Internal
+  public int longestRow() {
+    int longest = flat ? 1 : 0;
+    for (int row = 0; row < rows && !flat; row++) {
+      longest = Math.max(longest, ends[row] - starts[row]);
+    }
+    return longest;
+  }
+
+  /**
+   * Becomes a flat copy of a column with at most one floating-point number in a row, and some in
+   * all. Empty rows are too irregular for a branch, so they write to a spare slot.
+   */
+  @Internal
+  public void resetToFilled(Column source, double fallback) {
+    reset(source.type());
+    int spare = source.rows;
+    values.extend(spare + 1);
+    double[] filled = values.doubles();
+    double[] given = source.values.doubles();
+    Arrays.fill(filled, 0, spare, fallback);
+    for (int row = 0; row < spare; row++) {
+      int count = source.count(row);
+      filled[spare + count * (row - spare)] = given[count * source.start(row)];
+    }
+    values.truncate(spare);
+    endFlatRows();
   }
 }

@@ -347,4 +347,15 @@ public final class Values {
   private static ByteBuffer wrap(byte[] array) {
     return ByteBuffer.wrap(array).order(ByteOrder.LITTLE_ENDIAN);
   }
+
+  /**
+   * Adds a text of at most eight bytes, given as a word. That is cheaper than copying from an
+   * array.
+   */
+  @Internal
+  public void addWord(long word, int length) {
+    int at = reserve(length);
+    words.putLong(at, word);
+    endText();
+  }
 }

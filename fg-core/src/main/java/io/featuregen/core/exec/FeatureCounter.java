@@ -84,9 +84,12 @@ final class FeatureCounter {
   }
 
   private int emptyUnits(int from, int to) {
+    if (beforeDefault.isFlat()) {
+      return 0;
+    }
     int empty = 0;
-    for (int unit = from; unit < to && !beforeDefault.isFlat(); unit++) {
-      empty += beforeDefault.isEmpty(unit) ? 1 : 0;
+    for (int unit = from; unit < to; unit++) {
+      empty += (beforeDefault.count(unit) - 1) >>> 31;
     }
     return empty;
   }

@@ -3,7 +3,6 @@ package io.featuregen.core.exec;
 import io.featuregen.core.column.Column;
 import io.featuregen.core.column.ListOffsets;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.column.Values;
 import io.featuregen.core.column.VectorType;
 import io.featuregen.core.spec.SequenceSpec;
 import io.featuregen.core.text.DelimiterScan;
@@ -61,20 +60,14 @@ final class StepCutter implements Consumer<InputNode> {
   }
 
   private boolean split(Column input, int row) {
-    Values text = input.values();
-    int room = maxSteps;
-    for (int i = input.start(row); i < input.end(row); i++) {
-      int to = text.end(i);
-      for (int from = text.start(i); from <= to && text.length(i) > 0; room--) {
-        if (room == 0) {
-          return false;
-        }
-        int found = delimiters.find(from, to);
-        column.values().addRange(from, found);
-        column.endRow();
-        from = delimiters.skip(found, to);
-      }
+    int full = (int) Math.min(Integer.MAX_VALUE, (long) column.rows() + maxSteps);
+    boolean whole = true;
+    for (int i = input.start(row); i < input.end(row) && whole; i++) {
+      whole =
+          input.values().length(i) == 0
+              || delimiters.split(i, /* keepEmpty= */ true, full, column.values());
     }
-    return true;
+    column.endFlatRows();
+    return whole;
   }
 }

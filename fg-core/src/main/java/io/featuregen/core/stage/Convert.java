@@ -51,16 +51,36 @@ public final class Convert implements Stage {
 
   @Override
   public Column apply(Column input, Batch batch) {
-    if (input.type() == type && !(type.isFloating() && holdsNan(input.values()))) {
+    boolean nan = type.isFloating() && input.type().isFloating() && holdsNan(input.values());
+    if (input.type() == type && !nan) {
       return input;
     }
     result.resetLike(input, type);
+    if (type.isFloating() && !nan && holdsOnlyItsNumbers(input)) {
+      return convertNumbers(input);
+    }
     for (int row = 0; row < input.rows(); row++) {
       if (!convertRow(input, row, batch)) {
         result.discardPending();
       }
       result.endRow();
     }
+    return result;
+  }
+
+  private static boolean holdsOnlyItsNumbers(Column input) {
+    return input.type() != ValueType.STRING
+        && !input.hasMapValues()
+        && input.valueCount(0, input.rows()) == input.values().size();
+  }
+
+  /** No value can fail or drop out, so the rows stay as they are. */
+  private Column convertNumbers(Column input) {
+    for (int i = 0; i < input.values().size(); i++) {
+      number.read(input.values(), i, type);
+      result.values().addDouble(number.doubleValue());
+    }
+    result.copyRowsOf(input);
     return result;
   }
 

@@ -29,19 +29,10 @@ public final class Split implements Stage {
   }
 
   private Column split(Column input, DelimiterScan scan) {
-    Values text = input.values();
     result.resetToBorrow(input);
-    Values parts = result.values();
     for (int row = 0; row < input.rows(); row++) {
       for (int i = input.start(row); i < input.end(row); i++) {
-        int to = text.end(i);
-        for (int from = text.start(i); from < to; ) {
-          int found = scan.find(from, to);
-          if (found > from) {
-            parts.addRange(from, found);
-          }
-          from = scan.skip(found, to);
-        }
+        scan.split(i, /* keepEmpty= */ false, Integer.MAX_VALUE, result.values());
       }
       result.endRow();
     }

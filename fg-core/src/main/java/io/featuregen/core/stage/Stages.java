@@ -16,7 +16,7 @@ public final class Stages {
   static Stage cut(int dimension) {
     Column result = new Column();
     return (input, batch) -> {
-      if (dimension > 0 && input.isFlat()) {
+      if (input.longestRow() <= dimension) {
         return input;
       }
       result.resetToView(input);
@@ -64,6 +64,13 @@ public final class Stages {
     return (input, batch) -> {
       if (fallback.isEmpty(0) || input.isFlat() || !hasEmptyRow(input)) {
         return input;
+      }
+      if (input.type().isFloating()
+          && !input.hasMapValues()
+          && fallback.count(0) == 1
+          && input.longestRow() == 1) {
+        result.resetToFilled(input, fallback.values().doubleAt(fallback.start(0)));
+        return result;
       }
       result.resetToBorrow(input);
       for (int row = 0; row < input.rows(); row++) {

@@ -50,10 +50,9 @@ public final class DistinctCounter implements Serializable {
   static long hashOf(Values values, int index) {
     long bits;
     if (values.type() == ValueType.STRING) {
-      int length = values.length(index);
       bits =
-          length < Long.BYTES
-              ? values.partialWord(values.start(index), length) | (long) length << 56
+          values.length(index) < 2 * Long.BYTES
+              ? shortText(values, index)
               : StdHash.of(values, index);
     } else {
       bits =
@@ -63,5 +62,16 @@ public final class DistinctCounter implements Serializable {
     }
     long mixed = (bits ^ (bits >>> 32) ^ 0x5851F42D4C957F2DL) * 0x9E3779B97F4A7C15L;
     return (mixed ^ (mixed >>> 29)) * 0xBF58476D1CE4E5B9L;
+  }
+
+  /** The first seven bytes with the length, and the last eight if there are as many. */
+  private static long shortText(Values text, int index) {
+    int length = text.length(index);
+    long head =
+        text.partialWord(text.start(index), Math.min(length, Long.BYTES - 1)) | (long) length << 56;
+    long tail =
+        text.word(Math.max(text.start(index), text.end(index) - Long.BYTES))
+            & ((Long.BYTES - 1 - length) >> 31);
+    return head ^ Long.rotateLeft(tail * 0xC2B2AE3D27D4EB4FL, 31);
   }
 }

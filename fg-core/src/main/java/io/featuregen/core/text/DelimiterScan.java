@@ -62,7 +62,7 @@ public final class DelimiterScan {
   }
 
   /** As {@link Delimiter#find}, within one of the scanned values. */
-  public int find(int from, int to) {
+  int find(int from, int to) {
     if (scattered) {
       return delimiter.find(text, from, to);
     }
@@ -70,21 +70,70 @@ public final class DelimiterScan {
     return delimiter.isOneByte() ? mark : delimiter.find(text, mark, to);
   }
 
-  /** As {@link Delimiter#skip}. */
-  public int skip(int found, int to) {
-    return delimiter.skip(text, found, to);
+  /**
+   * Adds the parts of a scanned value, as ranges of its bytes, until {@code parts} has the size
+   * {@code full}.
+   *
+   * @return false if some parts were left over
+   */
+  public boolean split(int index, boolean keepEmpty, int full, Values parts) {
+    int from = text.start(index);
+    int to = text.end(index);
+    int shortest = keepEmpty ? 0 : 1;
+    if (!scattered && delimiter.isOneByte()) {
+      from = splitAtMarks(from, to, shortest, full, parts);
+    }
+    while (to - from >= shortest) {
+      if (parts.size() == full) {
+        return false;
+      }
+      int found = find(from, to);
+      if (found - from >= shortest) {
+        parts.addRange(from, found);
+      }
+      from = delimiter.skip(text, found, to);
+    }
+    return true;
+  }
+
+  /**
+   * Takes the parts that end in a mark, none of which waits for the one before. Returns where the
+   * rest starts.
+   */
+  private int splitAtMarks(int from, int to, int shortest, int full, Values parts) {
+    int start = from;
+    for (int at = from; at < to; at += Long.SIZE) {
+      for (long window = window(at) & (-1L >>> Math.max(0, Long.SIZE - (to - at)));
+          window != 0;
+          window &= window - 1) {
+        if (parts.size() == full) {
+          return start;
+        }
+        int found = at + Long.numberOfTrailingZeros(window);
+        if (found - start >= shortest) {
+          parts.addRange(start, found);
+        }
+        start = found + 1;
+      }
+    }
+    return start;
   }
 
   private int nextMark(int from, int to) {
     for (int at = from; at < to; at += Long.SIZE) {
-      int bit = at - origin;
-      // The 64 marks from here on. The second shift is by 64 - bit, in two steps as it may be 64.
-      long window = (marks[bit >>> 6] >>> bit) | (marks[(bit >>> 6) + 1] << 1 << ~bit);
+      long window = window(at);
       if (window != 0) {
         return Math.min(to, at + Long.numberOfTrailingZeros(window));
       }
     }
     return to;
+  }
+
+  /** The 64 marks from an offset on. */
+  private long window(int at) {
+    int bit = at - origin;
+    // The second shift is by 64 - bit, in two steps as it may be 64.
+    return (marks[bit >>> 6] >>> bit) | (marks[(bit >>> 6) + 1] << 1 << ~bit);
   }
 
   private long marksOf(int start, int length) {

@@ -210,7 +210,7 @@ final class CsvReader implements BatchReader {
         && DECIMAL_COMMA.matcher(record.text(cell)).matches()) {
       into.addString(record.text(cell).replace(',', '.'));
     } else {
-      into.addText(record.bytes, record.starts[cell], record.ends[cell]);
+      record.addTo(cell, into);
     }
   }
 

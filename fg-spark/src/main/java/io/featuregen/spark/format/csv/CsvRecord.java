@@ -36,6 +36,9 @@ final class CsvRecord {
   private int written;
   private boolean overflowed;
 
+  /** The line, if the cells lie in it. */
+  private @Nullable ByteBuffer words;
+
   // The record. Its cells are valid until the next line is read.
   byte[] bytes = {};
   int[] starts = new int[16];
@@ -95,6 +98,15 @@ final class CsvRecord {
     }
   }
 
+  void addTo(int cell, Values into) {
+    int length = ends[cell] - starts[cell];
+    if (words != null && length <= Long.BYTES) {
+      into.addWord(words.getLong(starts[cell]), length);
+    } else {
+      into.addText(bytes, starts[cell], ends[cell]);
+    }
+  }
+
   boolean isQuoted(int cell) {
     return quoted.get(cell);
   }
@@ -116,6 +128,7 @@ final class CsvRecord {
   /** A SWAR search for the separators of a line without quotes. */
   private void split(ByteBuffer line, int from, int to) {
     bytes = line.array();
+    words = line;
     int start = from;
     for (int at = from; at < to; at += Long.BYTES) {
       for (long found = Swar.matches(line.getLong(at), separators);
@@ -142,6 +155,7 @@ final class CsvRecord {
       readFurtherLines(lines);
     }
     bytes = unescaped.bytes();
+    words = null;
   }
 
   private void readFurtherLines(LineReader lines) throws IOException {

@@ -53,13 +53,18 @@ final class ValueDictionary {
       }
       return;
     }
+    // First a look at each number's own slot, without a branch, so that the cache misses overlap.
     boolean integers = values.type().isInteger();
     for (int i = from; i < to; i++) {
-      ids[at + i - from] =
-          intern(
-              integers ? values.longAt(i) : Double.doubleToRawLongBits(values.doubleAt(i)),
-              values,
-              i);
+      long key = keyOf(values, i, integers);
+      int slot = slotOf(key);
+      long difference = slots[slot] ^ key;
+      ids[at + i - from] = ((int) slots[slot + 1] - 1) | (int) ((difference | -difference) >> 63);
+    }
+    for (int i = from; i < to; i++) {
+      if (ids[at + i - from] < 0) {
+        ids[at + i - from] = intern(keyOf(values, i, integers), values, i);
+      }
     }
   }
 
@@ -78,6 +83,10 @@ final class ValueDictionary {
     return length < Long.BYTES
         ? text.partialWord(text.start(index), length) | (long) length << 56
         : StdHash.of(text, index) | LONG_TEXT;
+  }
+
+  private static long keyOf(Values numbers, int index, boolean integers) {
+    return integers ? numbers.longAt(index) : Double.doubleToRawLongBits(numbers.doubleAt(index));
   }
 
   private int intern(long key, Values values, int index) {

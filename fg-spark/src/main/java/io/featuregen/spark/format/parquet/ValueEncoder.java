@@ -2,6 +2,7 @@ package io.featuregen.spark.format.parquet;
 
 import io.featuregen.core.column.Values;
 import java.util.Arrays;
+import java.util.BitSet;
 import org.apache.parquet.column.Encoding;
 import org.apache.parquet.column.ParquetProperties;
 import org.apache.parquet.column.page.DictionaryPage;
@@ -21,9 +22,8 @@ final class ValueEncoder {
   private static final int FIRST_CHECK = 512;
   private static final int LAST_CHECK = ParquetProperties.DEFAULT_PAGE_ROW_COUNT_LIMIT;
 
-  /**
-   * Among n values from so many distinct ones, about n * n / (2 * this) repeat. A dictionary of
-   * more cannot pay off in time.
+  /*   * Among n values from so many distinct ones, about n * n / (2 * this) come twice. A dictionary of more cannot pay off in time. Each
+   * value that repeats counts once, or a frequent default would hide that no other value does.
    */
   private static final long HOPELESS_CARDINALITY = 100_000;
 
@@ -35,6 +35,12 @@ final class ValueEncoder {
   private int count;
   private long seen;
   private boolean paidOff;
+
+  // Until the dictionary has paid off: the ids that the first so many values of the page have, and
+  // have again.
+  private int reviewed;
+  private final BitSet once = new BitSet();
+  private final BitSet twice = new BitSet();
 
   /** The dictionary, as far as pages refer to it. */
   private @Nullable DictionaryPage dictionaryPage;
@@ -93,10 +99,9 @@ final class ValueEncoder {
     paidOff |=
         dictionary.bytes() + total * HybridEncoder.widthOf(dictionary.size()) / Byte.SIZE
             < total * dictionary.bytes() / size;
-    boolean hopeless =
-        total >= FIRST_CHECK && total - size < total * total / (2 * HOPELESS_CARDINALITY);
+
     if (dictionary.bytes() > ParquetProperties.DEFAULT_DICTIONARY_PAGE_SIZE
-        || (!paidOff && (hopeless || complete || total >= LAST_CHECK))) {
+        || (!paidOff && (complete || total >= LAST_CHECK || isHopeless()))) {
       for (int i = 0; i < count; i++) {
         dictionary.putPlain(ids[i], plain);
       }
@@ -123,12 +128,22 @@ final class ValueEncoder {
       dictionaryPage = new DictionaryPage(dictionary.page(), dictionary.size(), DICTIONARY);
     }
     seen += count;
+    reviewed = 0;
     count = 0;
     return encoded ? DICTIONARY : Encoding.PLAIN;
   }
 
   @Nullable DictionaryPage dictionaryPage() {
     return dictionaryPage;
+  }
+
+  private boolean isHopeless() {
+    for (; reviewed < count; reviewed++) {
+      (once.get(ids[reviewed]) ? twice : once).set(ids[reviewed]);
+    }
+    long distinct = once.cardinality();
+    return distinct >= FIRST_CHECK
+        && twice.cardinality() < distinct * distinct / (2 * HOPELESS_CARDINALITY);
   }
 
   private int[] roomForIds(int more) {
