@@ -84,11 +84,11 @@ public final class DelimiterScan {
       from = splitAtMarks(from, to, shortest, full, parts);
     }
     while (to - from >= shortest) {
-      if (parts.size() == full) {
-        return false;
-      }
       int found = find(from, to);
       if (found - from >= shortest) {
+        if (parts.size() == full) {
+          return false;
+        }
         parts.addRange(from, found);
       }
       from = delimiter.skip(text, found, to);

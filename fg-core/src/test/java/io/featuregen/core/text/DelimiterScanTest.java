@@ -7,8 +7,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.Values;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -35,6 +37,7 @@ class DelimiterScanTest {
       }
       scan.scan(values);
       for (int i = 0; i < values.size(); i++) {
+        checkSplit(scan, delimiter, values, i, random.nextBoolean(), random.nextInt(30));
         for (int from = values.start(i); from <= values.end(i); from++) {
           int expected = firstDelimiter(values, from, values.end(i), separator);
           assertThat(delimiter.find(values, from, values.end(i))).isEqualTo(expected);
@@ -43,6 +46,29 @@ class DelimiterScanTest {
         }
       }
     }
+  }
+
+  private static void checkSplit(
+      DelimiterScan scan,
+      Delimiter delimiter,
+      Values values,
+      int index,
+      boolean keepEmpty,
+      int limit) {
+    List<String> expected = new ArrayList<>();
+    int to = values.end(index);
+    for (int from = values.start(index); from <= to; ) {
+      int found = delimiter.find(values, from, to);
+      if (keepEmpty || found > from) {
+        expected.add(new String(values.bytes(), from, found - from, UTF_8));
+      }
+      from = delimiter.skip(values, found, to);
+    }
+    Values parts = new Values();
+    parts.resetToBorrow(values);
+    assertThat(scan.split(index, keepEmpty, limit, parts)).isEqualTo(expected.size() <= limit);
+    assertThat(IntStream.range(0, parts.size()).mapToObj(parts::stringAt))
+        .containsExactlyElementsOf(expected.subList(0, Math.min(limit, expected.size())));
   }
 
   private static int firstDelimiter(Values values, int from, int to, String separator) {

@@ -186,7 +186,7 @@ public final class SparkTable {
         spark.sql(
             "ALTER TABLE " + sql() + " ADD IF NOT EXISTS" + SqlText.partitionClause(partition));
       }
-      spark.catalog().refreshTable(sql());
+      forgetCachesIn(spark);
       if (findPartition(partition).filter(found -> found.stats().isDefined()).isPresent()) {
         spark.sql(
             "ANALYZE TABLE " + sql() + SqlText.partitionClause(partition) + " COMPUTE STATISTICS");
@@ -195,7 +195,12 @@ public final class SparkTable {
         spark.sessionState().catalog().alterTableStats(v1().identifier(), scala.Option.empty());
       }
     }
-    spark.catalog().refreshTable(sql());
+    forgetCachesIn(spark);
+  }
+
+  /** By SQL, since the catalog API of Spark 3.3 takes no name of three parts. */
+  public void forgetCachesIn(SparkSession session) {
+    session.sql("REFRESH TABLE " + sql());
   }
 
   static String locationOf(CatalogPlugin catalog, Identifier identifier) {

@@ -145,7 +145,7 @@ final class CatalogTarget implements Target {
     } else {
       new TableOverwrite(scope, nameParts).replace(requireNonNull(rows));
     }
-    scope.callersSession().catalog().refreshTable(table().sql());
+    table().forgetCachesIn(scope.callersSession());
   }
 
   @Override
