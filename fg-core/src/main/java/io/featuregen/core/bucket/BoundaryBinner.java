@@ -1,16 +1,18 @@
 package io.featuregen.core.bucket;
 
-import io.featuregen.core.column.Column;
 import io.featuregen.core.column.ValueType;
-import java.util.function.IntConsumer;
+import io.featuregen.core.column.Values;
 import java.util.stream.IntStream;
 
 /** {@code boundaries}: how many of them are at or below the value, compared as 32-bit floats. */
-final class BoundaryBinner implements Binner {
+final class BoundaryBinner implements TotalBinner {
   private final float[] boundaries;
+  private final long[] ranks;
 
   BoundaryBinner(float[] boundaries) {
     this.boundaries = boundaries;
+    this.ranks =
+        IntStream.range(0, boundaries.length).mapToLong(i -> rankOf(boundaries[i])).toArray();
   }
 
   @Override
@@ -34,21 +36,24 @@ final class BoundaryBinner implements Binner {
   }
 
   @Override
-  public void bin(Column input, Column result, IntConsumer onMiss) {
-    for (int row = 0; row < input.rows(); row++) {
-      for (int i = input.start(row); i < input.end(row); i++) {
-        result.values().addLong(bucketOf((float) input.values().doubleAt(i)));
-      }
-      result.endRow();
+  public void binRange(Values values, int from, int to, long[] buckets, int at) {
+    for (int i = from; i < to; i++) {
+      buckets[at + i - from] = bucketOf(rankOf((float) values.doubleAt(i)));
     }
   }
 
-  /** A binary search whose number of rounds is fixed, which spares it mispredicted branches. */
-  private int bucketOf(float value) {
+  /** A binary search in arithmetic alone, which spares it mispredicted branches. */
+  private int bucketOf(long rank) {
     int base = 0;
-    for (int left = boundaries.length; left > 1; left -= left / 2) {
-      base += boundaries[base + left / 2] <= value ? left / 2 : 0;
+    for (int left = ranks.length; left > 1; left -= left >> 1) {
+      base += (left >> 1) & ~(int) ((rank - ranks[base + (left >> 1)]) >> 63);
     }
-    return base + (boundaries[base] <= value ? 1 : 0);
+    return base + 1 + (int) ((rank - ranks[base]) >> 63);
+  }
+
+  /** An integer that is ordered as the float is. Both zeros give the same. */
+  private static long rankOf(float value) {
+    int bits = Float.floatToRawIntBits(value + 0f);
+    return bits ^ ((bits >> 31) >>> 1);
   }
 }

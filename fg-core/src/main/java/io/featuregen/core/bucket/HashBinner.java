@@ -1,13 +1,11 @@
 package io.featuregen.core.bucket;
 
-import io.featuregen.core.column.Column;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.Values;
 import io.featuregen.core.hash.HashFunction;
-import java.util.function.IntConsumer;
 
 /** {@code hash_bucket_size}: the unsigned hash of the value, modulo the size. */
-final class HashBinner implements Binner {
+final class HashBinner implements TotalBinner {
   private final HashFunction function;
   private final ValueType inputType;
   private final long size;
@@ -34,23 +32,9 @@ final class HashBinner implements Binner {
   }
 
   @Override
-  public void bin(Column input, Column result, IntConsumer onMiss) {
-    Values values = input.values();
-    Values buckets = result.values();
-    if (input.isFlat()) {
-      addBuckets(values, 0, input.rows(), buckets);
-      result.endFlatRows();
-      return;
-    }
-    for (int row = 0; row < input.rows(); row++) {
-      addBuckets(values, input.start(row), input.end(row), buckets);
-      result.endRow();
-    }
-  }
-
-  private void addBuckets(Values values, int from, int to, Values buckets) {
+  public void binRange(Values values, int from, int to, long[] buckets, int at) {
     for (int i = from; i < to; i++) {
-      buckets.addLong(unsignedRemainder(function.hash(values, i)));
+      buckets[at + i - from] = unsignedRemainder(function.hash(values, i));
     }
   }
 

@@ -21,8 +21,16 @@ public final class Column {
 
   // The offsets are written only from the first row that makes the column not flat.
   private boolean flat = true;
-  private int[] starts = {};
-  private int[] ends = {};
+  private int[] ownStarts = {};
+  private int[] ownEnds = {};
+  private int[] starts = ownStarts;
+  private int[] ends = ownEnds;
+
+  // What is known of the offsets of so many rows. It is found on demand.
+  private int measuredRows = -1;
+  private int longestRow;
+  private int emptyRows;
+  private boolean dense;
 
   @Internal
   public Column() {
@@ -92,6 +100,30 @@ public final class Column {
     return flat;
   }
 
+  /**
+   * Whether the rows take the values one after the other, from the first, which lets loops skip the
+   * rows too.
+   */
+  @Internal
+  public boolean isDense() {
+    measure();
+    return dense;
+  }
+
+  /** The most values that a row has. */
+  @Internal
+  public int longestRow() {
+    measure();
+    return longestRow;
+  }
+
+  /** How many rows have no value. */
+  @Internal
+  public int emptyRows() {
+    measure();
+    return emptyRows;
+  }
+
   /** The index of the first value of the row being written. */
   @Internal
   public int pendingStart() {
@@ -134,18 +166,27 @@ public final class Column {
   /** Adds a row over values that are already there. */
   @Internal
   public void addRow(int from, int to) {
-    if (flat) {
-      if (from == rows && to == rows + 1) {
-        rows++;
-        return;
-      }
-      writeOffsets();
+    if (flat && from == rows && to == rows + 1) {
+      rows++;
+      return;
     }
-    if (rows == starts.length) {
-      growTo(rows + 1);
+    if (flat || rows == starts.length) {
+      makeRoomForOffsets(1);
     }
     starts[rows] = from;
     ends[rows++] = to;
+  }
+
+  /** Adds so many adjacent rows, each from its offset up to the next. */
+  @Internal
+  public void addRows(int[] offsets, int count) {
+    if (!flat || !continuesFlat(offsets, count)) {
+      makeRoomForOffsets(count);
+      System.arraycopy(offsets, 0, starts, rows, count);
+      System.arraycopy(offsets, 1, ends, rows, count);
+    }
+    rows += count;
+    pendingStart = offsets[count];
   }
 
   /** Whether two rows hold the same values. */
@@ -170,8 +211,7 @@ public final class Column {
     mapValues = ownMapValues;
     hasMapValues = false;
     values.reset(type);
-    rows = 0;
-    flat = true;
+    resetRows();
     pendingStart = 0;
   }
 
@@ -205,40 +245,53 @@ public final class Column {
     values = source.values;
     mapValues = source.mapValues;
     hasMapValues = source.hasMapValues;
-    rows = 0;
-    flat = true;
+    resetRows();
   }
 
   /** Makes this column show the rows of {@code source}. */
   @Internal
   public void show(Column source) {
     resetToView(source);
-    copyRowsOf(source);
+    showRowsOf(source);
   }
 
-  /** Takes the rows of a column whose values correspond to ours, one for one. */
+  /** Makes this column show the first {@code count} of these rows of {@code source}. */
   @Internal
-  public void copyRowsOf(Column source) {
+  public void show(Column source, int[] chosen, int count) {
+    resetToView(source);
+    makeRoomForOffsets(count);
+    for (int row = 0; row < count; row++) {
+      starts[row] = source.start(chosen[row]);
+      ends[row] = source.end(chosen[row]);
+    }
+    rows = count;
+  }
+
+  /**
+   * Shares the rows of a column whose values correspond to ours, one for one. None may be added.
+   */
+  @Internal
+  public void showRowsOf(Column source) {
+    source.measure();
     rows = source.rows;
     flat = source.flat;
-    if (!flat) {
-      if (starts.length < rows) {
-        growTo(rows);
-      }
-      System.arraycopy(source.starts, 0, starts, 0, rows);
-      System.arraycopy(source.ends, 0, ends, 0, rows);
-    }
+    starts = source.starts;
+    ends = source.ends;
+    measuredRows = rows;
+    longestRow = source.longestRow;
+    emptyRows = source.emptyRows;
+    dense = source.dense;
   }
 
   /** How many values some rows have together. Rows that share a value each count it. */
   @Internal
   public long valueCount(int from, int to) {
-    if (flat) {
-      return (long) to - from;
+    if (from < to && isDense()) {
+      return (long) end(to - 1) - start(from);
     }
     long count = 0;
     for (int row = from; row < to; row++) {
-      count += ends[row] - starts[row];
+      count += count(row);
     }
     return count;
   }
@@ -250,8 +303,11 @@ public final class Column {
   }
 
   private long textBytes(Values of, int from, int to) {
-    if (flat || of.type() != ValueType.STRING) {
-      return of.textBytes(from, to);
+    if (from == to || of.type() != ValueType.STRING) {
+      return 0;
+    }
+    if (isDense()) {
+      return of.textBytes(start(from), end(to - 1));
     }
     long bytes = 0;
     for (int row = from; row < to; row++) {
@@ -260,50 +316,56 @@ public final class Column {
     return bytes;
   }
 
-  private void writeOffsets() {
-    if (starts.length <= rows) {
-      growTo(rows + 1);
+  private void resetRows() {
+    rows = 0;
+    flat = true;
+    measuredRows = -1;
+    starts = ownStarts;
+    ends = ownEnds;
+  }
+
+  private boolean continuesFlat(int[] offsets, int count) {
+    int row = 0;
+    while (row <= count && offsets[row] == rows + row) {
+      row++;
     }
-    for (int row = 0; row < rows; row++) {
+    return row > count;
+  }
+
+  /** Writes out the offsets of a flat column, and sees to it that so many more fit. */
+  private void makeRoomForOffsets(int more) {
+    if (starts.length - rows < more) {
+      int capacity = limits.growValues(starts.length, (long) rows + more);
+      ownStarts = Arrays.copyOf(starts, capacity);
+      ownEnds = Arrays.copyOf(ends, capacity);
+      starts = ownStarts;
+      ends = ownEnds;
+    }
+    for (int row = 0; flat && row < rows; row++) {
       starts[row] = row;
       ends[row] = row + 1;
     }
     flat = false;
   }
 
-  private void growTo(int neededRows) {
-    int capacity = limits.growValues(starts.length, neededRows);
-    starts = Arrays.copyOf(starts, capacity);
-    ends = Arrays.copyOf(ends, capacity);
-  }
-
-  /** The most values that a row has. */
-  @Internal
-  public int longestRow() {
+  private void measure() {
+    if (measuredRows == rows) {
+      return;
+    }
     int longest = flat ? 1 : 0;
-    for (int row = 0; row < rows && !flat; row++) {
-      longest = Math.max(longest, ends[row] - starts[row]);
+    int empty = 0;
+    int gaps = 0;
+    int previousEnd = 0;
+    for (int row = 0, count = flat ? 0 : rows; row < count; row++) {
+      int length = ends[row] - starts[row];
+      longest = Math.max(longest, length);
+      empty += (length - 1) >>> 31;
+      gaps |= starts[row] ^ previousEnd;
+      previousEnd = ends[row];
     }
-    return longest;
-  }
-
-  /**
-   * Becomes a flat copy of a column with at most one floating-point number in a row, and some in
-   * all. Empty rows are too irregular for a branch, so they write to a spare slot.
-   */
-  @Internal
-  public void resetToFilled(Column source, double fallback) {
-    reset(source.type());
-    int spare = source.rows;
-    values.extend(spare + 1);
-    double[] filled = values.doubles();
-    double[] given = source.values.doubles();
-    Arrays.fill(filled, 0, spare, fallback);
-    for (int row = 0; row < spare; row++) {
-      int count = source.count(row);
-      filled[spare + count * (row - spare)] = given[count * source.start(row)];
-    }
-    values.truncate(spare);
-    endFlatRows();
+    measuredRows = rows;
+    longestRow = longest;
+    emptyRows = empty;
+    dense = gaps == 0;
   }
 }

@@ -143,13 +143,15 @@ public final class ValueVector {
 
   /** Hands on the values of some rows in order, with adjacent ones together. */
   public void forEachRange(int fromRow, int toRow, RangeConsumer consumer) {
-    if (column.isFlat()) {
-      consumer.accept(firstUnit(fromRow), firstUnit(toRow));
+    int firstUnit = firstUnit(fromRow);
+    int endUnit = firstUnit(toRow);
+    if (firstUnit < endUnit && column.isDense()) {
+      consumer.accept(column.start(firstUnit), column.end(endUnit - 1));
       return;
     }
     int from = 0;
     int to = 0;
-    for (int unit = firstUnit(fromRow); unit < firstUnit(toRow); unit++) {
+    for (int unit = firstUnit; unit < endUnit; unit++) {
       if (column.start(unit) != to) {
         consumer.accept(from, to);
         from = column.start(unit);

@@ -3,8 +3,6 @@ package io.featuregen.core.column;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.featuregen.core.annotation.Internal;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.Arrays;
 
 /**
@@ -26,13 +24,12 @@ public final class Values {
   private int[] ends = {};
 
   private byte[] ownBytes = new byte[PADDING];
-  private ByteBuffer ownWords = wrap(ownBytes);
+
   private int written;
   private int pendingStart;
 
   // Where the ranges point: at our own bytes, or at borrowed ones.
   private byte[] bytes = ownBytes;
-  private ByteBuffer words = ownWords;
 
   @Internal
   public Values() {
@@ -141,7 +138,8 @@ public final class Values {
 
   @Internal
   public void append(Values source, int index) {
-    append(source.bytes, source.starts[index], source.ends[index]);
+    int at = reserve(source.length(index));
+    copyText(source.bytes, source.starts[index], source.length(index), at);
   }
 
   @Internal
@@ -153,13 +151,8 @@ public final class Values {
   /** Appends room for the caller to fill, and returns where it starts in {@link #bytes}. */
   @Internal
   public int reserve(int length) {
-    stopBorrowing();
-    long needed = (long) written + length + PADDING;
-    if (needed > bytes.length) {
-      ownBytes = Arrays.copyOf(bytes, limits.growBytes(bytes.length, needed));
-      ownWords = wrap(ownBytes);
-      bytes = ownBytes;
-      words = ownWords;
+    if (bytes != ownBytes || length > bytes.length - PADDING - written) {
+      makeRoom(length);
     }
     written += length;
     return written - length;
@@ -175,8 +168,7 @@ public final class Values {
   @Internal
   public void addRange(int from, int to) {
     if (size >= starts.length) {
-      starts = Arrays.copyOf(starts, capacityAfter(starts.length));
-      ends = Arrays.copyOf(ends, starts.length);
+      growRanges(size + 1L);
     }
     starts[size] = from;
     ends[size++] = to;
@@ -185,13 +177,13 @@ public final class Values {
   /** Eight bytes of {@link #bytes}, little-endian. They may reach past the end of a value. */
   @Internal
   public long word(int offset) {
-    return words.getLong(offset);
+    return LittleEndian.getLong(bytes, offset);
   }
 
   /** Like {@link #word}, but only the first {@code length} bytes, of which there are 0 to 7. */
   @Internal
   public long partialWord(int offset, int length) {
-    return words.getLong(offset) & ((1L << (length * Byte.SIZE)) - 1);
+    return word(offset) & ((1L << (length * Byte.SIZE)) - 1);
   }
 
   @Internal
@@ -225,25 +217,27 @@ public final class Values {
 
     pendingStart = 0;
     bytes = ownBytes;
-    words = ownWords;
   }
 
   /** Empties the list for values of {@code source}, whose text is then added without a copy. */
   @Internal
   public void resetToBorrow(Values source) {
     reset(source.type);
-    words = source.words;
+
     bytes = source.bytes;
   }
 
   /** The length of the text of some values, whether it is borrowed or not. */
   @Internal
   public long textBytes(int from, int to) {
-    long bytes = 0;
-    for (int i = from; i < to && type == ValueType.STRING; i++) {
-      bytes += ends[i] - starts[i];
+    if (type != ValueType.STRING) {
+      return 0;
     }
-    return bytes;
+    long total = 0;
+    for (int i = from; i < to; i++) {
+      total += ends[i] - starts[i];
+    }
+    return total;
   }
 
   /**
@@ -254,7 +248,6 @@ public final class Values {
   public void resetToBorrow(byte[] padded) {
     reset(ValueType.STRING);
     bytes = padded;
-    words = wrap(padded);
   }
 
   void truncate(int newSize) {
@@ -301,13 +294,27 @@ public final class Values {
     }
   }
 
+  /** Adds a copy of a range of another list of the same type. */
+  @Internal
+  public void addCopies(Values source, int from, int to) {
+    if (type == ValueType.STRING) {
+      addCopiedTexts(source, from, to);
+      return;
+    }
+    int first = extend(to - from);
+    if (type.isInteger()) {
+      System.arraycopy(source.longs, from, longs, first, to - from);
+    } else {
+      System.arraycopy(source.doubles, from, doubles, first, to - from);
+    }
+  }
+
   /** Adds values that the caller then sets, and returns the index of the first. */
   @Internal
   public int extend(int count) {
     long needed = (long) size + count;
     if (type == ValueType.STRING && needed > starts.length) {
-      starts = Arrays.copyOf(starts, limits.growValues(starts.length, needed));
-      ends = Arrays.copyOf(ends, starts.length);
+      growRanges(needed);
     } else if (type.isInteger() && needed > longs.length) {
       longs = Arrays.copyOf(longs, limits.growValues(longs.length, needed));
     } else if (type.isFloating() && needed > doubles.length) {
@@ -329,6 +336,18 @@ public final class Values {
     return doubles;
   }
 
+  /** Where each text starts, likewise. */
+  @Internal
+  public int[] starts() {
+    return starts;
+  }
+
+  /** Where each text ends, likewise. */
+  @Internal
+  public int[] ends() {
+    return ends;
+  }
+
   /** Whether two of the values are the same, bit for bit. */
   boolean same(int one, int other) {
     if (type == ValueType.STRING) {
@@ -344,18 +363,39 @@ public final class Values {
     return limits.growValues(capacity, size + 1L);
   }
 
-  private static ByteBuffer wrap(byte[] array) {
-    return ByteBuffer.wrap(array).order(ByteOrder.LITTLE_ENDIAN);
+  private void addCopiedTexts(Values source, int from, int to) {
+    int at = reserve((int) Math.min(Integer.MAX_VALUE, source.textBytes(from, to)));
+    int shift = extend(to - from) - from;
+    for (int i = from; i < to; i++) {
+      int length = source.length(i);
+      copyText(source.bytes, source.starts[i], length, at);
+      starts[shift + i] = at;
+      at += length;
+      ends[shift + i] = at;
+    }
+    pendingStart = written;
   }
 
-  /**
-   * Adds a text of at most eight bytes, given as a word. That is cheaper than copying from an
-   * array.
-   */
-  @Internal
-  public void addWord(long word, int length) {
-    int at = reserve(length);
-    words.putLong(at, word);
-    endText();
+  /** A short text goes as one word, for which both arrays are padded. Nothing may follow it yet. */
+  private void copyText(byte[] source, int from, int length, int at) {
+    if (length <= Long.BYTES) {
+      LittleEndian.putLong(bytes, at, LittleEndian.getLong(source, from));
+    } else {
+      System.arraycopy(source, from, bytes, at, length);
+    }
+  }
+
+  private void makeRoom(int length) {
+    stopBorrowing();
+    long needed = (long) written + length + PADDING;
+    if (needed > bytes.length) {
+      ownBytes = Arrays.copyOf(bytes, limits.growBytes(bytes.length, needed));
+      bytes = ownBytes;
+    }
+  }
+
+  private void growRanges(long needed) {
+    starts = Arrays.copyOf(starts, limits.growValues(starts.length, needed));
+    ends = Arrays.copyOf(ends, starts.length);
   }
 }

@@ -84,8 +84,8 @@ final class FeatureCounter {
   }
 
   private int emptyUnits(int from, int to) {
-    if (beforeDefault.isFlat()) {
-      return 0;
+    if (beforeDefault.emptyRows() == 0 || to - from == beforeDefault.rows()) {
+      return beforeDefault.emptyRows();
     }
     int empty = 0;
     for (int unit = from; unit < to; unit++) {

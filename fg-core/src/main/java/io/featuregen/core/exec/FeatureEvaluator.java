@@ -9,9 +9,9 @@ import io.featuregen.core.plugin.Kernel;
 import io.featuregen.core.spec.Choice;
 import io.featuregen.core.stage.Bin;
 import io.featuregen.core.stage.DefaultValue;
+import io.featuregen.core.stage.Fill;
 import io.featuregen.core.stage.InputKind;
 import io.featuregen.core.stage.Stage;
-import io.featuregen.core.stage.Stages;
 import io.featuregen.core.stage.Tail;
 import io.featuregen.core.stats.FeatureStats;
 import java.util.Arrays;
@@ -67,7 +67,7 @@ final class FeatureEvaluator {
     stages = Stream.concat(tail.newStages(input).stream(), checks.stream()).toArray(Stage[]::new);
     bin = tail.binner() == null ? null : new Bin(tail.binner());
     defaultValue = tail.defaultValue(input);
-    fill = Stages.fill(defaultValue.row());
+    fill = new Fill(defaultValue.row());
     result = new EncodedVector(new ValueVector(feature.type()));
     counter =
         new FeatureCounter(
@@ -193,7 +193,8 @@ final class FeatureEvaluator {
   }
 
   private Column withoutBlanks(Column column) {
-    if (batch.blank.isEmpty()) {
+
+    if (batch.blank.stream().allMatch(column::isEmpty)) {
       return column;
     }
     masked.resetToView(column);

@@ -28,13 +28,18 @@ final class InputDecoder {
     if (encoding.equals(target) || encoding.isFlat()) {
       return source;
     }
-    decoded.column.resetToView(source.column);
+
     decoded.steps.reset();
     decoded.truncated.clear();
     decoded.errors.clear();
-    Map<Integer, List<RejectedValue>> errors = errorsByEntry();
     int[] ids = encoding.ids();
     boolean constant = encoding.entries() == 1;
+    if (!perStep && !constant && source.errors.isEmpty()) {
+      decoded.column.show(source.column, ids, target.entries());
+      return decoded;
+    }
+    decoded.column.resetToView(source.column);
+    Map<Integer, List<RejectedValue>> errors = errorsByEntry();
     for (int row = 0; row < target.entries(); row++) {
       int entry = constant ? 0 : ids[row];
       if (!errors.isEmpty()) {

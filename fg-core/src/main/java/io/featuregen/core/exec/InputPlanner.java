@@ -68,6 +68,11 @@ final class InputPlanner {
     }
     if (type.valueType() == ValueType.STRING && !type.isMap()) {
       Delimiter separator = splits(source, type) ? source.input().separator() : null;
+      if (source.input().accepts() == Input.Accepts.MAP_OR_TEXT
+          && separator != null
+          && separator.isOneByte()) {
+        return node;
+      }
       node = node.through(asList("split", separator), () -> new Split(separator));
     }
     return inForm(node, source.input(), type);

@@ -115,15 +115,18 @@ final class SequenceUnnester {
     }
     Column column = repeated[input];
     column.resetToView(node.column);
+    int end = 0;
     for (int row = 0; row < rows; row++) {
       int first = perStep[input] ? node.steps.start(row) : row;
       int available = perStep[input] ? node.steps.count(row) : 1;
       for (int step = 0; step < batch.steps.count(row); step++) {
         if (available == 0) {
-          column.addRow(0, 0);
+          // Where the step before it ends, so that a dense column stays so.
+          column.addRow(end, end);
         } else {
           int unit = first + Math.min(step, available - 1);
-          column.addRow(node.column.start(unit), node.column.end(unit));
+          end = node.column.end(unit);
+          column.addRow(node.column.start(unit), end);
         }
       }
     }

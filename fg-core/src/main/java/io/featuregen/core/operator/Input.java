@@ -13,7 +13,10 @@ public final class Input {
     USUAL,
     /** One text a row, and no array. */
     NO_LIST,
-    /** Entries that have values, so that a list of numbers will not do. */
+    /**
+     * Entries that have values, so that a list of numbers will not do. They are only searched, so
+     * their text may arrive unsplit.
+     */
     MAP_OR_TEXT,
     /** A map too, which arrives as {@link InputForm#ENTRIES}. */
     MAP_TOO,

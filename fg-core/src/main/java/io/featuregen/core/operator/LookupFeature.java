@@ -2,6 +2,7 @@ package io.featuregen.core.operator;
 
 import static java.util.Arrays.asList;
 
+import io.featuregen.core.column.BufferFullException;
 import io.featuregen.core.column.Column;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.Values;
@@ -15,8 +16,9 @@ import io.featuregen.core.stage.Combiner;
 import io.featuregen.core.stage.Output;
 import io.featuregen.core.stage.Shape;
 import io.featuregen.core.text.Delimiter;
-import io.featuregen.core.text.KeyIndex;
+import io.featuregen.core.text.DelimiterScan;
 import io.featuregen.core.text.NumberText;
+import java.util.Arrays;
 import java.util.EnumSet;
 import org.jspecify.annotations.Nullable;
 
@@ -33,9 +35,16 @@ final class LookupFeature implements Kernel {
 
   private final Emit emit;
   private final int dimension;
-  private final KeyIndex search = new KeyIndex();
+  private final EntrySearch search;
+  private final DelimiterScan commas = new DelimiterScan(COMMA);
 
-  private LookupFeature(Emit emit, int dimension) {
+  // The hits of a batch: the key and the value of each, and where those of each row start.
+  private int[] hitKeys = {};
+  private int[] hitValues = {};
+  private int[] offsets = {};
+
+  private LookupFeature(Input map, Emit emit, int dimension) {
+    this.search = new EntrySearch(map);
     this.emit = emit;
     this.dimension = dimension;
   }
@@ -66,15 +75,15 @@ final class LookupFeature implements Kernel {
     if (spec.flag("need_key", false) && type != ValueType.STRING) {
       spec.ignore("need_key", "a number cannot carry its key");
     }
+    Input map =
+        new Input(
+                spec.input("map"),
+                InputForm.ENTRIES,
+                Delimiter.separator(spec.string(DialectKeys.ENTRY_SEPARATOR, "")))
+            .accepting(Input.Accepts.MAP_OR_TEXT);
     return new Definition(
-        asList(
-            new Input(
-                    spec.input("map"),
-                    InputForm.ENTRIES,
-                    Delimiter.separator(spec.string(DialectKeys.ENTRY_SEPARATOR, "")))
-                .accepting(Input.Accepts.MAP_OR_TEXT),
-            Input.of(spec, "key", InputForm.TEXTS)),
-        () -> new LookupFeature(emit, dimension),
+        asList(map, Input.of(spec, "key", InputForm.TEXTS)),
+        () -> new LookupFeature(map, emit, dimension),
         (found == LookupMode.NUMBERS ? output.takenFromInput().normalized() : output)
             .prefixed(spec, false));
   }
@@ -91,41 +100,70 @@ final class LookupFeature implements Kernel {
 
   @Override
   public void apply(Batch batch, Column result) {
-    Column map = batch.input(0);
-    Column keys = batch.input(1);
-    Values mapValues = map.paired();
-    boolean text = mapValues.type() == ValueType.STRING;
-    prepare(result, keys.values(), mapValues);
-    search.reset(map);
+    Values keys = batch.input(1).values();
+    Values mapValues = search.reset(batch.input(0));
+    int hits = findHits(batch, mapValues);
+    prepare(result, keys, mapValues);
+    if (emit == Emit.VALUE) {
+      result.values().addAll(mapValues, hitValues, 0, hits);
+      result.addRows(offsets, batch.rows());
+      return;
+    }
     for (int row = 0; row < batch.rows(); row++) {
-      int hits = 0;
-      for (int key = keys.start(row); key < keys.end(row); key++) {
-        int found = search.lastIndexOf(row, keys.values(), key);
-        if (found >= 0 && !(text && mapValues.length(found) == 0)) {
-          hits++;
-          write(keys.values(), key, mapValues, found, result);
-        }
+      for (int hit = offsets[row]; hit < offsets[row + 1]; hit++) {
+        write(keys, hitKeys[hit], mapValues, hitValues[hit], result);
       }
-      batch.countLookups(row, keys.count(row), hits);
       result.endRow();
     }
+  }
+
+  /** Returns how many there are. An entry with empty text is a miss. */
+  private int findHits(Batch batch, Values mapValues) {
+    Column keys = batch.input(1);
+    boolean text = mapValues.type() == ValueType.STRING;
+    int rows = batch.rows();
+    offsets = offsets.length <= rows ? new int[2 * rows + 1] : offsets;
+    int hits = 0;
+    for (int row = 0; row < rows; row++) {
+      if (hitKeys.length - hits < keys.count(row)) {
+        growHits(hits + keys.count(row));
+      }
+      for (int key = keys.start(row), end = keys.end(row); key < end; key++) {
+        int found = search.find(batch, row, keys.values(), key);
+        // The next key overwrites a miss, which spares a branch that would be mispredicted.
+        hitKeys[hits] = key;
+        hitValues[hits] = found;
+        hits += text && found >= 0 && mapValues.length(found) == 0 ? 0 : ~found >>> 31;
+      }
+      offsets[row + 1] = hits;
+      batch.countLookups(row, keys.count(row), hits - offsets[row]);
+    }
+    return hits;
+  }
+
+  private void growHits(int needed) {
+    if (needed > BufferFullException.MAX_VALUES) {
+      throw new BufferFullException();
+    }
+    hitKeys = Arrays.copyOf(hitKeys, needed + needed / 2);
+    hitValues = Arrays.copyOf(hitValues, hitKeys.length);
   }
 
   private void prepare(Column result, Values keys, Values mapValues) {
     if (emit == Emit.WEIGHTED_KEY) {
       result.values().resetToBorrow(keys);
       result.withMapValues(mapValues.type()).resetToBorrow(mapValues);
-    } else if (emit == Emit.VALUE
-        || (emit == Emit.VECTOR && mapValues.type() == ValueType.STRING)) {
+    } else if (emit == Emit.VALUE) {
       result.values().resetToBorrow(mapValues);
+    } else if (emit == Emit.VECTOR && mapValues.type() == ValueType.STRING) {
+      result.values().resetToBorrow(mapValues);
+      commas.scan(mapValues);
     }
   }
 
   private void write(Values keys, int key, Values mapValues, int found, Column result) {
     Values values = result.values();
-    if (emit == Emit.VALUE) {
-      values.add(mapValues, found);
-    } else if (emit == Emit.KEY_AND_VALUE) {
+    if (emit == Emit.KEY_AND_VALUE) {
       values.append(keys, key);
       values.append('_');
       NumberText.append(mapValues, found, values);
@@ -142,7 +180,7 @@ final class LookupFeature implements Kernel {
   private void writeVector(Values mapValues, int found, Values values) {
     int end = values.size() + dimension;
     if (mapValues.type() == ValueType.STRING) {
-      COMMA.split(mapValues, found, dimension, values);
+      commas.split(found, /* keepEmpty= */ false, end, values);
     } else {
       NumberText.append(mapValues, found, values);
       values.endText();

@@ -20,6 +20,9 @@ final class Combine implements Stage {
   private final NumberParser number = new NumberParser();
   private final Column result = new Column();
 
+  /** Does the same for rows of one value, where that is a mere conversion. */
+  private final @Nullable Convert single;
+
   // The running result, also as a long for as long as every value is an integer.
   private int count;
   private double inexact;
@@ -32,10 +35,15 @@ final class Combine implements Stage {
     this.combiner = combiner;
     this.width = width;
     this.type = type;
+    boolean converts = width == 1 && type.isFloating() && combiner != Combiner.COUNT;
+    this.single = converts ? new Convert(type, Convert.OnNan.DROP_ROW) : null;
   }
 
   @Override
   public Column apply(Column input, Batch batch) {
+    if (single != null && input.longestRow() <= 1 && !input.hasMapValues()) {
+      return single.apply(input, batch);
+    }
     result.reset(combiner == Combiner.COUNT ? ValueType.INT64 : type);
     for (int row = 0; row < input.rows(); row++) {
       for (int position = 0; position < width && !input.isEmpty(row); position++) {

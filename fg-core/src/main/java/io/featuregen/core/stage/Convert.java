@@ -56,8 +56,12 @@ public final class Convert implements Stage {
       return input;
     }
     result.resetLike(input, type);
-    if (type.isFloating() && !nan && holdsOnlyItsNumbers(input)) {
-      return convertNumbers(input);
+    if (type.isFloating()
+        && !nan
+        && input.isDense()
+        && !input.hasMapValues()
+        && convertAll(input)) {
+      return result;
     }
     for (int row = 0; row < input.rows(); row++) {
       if (!convertRow(input, row, batch)) {
@@ -68,20 +72,27 @@ public final class Convert implements Stage {
     return result;
   }
 
-  private static boolean holdsOnlyItsNumbers(Column input) {
-    return input.type() != ValueType.STRING
-        && !input.hasMapValues()
-        && input.valueCount(0, input.rows()) == input.values().size();
-  }
-
-  /** No value can fail or drop out, so the rows stay as they are. */
-  private Column convertNumbers(Column input) {
-    for (int i = 0; i < input.values().size(); i++) {
-      number.read(input.values(), i, type);
-      result.values().addDouble(number.doubleValue());
+  /** Keeps the rows as they are. False, with nothing done, if a value fails or drops out. */
+  private boolean convertAll(Column input) {
+    Values values = input.values();
+    int count = (int) input.valueCount(0, input.rows());
+    result.values().extend(count);
+    double[] numbers = result.values().doubles();
+    if (values.type().isFloating()) {
+      for (int i = 0; i < count; i++) {
+        numbers[i] = type.round(values.doubleAt(i));
+      }
+    } else {
+      for (int i = 0; i < count; i++) {
+        if (!number.read(values, i, type) || Double.isNaN(number.doubleValue())) {
+          result.reset(type);
+          return false;
+        }
+        numbers[i] = number.doubleValue();
+      }
     }
-    result.copyRowsOf(input);
-    return result;
+    result.showRowsOf(input);
+    return true;
   }
 
   private boolean convertRow(Column input, int row, Batch batch) {

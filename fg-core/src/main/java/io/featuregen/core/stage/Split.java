@@ -9,26 +9,33 @@ import org.jspecify.annotations.Nullable;
 
 /** Splits text values and drops the empty parts. */
 public final class Split implements Stage {
-  private final @Nullable DelimiterScan delimiters;
+  private final @Nullable Delimiter delimiter;
   private final Column result = new Column();
+  private @Nullable DelimiterScan scan;
 
   /** Without a delimiter, it only drops empty values. */
   public Split(@Nullable Delimiter delimiter) {
-    this.delimiters = delimiter == null ? null : new DelimiterScan(delimiter);
+    this.delimiter = delimiter;
   }
 
   @Override
   public Column apply(Column input, Batch batch) {
-    if (delimiters != null) {
-      delimiters.scan(input.values());
-      if (!delimiters.foundNone()) {
-        return split(input, delimiters);
+    Values text = input.values();
+    int shortest = 1;
+    for (int i = 0; i < text.size(); i++) {
+      if (delimiter != null && delimiter.mayOccurIn(text, i)) {
+        return split(input, delimiter);
       }
+      shortest = Math.min(shortest, text.length(i));
     }
-    return holdsEmptyText(input.values()) ? withoutEmptyText(input) : input;
+    return shortest == 0 ? withoutEmptyText(input) : input;
   }
 
-  private Column split(Column input, DelimiterScan scan) {
+  private Column split(Column input, Delimiter found) {
+    if (scan == null) {
+      scan = new DelimiterScan(found);
+    }
+    scan.scan(input.values());
     result.resetToBorrow(input);
     for (int row = 0; row < input.rows(); row++) {
       for (int i = input.start(row); i < input.end(row); i++) {
@@ -50,14 +57,5 @@ public final class Split implements Stage {
       result.endRow();
     }
     return result;
-  }
-
-  private static boolean holdsEmptyText(Values text) {
-    for (int i = 0; i < text.size(); i++) {
-      if (text.length(i) == 0) {
-        return true;
-      }
-    }
-    return false;
   }
 }

@@ -58,47 +58,11 @@ public final class Stages {
     };
   }
 
-  /** Gives each empty row the one row of {@code fallback}. */
-  public static Stage fill(Column fallback) {
-    Column result = new Column();
-    return (input, batch) -> {
-      if (fallback.isEmpty(0) || input.isFlat() || !hasEmptyRow(input)) {
-        return input;
-      }
-      if (input.type().isFloating()
-          && !input.hasMapValues()
-          && fallback.count(0) == 1
-          && input.longestRow() == 1) {
-        result.resetToFilled(input, fallback.values().doubleAt(fallback.start(0)));
-        return result;
-      }
-      result.resetToBorrow(input);
-      for (int row = 0; row < input.rows(); row++) {
-        if (input.isEmpty(row)) {
-          result.addAll(fallback, fallback.start(0), fallback.end(0));
-        } else {
-          result.addAll(input, input.start(row), input.end(row));
-        }
-        result.endRow();
-      }
-      return result;
-    };
-  }
-
   /** The first values of a row, for a message. */
   public static String describe(Column column, int row) {
     return IntStream.range(column.start(row), column.end(row))
         .limit(100)
         .mapToObj(i -> NumberText.of(column.values(), i))
         .collect(joining("\u001d"));
-  }
-
-  private static boolean hasEmptyRow(Column column) {
-    for (int row = 0; row < column.rows(); row++) {
-      if (column.isEmpty(row)) {
-        return true;
-      }
-    }
-    return false;
   }
 }

@@ -5,6 +5,7 @@ import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.ValueVector;
 import io.featuregen.core.column.Values;
 import io.featuregen.core.hash.StdHash;
+import io.featuregen.core.hash.ValueKeys;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -69,8 +70,8 @@ public final class FeatureStats implements Serializable {
    * weight} times.
    */
   public void addValues(Column unbinned, Column results, int from, int to, long weight) {
-    if (unbinned.isFlat() && results.isFlat()) {
-      addValues(unbinned.values(), from, to, weight);
+    if (from < to && unbinned.isDense() && unbinned.emptyRows() == results.emptyRows()) {
+      addValues(unbinned.values(), unbinned.start(from), unbinned.end(to - 1), weight);
       return;
     }
     // Adjacent values are taken together.
@@ -123,8 +124,8 @@ public final class FeatureStats implements Serializable {
       usedBuckets =
           new long[bucketCount <= MAX_TRACKED_BUCKETS ? MAX_TRACKED_BUCKETS / Long.SIZE : 0];
     }
-    if (column.isFlat()) {
-      addBuckets(column.values(), from, to, bucketCount, weight);
+    if (from < to && column.isDense()) {
+      addBuckets(column.values(), column.start(from), column.end(to - 1), bucketCount, weight);
       return;
     }
     for (int row = from; row < to; row++) {
@@ -133,13 +134,18 @@ public final class FeatureStats implements Serializable {
   }
 
   private void addBuckets(Values values, int from, int to, long bucketCount, long weight) {
-    for (int i = from; i < to; i++) {
-      long bucket = values.longAt(i);
-      long bar = bucketCount <= BARS ? bucket : (bucket * 0x9E3779B97F4A7C15L) >>> 58;
-      buckets[(int) Math.max(0, Math.min(buckets.length - 1, bar))] += weight;
-      if (usedBuckets.length > 0) {
-        usedBuckets[(int) (bucket & (MAX_TRACKED_BUCKETS - 1)) / Long.SIZE] |= 1L << bucket;
+    long[] ids = values.longs();
+    if (bucketCount <= BARS) {
+      for (int i = from; i < to; i++) {
+        buckets[Math.max(0, Math.min(buckets.length - 1, (int) ids[i]))] += weight;
       }
+    } else {
+      for (int i = from; i < to; i++) {
+        buckets[(int) ((ids[i] * 0x9E3779B97F4A7C15L) >>> 58)] += weight;
+      }
+    }
+    for (int i = from; i < to && usedBuckets.length > 0; i++) {
+      usedBuckets[(int) (ids[i] & (MAX_TRACKED_BUCKETS - 1)) / Long.SIZE] |= 1L << ids[i];
     }
   }
 
@@ -171,8 +177,8 @@ public final class FeatureStats implements Serializable {
       for (int unit = vector.firstUnit(row); unit < vector.endUnit(row); unit++) {
         hash = StdHash.mix(hash + 1);
         for (int i = column.start(unit); i < column.end(unit); i++) {
-          hash = StdHash.mix(hash + DistinctCounter.hashOf(column.values(), i));
-          hash += column.hasMapValues() ? DistinctCounter.hashOf(column.paired(), i) : 0;
+          hash = StdHash.mix(hash + ValueKeys.of(column.values(), i));
+          hash += column.hasMapValues() ? ValueKeys.of(column.paired(), i) : 0;
         }
       }
       see(hash);

@@ -55,21 +55,23 @@ public final class Delimiter {
     return found + (bytes.length > 1 && startsWith(source.bytes(), found, to) ? bytes.length : 1);
   }
 
-  /** Adds the first parts of a text that are not empty, at most {@code limit}. */
-  public void split(Values source, int index, int limit, Values parts) {
-    int before = parts.size();
+  /** False if the text surely holds no delimiter. */
+  public boolean mayOccurIn(Values source, int index) {
+    int at = source.start(index);
     int to = source.end(index);
-    int from = source.start(index);
-    while (from < to && parts.size() - before < limit) {
-      int found = find(source, from, to);
-      if (found > from) {
-        parts.addText(source.bytes(), from, found);
-      }
-      from = skip(source, found, to);
+    long found = 0;
+    for (; at < to - Long.BYTES; at += Long.BYTES) {
+      found |= candidates(source.word(at));
     }
+    return found != 0 || Swar.firstByte(candidates(source.word(at))) < to - at;
   }
 
-  boolean isOneByte() {
+  /** Gives zero for each byte of a word at which the delimiter may start, and for a few others. */
+  public long roughDifference(long word) {
+    return (word ^ firstBytes) & ~(firstBytes ^ alternatives);
+  }
+
+  public boolean isOneByte() {
     return bytes.length == 1;
   }
 

@@ -7,14 +7,11 @@ import io.featuregen.core.column.Values;
  * Searching each short text on its own would spend most of its time on mispredicted branches.
  */
 public final class DelimiterScan {
-  /** Multiplying by this gathers the lowest bit of each byte in the top byte. */
-  private static final long GATHER = 0x0102040810204080L;
 
   private final Delimiter delimiter;
   private Values text = new Values();
   private long[] marks = {};
   private int origin;
-  private boolean foundNone;
 
   /** Whether the values lie so far apart, as in a dictionary, that each is searched on its own. */
   private boolean scattered;
@@ -36,10 +33,6 @@ public final class DelimiterScan {
     text = values;
     scattered = (long) to - from > 2 * length + (long) Long.BYTES * values.size();
     if (scattered) {
-      foundNone = true;
-      for (int i = 0; i < values.size() && foundNone; i++) {
-        foundNone = find(values.start(i), values.end(i)) == values.end(i);
-      }
       return;
     }
     origin = Math.min(from, to);
@@ -47,18 +40,11 @@ public final class DelimiterScan {
     if (marks.length <= blocks) {
       marks = new long[2 * blocks];
     }
-    long any = 0;
+
     for (int block = 0; block < blocks; block++) {
       int start = origin + block * Long.SIZE;
       marks[block] = marksOf(start, Math.min(Long.SIZE, to - start));
-      any |= marks[block];
     }
-    foundNone = any == 0;
-  }
-
-  /** True if the values surely hold no delimiter. */
-  public boolean foundNone() {
-    return foundNone;
   }
 
   /** As {@link Delimiter#find}, within one of the scanned values. */
@@ -139,8 +125,7 @@ public final class DelimiterScan {
   private long marksOf(int start, int length) {
     long bits = 0;
     for (int offset = 0; offset < length; offset += Long.BYTES) {
-      long found = delimiter.candidates(text.word(start + offset));
-      bits |= (((found >>> 7) * GATHER) >>> 56) << offset;
+      bits |= Swar.toBits(delimiter.candidates(text.word(start + offset))) << offset;
     }
     return bits;
   }

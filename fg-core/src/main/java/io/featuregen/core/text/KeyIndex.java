@@ -34,13 +34,31 @@ public final class KeyIndex {
     if (column.count(row) > SHORT_ROW && hasTableFor(row)) {
       return slots[slotOf(needles, needle)] - 1;
     }
-    // The first bytes rule out nearly all values, in a branch that is easy to predict.
-    int headLength = Math.min(needles.length(needle), Long.BYTES - 1);
-    long head = needles.partialWord(needles.start(needle), headLength);
+    return needles.length(needle) < Long.BYTES
+        ? scanForShort(row, needles, needle)
+        : scan(row, needles, needle);
+  }
+
+  /** Compares each value in one step, and has no branch on the outcome to mispredict. */
+  private int scanForShort(int row, Values needles, int needle) {
+    int length = needles.length(needle);
+    long bytes = needles.partialWord(needles.start(needle), length);
     Values values = column.values();
-    int first = column.start(row);
-    for (int i = column.end(row) - 1; i >= first; i--) {
-      if (values.partialWord(values.start(i), headLength) == head
+    int found = -1;
+    for (int i = column.start(row), end = column.end(row); i < end; i++) {
+      long difference =
+          (values.partialWord(values.start(i), length) ^ bytes) | (values.length(i) ^ length);
+      found = Math.max(found, i | (int) (-difference >> 63));
+    }
+    return found;
+  }
+
+  /** The last bytes rule out nearly all values, in a branch that is easy to predict. */
+  private int scan(int row, Values needles, int needle) {
+    long tail = needles.word(needles.end(needle) - Long.BYTES);
+    Values values = column.values();
+    for (int i = column.end(row) - 1, first = column.start(row); i >= first; i--) {
+      if (values.word(Math.max(0, values.end(i) - Long.BYTES)) == tail
           && values.textEquals(i, needles, needle)) {
         return i;
       }

@@ -11,6 +11,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class NumberParser {
 
+  private static final double[] POWERS_OF_TEN = {1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7};
+
   private boolean integer;
   private long longValue;
   private double doubleValue;
@@ -24,7 +26,7 @@ public final class NumberParser {
   public boolean read(Values values, int index, ValueType precision) {
 
     if (values.type() == ValueType.STRING) {
-      boolean parsed = parse(values, index);
+      boolean parsed = parseShort(values, index) || parse(values, index);
       doubleValue = precision.round(doubleValue);
       return parsed;
     }
@@ -36,6 +38,46 @@ public final class NumberParser {
       doubleValue = precision.round(values.doubleAt(index));
     }
     return true;
+  }
+
+  /**
+   * Takes up to eight bytes of digits, with at most one point, all at once. False for any other
+   * text.
+   */
+  private boolean parseShort(Values text, int index) {
+    int length = text.length(index);
+    if (length < 1 || length > Long.BYTES) {
+      return false;
+    }
+    // The last digit goes into the top byte, which leaves leading zeros below the first.
+    long digits =
+        (text.word(text.start(index)) ^ Swar.repeat('0')) << (Long.SIZE - Byte.SIZE * length);
+    long others = ((digits + Swar.repeat(0x7F - 9)) | digits) & Swar.HIGH_BITS;
+    integer = others == 0;
+    if (integer) {
+      longValue = valueOf(digits);
+      doubleValue = (double) longValue;
+      return true;
+    }
+    if (length == 1
+        || Long.bitCount(others) > 1
+        || others != Swar.matches(digits, Swar.repeat('.' ^ '0'))) {
+      return false;
+    }
+    long whole = digits & ((others >>> 7) - 1);
+    long fraction = digits & -(others << 1);
+    // Both operands are exact, so the quotient is correctly rounded.
+    doubleValue =
+        valueOf(whole << Byte.SIZE | fraction)
+            / POWERS_OF_TEN[Long.BYTES - 1 - Swar.firstByte(others)];
+    return true;
+  }
+
+  /** The number that eight digits spell, one in each byte, the first in the lowest. */
+  private static long valueOf(long digits) {
+    long pairs = (digits * 10 + (digits >>> 8)) & 0x00FF00FF00FF00FFL;
+    long fours = (pairs * 100 + (pairs >>> 16)) & 0x0000FFFF0000FFFFL;
+    return (fours * 10_000 + (fours >>> 32)) & 0xFFFFFFFFL;
   }
 
   private boolean parse(Values text, int index) {

@@ -7,6 +7,9 @@ public final class Swar {
 
   private static final long LOW_BITS = ~HIGH_BITS;
 
+  /** Multiplying by this gathers the lowest bit of each byte in the top byte. */
+  private static final long GATHER = 0x0102040810204080L;
+
   private Swar() {}
 
   /** A byte, eight times over. */
@@ -23,5 +26,15 @@ public final class Swar {
   /** The index of the first byte that has a bit set, in a little-endian word. */
   public static int firstByte(long matches) {
     return Long.numberOfTrailingZeros(matches) >>> 3;
+  }
+
+  /** The index of the last such byte. */
+  public static int lastByte(long matches) {
+    return Long.BYTES - 1 - (Long.numberOfLeadingZeros(matches) >>> 3);
+  }
+
+  /** The result of {@link #matches} as eight bits, one for each byte. */
+  public static long toBits(long matches) {
+    return ((matches >>> 7) * GATHER) >>> 56;
   }
 }

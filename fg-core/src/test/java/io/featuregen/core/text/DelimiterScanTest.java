@@ -42,7 +42,7 @@ class DelimiterScanTest {
           int expected = firstDelimiter(values, from, values.end(i), separator);
           assertThat(delimiter.find(values, from, values.end(i))).isEqualTo(expected);
           assertThat(scan.find(from, values.end(i))).isEqualTo(expected);
-          assertThat(scan.foundNone() && expected < values.end(i)).isFalse();
+          assertThat(delimiter.mayOccurIn(values, i) || expected == values.end(i)).isTrue();
         }
       }
     }

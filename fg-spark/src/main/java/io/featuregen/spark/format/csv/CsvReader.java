@@ -9,7 +9,6 @@ import static java.util.stream.Collectors.toList;
 import static java.util.stream.Collectors.toSet;
 
 import io.featuregen.core.column.Column;
-import io.featuregen.core.column.Values;
 import io.featuregen.core.error.FgException;
 import io.featuregen.core.text.Bytes;
 import io.featuregen.core.text.Messages;
@@ -52,6 +51,11 @@ final class CsvReader implements BatchReader {
   private final int[] parsedCells;
 
   private final Column[] targets;
+  private final CsvCells cells;
+
+  /** The indexes of those that may have decimal commas. */
+  private final int[] withCommas;
+
   private final Map<Integer, VectorColumn> texts = new HashMap<>();
   private final Map<Integer, TypeConversion> conversions = new TreeMap<>();
   private final Map<Integer, MalformedRow> malformed = new HashMap<>();
@@ -84,6 +88,11 @@ final class CsvReader implements BatchReader {
         IntStream.range(0, columnsOfCells.length)
             .filter(cell -> columnsOfCells[cell] >= 0 && wanted.isParsed(columnsOfCells[cell]))
             .toArray();
+    cells = new CsvCells(parsedCells, wanted.nullMark);
+    withCommas =
+        IntStream.range(0, parsedCells.length)
+            .filter(i -> wanted.hasDecimalCommas(columnsOfCells[parsedCells[i]]))
+            .toArray();
     targets = new Column[parsedCells.length];
     for (int i = 0; i < targets.length; i++) {
       int column = columnsOfCells[parsedCells[i]];
@@ -103,6 +112,7 @@ final class CsvReader implements BatchReader {
   @Override
   public @Nullable InputBatch next() throws IOException {
     texts.values().forEach(column -> column.vector().reset());
+    cells.reset();
     malformed.clear();
     skipped = 0;
     int rows = 0;
@@ -144,7 +154,7 @@ final class CsvReader implements BatchReader {
         || record.misquoted) {
       return false;
     }
-    if (!Bytes.equal(lines.line().array(), lines.start(), header, 0, header.length)) {
+    if (!Bytes.equal(lines.line(), lines.start(), header, 0, header.length)) {
       refuseReorderedHeader();
       return false;
     }
@@ -195,31 +205,15 @@ final class CsvReader implements BatchReader {
                   + Messages.quote(shown)
                   + ".",
               line));
+      cells.addNulls();
+      return;
     }
-    for (int i = 0; i < targets.length; i++) {
-      int cell = parsedCells[i];
-      if (error == null && !isNull(cell)) {
-        addCell(cell, targets[i].values());
+    cells.add(record);
+    for (int i : withCommas) {
+      if (DECIMAL_COMMA.matcher(record.text(parsedCells[i])).matches()) {
+        cells.replaceCommas(i);
       }
-      targets[i].endRow();
     }
-  }
-
-  private void addCell(int cell, Values into) {
-    if (wanted.hasDecimalCommas(columnsOfCells[cell])
-        && DECIMAL_COMMA.matcher(record.text(cell)).matches()) {
-      into.addString(record.text(cell).replace(',', '.'));
-    } else {
-      record.addTo(cell, into);
-    }
-  }
-
-  private boolean isNull(int cell) {
-    int length = record.ends[cell] - record.starts[cell];
-    return (length == 0
-            || (length == wanted.nullMark.length
-                && Bytes.equal(record.bytes, record.starts[cell], wanted.nullMark, 0, length)))
-        && !record.isQuoted(cell);
   }
 
   /**
@@ -235,18 +229,22 @@ final class CsvReader implements BatchReader {
     if (record.misquoted || !(fits || inOrder)) {
       return CsvText.line(singletonList(lines.copy()), wanted.separator);
     }
-    List<byte @Nullable []> cells = new ArrayList<>(nCopies(record.count - first, null));
+    List<byte @Nullable []> texts = new ArrayList<>(nCopies(record.count - first, null));
     for (int cell = first; cell < record.count; cell++) {
-      if (!isNull(cell) && (!fits || columnsOfCells[cell] >= 0)) {
-        cells.set(
+      if (record.lengthUnlessNull(cell, wanted.nullMark) >= 0
+          && (!fits || columnsOfCells[cell] >= 0)) {
+        texts.set(
             fits ? columnsOfCells[cell] : cell - first,
             Arrays.copyOfRange(record.bytes, record.starts[cell], record.ends[cell]));
       }
     }
-    return CsvText.line(cells, wanted.separator);
+    return CsvText.line(texts, wanted.separator);
   }
 
   private InputBatch toBatch(int rows) {
+    for (int i = 0; i < targets.length; i++) {
+      cells.show(i, targets[i]);
+    }
     Map<Integer, BatchColumn> columns = new HashMap<>(texts);
     conversions.forEach(
         (column, conversion) ->

@@ -2,6 +2,7 @@ package io.featuregen.spark.format.csv;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.featuregen.core.column.LittleEndian;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.Values;
 import io.featuregen.core.text.Bytes;
@@ -9,7 +10,6 @@ import io.featuregen.core.text.Swar;
 import io.featuregen.spark.format.text.LineReader;
 import io.featuregen.spark.option.Quoting;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +17,6 @@ import org.jspecify.annotations.Nullable;
 /**
  * Parses one record at a time into ranges of bytes. A quote is special only at the start of a cell.
  */
-@SuppressWarnings("ByteBufferBackingArray") // Each buffer wraps a whole array.
 final class CsvRecord {
   private static final long QUOTES = Swar.repeat('"');
   private static final String ADVICE = "; if quotes mean nothing in this file, pass --no-quotes";
@@ -35,9 +34,6 @@ final class CsvRecord {
   private boolean open;
   private int written;
   private boolean overflowed;
-
-  /** The line, if the cells lie in it. */
-  private @Nullable ByteBuffer words;
 
   // The record. Its cells are valid until the next line is read.
   byte[] bytes = {};
@@ -73,7 +69,7 @@ final class CsvRecord {
   /** Whether the current line holds a quote. */
   static boolean hasQuote(LineReader lines) {
     for (int at = lines.start(); at < lines.end(); at += Long.BYTES) {
-      long found = Swar.matches(lines.line().getLong(at), QUOTES);
+      long found = Swar.matches(LittleEndian.getLong(lines.line(), at), QUOTES);
       if (found != 0) {
         return at + Swar.firstByte(found) < lines.end();
       }
@@ -98,13 +94,19 @@ final class CsvRecord {
     }
   }
 
-  void addTo(int cell, Values into) {
+  /** The length of a cell, or -1 if it is null: empty or the mark, and without quotes. */
+  int lengthUnlessNull(int cell, byte[] nullMark) {
     int length = ends[cell] - starts[cell];
-    if (words != null && length <= Long.BYTES) {
-      into.addWord(words.getLong(starts[cell]), length);
-    } else {
-      into.addText(bytes, starts[cell], ends[cell]);
+    if (quoted.get(cell)) {
+      return length;
     }
+    // The first byte comes first, since a test of the length would often be mispredicted.
+    boolean marked =
+        nullMark.length > 0
+            && bytes[starts[cell]] == nullMark[0]
+            && length == nullMark.length
+            && Bytes.equal(bytes, starts[cell], nullMark, 0, length);
+    return marked ? -1 : length | ((length - 1) >> 31);
   }
 
   boolean isQuoted(int cell) {
@@ -125,19 +127,19 @@ final class CsvRecord {
     return error == null && quoted.isEmpty();
   }
 
-  /** A SWAR search for the separators of a line without quotes. */
-  private void split(ByteBuffer line, int from, int to) {
-    bytes = line.array();
-    words = line;
+  /** A SWAR search for the separators of a line without quotes, which marks 64 bytes at a time. */
+  private void split(byte[] line, int from, int to) {
+    bytes = line;
     int start = from;
-    for (int at = from; at < to; at += Long.BYTES) {
-      for (long found = Swar.matches(line.getLong(at), separators);
-          found != 0;
-          found &= found - 1) {
-        int end = at + Swar.firstByte(found);
-        if (end >= to) {
-          break;
-        }
+    for (int block = from; block < to; block += Long.SIZE) {
+      int length = Math.min(Long.SIZE, to - block);
+      long marks = 0;
+      for (int at = 0; at < length; at += Long.BYTES) {
+        marks |=
+            Swar.toBits(Swar.matches(LittleEndian.getLong(line, block + at), separators)) << at;
+      }
+      for (marks &= -1L >>> -length; marks != 0; marks &= marks - 1) {
+        int end = block + Long.numberOfTrailingZeros(marks);
         addCell(start, end);
         start = end + 1;
       }
@@ -155,7 +157,6 @@ final class CsvRecord {
       readFurtherLines(lines);
     }
     bytes = unescaped.bytes();
-    words = null;
   }
 
   private void readFurtherLines(LineReader lines) throws IOException {
@@ -180,7 +181,7 @@ final class CsvRecord {
   }
 
   private void feed(LineReader lines) {
-    byte[] line = lines.line().array();
+    byte[] line = lines.line();
     int to = lines.end();
     for (int at = lines.start(); at <= to && !misquoted; at += separator.length) {
       if (open) {

@@ -93,7 +93,7 @@ final class CsvSurvey implements Serializable {
   }
 
   private static boolean hasEscapedQuote(LineReader lines) {
-    byte[] line = lines.line().array();
+    byte[] line = lines.line();
     int end = CsvRecord.hasQuote(lines) ? lines.end() : 0;
     for (int at = lines.start() + 1; at < end; at++) {
       if (line[at] == '"' && line[at - 1] == '\\') {

@@ -46,8 +46,8 @@ final class JsonLines implements Closeable {
   boolean next() throws IOException {
     while (lines.nextInRange()) {
       lines.skipByteOrderMark();
-      start = Bytes.trimStart(lines.line().array(), lines.start(), lines.end());
-      end = Bytes.trimEnd(lines.line().array(), start, lines.end());
+      start = Bytes.trimStart(lines.line(), lines.start(), lines.end());
+      end = Bytes.trimEnd(lines.line(), start, lines.end());
       if (start < end) {
         return true;
       }
@@ -60,12 +60,12 @@ final class JsonLines implements Closeable {
     if (lines.encodingError() != null) {
       return lines.encodingError();
     }
-    if (lines.line().get(start) != '{') {
+    if (lines.line()[start] != '{') {
       return "is not a JSON object; JSON Lines has one object on each line";
     }
     JsonParser current = parser != null ? parser : newParser();
     parser = null;
-    feed.offer(lines.line().array(), start, end);
+    feed.offer(lines.line(), start, end);
     try {
       current.nextToken();
       for (String name = current.nextFieldName(); name != null; name = current.nextFieldName()) {

@@ -66,7 +66,7 @@ final class JsonReader implements BatchReader {
                     + ".",
                 null));
       }
-      kept.addText(text.line().array(), text.start(), text.end());
+      kept.addText(text.line(), text.start(), text.end());
       columns.forEach(JsonColumn::endRow);
     }
     if (kept.size() == 0) {

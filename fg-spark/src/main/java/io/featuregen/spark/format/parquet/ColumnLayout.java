@@ -55,7 +55,7 @@ final class ColumnLayout {
     VectorType engineType = target.type();
     if (scalar != null) {
       return new ScalarDecoder(
-          new LeafReader(leaves.get(0), engineType.valueType(), pages.get(0), false), target);
+          new LeafReader(leaves.get(0), engineType.valueType(), pages.get(0)), target);
     }
     int last = leaves.size() - 1;
     List<Integer> levels = repeatedLevels(leaves.get(last).getPath());
@@ -63,10 +63,9 @@ final class ColumnLayout {
         new LeafReader(
             leaves.get(last),
             engineType.isMap() ? engineType.mapValueType() : engineType.valueType(),
-            pages.get(last),
-            true),
+            pages.get(last)),
         engineType.isMap()
-            ? new LeafReader(leaves.get(0), engineType.valueType(), pages.get(0), false)
+            ? new LeafReader(leaves.get(0), engineType.valueType(), pages.get(0))
             : null,
         target,
         levels.get(0),

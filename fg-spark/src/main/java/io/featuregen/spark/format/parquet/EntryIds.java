@@ -20,8 +20,44 @@ final class EntryIds {
   private int[] starts = {};
   private int[] ends = {};
 
-  /** Forgets the ids unless the entries are those of the last batch. */
-  void prepare(EncodedVector next) {
+  // Adjacent values that wait to be looked up together. Their ids are the last.
+  private int pendingFrom;
+  private int pendingTo;
+
+  /** Adds the rows of a batch to a page. {@code rowEntries} are the vector's ids. */
+  void add(
+      EncodedVector next,
+      int[] rowEntries,
+      int rows,
+      Values values,
+      ValueDictionary dictionary,
+      ValueEncoder page) {
+    forgetUnlessSame(next);
+    ValueVector.RangeConsumer queue =
+        (from, to) -> {
+          if (from != pendingTo) {
+            lookUpPending(values, dictionary);
+            pendingFrom = from;
+          }
+          pendingTo = to;
+          size += to - from;
+        };
+    int total = 0;
+    for (int row = 0; row < rows; row++) {
+      int entry = rowEntries[row];
+      if (ends[entry] == 0) {
+        starts[entry] = size;
+        next.entries().forEachRange(entry, entry + 1, queue);
+        ends[entry] = size;
+      }
+      total += ends[entry] - starts[entry];
+    }
+    lookUpPending(values, dictionary);
+    int at = page.extend(total);
+    copyIds(rowEntries, rows, page.ids(), at);
+  }
+
+  private void forgetUnlessSame(EncodedVector next) {
     if (!next.equals(vector) || next.version() != version) {
       vector = next;
       version = next.version();
@@ -35,29 +71,25 @@ final class EntryIds {
     }
   }
 
-  /** Adds the values of one entry to a page. */
-  void add(
-      ValueVector entries,
-      Values values,
-      int entry,
-      ValueDictionary dictionary,
-      ValueEncoder page) {
-    if (ends[entry] == 0) {
-      starts[entry] = size;
-      entries.forEachRange(
-          entry,
-          entry + 1,
-          (from, to) -> {
-            if (size + to - from > ids.length) {
-              ids = Arrays.copyOf(ids, 2 * (size + to - from));
-            }
-            dictionary.intern(values, from, to, ids, size);
-            size += to - from;
-          });
-      ends[entry] = size;
+  private void lookUpPending(Values values, ValueDictionary dictionary) {
+    if (size > ids.length) {
+      ids = Arrays.copyOf(ids, size + size / 2);
     }
-    if (ends[entry] > starts[entry]) {
-      page.addIds(ids, starts[entry], ends[entry]);
+    dictionary.intern(values, pendingFrom, pendingTo, ids, size - (pendingTo - pendingFrom));
+    pendingFrom = pendingTo;
+  }
+
+  private void copyIds(int[] rowEntries, int rows, int[] target, int from) {
+    int at = from;
+    for (int row = 0; row < rows; row++) {
+      int start = starts[rowEntries[row]];
+      int count = ends[rowEntries[row]] - start;
+      if (count == 1) {
+        target[at] = ids[start];
+      } else {
+        System.arraycopy(ids, start, target, at, count);
+      }
+      at += count;
     }
   }
 }

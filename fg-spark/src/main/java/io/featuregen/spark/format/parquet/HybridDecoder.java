@@ -1,7 +1,7 @@
 package io.featuregen.spark.format.parquet;
 
+import io.featuregen.core.column.LittleEndian;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.util.Arrays;
 
 /**
@@ -12,7 +12,7 @@ final class HybridDecoder {
   /** So many bits of a word are there, wherever within a byte it starts. */
   private static final int USABLE_BITS = Long.SIZE - Byte.SIZE;
 
-  private ByteBuffer page = ByteBuffer.allocate(0);
+  private byte[] page = {};
   private int next;
   private int end;
   private int width;
@@ -23,11 +23,11 @@ final class HybridDecoder {
   private int value;
   private long bit;
 
-  /** Starts on a range of a little-endian buffer that has eight bytes to spare. */
-  void reset(ByteBuffer newPage, int from, int to, int newWidth) throws IOException {
+  /** Starts on a range of an array that has eight bytes to spare. */
+  void reset(byte[] newPage, int from, int to, int newWidth) throws IOException {
     if (from < 0
         || to < from
-        || to > newPage.limit() - Long.BYTES
+        || to > newPage.length - Long.BYTES
         || newWidth < 0
         || newWidth > Integer.SIZE) {
       throw damaged();
@@ -57,24 +57,65 @@ final class HybridDecoder {
     }
   }
 
-  private void unpack(int[] into, int from, int to) throws IOException {
-    int bits = width;
-    if (bit + (long) (to - from) * bits > (long) end * Byte.SIZE) {
-      throw damaged();
+  /** Passes over so many levels of up to three bits, and returns how many equal {@code level}. */
+  int count(int level, int levels) throws IOException {
+    int found = 0;
+    for (int rest = levels; rest > 0; ) {
+      if (left == 0) {
+        startRun();
+      }
+      int now = Math.min(left, rest);
+      found += packed ? countPacked(level, now) : value == level ? now : 0;
+      left -= now;
+      rest -= now;
     }
+    return found;
+  }
+
+  private int countPacked(int level, int levels) throws IOException {
+    requirePacked(levels);
+    int found = 0;
+    for (int rest = levels; rest > 0; ) {
+      int now = Math.min(rest, USABLE_BITS / width);
+      long lowest = HybridEncoder.lowestBits(width, now);
+      long difference = wordAt(bit) ^ (lowest * level);
+      long differs = difference;
+      for (int shift = 1; shift < width; shift++) {
+        differs |= difference >>> shift;
+      }
+      found += Long.bitCount(~differs & lowest);
+      bit += (long) now * width;
+      rest -= now;
+    }
+    return found;
+  }
+
+  private void unpack(int[] into, int from, int to) throws IOException {
+    requirePacked(to - from);
+    int bits = width;
     long mask = (1L << bits) - 1;
     long position = bit;
     int at = from;
     for (; bits <= USABLE_BITS / 8 && at + 8 <= to; at += 8, position += 8L * bits) {
-      long word = page.getLong((int) (position >>> 3)) >>> (position & 7);
-      for (int i = 0; i < 8; i++) {
-        into[at + i] = (int) ((word >>> (i * bits)) & mask);
+      long word = wordAt(position);
+      for (int i = 0; i < 8; i++, word >>>= bits) {
+        into[at + i] = (int) (word & mask);
       }
     }
     for (; at < to; at++, position += bits) {
-      into[at] = (int) ((page.getLong((int) (position >>> 3)) >>> (position & 7)) & mask);
+      into[at] = (int) (wordAt(position) & mask);
     }
     bit = position;
+  }
+
+  private void requirePacked(int count) throws IOException {
+    if (bit + (long) count * width > (long) end * Byte.SIZE) {
+      throw damaged();
+    }
+  }
+
+  private long wordAt(long position) {
+    return LittleEndian.getLong(page, (int) (position >>> 3)) >>> (position & 7);
   }
 
   private void startRun() throws IOException {
@@ -84,7 +125,7 @@ final class HybridDecoder {
       if (next >= end || shift > Integer.SIZE) {
         throw damaged();
       }
-      part = page.get(next++);
+      part = page[next++];
       header |= (part & 0x7FL) << shift;
     }
     packed = (header & 1) == 1;
@@ -93,7 +134,7 @@ final class HybridDecoder {
       bit = (long) next * Byte.SIZE;
       next = (int) Math.min(end, next + (header >>> 1) * width);
     } else {
-      value = (int) (page.getLong(next) & ((1L << width) - 1));
+      value = (int) (LittleEndian.getLong(page, next) & ((1L << width) - 1));
       next += (width + 7) / Byte.SIZE;
     }
   }

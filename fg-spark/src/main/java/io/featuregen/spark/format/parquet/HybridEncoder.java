@@ -1,5 +1,6 @@
 package io.featuregen.spark.format.parquet;
 
+import io.featuregen.core.column.LittleEndian;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 
@@ -44,6 +45,11 @@ final class HybridEncoder {
 
   static int widthOf(int max) {
     return Integer.SIZE - Integer.numberOfLeadingZeros(Math.max(0, max));
+  }
+
+  /** A word of so many packed levels, all of them 1. */
+  static long lowestBits(int levelWidth, int count) {
+    return LOWEST_BITS[levelWidth] & ((1L << (count * levelWidth)) - 1);
   }
 
   /** Adds a level, so many times. */
@@ -108,7 +114,7 @@ final class HybridEncoder {
       }
       int now = Math.min(left, MAX_GROUPS * GROUP - packed);
 
-      word |= ((LOWEST_BITS[width] & ((1L << (now * width)) - 1)) * value) << bits;
+      word |= (lowestBits(width, now) * value) << bits;
       bits += now * width;
       ByteBuffer target = bytes.withRoom(0);
       target.putLong(target.position(), word);
@@ -158,18 +164,22 @@ final class HybridEncoder {
     int groups = (to - from + GROUP - 1) / GROUP;
     int start = target.put((byte) (2 * groups + 1)).position();
     int at = start;
+    byte[] bytes = target.array();
     long pending = 0;
     int pendingBits = 0;
-    for (int i = from; i < to; i++) {
-      pending |= (long) values[i] << pendingBits;
-      pendingBits += valueWidth;
-      target.putLong(at, pending);
+    // Two at a time. Ids have at most 28 bits, since their dictionary has little more than a
+    // megabyte.
+    for (int i = from; i < to; i += 2) {
+      long pair = values[i] | (long) (i + 1 < to ? values[i + 1] : 0) << valueWidth;
+      pending |= pair << pendingBits;
+      pendingBits += 2 * valueWidth;
+      LittleEndian.putLong(bytes, at, pending);
       at += pendingBits >>> 3;
       pending >>>= pendingBits & ~7;
       pendingBits &= 7;
     }
     int end = start + groups * valueWidth;
-    Arrays.fill(target.array(), Math.min(end, at + 1), end, (byte) 0);
+    Arrays.fill(bytes, Math.min(end, at + 1), end, (byte) 0);
     target.position(end);
   }
 }

@@ -2,13 +2,13 @@ package io.featuregen.spark.format.parquet;
 
 import static java.util.Objects.requireNonNull;
 
+import io.featuregen.core.column.LittleEndian;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.ValueVector;
 import io.featuregen.core.column.Values;
 import io.featuregen.core.column.VectorType;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.Arrays;
 import org.apache.parquet.bytes.ByteBufferInputStream;
 import org.apache.parquet.column.ColumnDescriptor;
@@ -26,9 +26,8 @@ import org.jspecify.annotations.Nullable;
  * Reads one column chunk. Levels are decoded a window at a time; the caller walks through them, and
  * then takes the values that it has counted.
  */
-@SuppressWarnings("ByteBufferBackingArray") // Each buffer wraps a whole array.
 final class LeafReader {
-  private static final int WINDOW = 256;
+  static final int WINDOW = 256;
 
   final int maxDefinition;
 
@@ -47,6 +46,10 @@ final class LeafReader {
   private final PlainDecoder plain;
   private final int[] ids = new int[WINDOW];
   private int undecoded;
+
+  /** For {@link #readValues}: how many values of the page are not yet taken. */
+  private int valuesLeft;
+
   private @Nullable ValueVector dictionary;
   private boolean inDictionaryPage;
 
@@ -56,14 +59,12 @@ final class LeafReader {
   /** The values that may be borrowing text from the page. */
   private @Nullable Values borrower;
 
-  /** A reader that is not to {@code decodeRepetitions} serves only {@link #readValues}. */
-  LeafReader(
-      ColumnDescriptor descriptor, ValueType type, PageStream pages, boolean decodeRepetitions) {
+  LeafReader(ColumnDescriptor descriptor, ValueType type, PageStream pages) {
     this.descriptor = descriptor;
     this.type = type;
     this.pages = pages;
     maxDefinition = descriptor.getMaxDefinitionLevel();
-    repetitions = new int[decodeRepetitions ? WINDOW : 0];
+    repetitions = new int[descriptor.getMaxRepetitionLevel() > 0 ? WINDOW : 0];
     plain = new PlainDecoder(descriptor.getPrimitiveType().getPrimitiveTypeName());
   }
 
@@ -88,7 +89,7 @@ final class LeafReader {
 
   void requireMore() throws IOException {
     if (!fill()) {
-      throw new IOException("a column is damaged: it ends before its row group");
+      throw endsEarly();
     }
   }
 
@@ -137,19 +138,23 @@ final class LeafReader {
     }
   }
 
-  /** Adds the next values that are not null, in whichever rows they are. */
+  /**
+   * Adds the next values that are not null, in whichever rows they are. This goes without the
+   * window.
+   */
   void readValues(int count, Values into) throws IOException {
     for (int left = count; left > 0; ) {
-      requireMore();
-      // No entry beyond these can be needed, so the loop has no second exit.
-      int stop = Math.min(end, at + left);
-      int present = 0;
-      for (int i = at; i < stop; i++) {
-        present += definitions[i] == maxDefinition ? 1 : 0;
+      while (valuesLeft == 0) {
+        if (!pages.hasNext()) {
+          throw endsEarly();
+        }
+        nextPage();
+        valuesLeft = definitionDecoder.count(maxDefinition, undecoded);
       }
-      at = stop;
-      takeValues(present, into);
-      left -= present;
+      int now = Math.min(WINDOW, Math.min(left, valuesLeft));
+      takeValues(now, into);
+      valuesLeft -= now;
+      left -= now;
     }
   }
 
@@ -186,7 +191,7 @@ final class LeafReader {
       readDictionary(header.getDictionary_page_header().getNum_values());
       return;
     }
-    ByteBuffer page = littleEndian(pages.bytes());
+    byte[] page = pages.bytes();
     if (header.getType() == PageType.DATA_PAGE) {
       DataPageHeader first = header.getData_page_header();
       int definitionsAt =
@@ -218,19 +223,19 @@ final class LeafReader {
 
   /** Starts on the levels of a version 1 page, and returns where they end. */
   private static int startLevels(
-      HybridDecoder decoder, ByteBuffer page, int from, int maxLevel, Encoding encoding)
+      HybridDecoder decoder, byte[] page, int from, int maxLevel, Encoding encoding)
       throws IOException {
     if (maxLevel > 0 && encoding != Encoding.RLE) {
       throw new IOException(
           "its levels are in the outdated encoding " + encoding + "; pass --spark-reader");
     }
     int start = maxLevel == 0 ? from : from + Integer.BYTES;
-    int stop = maxLevel == 0 ? from : start + page.getInt(from);
+    int stop = maxLevel == 0 ? from : start + (int) LittleEndian.getLong(page, from);
     decoder.reset(page, start, stop, HybridEncoder.widthOf(maxLevel));
     return stop;
   }
 
-  private void startValues(ByteBuffer page, int from, Encoding encoding) throws IOException {
+  private void startValues(byte[] page, int from, Encoding encoding) throws IOException {
     inDictionaryPage = encoding == Encoding.PLAIN_DICTIONARY || encoding == Encoding.RLE_DICTIONARY;
     other = null;
     if (inDictionaryPage) {
@@ -239,7 +244,7 @@ final class LeafReader {
           page,
           Math.min(from + 1, pages.size()),
           pages.size(),
-          from < pages.size() ? page.get(from) : 1);
+          from < pages.size() ? page[from] : 1);
     } else if (encoding == Encoding.PLAIN) {
       plain.reset(page, from, pages.size());
     } else if (from < pages.size()) {
@@ -250,7 +255,7 @@ final class LeafReader {
       other.initFromPage(
           undecoded,
           ByteBufferInputStream.wrap(
-              ByteBuffer.wrap(Arrays.copyOfRange(page.array(), from, pages.size()))));
+              ByteBuffer.wrap(Arrays.copyOfRange(page, from, pages.size()))));
     } else {
       plain.reset(page, from, from);
     }
@@ -258,14 +263,14 @@ final class LeafReader {
 
   private void readDictionary(int entries) throws IOException {
     ValueVector read = ValueVector.unbounded(VectorType.scalar(type));
-    plain.reset(littleEndian(pages.takeBytes()), 0, pages.size());
+    plain.reset(pages.takeBytes(), 0, pages.size());
     plain.read(entries, read.column().values());
     read.column().endFlatRows();
     read.column().endRow();
     dictionary = read;
   }
 
-  private static ByteBuffer littleEndian(byte[] bytes) {
-    return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+  private static IOException endsEarly() {
+    return new IOException("a column is damaged: it ends before its row group");
   }
 }

@@ -64,7 +64,7 @@ final class LeafWriter {
   void write(EncodedVector vector, int rowCount) throws IOException {
     ValueVector source = vector.entries();
     int[] ids = vector.ids();
-    if (maxRepetition == 0 && source.column().isFlat()) {
+    if (maxRepetition == 0 && source.column().emptyRows() == 0) {
       definitions.add(maxDefinition, rowCount);
       entries += rowCount;
     } else {
@@ -111,10 +111,7 @@ final class LeafWriter {
         source.forEachRange(ids[row], ids[row] + 1, add);
       }
     } else {
-      entryIds.prepare(vector);
-      for (int row = 0; row < rowCount; row++) {
-        entryIds.add(source, own, ids[row], dictionary, values);
-      }
+      entryIds.add(vector, ids, rowCount, own, dictionary, values);
     }
   }
 
@@ -124,7 +121,7 @@ final class LeafWriter {
     int end = source.endUnit(row);
     if (first == end) {
       addList(0, 1, 1, 1);
-    } else if (column.isFlat()) {
+    } else if (column.emptyRows() == 0 && column.longestRow() == 1) {
       addList(0, 1, maxDefinition, end - first);
     } else {
       for (int unit = first; unit < end; unit++) {

@@ -3,6 +3,7 @@ package io.featuregen.spark.format.parquet;
 import io.featuregen.core.column.ValueVector;
 import io.featuregen.core.column.Values;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
@@ -25,11 +26,15 @@ final class NestedDecoder implements VectorDecoder {
   private final BitSet nullEntries = new BitSet();
 
   private int nullCount;
-  private int rowsBegun;
   private int values;
 
-  /** Where the values of the open row or step begin; -1 if none is open. */
-  private int unitStart;
+  // Where each row of the batch begins: among the values, or if there are steps, among these.
+  private int[] rowOffsets = {};
+  private int rowsBegun;
+
+  // Where each step begins among the values.
+  private int[] stepOffsets = {};
+  private int steps;
 
   /** {@code leaf} holds the elements, or the values of a map. */
   NestedDecoder(
@@ -42,8 +47,8 @@ final class NestedDecoder implements VectorDecoder {
     this.keys = keys;
     this.vector = vector;
     this.stepped = vector.type().isStepped();
-    this.stepLevel = stepped ? stepLevel : 0;
-    this.entryLevel = keys == null ? leaf.maxDefinition : entryLevel;
+    this.stepLevel = stepLevel;
+    this.entryLevel = entryLevel;
   }
 
   @Override
@@ -53,7 +58,8 @@ final class NestedDecoder implements VectorDecoder {
     nullCount = 0;
     rowsBegun = 0;
     values = 0;
-    unitStart = -1;
+    steps = 0;
+    rowOffsets = rowOffsets.length <= rows ? new int[rows + 1] : rowOffsets;
     Values target = keys == null ? vector.column().values() : vector.column().paired();
     leaf.requireMore();
     if (leaf.repetitions[leaf.at] != 0) {
@@ -61,16 +67,18 @@ final class NestedDecoder implements VectorDecoder {
     }
     boolean complete = false;
     while (!complete && leaf.fill()) {
-      complete = walkLevels(rows);
+      int from = leaf.at;
+      int firstEntry = values + nullCount;
+      complete = stepped ? walkSteps(rows) : walkRows(rows);
+      if (keys != null) {
+        markNullEntries(from, firstEntry);
+      }
       leaf.takeValues(values - target.size(), target);
-    }
-    if (!complete) {
-      endUnit();
-      endRow();
     }
     if (rowsBegun != rows) {
       leaf.requireMore();
     }
+    endRows(rows);
     if (keys != null) {
       readKeys(keys);
     }
@@ -82,53 +90,84 @@ final class NestedDecoder implements VectorDecoder {
   }
 
   /**
-   * Takes the entries of the window, up to the first of the next batch. Returns whether it met
-   * that.
+   * Takes the entries of the window, up to the first of the next batch, and returns whether it met
+   * that. Short lists would mispredict a branch, so each entry writes the offset of the next row.
    */
-  private boolean walkLevels(int rows) {
+  private boolean walkRows(int rows) {
     int[] repetitions = leaf.repetitions;
     int[] definitions = leaf.definitions;
-    int unitRepetition = stepped ? 1 : 0;
     int maxDefinition = leaf.maxDefinition;
-    for (int i = leaf.at; i < leaf.end; i++) {
-      if (repetitions[i] <= unitRepetition && !beginUnit(repetitions[i], definitions[i], rows)) {
-        leaf.at = i;
-        return true;
+    int begun = rowsBegun;
+    int count = values;
+    int i = leaf.at;
+    for (; i < leaf.end; i++) {
+      int next = begun + isEqual(repetitions[i], 0);
+      if (next > rows) {
+        break;
       }
-      if (definitions[i] == maxDefinition) {
-        values++;
-      } else if (definitions[i] >= entryLevel) {
-        nullEntries.set(values + nullCount++);
-      }
+      rowOffsets[begun] = count;
+      begun = next;
+      count += isEqual(definitions[i], maxDefinition);
     }
-    leaf.at = leaf.end;
+    rowsBegun = begun;
+    values = count;
+    leaf.at = i;
+    return i < leaf.end;
+  }
+
+  /** The same for rows of steps. */
+  private boolean walkSteps(int rows) {
+    if (stepOffsets.length <= steps + LeafReader.WINDOW) {
+      stepOffsets = Arrays.copyOf(stepOffsets, 2 * (steps + LeafReader.WINDOW));
+    }
+    for (; leaf.at < leaf.end; leaf.at++) {
+      int repetition = leaf.repetitions[leaf.at];
+      int definition = leaf.definitions[leaf.at];
+      if (repetition == 0) {
+        if (rowsBegun == rows) {
+          return true;
+        }
+        rowOffsets[rowsBegun++] = steps;
+      }
+      if (repetition <= 1 && definition >= stepLevel) {
+        stepOffsets[steps++] = values;
+      }
+      values += isEqual(definition, leaf.maxDefinition);
+    }
     return false;
   }
 
-  /** False if the entry begins a row beyond the batch. */
-  private boolean beginUnit(int repetition, int definition, int rows) {
-    endUnit();
-    if (repetition == 0) {
-      endRow();
-      if (rowsBegun == rows) {
-        return false;
+  /** Goes over the entries that were just taken. */
+  private void markNullEntries(int from, int firstEntry) {
+    int entry = firstEntry;
+    for (int i = from; i < leaf.at; i++) {
+      int definition = leaf.definitions[i];
+      int isEntry = (entryLevel - 1 - definition) >>> 31;
+      if (isEntry != isEqual(definition, leaf.maxDefinition)) {
+        nullEntries.set(entry);
+        nullCount++;
       }
-      rowsBegun++;
-    }
-    unitStart = definition >= stepLevel ? values : -1;
-    return true;
-  }
-
-  private void endUnit() {
-    if (unitStart >= 0) {
-      vector.column().addRow(unitStart, values);
+      entry += isEntry;
     }
   }
 
-  private void endRow() {
-    if (stepped && rowsBegun > 0) {
-      vector.endSequence();
+  private void endRows(int rows) {
+    if (!stepped) {
+      rowOffsets[rows] = values;
+      vector.column().addRows(rowOffsets, rows);
+      return;
     }
+    rowOffsets[rows] = steps;
+    stepOffsets[steps] = values;
+    vector.column().addRows(stepOffsets, steps);
+    for (int row = 0; row < rows; row++) {
+      vector.steps().endRow(rowOffsets[row + 1]);
+    }
+  }
+
+  /** 1 or 0, for two levels. */
+  private static int isEqual(int level, int other) {
+    return ((level ^ other) - 1) >>> 31;
   }
 
   private void readKeys(LeafReader keyLeaf) throws IOException {

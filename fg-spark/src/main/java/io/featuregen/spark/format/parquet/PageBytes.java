@@ -1,5 +1,6 @@
 package io.featuregen.spark.format.parquet;
 
+import io.featuregen.core.column.LittleEndian;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.Values;
 import java.nio.ByteBuffer;
@@ -51,23 +52,25 @@ final class PageBytes {
       }
       return;
     }
-    ByteBuffer target = withRoom((to - from) * width);
-    int at = target.position() - from * width;
-    boolean integers = values.type().isInteger();
-    for (int i = from; i < to; i++) {
-      if (width == Long.BYTES) {
-        target.putLong(
-            at + i * Long.BYTES,
-            integers ? values.longAt(i) : Double.doubleToRawLongBits(values.doubleAt(i)));
-      } else {
-        target.putInt(
-            at + i * Integer.BYTES,
-            integers
-                ? (int) values.longAt(i)
-                : Float.floatToRawIntBits((float) values.doubleAt(i)));
+    // Each number goes as a word, of which the next overwrites what is too much.
+    byte[] target = withRoom((to - from) * width).array();
+    int at = size();
+    if (values.type().isInteger()) {
+      for (int i = from; i < to; i++, at += width) {
+        LittleEndian.putLong(target, at, values.longAt(i));
+      }
+    } else {
+      for (int i = from; i < to; i++, at += width) {
+        double value = values.doubleAt(i);
+        LittleEndian.putLong(
+            target,
+            at,
+            width == Long.BYTES
+                ? Double.doubleToRawLongBits(value)
+                : Float.floatToRawIntBits((float) value));
       }
     }
-    target.position(at + to * width);
+    buffer.position(at);
   }
 
   private static ByteBuffer allocate(int capacity) {

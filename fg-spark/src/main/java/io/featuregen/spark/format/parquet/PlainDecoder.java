@@ -1,14 +1,14 @@
 package io.featuregen.spark.format.parquet;
 
+import io.featuregen.core.column.LittleEndian;
 import io.featuregen.core.column.Values;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import org.apache.parquet.schema.PrimitiveType;
 
 /** Decodes values in Parquet's plain encoding. Text is not copied, but borrowed from the page. */
 final class PlainDecoder {
   private final PrimitiveType.PrimitiveTypeName type;
-  private ByteBuffer page = ByteBuffer.allocate(0);
+  private byte[] page = {};
   private int next;
   private int end;
   private int nextBit;
@@ -17,7 +17,8 @@ final class PlainDecoder {
     this.type = type;
   }
 
-  void reset(ByteBuffer newPage, int from, int to) {
+  /** Starts on a range of an array that has eight bytes to spare. */
+  void reset(byte[] newPage, int from, int to) {
     page = newPage;
     next = from;
     end = to;
@@ -32,7 +33,7 @@ final class PlainDecoder {
       case BOOLEAN:
         require((nextBit + (long) count + 7) / Byte.SIZE);
         for (int i = 0; i < count; i++, nextBit++) {
-          into.addLong((page.get(next + (nextBit >>> 3)) >>> (nextBit & 7)) & 1);
+          into.addLong((page[next + (nextBit >>> 3)] >>> (nextBit & 7)) & 1);
         }
         break;
       case INT32:
@@ -50,10 +51,8 @@ final class PlainDecoder {
     int first = into.extend(count);
     long[] values = into.longs();
     for (int i = 0; i < count; i++) {
-      values[first + i] =
-          width == Long.BYTES
-              ? page.getLong(from + i * Long.BYTES)
-              : page.getInt(from + i * Integer.BYTES);
+      long word = LittleEndian.getLong(page, from + i * width);
+      values[first + i] = width == Long.BYTES ? word : (int) word;
     }
   }
 
@@ -63,22 +62,20 @@ final class PlainDecoder {
     int first = into.extend(count);
     double[] values = into.doubles();
     for (int i = 0; i < count; i++) {
+      long word = LittleEndian.getLong(page, from + i * width);
       values[first + i] =
-          width == Double.BYTES
-              ? page.getDouble(from + i * Double.BYTES)
-              : page.getFloat(from + i * Float.BYTES);
+          width == Double.BYTES ? Double.longBitsToDouble(word) : Float.intBitsToFloat((int) word);
     }
   }
 
   private void readTexts(int count, Values into) throws IOException {
-    byte[] bytes = page.array();
     if (into.size() == 0) {
-      into.resetToBorrow(bytes);
+      into.resetToBorrow(page);
     }
     for (int i = 0; i < count; i++) {
-      int length = page.getInt(take(1, Integer.BYTES));
+      int length = (int) LittleEndian.getLong(page, take(1, Integer.BYTES));
       int from = take(length, 1);
-      into.addText(bytes, from, from + length);
+      into.addText(page, from, from + length);
     }
   }
 

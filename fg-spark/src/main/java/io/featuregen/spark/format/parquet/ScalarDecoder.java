@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 final class ScalarDecoder implements VectorDecoder {
   private final LeafReader leaf;
   private final ValueVector vector;
+  private final int[] offsets = new int[LeafReader.WINDOW + 1];
   private int[] ids = {};
   private @Nullable DictionaryIds encoded;
 
@@ -83,12 +84,13 @@ final class ScalarDecoder implements VectorDecoder {
     int first = column.values().size();
     int next = first;
     int[] definitions = leaf.definitions;
-    for (int i = leaf.at; i < leaf.at + count; i++) {
-      int start = next;
+    offsets[0] = first;
+    for (int i = 0; i < count; i++) {
       // Without a branch, which random nulls would mispredict.
-      next += ((definitions[i] - leaf.maxDefinition) >>> 31) ^ 1;
-      column.addRow(start, next);
+      next += ((definitions[leaf.at + i] - leaf.maxDefinition) >>> 31) ^ 1;
+      offsets[i + 1] = next;
     }
+    column.addRows(offsets, count);
     leaf.at += count;
     leaf.takeValues(next - first, column.values());
     return count;

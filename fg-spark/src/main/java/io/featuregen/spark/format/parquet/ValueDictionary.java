@@ -1,9 +1,9 @@
 package io.featuregen.spark.format.parquet;
 
+import io.featuregen.core.column.LittleEndian;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.Values;
-import io.featuregen.core.hash.StdHash;
-import java.nio.ByteBuffer;
+import io.featuregen.core.hash.ValueKeys;
 import java.util.Arrays;
 import org.apache.parquet.bytes.BytesInput;
 
@@ -12,7 +12,11 @@ import org.apache.parquet.bytes.BytesInput;
  * in the table, so that a lookup touches one cache line; a longer text goes by its hash.
  */
 final class ValueDictionary {
-  private static final long LONG_TEXT = Long.MIN_VALUE;
+  /** So many values are looked up together. */
+  private static final int GROUP = 256;
+
+  /** Up to this many entries the table grows fourfold, and then twofold. */
+  private static final int SMALL = 1 << 12;
 
   private final int width;
   private final ValueBounds bounds;
@@ -22,6 +26,7 @@ final class ValueDictionary {
 
   private int[] offsets = new int[17];
   private int size;
+  private final long[] keys = new long[GROUP];
 
   /** Open addressing. Each slot is a key, and then its id plus one. */
   private long[] slots = new long[2 * 32];
@@ -47,24 +52,11 @@ final class ValueDictionary {
    * at}.
    */
   void intern(Values values, int from, int to, int[] ids, int at) {
-    if (values.type() == ValueType.STRING) {
-      for (int i = from; i < to; i++) {
-        ids[at + i - from] = intern(keyOf(values, i), values, i);
-      }
-      return;
-    }
-    // First a look at each number's own slot, without a branch, so that the cache misses overlap.
-    boolean integers = values.type().isInteger();
-    for (int i = from; i < to; i++) {
-      long key = keyOf(values, i, integers);
-      int slot = slotOf(key);
-      long difference = slots[slot] ^ key;
-      ids[at + i - from] = ((int) slots[slot + 1] - 1) | (int) ((difference | -difference) >> 63);
-    }
-    for (int i = from; i < to; i++) {
-      if (ids[at + i - from] < 0) {
-        ids[at + i - from] = intern(keyOf(values, i, integers), values, i);
-      }
+    for (int first = from; first < to; first += GROUP) {
+      int count = Math.min(GROUP, to - first);
+      ValueKeys.of(values, first, first + count, keys);
+      guess(count, ids, at + first - from);
+      settle(values, first, count, ids, at + first - from);
     }
   }
 
@@ -78,15 +70,26 @@ final class ValueDictionary {
     return entries.content();
   }
 
-  private static long keyOf(Values text, int index) {
-    int length = text.length(index);
-    return length < Long.BYTES
-        ? text.partialWord(text.start(index), length) | (long) length << 56
-        : StdHash.of(text, index) | LONG_TEXT;
+  /**
+   * Looks at each key's own slot, without a branch, so that the cache misses overlap. Gives -1 if
+   * it is not there.
+   */
+  private void guess(int count, int[] ids, int at) {
+    for (int i = 0; i < count; i++) {
+      int slot = slotOf(keys[i]);
+      long difference = slots[slot] ^ keys[i];
+      ids[at + i] = ((int) slots[slot + 1] - 1) | (int) ((difference | -difference) >> 63);
+    }
   }
 
-  private static long keyOf(Values numbers, int index, boolean integers) {
-    return integers ? numbers.longAt(index) : Double.doubleToRawLongBits(numbers.doubleAt(index));
+  private void settle(Values values, int first, int count, int[] ids, int at) {
+    long hashed = values.type() == ValueType.STRING ? Long.MIN_VALUE : 0;
+    for (int i = 0; i < count; i++) {
+      int id = ids[at + i];
+      if (id < 0 || ((keys[i] & hashed) != 0 && !isText(id, values, first + i))) {
+        ids[at + i] = intern(keys[i], values, first + i);
+      }
+    }
   }
 
   private int intern(long key, Values values, int index) {
@@ -109,11 +112,12 @@ final class ValueDictionary {
     if (offsets[id + 1] - start != length) {
       return false;
     }
-    ByteBuffer words = entries.withRoom(0);
+    byte[] bytes = entries.array();
     long difference =
-        words.getLong(start + length - Long.BYTES) ^ text.word(text.end(index) - Long.BYTES);
+        LittleEndian.getLong(bytes, start + length - Long.BYTES)
+            ^ text.word(text.end(index) - Long.BYTES);
     for (int at = 0; at + Long.BYTES < length; at += Long.BYTES) {
-      difference |= words.getLong(start + at) ^ text.word(text.start(index) + at);
+      difference |= LittleEndian.getLong(bytes, start + at) ^ text.word(text.start(index) + at);
     }
     return difference == 0;
   }
@@ -136,9 +140,10 @@ final class ValueDictionary {
 
   private void grow() {
     long[] old = slots;
-    offsets = Arrays.copyOf(offsets, 2 * size + 1);
-    slots = new long[2 * old.length];
-    shift--;
+    int doublings = size < SMALL ? 2 : 1;
+    offsets = Arrays.copyOf(offsets, (size << doublings) + 1);
+    slots = new long[old.length << doublings];
+    shift -= doublings;
     for (int from = 0; from < old.length; from += 2) {
       if (old[from + 1] != 0) {
         int slot = slotOf(old[from]);

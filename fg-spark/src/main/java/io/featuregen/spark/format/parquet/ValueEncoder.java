@@ -80,10 +80,16 @@ final class ValueEncoder {
     count += to - from;
   }
 
-  /** Adds ids of the dictionary. */
-  void addIds(int[] source, int from, int to) {
-    System.arraycopy(source, from, roomForIds(to - from), count, to - from);
-    count += to - from;
+  /** Adds ids of the dictionary, which the caller then sets, and returns the index of the first. */
+  int extend(int more) {
+    roomForIds(more);
+    count += more;
+    return count - more;
+  }
+
+  /** The ids of the open page. */
+  int[] ids() {
+    return ids;
   }
 
   /**

@@ -3,6 +3,7 @@ package io.featuregen.spark.format.text;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.featuregen.core.column.BufferFullException;
+import io.featuregen.core.column.LittleEndian;
 import io.featuregen.core.column.Values;
 import io.featuregen.core.error.FgException;
 import io.featuregen.core.text.Bytes;
@@ -11,8 +12,6 @@ import io.featuregen.core.text.Utf8;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.charset.Charset;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -21,7 +20,6 @@ import org.jspecify.annotations.Nullable;
  * Reads lines that end in LF, CRLF or CR from any position of a file, and shows each as UTF-8
  * bytes.
  */
-@SuppressWarnings("ByteBufferBackingArray") // Each buffer wraps a whole array.
 public final class LineReader implements Closeable {
   /** A line is copied several times on its way, and other tasks share the heap. */
   public static final int MAX_BYTES =
@@ -49,7 +47,7 @@ public final class LineReader implements Closeable {
   private final int lowByte;
   private final boolean knowsNumbers;
   private InputStream input;
-  private ByteBuffer buffer = wrap(new byte[FIRST_BUFFER_BYTES + Values.PADDING]);
+  private byte[] buffer = new byte[FIRST_BUFFER_BYTES + Values.PADDING];
 
   /** Where the buffer starts in the file, and where in the buffer the next line starts. */
   private long bufferOffset;
@@ -60,7 +58,7 @@ public final class LineReader implements Closeable {
   private long markNumber;
 
   // The current line.
-  private ByteBuffer line = buffer;
+  private byte[] line = buffer;
   private int start;
   private int end;
   private String ending = "";
@@ -125,7 +123,9 @@ public final class LineReader implements Closeable {
 
   /** Drops the byte-order mark with which a file starts, also one that was joined to another. */
   public void skipByteOrderMark() {
-    if (!ascii && end - start >= 3 && (line.getInt(start) & 0xFFFFFF) == BYTE_ORDER_MARK) {
+    if (!ascii
+        && end - start >= 3
+        && (LittleEndian.getLong(line, start) & 0xFFFFFF) == BYTE_ORDER_MARK) {
       start += 3;
     }
   }
@@ -149,10 +149,8 @@ public final class LineReader implements Closeable {
     next();
   }
 
-  /**
-   * Holds the line from {@link #start} to {@link #end}. It is little-endian, with a word to spare.
-   */
-  public ByteBuffer line() {
+  /** Holds the line from {@link #start} to {@link #end}. It has a word to spare. */
+  public byte[] line() {
     return line;
   }
 
@@ -169,7 +167,7 @@ public final class LineReader implements Closeable {
   }
 
   public byte[] copy() {
-    return Arrays.copyOfRange(line.array(), start, end);
+    return Arrays.copyOfRange(line, start, end);
   }
 
   /** Where the line starts in the file. */
@@ -209,7 +207,7 @@ public final class LineReader implements Closeable {
     int length = 0;
     while (has(length + 1)) {
       for (int at = next + length; at < filled; at += Long.BYTES) {
-        long word = buffer.getLong(at);
+        long word = LittleEndian.getLong(buffer, at);
         highBits |= word;
         long found = Swar.matches(word, LINE_FEEDS) | Swar.matches(word, RETURNS);
         if (found != 0 && at + Swar.firstByte(found) < filled) {
@@ -236,23 +234,22 @@ public final class LineReader implements Closeable {
       line = buffer;
       start = next;
       end = next + length;
-      garbled = !ascii && !Utf8.isValid(buffer.array(), start, end);
+      garbled = !ascii && !Utf8.isValid(buffer, start, end);
       return;
     }
-    String text = new String(buffer.array(), next, length, charset);
+    String text = new String(buffer, next, length, charset);
     garbled =
         text.indexOf('\uFFFD') >= 0
-            && !Bytes.equal(
-                Arrays.copyOf(text.getBytes(charset), length), 0, buffer.array(), next, length);
+            && !Bytes.equal(Arrays.copyOf(text.getBytes(charset), length), 0, buffer, next, length);
     byte[] bytes = text.getBytes(UTF_8);
-    line = wrap(Arrays.copyOf(bytes, bytes.length + Values.PADDING));
+    line = Arrays.copyOf(bytes, bytes.length + Values.PADDING);
     start = 0;
     end = bytes.length;
   }
 
   private boolean is(int at, char character) {
     for (int i = 0; i < unit; i++) {
-      if (buffer.get(next + at + i) != (i == lowByte ? character : 0)) {
+      if (buffer[next + at + i] != (i == lowByte ? character : 0)) {
         return false;
       }
     }
@@ -265,10 +262,10 @@ public final class LineReader implements Closeable {
       if (filled - next > MAX_BYTES) {
         throw tooLong(place(number, offset));
       }
-      if (filled == buffer.capacity() - Values.PADDING) {
+      if (filled == buffer.length - Values.PADDING) {
         makeRoom();
       }
-      int read = input.read(buffer.array(), filled, buffer.capacity() - Values.PADDING - filled);
+      int read = input.read(buffer, filled, buffer.length - Values.PADDING - filled);
       if (read < 0) {
         return false;
       }
@@ -282,22 +279,16 @@ public final class LineReader implements Closeable {
         markOffset >= bufferOffset && filled - (markOffset - bufferOffset) < MAX_KEPT_BYTES;
     int from = keepsMark ? (int) (markOffset - bufferOffset) : next;
     int kept = filled - from;
-    byte[] old = buffer.array();
+    byte[] old = buffer;
     if (kept > old.length / 2) {
       buffer =
-          wrap(
-              new byte
-                  [Math.max(
-                      old.length,
-                      Math.min(2 * kept, MAX_BYTES + MAX_KEPT_BYTES) + Values.PADDING)]);
+          new byte
+              [Math.max(
+                  old.length, Math.min(2 * kept, MAX_BYTES + MAX_KEPT_BYTES) + Values.PADDING)];
     }
-    System.arraycopy(old, from, buffer.array(), 0, kept);
+    System.arraycopy(old, from, buffer, 0, kept);
     bufferOffset += from;
     next -= from;
     filled = kept;
-  }
-
-  private static ByteBuffer wrap(byte[] bytes) {
-    return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
   }
 }

@@ -1,0 +1,62 @@
+package io.featuregen.core.stage;
+
+import io.featuregen.core.column.Column;
+import io.featuregen.core.column.Values;
+import io.featuregen.core.plugin.Batch;
+
+/** Gives each empty row the default. */
+public final class Fill implements Stage {
+  private final Column fallback;
+  private final Column result = new Column();
+
+  /** The values of the input, and then the default. */
+  private final Values choices = new Values();
+
+  private int[] chosen = {};
+
+  /** {@code fallback} has one row. */
+  public Fill(Column fallback) {
+    this.fallback = fallback;
+  }
+
+  @Override
+  public Column apply(Column input, Batch batch) {
+    if (fallback.isEmpty(0) || input.emptyRows() == 0) {
+      return input;
+    }
+    if (fallback.count(0) == 1
+        && input.longestRow() == 1
+        && input.isDense()
+        && !input.hasMapValues()) {
+      return fillSingles(input);
+    }
+    result.resetToBorrow(input);
+    for (int row = 0; row < input.rows(); row++) {
+      if (input.isEmpty(row)) {
+        result.addAll(fallback, fallback.start(0), fallback.end(0));
+      } else {
+        result.addAll(input, input.start(row), input.end(row));
+      }
+      result.endRow();
+    }
+    return result;
+  }
+
+  /** Empty rows are too irregular for a branch, so each row gets the index of its value. */
+  private Column fillSingles(Column input) {
+    int rows = input.rows();
+    int last = input.end(rows - 1);
+    choices.reset(input.type());
+    choices.addCopies(input.values(), 0, last);
+    choices.add(fallback.values(), fallback.start(0));
+    chosen = chosen.length < rows ? new int[2 * rows] : chosen;
+    for (int row = 0; row < rows; row++) {
+      chosen[row] = last + input.count(row) * (input.start(row) - last);
+    }
+    result.reset(input.type());
+    result.values().resetToBorrow(choices);
+    result.values().addAll(choices, chosen, 0, rows);
+    result.endFlatRows();
+    return result;
+  }
+}
