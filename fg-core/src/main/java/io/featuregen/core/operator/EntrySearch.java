@@ -12,31 +12,27 @@ import io.featuregen.core.text.Swar;
 
 /**
  * Looks keys up in maps. Text of {@code k:v} entries is searched as it is, eight bytes at a time,
- * and only the entry that is found is cut out. A long text that is searched again and again is
- * split after all, so that no row takes quadratic time.
+ * and only the entry that is found is cut out. Where the same text would be searched again and
+ * again, by many keys or for many rows, it is split once instead.
  */
 final class EntrySearch {
-  private static final int SHORT_TEXT = 512;
-  private static final int SEARCHES_BEFORE_SPLIT = 4;
+  /** Splitting a text costs about as much as so many searches of it. */
+  private static final int SEARCHES_PER_SPLIT = 4;
+
   private static final int NONE = -1;
 
   private final Delimiter separator;
   private final Delimiter keyDelimiter;
+  private final Split split;
+  private final SplitEntries splitEntries;
   private final KeyIndex index = new KeyIndex();
 
   /** The values that were cut out of text. */
   private final Values cutOut = new Values();
 
+  private final Column texts = new Column();
+  private final Column splitMaps = new Column();
   private Column maps = new Column();
-
-  // The long row that was searched last, by its values, and its entries once it is split.
-  private int longFrom;
-  private int longTo;
-  private int searches;
-  private final Column longRow = new Column();
-  private final Split split;
-  private final SplitEntries splitEntries;
-  private Column entries = longRow;
 
   EntrySearch(Input map) {
     separator = map.separator();
@@ -48,22 +44,23 @@ final class EntrySearch {
   /**
    * Starts on a batch of maps or of their text, and returns the list that {@link #find} refers to.
    */
-  Values reset(Column newMaps) {
-    maps = newMaps;
-    longFrom = NONE;
-    index.reset(maps);
+  Values reset(Column newMaps, Column keys, Batch batch) {
+    maps =
+        !newMaps.hasMapValues() && isWorthSplitting(newMaps, keys)
+            ? split(newMaps, batch)
+            : newMaps;
+    if (maps.hasMapValues()) {
+      index.reset(maps);
+      return maps.paired();
+    }
     cutOut.resetToBorrow(maps.values());
-    return maps.hasMapValues() ? maps.paired() : cutOut;
+    return cutOut;
   }
 
   /** The index of the value of the row's last entry with this key, or -1. */
-  int find(Batch batch, int row, Values keys, int key) {
+  int find(int row, Values keys, int key) {
     if (maps.hasMapValues()) {
       return index.lastIndexOf(row, keys, key);
-    }
-    if (isSplit(batch, row)) {
-      int entry = index.lastIndexOf(0, keys, key);
-      return entry < 0 ? NONE : cut(entries.paired().start(entry), entries.paired().end(entry));
     }
     int found = NONE;
     for (int text = maps.end(row) - 1; text >= maps.start(row) && found == NONE; text--) {
@@ -119,34 +116,35 @@ final class EntrySearch {
     Values text = maps.values();
     int end = separator.find(text, start, to);
     int keyEnd = keyDelimiter.find(text, start, end);
-    return keyEnd - start == keyLength
-        ? cut(Math.min(end, keyDelimiter.skip(text, keyEnd, end)), end)
-        : NONE;
-  }
-
-  private int cut(int from, int to) {
-    cutOut.addRange(from, to);
+    if (keyEnd - start != keyLength) {
+      return NONE;
+    }
+    cutOut.addRange(Math.min(end, keyDelimiter.skip(text, keyEnd, end)), end);
     return cutOut.size() - 1;
   }
 
-  private boolean isSplit(Batch batch, int row) {
-    int from = maps.start(row);
-    int to = maps.end(row);
-    if (from == to || (to - from == 1 && maps.values().length(from) <= SHORT_TEXT)) {
-      return false;
+  private static boolean isWorthSplitting(Column unsplit, Column keys) {
+    Values text = unsplit.values();
+    long searchedBytes = 0;
+    for (int row = 0; row < keys.rows(); row++) {
+      searchedBytes += keys.count(row) * text.textBytes(unsplit.start(row), unsplit.end(row));
     }
-    if (from != longFrom || to != longTo) {
-      longFrom = from;
-      longTo = to;
-      searches = 0;
+    return searchedBytes > SEARCHES_PER_SPLIT * text.textBytes(0, text.size());
+  }
+
+  /** Splits each text once. Rows that share a text share its entries. */
+  private Column split(Column unsplit, Batch batch) {
+    texts.resetToView(unsplit);
+    texts.endFlatRows();
+    Column entries = splitEntries.apply(split.apply(texts, batch), batch);
+    splitMaps.resetToView(entries);
+    for (int row = 0; row < unsplit.rows(); row++) {
+      if (unsplit.isEmpty(row)) {
+        splitMaps.addRow(0, 0);
+      } else {
+        splitMaps.addRow(entries.start(unsplit.start(row)), entries.end(unsplit.end(row) - 1));
+      }
     }
-    if (searches <= SEARCHES_BEFORE_SPLIT && searches++ == SEARCHES_BEFORE_SPLIT) {
-      longRow.resetToBorrow(maps);
-      longRow.addAll(maps, from, to);
-      longRow.endRow();
-      entries = splitEntries.apply(split.apply(longRow, batch), batch);
-      index.reset(entries);
-    }
-    return searches > SEARCHES_BEFORE_SPLIT;
+    return splitMaps;
   }
 }

@@ -101,7 +101,7 @@ final class LookupFeature implements Kernel {
   @Override
   public void apply(Batch batch, Column result) {
     Values keys = batch.input(1).values();
-    Values mapValues = search.reset(batch.input(0));
+    Values mapValues = search.reset(batch.input(0), batch.input(1), batch);
     int hits = findHits(batch, mapValues);
     prepare(result, keys, mapValues);
     if (emit == Emit.VALUE) {
@@ -129,7 +129,7 @@ final class LookupFeature implements Kernel {
         growHits(hits + keys.count(row));
       }
       for (int key = keys.start(row), end = keys.end(row); key < end; key++) {
-        int found = search.find(batch, row, keys.values(), key);
+        int found = search.find(row, keys.values(), key);
         // The next key overwrites a miss, which spares a branch that would be mispredicted.
         hitKeys[hits] = key;
         hitValues[hits] = found;

@@ -48,7 +48,7 @@ public final class DelimiterScan {
   }
 
   /** As {@link Delimiter#find}, within one of the scanned values. */
-  int find(int from, int to) {
+  private int find(int from, int to) {
     if (scattered) {
       return delimiter.find(text, from, to);
     }

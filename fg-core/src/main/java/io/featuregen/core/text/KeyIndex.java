@@ -1,8 +1,10 @@
 package io.featuregen.core.text;
 
 import io.featuregen.core.column.Column;
+import io.featuregen.core.column.LittleEndian;
 import io.featuregen.core.column.Values;
 import io.featuregen.core.hash.StdHash;
+import io.featuregen.core.hash.ValueKeys;
 import java.util.Arrays;
 
 /**
@@ -23,10 +25,26 @@ public final class KeyIndex {
 
   private int mask;
 
+  /** Where rows share their values: a byte of each value's hash, to compare eight at a time. */
+  private byte[] tags = {};
+
+  private boolean tagged;
+
   /** Starts on a new batch. */
   public void reset(Column haystack) {
     column = haystack;
     from = -1;
+    Values values = haystack.values();
+    tagged = haystack.valueCount(0, haystack.rows()) > 2L * values.size();
+    if (tagged) {
+      tags =
+          tags.length < values.size() + Long.BYTES
+              ? new byte[2 * values.size() + Long.BYTES]
+              : tags;
+      for (int i = 0; i < values.size(); i++) {
+        tags[i] = tagOf(values, i);
+      }
+    }
   }
 
   /** The index of the row's last value that equals the needle, or -1. */
@@ -34,9 +52,30 @@ public final class KeyIndex {
     if (column.count(row) > SHORT_ROW && hasTableFor(row)) {
       return slots[slotOf(needles, needle)] - 1;
     }
+    if (tagged) {
+      return scanTags(row, needles, needle);
+    }
     return needles.length(needle) < Long.BYTES
         ? scanForShort(row, needles, needle)
         : scan(row, needles, needle);
+  }
+
+  private int scanTags(int row, Values needles, int needle) {
+    long wanted = Swar.repeat(tagOf(needles, needle));
+    int end = column.end(row);
+    int found = -1;
+    for (int first = column.start(row); first < end; first += Long.BYTES) {
+      long hits = Swar.matches(LittleEndian.getLong(tags, first), wanted);
+      for (; hits != 0; hits &= hits - 1) {
+        int i = first + Swar.firstByte(hits);
+        found = i < end && column.values().textEquals(i, needles, needle) ? i : found;
+      }
+    }
+    return found;
+  }
+
+  private static byte tagOf(Values text, int index) {
+    return (byte) ((ValueKeys.of(text, index) * 0x9E3779B97F4A7C15L) >>> 56);
   }
 
   /** Compares each value in one step, and has no branch on the outcome to mispredict. */

@@ -41,7 +41,7 @@ class DelimiterScanTest {
         for (int from = values.start(i); from <= values.end(i); from++) {
           int expected = firstDelimiter(values, from, values.end(i), separator);
           assertThat(delimiter.find(values, from, values.end(i))).isEqualTo(expected);
-          assertThat(scan.find(from, values.end(i))).isEqualTo(expected);
+
           assertThat(delimiter.mayOccurIn(values, i) || expected == values.end(i)).isTrue();
         }
       }

@@ -1,58 +1,46 @@
 package io.featuregen.spark.format.csv;
 
-import static java.util.Arrays.asList;
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toList;
+import static java.util.stream.Collectors.toSet;
 
 import io.featuregen.core.plan.Feature;
 import io.featuregen.core.plan.Layout;
 import io.featuregen.core.spec.SequenceSpec;
 import io.featuregen.core.text.Delimiter;
 import io.featuregen.core.text.Messages;
-import io.featuregen.spark.catalyst.SparkSessions;
 import io.featuregen.spark.exec.Binding;
 import io.featuregen.spark.exec.JobScope;
-import io.featuregen.spark.exec.SharedConf;
-import io.featuregen.spark.format.BatchWriter;
-import io.featuregen.spark.format.text.LineWriter;
+import io.featuregen.spark.format.text.LineOutput;
 import io.featuregen.spark.format.text.TextValues;
-import java.io.IOException;
-import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.types.StructField;
-import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /**
  * CSV as an output. Lists are joined as TorchEasyRec reads them, and nested reserves become JSON.
  */
-public final class CsvOutput implements BatchWriter.Factory {
+public final class CsvOutput extends LineOutput {
   private static final long serialVersionUID = 1L;
   private static final String BETWEEN_VALUES = String.valueOf(Delimiter.BETWEEN_VALUES);
 
-  private final SharedConf conf;
-  private final StructType schema;
   private final int reserves;
-  private final ZoneId zone;
 
   /** The delimiter of each feature that is a sequence. */
   private final HashMap<String, String> stepDelimiters = new HashMap<>();
 
   public CsvOutput(JobScope scope, Binding binding) {
-    conf = scope.sharedConf();
-    schema = binding.storedSchema();
+    super(scope, binding, ".csv");
     reserves = binding.reserves().size();
-    zone = SparkSessions.timeZone(scope.spark());
     for (Feature feature : binding.plan().graph().outputs()) {
       SequenceSpec sequence = feature.sequence();
       if (sequence != null && binding.layout() == Layout.COLUMNS) {
@@ -62,19 +50,20 @@ public final class CsvOutput implements BatchWriter.Factory {
   }
 
   @Override
-  public String extension() {
-    return ".csv";
+  protected Optional<String> header(StructField[] fields) {
+    return Optional.of(
+        Stream.of(fields).map(field -> CsvText.cell(field.name(), ',')).collect(joining(",")));
   }
 
   @Override
-  public BatchWriter open(Path file) throws IOException {
+  protected Function<List<@Nullable Object>, String> lineFormat(
+      StructField[] fields, TextValues[] texts) {
     List<Function<Object, String>> formats =
-        IntStream.range(0, schema.size()).mapToObj(this::formatOf).collect(toList());
-    Set<String> names = new HashSet<>(asList(schema.fieldNames()));
-    LineWriter writer = new LineWriter(file, conf.get(), schema, row -> line(row, formats, names));
-    writer.writeLine(
-        Stream.of(schema.fieldNames()).map(name -> CsvText.cell(name, ',')).collect(joining(",")));
-    return writer;
+        IntStream.range(0, fields.length)
+            .mapToObj(i -> formatOf(i, fields[i], texts[i]))
+            .collect(toList());
+    Set<String> names = Stream.of(fields).map(StructField::name).collect(toSet());
+    return row -> line(row, formats, names);
   }
 
   /** A row that would pass for a header, or for no row at all, gets quotes. */
@@ -94,9 +83,7 @@ public final class CsvOutput implements BatchWriter.Factory {
         .collect(joining(","));
   }
 
-  private Function<Object, String> formatOf(int column) {
-    StructField field = schema.fields()[column];
-    TextValues texts = new TextValues(field.name(), zone);
+  private Function<Object, String> formatOf(int column, StructField field, TextValues texts) {
     if (column < reserves) {
       return value -> texts.cell(value, field.dataType());
     }

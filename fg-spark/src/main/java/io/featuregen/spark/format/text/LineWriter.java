@@ -22,13 +22,13 @@ import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /** An output file with a line for each row. */
-public final class LineWriter implements BatchWriter {
+final class LineWriter implements BatchWriter {
   private final Writer output;
   private final StructField[] fields;
   private final Function<List<@Nullable Object>, String> format;
 
   /** {@code format} makes a line, without its end, of the plain values of a row. */
-  public LineWriter(
+  LineWriter(
       Path file,
       Configuration conf,
       StructType schema,
@@ -41,7 +41,7 @@ public final class LineWriter implements BatchWriter {
     this.format = format;
   }
 
-  public void writeLine(String line) throws IOException {
+  void writeLine(String line) throws IOException {
     output.write(line);
     output.write('\n');
   }

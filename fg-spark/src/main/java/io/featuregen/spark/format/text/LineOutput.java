@@ -1,0 +1,62 @@
+package io.featuregen.spark.format.text;
+
+import io.featuregen.spark.catalyst.SparkSessions;
+import io.featuregen.spark.exec.Binding;
+import io.featuregen.spark.exec.JobScope;
+import io.featuregen.spark.exec.SharedConf;
+import io.featuregen.spark.format.BatchWriter;
+import java.io.IOException;
+import java.time.ZoneId;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+
+/** An output format with a line for each row. */
+public abstract class LineOutput implements BatchWriter.Factory {
+  private static final long serialVersionUID = 1L;
+
+  private final String extension;
+  private final SharedConf conf;
+  private final StructType schema;
+  private final ZoneId zone;
+
+  protected LineOutput(JobScope scope, Binding binding, String extension) {
+    this.extension = extension;
+    conf = scope.sharedConf();
+    schema = binding.storedSchema();
+    zone = SparkSessions.timeZone(scope.spark());
+  }
+
+  /** Returns what makes a line, without its end, of the plain values of a row. */
+  protected abstract Function<List<@Nullable Object>, String> lineFormat(
+      StructField[] fields, TextValues[] texts);
+
+  protected Optional<String> header(StructField[] fields) {
+    return Optional.empty();
+  }
+
+  @Override
+  public final String extension() {
+    return extension;
+  }
+
+  @Override
+  public final BatchWriter open(Path file) throws IOException {
+    StructField[] fields = schema.fields();
+    TextValues[] texts =
+        Stream.of(fields)
+            .map(field -> new TextValues(field.name(), zone))
+            .toArray(TextValues[]::new);
+    LineWriter writer = new LineWriter(file, conf.get(), schema, lineFormat(fields, texts));
+    Optional<String> header = header(fields);
+    if (header.isPresent()) {
+      writer.writeLine(header.get());
+    }
+    return writer;
+  }
+}
