@@ -71,7 +71,7 @@ public final class Execution {
    * @return how many rows were computed, at least one
    */
   public int run(ColumnLoader source, int from, int to, long position) {
-    if (range.bytes < RowRange.MAX_BYTES / 4 && range.rows == rowsThatFit) {
+    if (range.bytes < MemoryBudget.BATCH_BYTES / 4 && range.rows == rowsThatFit) {
       rowsThatFit *= 2;
     }
     while (true) {

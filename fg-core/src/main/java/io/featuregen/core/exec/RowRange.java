@@ -5,12 +5,6 @@ import io.featuregen.core.column.Column;
 
 /** The rows that an execution is working on, and the memory that they have taken so far. */
 final class RowRange {
-  /** Inputs and results together. Intermediate buffers take a few times as much. */
-  static final long MAX_BYTES = 32L << 20;
-
-  /** Dictionaries and their results, likewise. Each core may be running an execution. */
-  private static final long MAX_DICTIONARY_BYTES =
-      Runtime.getRuntime().maxMemory() / 8 / Runtime.getRuntime().availableProcessors();
 
   /** The encoding of what is computed row by row. */
   final Encoding flat = new Encoding();
@@ -51,7 +45,8 @@ final class RowRange {
 
   /** Counts a dictionary if there is room for it. */
   boolean admitDictionary(long size) {
-    boolean admitted = !dictionaryOverflowed && dictionaryBytes + size <= MAX_DICTIONARY_BYTES;
+    boolean admitted =
+        !dictionaryOverflowed && dictionaryBytes + size <= MemoryBudget.DICTIONARY_BYTES;
     dictionaryBytes += admitted ? size : 0;
     return admitted;
   }
@@ -68,7 +63,7 @@ final class RowRange {
   /** Counts more memory, and gives up if the rows are too large. */
   void charge(long moreBytes) {
     bytes += moreBytes;
-    if (rows > 1 && bytes > MAX_BYTES) {
+    if (rows > 1 && bytes > MemoryBudget.BATCH_BYTES) {
       throw new BufferFullException();
     }
   }

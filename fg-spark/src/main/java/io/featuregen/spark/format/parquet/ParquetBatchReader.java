@@ -2,6 +2,7 @@ package io.featuregen.spark.format.parquet;
 
 import static java.util.Objects.requireNonNull;
 
+import io.featuregen.core.exec.MemoryBudget;
 import io.featuregen.spark.task.BatchReader;
 import io.featuregen.spark.task.InputBatch;
 import java.io.IOException;
@@ -19,7 +20,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads some columns of some row groups, one row group in memory at a time. */
 final class ParquetBatchReader implements BatchReader {
-  private static final long BATCH_BYTES = 16L << 20;
 
   /** A decoded value takes about this much, however well it was encoded. */
   private static final int BYTES_PER_VALUE = 16;
@@ -91,6 +91,9 @@ final class ParquetBatchReader implements BatchReader {
                 chunk.getMeta_data().getNum_values() * BYTES_PER_VALUE);
       }
     }
-    batchRows = (int) Math.max(1, Math.min(maxRows, BATCH_BYTES / Math.max(1, bytes / groupRows)));
+    batchRows =
+        (int)
+            Math.max(
+                1, Math.min(maxRows, MemoryBudget.INPUT_BYTES / Math.max(1, bytes / groupRows)));
   }
 }

@@ -1,0 +1,19 @@
+package io.featuregen.core.exec;
+
+/** How much of the heap one task may fill. Each core may be running a task. */
+public final class MemoryBudget {
+  private static final long HEAP_PER_CORE =
+      Runtime.getRuntime().maxMemory() / Runtime.getRuntime().availableProcessors();
+
+  /** The decoded input of a batch. With many columns, larger batches are faster. */
+  public static final long INPUT_BYTES =
+      Math.max(16L << 20, Math.min(64L << 20, HEAP_PER_CORE / 32));
+
+  /** A batch's inputs and results together. Intermediate buffers take a few times as much. */
+  static final long BATCH_BYTES = 2 * INPUT_BYTES;
+
+  /** Dictionaries and their results. */
+  static final long DICTIONARY_BYTES = HEAP_PER_CORE / 8;
+
+  private MemoryBudget() {}
+}
