@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.featuregen.core.FgHandler;
+import io.featuregen.core.FgOptions;
 import io.featuregen.core.testing.Fg;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -25,12 +26,17 @@ class EntrySearchTest {
   void findsWhatAMapOfTheEntriesHolds(String separator) {
     Random random = new Random(separator.hashCode());
     FgHandler handler =
-        Fg.handler(
-            Fg.feature(
-                "lookup_feature",
-                "map: 'user:m', key: 'item:k', need_discrete: true, value_dim: 0, separator: '"
+        FgHandler.parse(
+            Fg.json(
+                "{multi_val_sep: '"
                     + separator
-                    + "'"));
+                    + "', features: ["
+                    + Fg.feature(
+                        "lookup_feature",
+                        "map: 'user:m', key: 'item:k', needDiscrete: true, needKey: false,"
+                            + " need_prefix: false, value_dim: 0")
+                    + "]}"),
+            FgOptions.defaults().withDialect(FgOptions.Dialect.RTP));
     int hits = 0;
     for (int batch = 0; batch < 300; batch++) {
       List<String> texts = new ArrayList<>();
