@@ -6,6 +6,9 @@ import io.featuregen.core.column.Column;
 /** The rows that an execution is working on, and the memory that they have taken so far. */
 final class RowRange {
 
+  /** One result must fit a buffer when it is flattened, which a writer may do at any time. */
+  private static final long MAX_RESULT_BYTES = (long) BufferFullException.MAX_VALUES * Long.BYTES;
+
   /** The encoding of what is computed row by row. */
   final Encoding flat = new Encoding();
 
@@ -60,10 +63,10 @@ final class RowRange {
     }
   }
 
-  /** Counts more memory, and gives up if the rows are too large. */
-  void charge(long moreBytes) {
-    bytes += moreBytes;
-    if (rows > 1 && bytes > MemoryBudget.BATCH_BYTES) {
+  /** Counts the memory of one more result, and gives up if the rows are too large. */
+  void charge(long resultBytes) {
+    bytes += resultBytes;
+    if (rows > 1 && (bytes > MemoryBudget.BATCH_BYTES || resultBytes > MAX_RESULT_BYTES)) {
       throw new BufferFullException();
     }
   }

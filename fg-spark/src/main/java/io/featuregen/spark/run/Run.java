@@ -64,7 +64,7 @@ public final class Run {
     try (Target target = Connectors.of(output).target(scope, output)) {
       target.recover();
       SourceTable source = samples.open();
-      Binding binding = inputs.bind(source).checked();
+      Binding binding = inputs.bind(source, scope.options().partition().keys()).checked();
       ReportTarget reports = new ReportTarget(scope, target);
       RunFingerprint fingerprint =
           new RunFingerprint(scope, binding.handler(), source, !range.isEmpty());
