@@ -119,6 +119,13 @@
       </exclusions>
     </dependency>
     <dependency>
+      <groupId>org.apache.hadoop</groupId>
+      <artifactId>hadoop-client-minicluster</artifactId>
+      <!-- The version of Spark's Hadoop client. -->
+      <version>3.3.4</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.duckdb</groupId>
       <artifactId>duckdb_jdbc</artifactId>
       <version>1.5.6.0</version>
@@ -155,6 +162,8 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
+          <!-- Small Spark jobs keep only one core busy. -->
+          <forkCount>2</forkCount>
           <argLine>${spark.test.args}</argLine>
         </configuration>
       </plugin>

@@ -71,6 +71,24 @@ spark_classpath() {
   cat "$file"
 }
 
+# Prints the class path of the tests and benchmarks, after building them. FG_TEST_CLASSPATH overrides it.
+test_classpath() {
+  local target=$root/fg-spark/target
+  [[ -z ${FG_TEST_CLASSPATH:-} ]] || { echo "$FG_TEST_CLASSPATH" && return; }
+  quiet_maven -Dquick -DskipTests package dependency:build-classpath -Dmdep.outputFile=target/test.classpath
+  echo "$target/classes:$target/test-classes:$(cat "$target/test.classpath")"
+}
+
+# Makes scripts/fg start two executor processes, from a Spark home in a folder, each with so many MB.
+use_local_cluster() {
+  local jars
+  mkdir -p "$1/jars" && touch "$1/RELEASE"
+  IFS=: read -ra jars <<< "$(spark_classpath "$(pom_value spark.version)" sql)"
+  ln -sf "${jars[@]}" "$1/jars"
+  export SPARK_HOME=$1 SPARK_SCALA_VERSION=2.12 SPARK_LOCAL_HOSTNAME=127.0.0.1
+  export FG_MASTER="local-cluster[2,1,$2]"
+}
+
 # Replaces this process with a JVM that is set up for Spark on this machine alone.
 exec_spark_java() {
   export SPARK_LOCAL_IP=${SPARK_LOCAL_IP:-127.0.0.1}

@@ -3,7 +3,6 @@ package io.featuregen.spark;
 import static java.util.Collections.unmodifiableList;
 import static java.util.stream.Collectors.joining;
 
-import io.featuregen.spark.exec.JobCounts;
 import io.featuregen.spark.run.RunOutcome;
 import java.util.List;
 import java.util.function.ToLongFunction;
@@ -21,15 +20,15 @@ public final class FgJobResult {
 
   /** The rows that were read: those that were written, and those that were rejected. */
   public long rowsIn() {
-    return sum(JobCounts::rowsIn);
+    return sum(RunOutcome::rowsIn);
   }
 
   public long rowsOut() {
-    return sum(JobCounts::rowsOut);
+    return sum(RunOutcome::rowsOut);
   }
 
   public long rowsRejected() {
-    return sum(JobCounts::rowsRejected);
+    return sum(RunOutcome::rowsRejected);
   }
 
   /**
@@ -48,7 +47,7 @@ public final class FgJobResult {
         .collect(joining("\n"));
   }
 
-  private long sum(ToLongFunction<JobCounts> count) {
-    return outcomes.stream().map(RunOutcome::counts).mapToLong(count).sum();
+  private long sum(ToLongFunction<RunOutcome> count) {
+    return outcomes.stream().mapToLong(count).sum();
   }
 }

@@ -58,8 +58,8 @@ public final class FgSpark {
           return new FeatureJob(
                   scope,
                   source,
-                  new Binding(source, handler, reserves, Layout.COLUMNS, emptyList()).checked(),
-                  null,
+                  new Binding(source, handler, reserves, Layout.COLUMNS, emptyList(), emptyList())
+                      .checked(),
                   null)
               .toDataset();
         });

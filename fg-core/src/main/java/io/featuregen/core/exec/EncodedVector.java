@@ -59,15 +59,27 @@ public final class EncodedVector {
     version++;
   }
 
-  /** The memory of the rows, as a writer would hold them. */
-  long bytes(int rows) {
+  /**
+   * Where a slice of the rows from {@code from} up to {@code to} must end, so that a copy of it
+   * takes at most so many bytes. It has at least one row.
+   */
+  public int endOfRowsWithin(int from, int to, long maxBytes) {
+    int end = to;
+    while (end - from > 1 && bytes(from, end) > maxBytes) {
+      end = from + (end - from) / 2;
+    }
+    return end;
+  }
+
+  /** The memory of some rows, as a writer would hold them. */
+  long bytes(int from, int to) {
     if (encoding.isFlat()) {
-      return entries.bytes(0, rows);
+      return entries.bytes(from, to);
     }
     measure();
     int[] ids = encoding.ids();
     long bytes = 0;
-    for (int row = 0; row < rows; row++) {
+    for (int row = from; row < to; row++) {
       bytes += sizes[ids[row]];
     }
     return bytes;

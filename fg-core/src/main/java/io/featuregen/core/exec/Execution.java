@@ -11,8 +11,9 @@ import io.featuregen.core.error.FgException;
 import io.featuregen.core.plan.Feature;
 import io.featuregen.core.plan.Graph;
 import io.featuregen.core.plan.Layout;
-import io.featuregen.core.plan.MergedLayout;
 import io.featuregen.core.plan.Plan;
+import io.featuregen.core.plan.ReservedText;
+import io.featuregen.core.stage.Stage;
 import io.featuregen.core.stats.FeatureStats;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -40,19 +41,23 @@ public final class Execution {
   private int rowsThatFit = Integer.MAX_VALUE;
 
   public Execution(Plan plan, Layout layout) {
+    this(plan, layout, layout.reservedInColumns());
+  }
+
+  /** {@code reserved} is the text that the columns of the target cannot hold. */
+  public Execution(Plan plan, Layout layout, List<ReservedText> reserved) {
     Graph graph = plan.graph();
     Set<Feature> written = new HashSet<>(graph.outputs());
     InputPlanner planner = new InputPlanner(plan, range);
     for (Feature feature : graph.executionOrder()) {
-      boolean checked =
-          layout.isMerged() && written.contains(feature) && feature.tail().binner() == null;
+      List<Stage> checks =
+          written.contains(feature) && feature.tail().binner() == null
+              ? layout.reservedInFeatures(reserved).stream()
+                  .map(rule -> rule.check(feature, layout))
+                  .collect(toList())
+              : emptyList();
       FeatureEvaluator run =
-          new FeatureEvaluator(
-              feature,
-              plan.inputKind(feature),
-              planner,
-              range,
-              checked ? singletonList(new MergedLayout(layout)) : emptyList());
+          new FeatureEvaluator(feature, plan.inputKind(feature), planner, range, checks);
       byFeature.put(feature, run);
       if (feature.equals(graph.features().get(feature.name()))) {
         planner.publish(feature.name(), run.result());

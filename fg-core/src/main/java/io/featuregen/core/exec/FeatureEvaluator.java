@@ -103,7 +103,7 @@ final class FeatureEvaluator {
       abandon(String.valueOf(e.getMessage()));
     }
     range.dictionaryBytes += result.encoding().outlivesBatch() ? result.entryBytes() : 0;
-    range.charge(result.bytes(range.rows));
+    range.charge(result.bytes(0, range.rows));
     if (!batch.badValues.isEmpty()) {
       addBadRows(badValues);
     }

@@ -1,12 +1,15 @@
 package io.featuregen.core.plan;
 
 import static java.util.Collections.emptyList;
+import static java.util.Collections.singletonList;
+import static java.util.stream.Collectors.toList;
 
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.VectorType;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** How the features of a row are written. */
 public enum Layout {
@@ -32,8 +35,15 @@ public enum Layout {
     return columns;
   }
 
-  /** What keeps a graph from being written in this layout. */
-  public List<String> problems(Graph graph) {
-    return isMerged() ? new MergedLayout(this).problems(graph) : emptyList();
+  /** What no column must hold in this layout, reserves included. */
+  public List<ReservedText> reservedInColumns() {
+    return this == MERGED_LINE ? singletonList(MergedLayout.IN_LINE) : emptyList();
+  }
+
+  /** What the text of a feature must not hold, given what no column must. */
+  public List<ReservedText> reservedInFeatures(List<ReservedText> inColumns) {
+    return Stream.concat(
+            isMerged() ? Stream.of(MergedLayout.IN_FEATURES) : Stream.empty(), inColumns.stream())
+        .collect(toList());
   }
 }

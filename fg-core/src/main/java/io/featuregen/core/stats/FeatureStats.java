@@ -121,8 +121,7 @@ public final class FeatureStats implements Serializable {
   public void addBuckets(Column column, int from, int to, long bucketCount, long weight) {
     if (buckets.length == 0) {
       buckets = new long[(int) Math.max(1, Math.min(BARS, bucketCount))];
-      usedBuckets =
-          new long[bucketCount <= MAX_TRACKED_BUCKETS ? MAX_TRACKED_BUCKETS / Long.SIZE : 0];
+      usedBuckets = new long[bucketCount <= MAX_TRACKED_BUCKETS ? wordsFor(bucketCount) : 0];
     }
     if (from < to && column.isDense()) {
       addBuckets(column.values(), column.start(from), column.end(to - 1), bucketCount, weight);
@@ -145,7 +144,7 @@ public final class FeatureStats implements Serializable {
       }
     }
     for (int i = from; i < to && usedBuckets.length > 0; i++) {
-      usedBuckets[(int) (ids[i] & (MAX_TRACKED_BUCKETS - 1)) / Long.SIZE] |= 1L << ids[i];
+      usedBuckets[(int) (ids[i] / Long.SIZE) & (usedBuckets.length - 1)] |= 1L << ids[i];
     }
   }
 
@@ -255,6 +254,13 @@ public final class FeatureStats implements Serializable {
   /** Whether all rows had the same result. */
   public boolean isConstant() {
     return !varies;
+  }
+
+  /**
+   * The words of a bit set for so many buckets. It is a power of two, so a mask bounds an index.
+   */
+  private static int wordsFor(long bucketCount) {
+    return Math.max(1, 2 * Integer.highestOneBit((int) (bucketCount - 1) / Long.SIZE));
   }
 
   private void see(long hash) {

@@ -5,10 +5,13 @@ import static java.util.Arrays.asList;
 
 import io.featuregen.core.error.FgException;
 import java.io.BufferedReader;
-import java.io.StringReader;
+import java.io.ByteArrayInputStream;
+import java.io.InputStreamReader;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
+import java.nio.charset.CoderResult;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -46,20 +49,7 @@ public final class Encodings {
 
   /** The text of a whole file, without a byte-order mark. */
   public static String decode(byte[] file) {
-    Charset charset = detect(file);
-    if (charset == null) {
-      throw new FgException("it is not UTF-8, UTF-16 or GBK text; save it as UTF-8");
-    }
-    CharBuffer text = CharBuffer.allocate(file.length);
-    if (charset.newDecoder().decode(ByteBuffer.wrap(file), text, true).isError()) {
-      text.flip();
-      throw new FgException(
-          "line "
-              + (text.chars().filter(c -> c == '\n').count() + 1)
-              + " is not valid "
-              + charset.name());
-    }
-    return withoutMark(new String(text.array(), 0, text.position()));
+    return withoutMark(new String(file, validCharset(file)));
   }
 
   /**
@@ -80,11 +70,38 @@ public final class Encodings {
   }
 
   /**
-   * The lines of a whole file, however they end. Files that were joined have further byte-order
-   * marks, which are dropped.
+   * The lines of a whole file, however they end, decoded one at a time. Files that were joined have
+   * further byte-order marks, which are dropped.
    */
   public static Stream<String> lines(byte[] file) {
-    return new BufferedReader(new StringReader(decode(file))).lines().map(Encodings::withoutMark);
+    return new BufferedReader(
+            new InputStreamReader(new ByteArrayInputStream(file), validCharset(file)))
+        .lines()
+        .map(Encodings::withoutMark);
+  }
+
+  /** The encoding of a whole file, all of which must be valid in it. */
+  private static Charset validCharset(byte[] file) {
+    Charset charset = detect(file);
+    if (charset == null) {
+      throw new FgException("it is not UTF-8, UTF-16 or GBK text; save it as UTF-8");
+    }
+    CharsetDecoder decoder = charset.newDecoder();
+    ByteBuffer bytes = ByteBuffer.wrap(file);
+    CharBuffer chunk = CharBuffer.allocate(1 << 13);
+    long line = 1;
+    CoderResult result;
+    do {
+      chunk.clear();
+      result = decoder.decode(bytes, chunk, true);
+      for (int i = 0; i < chunk.position(); i++) {
+        line += chunk.get(i) == '\n' ? 1 : 0;
+      }
+    } while (result.isOverflow());
+    if (result.isError()) {
+      throw new FgException("line " + line + " is not valid " + charset.name());
+    }
+    return charset;
   }
 
   public static String withoutMark(String text) {

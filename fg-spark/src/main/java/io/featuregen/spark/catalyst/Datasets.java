@@ -3,6 +3,7 @@ package io.featuregen.spark.catalyst;
 import static java.util.Arrays.asList;
 
 import io.featuregen.spark.task.PullIterator;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
@@ -40,13 +41,9 @@ public final class Datasets {
   }
 
   /** Copies of the rows, compact and serializable. */
-  public static JavaRDD<InternalRow> copies(JavaRDD<InternalRow> rows, StructType schema) {
-    return rows.mapPartitions(
-        source -> {
-          UnsafeProjection projection = UnsafeProjection.create(schema);
-          return PullIterator.<InternalRow, InternalRow>map(
-              source, row -> projection.apply(row).copy());
-        });
+  public static Iterator<InternalRow> copies(Iterator<InternalRow> rows, StructType schema) {
+    UnsafeProjection projection = UnsafeProjection.create(schema);
+    return PullIterator.<InternalRow, InternalRow>map(rows, row -> projection.apply(row).copy());
   }
 
   /** A copy of one row, likewise. It generates no code, and so suits a few rows of many columns. */

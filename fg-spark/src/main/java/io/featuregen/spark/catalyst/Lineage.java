@@ -4,6 +4,7 @@ import static java.util.Arrays.asList;
 import static java.util.Collections.singletonList;
 import static java.util.stream.Collectors.toList;
 
+import io.featuregen.core.text.ColumnNames;
 import io.featuregen.spark.storage.InputLocations;
 import io.featuregen.spark.storage.Storage;
 import java.util.HashSet;
@@ -17,12 +18,21 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.catalog.CatalogTable;
 import org.apache.spark.sql.catalyst.catalog.HiveTableRelation;
+import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.IsNotNull;
+import org.apache.spark.sql.catalyst.expressions.NamedExpression;
+import org.apache.spark.sql.catalyst.plans.logical.Filter;
+import org.apache.spark.sql.catalyst.plans.logical.Join;
+import org.apache.spark.sql.catalyst.plans.logical.LeafNode;
+import org.apache.spark.sql.catalyst.plans.logical.LocalRelation;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
+import org.apache.spark.sql.catalyst.plans.logical.View;
 import org.apache.spark.sql.execution.datasources.HadoopFsRelation;
 import org.apache.spark.sql.execution.datasources.LogicalRelation;
 import org.apache.spark.sql.execution.datasources.v2.DataSourceV2Relation;
 import org.apache.spark.sql.execution.datasources.v2.FileTable;
 import org.apache.spark.sql.sources.BaseRelation;
+import org.apache.spark.sql.types.BooleanType;
 
 /** Finds the tables and folders that a dataset reads, through its views and subqueries. */
 public final class Lineage {
@@ -35,7 +45,7 @@ public final class Lineage {
 
   public static InputLocations of(Dataset<Row> data) {
     Lineage lineage = new Lineage(data.sparkSession());
-    lineage.visit(data.queryExecution().analyzed());
+    PlanNodes.all(data.queryExecution().analyzed()).forEach(lineage::visit);
     return lineage.found;
   }
 
@@ -60,6 +70,43 @@ public final class Lineage {
     return Stream.of(data.columns()).filter(keys::contains).collect(toList());
   }
 
+  /** Whether a query reads the temporary view of this name. */
+  public static boolean readsView(Dataset<Row> query, String name) {
+    return PlanNodes.all(query.queryExecution().analyzed())
+        .anyMatch(
+            node ->
+                node instanceof View
+                    && ((View) node).isTempView()
+                    && ((View) node).desc().identifier().table().equalsIgnoreCase(name));
+  }
+
+  /**
+   * Whether a query reads a table with a column of this name, and has no condition on such a
+   * column.
+   */
+  public static boolean readsAllValuesOf(Dataset<Row> query, String column) {
+    List<LogicalPlan> nodes = PlanNodes.all(query.queryExecution().analyzed()).collect(toList());
+    boolean hasColumn =
+        nodes.stream()
+            .filter(node -> node instanceof LeafNode && !(node instanceof LocalRelation))
+            .anyMatch(
+                leaf -> !ColumnNames.matches(column, asList(leaf.schema().fieldNames())).isEmpty());
+    return hasColumn
+        && nodes.stream()
+            .filter(node -> node instanceof Filter || node instanceof Join)
+            .flatMap(PlanNodes::expressions)
+            .noneMatch(expression -> isConditionOn(expression, column));
+  }
+
+  private static boolean isConditionOn(Expression expression, String column) {
+    if (!(expression.dataType() instanceof BooleanType) || expression instanceof IsNotNull) {
+      return false;
+    }
+    List<NamedExpression> read =
+        Reflection.elements(NamedExpression.class, expression.references());
+    return read.size() == 1 && read.get(0).name().equalsIgnoreCase(column);
+  }
+
   private void visit(LogicalPlan plan) {
     if (plan instanceof LogicalRelation) {
       Reflection.optional(((LogicalRelation) plan).catalogTable()).ifPresent(this::add);
@@ -68,11 +115,7 @@ public final class Lineage {
       add(((HiveTableRelation) plan).tableMeta());
     } else if (plan instanceof DataSourceV2Relation) {
       add((DataSourceV2Relation) plan);
-    } else if (plan.nodeName().matches("(Logical|External)RDD")) {
-      found.addUnlistable();
     }
-    Reflection.list(LogicalPlan.class, plan, "children").forEach(this::visit);
-    Reflection.list(LogicalPlan.class, plan, "subqueries").forEach(this::visit);
   }
 
   private void add(BaseRelation relation) {
@@ -81,8 +124,6 @@ public final class Lineage {
           .forEach(found::addPath);
     } else if (relation instanceof PrunedRelation) {
       found.addAll(((PrunedRelation) relation).inputs());
-    } else {
-      found.addUnlistable();
     }
   }
 
@@ -105,10 +146,6 @@ public final class Lineage {
       Reflection.list(Path.class, ((FileTable) relation.table()).fileIndex(), "rootPaths")
           .forEach(found::addPath);
     }
-    Optional<Path> folder = SparkTable.folderOf(relation.table());
-    folder.ifPresent(found::addPath);
-    if (!folder.isPresent() && !(relation.table() instanceof FileTable)) {
-      found.addUnlistable();
-    }
+    SparkTable.folderOf(relation.table()).ifPresent(found::addPath);
   }
 }

@@ -63,19 +63,27 @@ public final class PhysicalScan {
   private final Dataset<Row> data;
   private final SparkPlan top;
   private final SparkPlan scan;
+
+  /**
+   * Only the execution of the whole plan runs the subqueries by which a scan chooses its
+   * partitions.
+   */
+  private final boolean hasSubqueries;
+
   private final List<RowFilter> filters = new ArrayList<>();
 
   public PhysicalScan(Dataset<Row> data) {
     this.data = data;
     top = data.queryExecution().executedPlan();
     List<Expression> conditions = new ArrayList<>();
-    scan = beneathWrappers(top, conditions);
+    hasSubqueries = !Reflection.list(SparkPlan.class, top, "subqueriesAll").isEmpty();
+    scan = !hasSubqueries ? beneathWrappers(top, conditions) : top;
     conditions.forEach(condition -> filters.add(0, new RowFilter(condition, scan)));
   }
 
   /** Whether it reads plain Parquet files into nothing but the types that features read. */
   public boolean isPlainParquet() {
-    if (!(scan instanceof FileSourceScanExec)) {
+    if (!isFileScan()) {
       return false;
     }
     HadoopFsRelation files = files();
@@ -134,13 +142,17 @@ public final class PhysicalScan {
    * rows.
    */
   public JavaRDD<InputBatch> readBySpark(int batchRows) {
-    SparkPlan tuned = scan instanceof FileSourceScanExec ? inBatches(batchRows) : scan;
+    SparkPlan tuned = isFileScan() ? inBatches(batchRows) : scan;
     StructType schema = tuned.supportsColumnar() ? tuned.schema() : data.schema();
     JavaRDD<?> source =
         tuned.supportsColumnar() ? tuned.executeColumnar().toJavaRDD() : Datasets.rows(data);
     JavaRDD<InputBatch> batches =
         source.mapPartitions(elements -> new SparkBatches(schema).of(elements, batchRows));
     return tuned.supportsColumnar() ? finish(batches) : batches;
+  }
+
+  private boolean isFileScan() {
+    return scan instanceof FileSourceScanExec && !hasSubqueries;
   }
 
   private HadoopFsRelation files() {

@@ -2,6 +2,7 @@ package io.featuregen.spark.catalyst;
 
 import static java.util.Arrays.asList;
 
+import io.featuregen.spark.storage.Fingerprint;
 import io.featuregen.spark.storage.InputLocations;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -29,10 +30,16 @@ public final class PrunedRelation extends BaseRelation implements PrunedFiltered
   private final SparkSession spark;
   private final StructType schema;
   private final Supplier<InputLocations> inputs;
+  private final Supplier<Fingerprint> fingerprint;
   private final Scan scan;
 
   public PrunedRelation(
-      SparkSession spark, StructType schema, Supplier<InputLocations> inputs, Scan scan) {
+      SparkSession spark,
+      StructType schema,
+      Supplier<InputLocations> inputs,
+      Supplier<Fingerprint> fingerprint,
+      Scan scan) {
+    this.fingerprint = fingerprint;
     this.spark = spark;
     this.schema = schema;
     this.inputs = inputs;
@@ -45,6 +52,10 @@ public final class PrunedRelation extends BaseRelation implements PrunedFiltered
 
   InputLocations inputs() {
     return inputs.get();
+  }
+
+  Fingerprint fingerprint() {
+    return fingerprint.get();
   }
 
   @Override

@@ -54,13 +54,30 @@ final class Reflection {
 
   /** The elements of the Scala collection that a method returns. */
   static <T> List<T> list(Class<T> type, Object target, String name, Object... arguments) {
+    return elements(type, call(target, name, arguments));
+  }
+
+  /** The elements of a Scala collection. */
+  static <T> List<T> elements(Class<T> type, Object collection) {
     List<T> elements = new ArrayList<>();
-    scala.collection.Iterator<?> iterator =
-        ((scala.collection.Iterable<?>) call(target, name, arguments)).iterator();
+    scala.collection.Iterator<?> iterator = ((scala.collection.Iterable<?>) collection).iterator();
     while (iterator.hasNext()) {
       elements.add(type.cast(iterator.next()));
     }
     return elements;
+  }
+
+  /** Calls a method without parameters that its class does not make public. */
+  static Object callHidden(Object target, String name) throws ReflectiveOperationException {
+    for (Class<?> type = target.getClass(); type != null; type = type.getSuperclass()) {
+      for (Method method : type.getDeclaredMethods()) {
+        if (method.getName().equals(name) && method.getParameterCount() == 0) {
+          method.setAccessible(true);
+          return method.invoke(target);
+        }
+      }
+    }
+    throw new NoSuchMethodException(name);
   }
 
   /** The Scala object that goes with a class. */

@@ -8,6 +8,7 @@ import java.io.DataOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.Iterator;
 import org.apache.spark.SparkEnv;
 import org.apache.spark.sql.catalyst.InternalRow;
@@ -30,11 +31,14 @@ public final class RowSpool implements Closeable {
         SparkEnv.get().blockManager().diskBlockManager().createTempLocalBlock()._2().toPath();
   }
 
-  /** Stores the rows of {@link Datasets#rows}. */
-  public void fill(Iterator<InternalRow> source) throws IOException {
+  /** Adds rows that {@link Datasets#copies} has made. */
+  public void append(Iterator<InternalRow> source) throws IOException {
     byte[] buffer = new byte[1 << 13];
     try (DataOutputStream output =
-        new DataOutputStream(new BufferedOutputStream(Files.newOutputStream(file)))) {
+        new DataOutputStream(
+            new BufferedOutputStream(
+                Files.newOutputStream(
+                    file, StandardOpenOption.CREATE, StandardOpenOption.APPEND)))) {
       for (; source.hasNext(); rows++) {
         UnsafeRow row = (UnsafeRow) source.next();
         output.writeInt(row.getSizeInBytes());

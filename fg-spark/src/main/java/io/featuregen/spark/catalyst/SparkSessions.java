@@ -5,6 +5,7 @@ import java.time.ZoneId;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.SparkContext;
 import org.apache.spark.SparkException;
@@ -67,6 +68,19 @@ public final class SparkSessions {
         .createOrReplaceTempView(name);
   }
 
+  /** The settings under {@code spark.sql} that have been set, sorted by key. */
+  public static Map<String, String> sqlSettings(SparkSession spark) {
+    Map<String, String> found = new TreeMap<>();
+    scala.collection.Iterator<Tuple2<String, String>> settings = spark.conf().getAll().iterator();
+    while (settings.hasNext()) {
+      Tuple2<String, String> setting = settings.next();
+      if (setting._1().startsWith("spark.sql.")) {
+        found.put(setting._1(), setting._2());
+      }
+    }
+    return found;
+  }
+
   public static ZoneId timeZone(SparkSession spark) {
     return ZoneId.of(spark.conf().get("spark.sql.session.timeZone"), ZoneId.SHORT_IDS);
   }
@@ -82,14 +96,12 @@ public final class SparkSessions {
     Optional<SparkSession> active = Reflection.optional(SparkSession.getActiveSession());
     SparkSession.setActiveSession(spark);
     Map<String, @Nullable String> before = new HashMap<>();
-    scala.collection.Iterator<Tuple2<String, String>> settings = spark.conf().getAll().iterator();
-    while (settings.hasNext()) {
-      Tuple2<String, String> setting = settings.next();
-      if (setting._1().startsWith("spark.sql.")) {
-        before.put(setting._1(), context.getLocalProperty(setting._1()));
-        context.setLocalProperty(setting._1(), setting._2());
-      }
-    }
+    sqlSettings(spark)
+        .forEach(
+            (key, value) -> {
+              before.put(key, context.getLocalProperty(key));
+              context.setLocalProperty(key, value);
+            });
     return () -> {
       before.forEach(context::setLocalProperty);
       SparkSession.clearActiveSession();

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toList;
 
 import io.featuregen.core.error.FgException;
+import io.featuregen.core.plan.ReservedText;
 import io.featuregen.spark.option.PartitionSpec;
 import io.featuregen.spark.storage.ConfigLocation;
 import java.util.ArrayList;
@@ -25,16 +26,13 @@ import org.apache.spark.sql.catalyst.catalog.CatalogTable;
 import org.apache.spark.sql.catalyst.catalog.CatalogTablePartition;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.util.CharVarcharUtils;
-import org.apache.spark.sql.connector.catalog.CatalogManager;
 import org.apache.spark.sql.connector.catalog.CatalogPlugin;
 import org.apache.spark.sql.connector.catalog.Identifier;
 import org.apache.spark.sql.connector.catalog.Table;
 import org.apache.spark.sql.connector.catalog.TableCapability;
 import org.apache.spark.sql.connector.catalog.TableCatalog;
 import org.apache.spark.sql.connector.catalog.V1Table;
-import org.apache.spark.sql.execution.datasources.CatalogFileIndex;
 import org.apache.spark.sql.execution.datasources.HadoopFsRelation;
-import org.apache.spark.sql.execution.datasources.InMemoryFileIndex;
 import org.apache.spark.sql.execution.datasources.LogicalRelation;
 import org.apache.spark.sql.sources.BaseRelation;
 
@@ -51,12 +49,19 @@ public final class SparkTable {
   /** Resolves the parts of a name as Spark does. The table need not exist. */
   public SparkTable(SparkSession spark, List<String> parts) {
     this.spark = spark;
-    CatalogManager catalogs = spark.sessionState().catalogManager();
-    boolean namesCatalog = parts.size() > 1 && catalogs.isCatalogRegistered(parts.get(0));
-    catalog = namesCatalog ? catalogs.catalog(parts.get(0)) : catalogs.currentCatalog();
+    // By reflection, since this class became an interface in Spark 4.2.
+    Object catalogs = Reflection.call(spark.sessionState(), "catalogManager");
+    boolean namesCatalog =
+        parts.size() > 1
+            && (Boolean) Reflection.call(catalogs, "isCatalogRegistered", parts.get(0));
+    catalog =
+        (CatalogPlugin)
+            (namesCatalog
+                ? Reflection.call(catalogs, "catalog", parts.get(0))
+                : Reflection.call(catalogs, "currentCatalog"));
     String[] namespace =
         parts.size() == 1
-            ? catalogs.currentNamespace()
+            ? (String[]) Reflection.call(catalogs, "currentNamespace")
             : parts.subList(namesCatalog ? 1 : 0, parts.size() - 1).toArray(new String[0]);
     identifier = Identifier.of(namespace, parts.get(parts.size() - 1));
   }
@@ -129,8 +134,7 @@ public final class SparkTable {
         Reflection.optional(v1().provider())
                 .filter(name -> !name.equalsIgnoreCase("hive"))
                 .isPresent()
-            && (files.location().getClass() == CatalogFileIndex.class
-                || files.location().getClass() == InMemoryFileIndex.class)
+            && ScannedFiles.isPlain(files)
             && Arrays.stream(v1().schema().fields())
                 .noneMatch(
                     field ->
@@ -150,6 +154,11 @@ public final class SparkTable {
         && !Reflection.optional(v1().provider()).orElse("hive").equalsIgnoreCase("hive");
   }
 
+  /** The text that its files cannot hold. */
+  public List<ReservedText> reservedText() {
+    return isV1() ? new TextTables(v1()).reservedText() : emptyList();
+  }
+
   /** Whether an option of the table overrules the session's way of overwriting partitions. */
   public boolean setsOverwriteMode() {
     return isV1()
@@ -157,7 +166,7 @@ public final class SparkTable {
             .anyMatch("partitionOverwriteMode"::equalsIgnoreCase);
   }
 
-  /** Where the catalog has a partition of {@link #plainFiles}, or else where it would go. */
+  /** Where the catalog has a partition of a table that {@link #isV1}, or else where it would go. */
   public Path folderOf(PartitionSpec partition) {
     return findPartition(partition)
         .map(found -> new Path(found.location()))

@@ -7,9 +7,12 @@ import io.featuregen.core.text.ColumnNames;
 import io.featuregen.core.text.Messages;
 import io.featuregen.spark.catalyst.Datasets;
 import io.featuregen.spark.catalyst.PlainValues;
+import io.featuregen.spark.catalyst.SparkTypes;
 import io.featuregen.spark.format.CellConverter;
 import io.featuregen.spark.option.PartitionSpec;
+import java.io.Serializable;
 import java.time.Instant;
+import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
@@ -50,13 +53,63 @@ public final class PartitionTypes {
     return value;
   }
 
-  /** A partition's value, in which 20260101 becomes 2026-01-01 if the type calls for a date. */
+  /**
+   * A partition's value, with 20260101 or the hour 2026010110 in ISO form if the type calls for
+   * that.
+   */
   public static String withIsoDate(String text, DataType type) {
-    boolean temporal =
-        type instanceof DateType
-            || type instanceof TimestampType
-            || PlainValues.isLocalTimestamp(type);
-    return temporal ? text.replaceFirst("^(\\d{4})(\\d\\d)(\\d\\d)$", "$1-$2-$3") : text;
+    String time =
+        isTimestamp(type)
+            ? text.replaceFirst("^(\\d{4})(\\d\\d)(\\d\\d)(\\d\\d)$", "$1-$2-$3 $4:00")
+            : text;
+    return type instanceof DateType || isTimestamp(type)
+        ? time.replaceFirst("^(\\d{4})(\\d\\d)(\\d\\d)$", "$1-$2-$3")
+        : text;
+  }
+
+  public static boolean isTimestamp(DataType type) {
+    return type instanceof TimestampType || PlainValues.isLocalTimestamp(type);
+  }
+
+  /**
+   * Tests cells of an input, in Spark's internal form. On a column of timestamps, a day or an hour
+   * selects all of its instants.
+   */
+  public static Selector selector(String text, StructField column, ZoneId zone) {
+    Object value = parse(text, column, zone);
+    if (!isTimestamp(column.dataType())) {
+      return value::equals;
+    }
+    long start = (Long) value;
+    long end = endOf(text, column, zone);
+    return cell -> cell != null && (Long) cell >= start && (Long) cell < end;
+  }
+
+  /** Whether a cell belongs to a partition. */
+  public interface Selector extends Serializable {
+    boolean selects(@Nullable Object cell);
+  }
+
+  /**
+   * The condition that a row of an input lies in the partition, as {@link #selector} decides it.
+   */
+  public static Column selection(PartitionSpec partition, StructType schema, ZoneId zone) {
+    Column all = functions.lit(true);
+    for (StructField field : schema.fields()) {
+      String text = partition.valueOf(field.name());
+      if (text != null && isTimestamp(field.dataType())) {
+        Column column = Datasets.column(field.name());
+        all =
+            all.and(column.geq(timeLiteral((Long) parse(text, field, zone), field)))
+                .and(column.lt(timeLiteral(endOf(text, field, zone), field)));
+      }
+    }
+    return all.and(
+        condition(
+            partition,
+            SparkTypes.struct(
+                Arrays.stream(schema.fields()).filter(field -> !isTimestamp(field.dataType()))),
+            zone));
   }
 
   /** The values as Spark writes them, for the keys that are columns of a schema. */
@@ -72,7 +125,10 @@ public final class PartitionTypes {
                 .orElse(text));
   }
 
-  /** The condition that a row lies in the partition, by those of its keys that are columns. */
+  /**
+   * The condition that a row has exactly the partition's values, in those of its keys that are
+   * columns.
+   */
   public static Column condition(PartitionSpec partition, StructType schema, ZoneId zone) {
     PartitionSpec canonical = canonical(partition, schema, zone);
     return Arrays.stream(schema.fields())
@@ -91,5 +147,19 @@ public final class PartitionTypes {
     return local instanceof LocalDateTime
         ? DateTimeFormatter.ISO_LOCAL_DATE_TIME.format((LocalDateTime) local).replace('T', ' ')
         : String.valueOf(local);
+  }
+
+  /** The first microsecond after a day or an hour. A day need not have 24 hours in a time zone. */
+  private static long endOf(String text, StructField column, ZoneId zone) {
+    String iso = withIsoDate(text, column.dataType());
+    LocalDateTime end =
+        iso.contains(" ")
+            ? LocalDateTime.parse(iso.replace(' ', 'T')).plusHours(1)
+            : LocalDate.parse(iso).plusDays(1).atStartOfDay();
+    return (Long) parse(end.toString(), column, zone);
+  }
+
+  private static Column timeLiteral(long micros, StructField column) {
+    return functions.lit(PlainValues.of(micros, column.dataType()));
   }
 }

@@ -1,6 +1,7 @@
 package io.featuregen.spark.diff;
 
 import static java.util.Arrays.asList;
+import static java.util.Collections.singletonList;
 
 import io.featuregen.core.error.ConfigException;
 import io.featuregen.core.text.ColumnNames;
@@ -12,6 +13,7 @@ import io.featuregen.spark.catalyst.PlainValues;
 import io.featuregen.spark.catalyst.SparkTypes;
 import io.featuregen.spark.exec.RejectFormat;
 import io.featuregen.spark.exec.SourceTable;
+import io.featuregen.spark.exec.TaskResults;
 import io.featuregen.spark.option.FileFormat;
 import java.io.IOException;
 import java.time.ZoneId;
@@ -23,6 +25,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.StringJoiner;
 import org.apache.spark.api.java.JavaPairRDD;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.types.IntegralType;
 import org.apache.spark.sql.types.StructType;
@@ -87,15 +90,18 @@ public final class TableDiff {
     RowComparison comparison =
         new RowComparison(firstSchema, secondSchema, new CellEquality(tolerance, typing), zone);
     List<String> keyNames = new ArrayList<>(firstColumns.subList(0, keys));
-    return byKey(first, firstSchema, keyNames, secondSchema, zone)
-        .cogroup(byKey(second, secondSchema, keyNames, firstSchema, zone))
-        .aggregate(
-            new Differences(),
-            (found, group) -> {
-              comparison.compare(group._1(), group._2()._1(), group._2()._2(), found);
-              return found;
-            },
-            Differences::merge);
+    JavaRDD<Differences> ofTasks =
+        byKey(first, firstSchema, keyNames, secondSchema, zone)
+            .cogroup(byKey(second, secondSchema, keyNames, firstSchema, zone))
+            .mapPartitions(
+                groups -> {
+                  Differences found = new Differences();
+                  groups.forEachRemaining(
+                      group ->
+                          comparison.compare(group._1(), group._2()._1(), group._2()._2(), found));
+                  return singletonList(found).iterator();
+                });
+    return TaskResults.merge(ofTasks, new Differences(), Differences::merge);
   }
 
   /** Keys are compared as text, so that the number 7 meets a CSV's 7. */
@@ -103,7 +109,9 @@ public final class TableDiff {
       SourceTable table, StructType schema, List<String> keyNames, StructType other, ZoneId zone)
       throws IOException {
     boolean text = isText(table);
-    return Datasets.copies(table.rows(asList(schema.fieldNames())), schema)
+    return table
+        .rows(asList(schema.fieldNames()))
+        .mapPartitions(rows -> Datasets.copies(rows, schema))
         .mapToPair(
             row -> {
               StringJoiner key = new StringJoiner(", ");

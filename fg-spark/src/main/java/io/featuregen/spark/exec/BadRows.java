@@ -1,5 +1,6 @@
 package io.featuregen.spark.exec;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toList;
 
@@ -7,8 +8,7 @@ import io.featuregen.core.FgOptions;
 import io.featuregen.core.error.BadValueException;
 import io.featuregen.core.exec.BadValue;
 import io.featuregen.core.plain.DebugText;
-import io.featuregen.core.plan.Layout;
-import io.featuregen.core.plan.MergedLayout;
+import io.featuregen.core.plan.ReservedText;
 import io.featuregen.core.stats.FeatureStats;
 import io.featuregen.core.text.Messages;
 import io.featuregen.core.text.NumberText;
@@ -25,7 +25,6 @@ import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.apache.spark.TaskContext;
-import org.apache.spark.sql.types.BinaryType;
 import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
 
@@ -104,32 +103,49 @@ final class BadRows {
   }
 
   /**
-   * A reserve has no default, so a row with one that a line cannot hold is dealt with as a
-   * malformed one is.
+   * A reserve has no default, so a row with one that the target cannot hold counts as malformed.
    */
   void markUnwritableReserves(InputBatch batch) {
-    for (int i = 0; i < spec.reserves.length && spec.layout == Layout.MERGED_LINE; i++) {
-      StructField field = spec.schema.fields()[spec.reserves[i]];
-      for (int row = 0; row < batch.rows(); row++) {
-        String text =
-            String.valueOf(
-                PlainValues.of(batch.column(spec.reserves[i]).get(row), field.dataType()));
-        if (!(field.dataType() instanceof BinaryType)
-            && !text.chars().allMatch(MergedLayout::fitsLine)) {
-          batch.markMalformed(
-              row,
-              new MalformedRow(
-                  "Reserve "
-                      + Messages.quote(field.name())
-                      + ": "
-                      + Messages.quote(text)
-                      + " "
-                      + MergedLayout.LINE_CLASH
-                      + ".",
-                  null));
+    for (ReservedText rule : spec.reservedText) {
+      for (int column : spec.reserves) {
+        StructField field = spec.schema.fields()[column];
+        for (int row = 0; row < batch.rows(); row++) {
+          Object value = PlainValues.of(batch.column(column).get(row), field.dataType());
+          if (!isAllowed(value, rule, 0)) {
+            batch.markMalformed(
+                row,
+                new MalformedRow(
+                    "Reserve "
+                        + Messages.quote(field.name())
+                        + ": "
+                        + Messages.quote(String.valueOf(value))
+                        + " "
+                        + rule.reason()
+                        + ".",
+                    null));
+          }
         }
       }
     }
+  }
+
+  private static boolean isAllowed(@Nullable Object value, ReservedText rule, int depth) {
+    if (value instanceof Map) {
+      return ((Map<?, ?>) value)
+          .entrySet().stream()
+              .allMatch(
+                  pair ->
+                      isAllowed(pair.getKey(), rule, depth + 2)
+                          && isAllowed(pair.getValue(), rule, depth + 2));
+    }
+    if (value instanceof List) {
+      return ((List<?>) value).stream().allMatch(element -> isAllowed(element, rule, depth + 1));
+    }
+    if (value == null || value instanceof byte[]) {
+      return true;
+    }
+    byte[] text = value.toString().getBytes(UTF_8);
+    return rule.allows(text, 0, text.length, depth);
   }
 
   void close() throws IOException {

@@ -9,6 +9,7 @@ import io.featuregen.core.FgHandler;
 import io.featuregen.core.error.ConfigException;
 import io.featuregen.core.plan.Layout;
 import io.featuregen.core.plan.Plan;
+import io.featuregen.core.plan.ReservedText;
 import io.featuregen.core.text.ColumnNames;
 import io.featuregen.core.text.Messages;
 import io.featuregen.core.text.Suggestions;
@@ -34,17 +35,26 @@ public final class Binding {
   private final FgHandler handler;
   private final Layout layout;
   private final Plan plan;
+  private final List<ReservedText> reservedText;
   private final List<Reserve> reserves = new ArrayList<>();
   private final List<String> inputProblems = new ArrayList<>();
   private final List<String> outputProblems = new ArrayList<>();
 
-  /** A reserve that is a key of the target's partition is left out: the partition supplies it. */
+  /**
+   * A reserve that is a key of the target's partition is left out: the partition supplies it.
+   *
+   * @param reservedInTarget the text that the target cannot hold
+   */
   public Binding(
       SourceTable source,
       FgHandler handler,
       List<String> reserves,
       Layout layout,
-      List<String> partitionKeys) {
+      List<String> partitionKeys,
+      List<ReservedText> reservedInTarget) {
+    reservedText =
+        Stream.concat(layout.reservedInColumns().stream(), reservedInTarget.stream())
+            .collect(toList());
     this.input =
         SparkTypes.struct(
             Arrays.stream(source.schema().fields())
@@ -63,13 +73,15 @@ public final class Binding {
     if (source.isCsv() && plan.columns().isEmpty() && !plan.problems().isEmpty()) {
       explainHeader(columns);
     }
-    outputProblems.addAll(layout.problems(handler.graph()));
+    layout
+        .reservedInFeatures(reservedText)
+        .forEach(rule -> outputProblems.addAll(rule.problems(handler.graph(), layout)));
     checkNames(layout.columns(handler.graph()).keySet(), partitionKeys);
   }
 
   /** A binding for a job that only looks at the features. */
   public Binding(SourceTable source, FgHandler handler) {
-    this(source, handler, emptyList(), Layout.COLUMNS, emptyList());
+    this(source, handler, emptyList(), Layout.COLUMNS, emptyList(), emptyList());
   }
 
   public List<String> problems() {
@@ -96,6 +108,11 @@ public final class Binding {
 
   public Layout layout() {
     return layout;
+  }
+
+  /** The text that no column of the output can hold. */
+  public List<ReservedText> reservedText() {
+    return unmodifiableList(reservedText);
   }
 
   public List<Reserve> reserves() {

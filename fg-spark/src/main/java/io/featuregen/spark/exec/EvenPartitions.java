@@ -1,5 +1,6 @@
 package io.featuregen.spark.exec;
 
+import static java.util.Collections.singletonList;
 import static java.util.stream.Collectors.toList;
 
 import io.featuregen.core.column.ValueVector;
@@ -11,38 +12,81 @@ import io.featuregen.spark.task.InputBatch;
 import io.featuregen.spark.task.PullIterator;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import org.apache.spark.Partitioner;
+import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.types.StructType;
+import org.slf4j.LoggerFactory;
 import scala.Tuple2;
 
 /** Deals the output of a job, in order, into partitions whose sizes differ by at most one row. */
 public final class EvenPartitions {
   private static final int BATCH_ROWS = 1024;
+  private static final int MAX_ATTEMPTS = 4;
+
+  /** Writes all partitions. Nothing that an earlier call has written may count. */
+  public interface Writer {
+    void write(JavaRDD<TaskOutput> partitions) throws IOException;
+  }
 
   private EvenPartitions() {}
 
-  /** The rows are computed first, since only then is it known how many are rejected. */
-  public static JavaRDD<OutputBatch> of(FeatureJob job, int partitions) throws IOException {
-    JavaRDD<InternalRow> stored = job.storedRows();
-    Binding binding = job.binding();
-    StructType schema = binding.storedSchema();
+  /**
+   * Computes the rows, deals them and writes them. A row's partition follows from its position. So
+   * if Spark computes rows again in another order, all of them are counted, dealt and written anew.
+   */
+  public static JobCounts write(FeatureJob job, int partitions, Writer writer) throws IOException {
+    try (StoredRows stored = new StoredRows(job)) {
+      for (int attempt = 1; ; attempt++) {
+        try {
+          writer.write(deal(stored, job.binding(), partitions));
+          return stored.counts();
+        } catch (Exception e) {
+          if (attempt == MAX_ATTEMPTS || !Failures.isCausedBy(e, RowsChangedException.class)) {
+            throw e;
+          }
+          LoggerFactory.getLogger(EvenPartitions.class)
+              .warn("Lost rows came back in another order, so all are dealt to their files anew");
+          stored.recount();
+        }
+      }
+    }
+  }
+
+  private static JavaRDD<TaskOutput> deal(StoredRows stored, Binding binding, int partitions) {
+    StructType schema = stored.schema();
     ArrayList<VectorType> types =
         new ArrayList<>(binding.layout().columns(binding.plan().graph()).values());
-    return stored
-        .zipWithIndex()
-        .mapToPair(Tuple2::swap)
-        .repartitionAndSortWithinPartitions(new ByIndex(partitions, stored.count()))
+    long[] ends = stored.sizes();
+    Arrays.parallelPrefix(ends, Long::sum);
+    return JavaPairRDD.fromJavaRDD(
+            stored
+                .rowsInOrder()
+                .mapPartitionsWithIndex(
+                    (partition, rows) -> numbered(rows, partition == 0 ? 0 : ends[partition - 1]),
+                    false))
+        .repartitionAndSortWithinPartitions(new ByIndex(partitions, stored.counts().rowsOut()))
         .values()
-        .mapPartitions(
-            rows ->
-                toBatches(
-                    new SparkBatches(schema).of(rows, BATCH_ROWS),
-                    schema.size() - types.size(),
-                    types));
+        .mapPartitionsWithIndex(
+            (partition, rows) -> {
+              Iterator<OutputBatch> batches =
+                  toBatches(
+                      new SparkBatches(schema).of(rows, BATCH_ROWS),
+                      schema.size() - types.size(),
+                      types);
+              return singletonList(new TaskOutput(partition, batches, new JobCounts())).iterator();
+            },
+            false);
+  }
+
+  private static Iterator<Tuple2<Long, InternalRow>> numbered(
+      Iterator<InternalRow> rows, long first) {
+    long[] next = {first};
+    return PullIterator.map(rows, row -> new Tuple2<>(next[0]++, row));
   }
 
   private static Iterator<OutputBatch> toBatches(

@@ -8,6 +8,7 @@ import io.featuregen.spark.storage.Storage;
 import java.io.UncheckedIOException;
 import java.util.stream.Stream;
 import org.apache.spark.sql.AnalysisException;
+import org.jspecify.annotations.Nullable;
 
 /** Finds out what a failure comes down to. */
 public final class Failures {
@@ -54,5 +55,10 @@ public final class Failures {
         + " ("
         + last.getClass().getSimpleName()
         + ")";
+  }
+
+  /** Whether a failure, or any of its causes, is of this class. */
+  public static boolean isCausedBy(@Nullable Throwable thrown, Class<? extends Throwable> type) {
+    return thrown != null && (type.isInstance(thrown) || isCausedBy(thrown.getCause(), type));
   }
 }

@@ -1,5 +1,7 @@
 package io.featuregen.spark.exec;
 
+import static java.util.Collections.singletonList;
+
 import io.featuregen.core.FgHandler;
 import io.featuregen.core.text.Messages;
 import io.featuregen.spark.catalyst.Datasets;
@@ -10,34 +12,25 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.catalyst.InternalRow;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The features of an input, not yet computed. A target takes them as batches or as rows. */
+/** The features of an input, not yet computed. A target takes them task by task, or as rows. */
 public final class FeatureJob {
   private static final Logger LOG = LoggerFactory.getLogger(FeatureJob.class);
 
   private final JobScope scope;
   private final SourceTable source;
   private final Binding binding;
-  private final @Nullable JobCounts counts;
   private final @Nullable RejectSink rejects;
 
-  /**
-   * Without {@code counts} it counts nothing, and without {@code rejects} it can set no row aside.
-   */
+  /** Without {@code rejects}, the job can set no row aside. */
   public FeatureJob(
-      JobScope scope,
-      SourceTable source,
-      Binding binding,
-      @Nullable JobCounts counts,
-      @Nullable RejectSink rejects) {
+      JobScope scope, SourceTable source, Binding binding, @Nullable RejectSink rejects) {
     this.scope = scope;
     this.source = source;
     this.binding = binding;
-    this.counts = counts;
     this.rejects = rejects;
   }
 
@@ -45,14 +38,32 @@ public final class FeatureJob {
     return binding;
   }
 
+  /** The columns of the source that the job reads. */
+  public List<String> columns() {
+    return rejects != null && rejects.needsAllColumns()
+        ? binding.allColumns()
+        : binding.neededColumns();
+  }
+
+  /** One element for each partition, with the counts for a report. */
+  public JavaRDD<TaskOutput> tasks() throws IOException {
+    return tasks(FeatureTask.Counting.FEATURES);
+  }
+
+  /** The batches, for a job without a report. */
   public JavaRDD<OutputBatch> batches() throws IOException {
-    List<String> columns =
-        rejects != null && rejects.needsAllColumns()
-            ? binding.allColumns()
-            : binding.neededColumns();
+    return tasks(FeatureTask.Counting.ROWS_ONLY).flatMap(TaskOutput::batches);
+  }
+
+  public Dataset<Row> toDataset() throws IOException {
+    return Datasets.of(
+        scope.spark(), batches().flatMap(OutputBatch::rowIterator), binding.outputSchema());
+  }
+
+  private JavaRDD<TaskOutput> tasks(FeatureTask.Counting counting) throws IOException {
+    List<String> columns = columns();
     FgHandler handler = binding.handler();
     Broadcast<TaskSpec> spec = scope.broadcast(new TaskSpec(scope, source, binding, columns));
-    JobCounts total = counts;
     RejectSink sink = rejects;
     JavaRDD<InputBatch> input = source.scan(columns, handler.batchRows());
     LOG.info(
@@ -64,23 +75,10 @@ public final class FeatureJob {
         handler.batchRows(),
         input.getNumPartitions());
     return input.mapPartitionsWithIndex(
-        (partition, batches) -> new FeatureTask(spec.value(), partition, batches, total, sink),
+        (partition, batches) ->
+            singletonList(
+                    new FeatureTask(spec.value(), partition, batches, counting, sink).output())
+                .iterator(),
         false);
-  }
-
-  /** The rows are reused: copy those that are kept. */
-  public JavaRDD<InternalRow> rows() throws IOException {
-    return batches().flatMap(OutputBatch::rowIterator);
-  }
-
-  /** The rows, kept on the executors' disks. They are all computed before this returns. */
-  public JavaRDD<InternalRow> storedRows() throws IOException {
-    JavaRDD<InternalRow> stored = scope.persist(Datasets.copies(rows(), binding.storedSchema()));
-    stored.count();
-    return stored;
-  }
-
-  public Dataset<Row> toDataset() throws IOException {
-    return Datasets.of(scope.spark(), rows(), binding.outputSchema());
   }
 }

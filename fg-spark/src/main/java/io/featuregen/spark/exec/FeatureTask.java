@@ -1,5 +1,6 @@
 package io.featuregen.spark.exec;
 
+import static java.util.Arrays.asList;
 import static java.util.stream.Collectors.toList;
 
 import io.featuregen.core.exec.Execution;
@@ -22,9 +23,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Computes the features of one partition, and hands them on as batches of good rows. */
 final class FeatureTask extends PullIterator<OutputBatch> {
+  /** What a task counts. Counting features takes time, and only a report needs it. */
+  enum Counting {
+    ROWS_ONLY,
+    FEATURES
+  }
+
   private final Iterator<InputBatch> batches;
   private final int partition;
-  private final @Nullable JobCounts total;
+  private final Counting counting;
   private final JobCounts counts = new JobCounts();
   private final BadRows badRows;
   private final Execution execution;
@@ -43,20 +50,24 @@ final class FeatureTask extends PullIterator<OutputBatch> {
       TaskSpec spec,
       int partition,
       Iterator<InputBatch> batches,
-      @Nullable JobCounts total,
+      Counting counting,
       @Nullable RejectSink rejects) {
     this.batches = batches;
     this.partition = partition;
-    this.total = total;
+    this.counting = counting;
     StructType schema = spec.schema;
     Plan plan = new Plan(spec.handler().graph(), SparkTypes.columns(schema));
-    execution = new Execution(plan, spec.layout);
+    execution = new Execution(plan, spec.layout, asList(spec.reservedText));
     inputs = plan.columns().stream().map(InputColumn::name).mapToInt(schema::fieldIndex).toArray();
     reserves = spec.reserves;
     output = OutputBatch.viewOf(reserves.length, execution.outputs());
     batchRows = spec.handler().batchRows();
     badRows = new BadRows(spec, rejects, partition, counts);
     TaskCleanup.atTaskEnd(badRows::close);
+  }
+
+  TaskOutput output() {
+    return new TaskOutput(partition, this, counts);
   }
 
   @Override
@@ -103,7 +114,7 @@ final class FeatureTask extends PullIterator<OutputBatch> {
         return null;
       }
     }
-    if (total != null) {
+    if (counting == Counting.FEATURES) {
       execution.record(counts::feature);
     }
     counts.rowsOut += count;
@@ -118,9 +129,6 @@ final class FeatureTask extends PullIterator<OutputBatch> {
 
   private void finish() throws IOException {
     badRows.close();
-    if (total != null) {
-      counts.finish(partition, TaskContext.get().taskAttemptId());
-      total.add(counts);
-    }
+    counts.finish(partition, TaskContext.get().taskAttemptId());
   }
 }

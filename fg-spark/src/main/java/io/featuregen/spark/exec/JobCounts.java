@@ -3,21 +3,21 @@ package io.featuregen.spark.exec;
 import static java.util.Collections.unmodifiableMap;
 
 import io.featuregen.core.stats.FeatureStats;
-import java.util.BitSet;
+import java.io.Serializable;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Supplier;
-import org.apache.spark.util.AccumulatorV2;
 
-/** What tasks have counted. A partition counts once, however often it was computed. */
-public final class JobCounts extends AccumulatorV2<JobCounts, JobCounts> {
+/** What one task has counted, or several tasks together. */
+public final class JobCounts implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  private final BitSet partitions = new BitSet();
   private final LinkedHashMap<String, FeatureStats> features = new LinkedHashMap<>();
   private final TreeMap<Integer, Long> rejectingAttempts = new TreeMap<>();
-  private final TreeMap<Integer, String> firstErrors = new TreeMap<>();
+  private int firstBadPartition = Integer.MAX_VALUE;
+  private String firstError = "";
+
   long rowsIn;
   long rowsOut;
   long rowsRejected;
@@ -48,7 +48,7 @@ public final class JobCounts extends AccumulatorV2<JobCounts, JobCounts> {
 
   /** The message of the first bad row; empty if there was none. */
   public String firstError() {
-    return firstErrors.isEmpty() ? "" : firstErrors.firstEntry().getValue();
+    return firstError;
   }
 
   public FeatureStats feature(String name) {
@@ -62,65 +62,32 @@ public final class JobCounts extends AccumulatorV2<JobCounts, JobCounts> {
 
   void noteBadRow(int partition, Supplier<String> message) {
     rowsBad++;
-    firstErrors.computeIfAbsent(partition, absent -> message.get());
+    if (partition < firstBadPartition) {
+      firstBadPartition = partition;
+      firstError = message.get();
+    }
   }
 
   void finish(int partition, long attempt) {
-    partitions.set(partition);
+
     if (rowsRejected > 0) {
       rejectingAttempts.put(partition, attempt);
     }
   }
 
-  @Override
-  public synchronized void add(JobCounts other) {
-    if (!partitions.intersects(other.partitions)) {
-      partitions.or(other.partitions);
-      other.features.forEach((name, stats) -> feature(name).merge(stats));
-      rejectingAttempts.putAll(other.rejectingAttempts);
-      firstErrors.putAll(other.firstErrors);
-      rowsIn += other.rowsIn;
-      rowsOut += other.rowsOut;
-      rowsRejected += other.rowsRejected;
-      rowsBad += other.rowsBad;
-      rowsSkipped += other.rowsSkipped;
+  /** Adds the counts of other partitions, and returns these counts. */
+  public JobCounts add(JobCounts other) {
+    other.features.forEach((name, stats) -> feature(name).merge(stats));
+    rejectingAttempts.putAll(other.rejectingAttempts);
+    if (other.firstBadPartition < firstBadPartition) {
+      firstBadPartition = other.firstBadPartition;
+      firstError = other.firstError;
     }
-  }
-
-  @Override
-  public void merge(AccumulatorV2<JobCounts, JobCounts> other) {
-    add(other.value());
-  }
-
-  @Override
-  public boolean isZero() {
-    return partitions.isEmpty();
-  }
-
-  @Override
-  public JobCounts copy() {
-    JobCounts copy = new JobCounts();
-    copy.add(this);
-    return copy;
-  }
-
-  @Override
-  public JobCounts copyAndReset() {
-    return new JobCounts();
-  }
-
-  @Override
-  public void reset() {
-    throw new UnsupportedOperationException("The counts serve one run");
-  }
-
-  @Override
-  public JobCounts value() {
+    rowsIn += other.rowsIn;
+    rowsOut += other.rowsOut;
+    rowsRejected += other.rowsRejected;
+    rowsBad += other.rowsBad;
+    rowsSkipped += other.rowsSkipped;
     return this;
-  }
-
-  @Override
-  public String toString() {
-    return rowsIn + " rows";
   }
 }

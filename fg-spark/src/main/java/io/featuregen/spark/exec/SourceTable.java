@@ -1,11 +1,13 @@
 package io.featuregen.spark.exec;
 
+import static java.util.Arrays.asList;
 import static java.util.Collections.emptyList;
 
 import io.featuregen.spark.catalyst.Datasets;
 import io.featuregen.spark.catalyst.PrunedRelation;
 import io.featuregen.spark.catalyst.SparkTypes;
 import io.featuregen.spark.option.FileFormat;
+import io.featuregen.spark.storage.Fingerprint;
 import io.featuregen.spark.storage.InputLocations;
 import io.featuregen.spark.task.InputBatch;
 import java.io.IOException;
@@ -50,9 +52,15 @@ public interface SourceTable {
     return false;
   }
 
-  /** A digest that changes whenever the rows may have; none if that cannot be told. */
-  default Optional<String> fingerprint() throws IOException {
-    return Optional.empty();
+  /**
+   * Changes whenever the rows of a {@link #scan} of these columns may have. It comes from the very
+   * listing or plan that the scan uses.
+   */
+  Fingerprint fingerprint(List<String> columns);
+
+  /** Whether each partition has the same rows when Spark computes it again. */
+  default boolean isRepeatable() {
+    return true;
   }
 
   default boolean isEmpty() throws IOException {
@@ -65,7 +73,12 @@ public interface SourceTable {
         SparkTypes.struct(
             Arrays.stream(schema().fields())
                 .filter(field -> !field.name().equals(RejectFormat.REASON)));
-    return new PrunedRelation(spark, columns, this::locations, (names, filters) -> rows(names))
+    return new PrunedRelation(
+            spark,
+            columns,
+            this::locations,
+            () -> fingerprint(asList(columns.fieldNames())),
+            (names, filters) -> rows(names))
         .toDataset();
   }
 

@@ -2,6 +2,7 @@ package io.featuregen.spark.exec;
 
 import io.featuregen.core.FgHandler;
 import io.featuregen.core.plan.Layout;
+import io.featuregen.core.plan.ReservedText;
 import io.featuregen.spark.catalyst.SparkTypes;
 import io.featuregen.spark.option.Spelling;
 import java.io.Serializable;
@@ -18,6 +19,7 @@ final class TaskSpec implements Serializable {
 
   final StructType schema;
   final Layout layout;
+  final ReservedText[] reservedText;
   final int[] reserves;
   final Spelling spelling;
   final boolean readsCsv;
@@ -26,6 +28,7 @@ final class TaskSpec implements Serializable {
     handler = scope.broadcast(binding.handler());
     schema = SparkTypes.select(source.schema(), columns);
     layout = binding.layout();
+    reservedText = binding.reservedText().toArray(new ReservedText[0]);
     reserves =
         binding.reserves().stream().map(Reserve::column).mapToInt(schema::fieldIndex).toArray();
     spelling = scope.spelling();

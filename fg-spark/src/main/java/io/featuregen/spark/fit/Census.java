@@ -1,23 +1,24 @@
 package io.featuregen.spark.fit;
 
+import static java.util.Collections.singletonList;
+import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.toList;
 import static org.apache.spark.sql.functions.broadcast;
 import static org.apache.spark.sql.functions.col;
 import static org.apache.spark.sql.functions.expr;
 import static org.apache.spark.sql.functions.lit;
 
+import io.featuregen.core.text.TextMap;
 import io.featuregen.spark.catalyst.Datasets;
 import io.featuregen.spark.catalyst.SparkSessions;
 import io.featuregen.spark.exec.FeatureJob;
 import io.featuregen.spark.exec.JobScope;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
@@ -67,30 +68,25 @@ final class Census implements AutoCloseable {
     return found;
   }
 
-  /** For each feature its new words, the most frequent first, and equals in byte order. */
-  Map<Request, List<String>> words() {
-    List<Row> known = new ArrayList<>();
-    IntStream.range(0, requests.size())
-        .forEach(
-            i ->
-                requests
-                    .get(i)
-                    .oldWords
-                    .keySet()
-                    .forEach(word -> known.add(RowFactory.create(i, word))));
-    Dataset<Row> old =
-        spark.createDataFrame(
-            SparkSessions.context(spark).parallelize(known, known.size() / 100_000 + 1),
-            StructType.fromDDL("old_feature INT, old_word STRING"));
-    return gather(
-        withSettings(counts.where("word IS NOT NULL"))
-            .where("n >= min_count")
-            .join(old, expr("feature = old_feature AND word = old_word"), "left_anti")
-            .withColumn(
-                "rank", expr("row_number() OVER (PARTITION BY feature ORDER BY n DESC, word)"))
-            .where(col("rank").leq(col("room")))
-            .select("feature", "rank", "word"),
-        row -> row.getString(2));
+  /**
+   * For each feature its new words, the most frequent first, and equals in byte order. All tasks
+   * share the sorting, also that of a single vocabulary.
+   */
+  Map<Request, List<WordBlock>> words() {
+    JavaRDD<InternalRow> sorted =
+        Datasets.rows(
+            withMinCounts(counts.where("word IS NOT NULL"))
+                .where("n >= min_count")
+                .join(oldWords(), expr("feature = old_feature AND word = old_word"), "left_anti")
+                .select("feature", "word", "n")
+                .orderBy(col("feature"), col("n").desc(), col("word")));
+    List<Map<Integer, Long>> quotas = quotas(sorted);
+    return sorted
+        .mapPartitionsWithIndex(
+            (range, rows) -> take(rows, new HashMap<>(quotas.get(range))), false)
+        .collect()
+        .stream()
+        .collect(groupingBy(block -> requests.get(block.feature)));
   }
 
   @Override
@@ -98,23 +94,63 @@ final class Census implements AutoCloseable {
     stored.unpersist(false);
   }
 
-  private Dataset<Row> withSettings(Dataset<Row> values) {
+  private Dataset<Row> withMinCounts(Dataset<Row> values) {
     List<Row> settings =
         IntStream.range(0, requests.size())
-            .mapToObj(i -> RowFactory.create(i, requests.get(i).minCount, requests.get(i).room()))
+            .mapToObj(i -> RowFactory.create(i, requests.get(i).minCount))
             .collect(toList());
     return values.join(
         broadcast(
-            spark.createDataFrame(
-                settings, StructType.fromDDL("feature INT,  min_count BIGINT, room BIGINT"))),
+            spark.createDataFrame(settings, StructType.fromDDL("feature INT, min_count BIGINT"))),
         "feature");
   }
 
-  private <T> Map<Request, List<T>> gather(Dataset<Row> chosen, Function<Row, T> value) {
-    return chosen.collectAsList().stream()
-        .sorted(Comparator.comparingInt(row -> row.getInt(1)))
-        .collect(
-            Collectors.groupingBy(
-                row -> requests.get(row.getInt(0)), Collectors.mapping(value, toList())));
+  private Dataset<Row> oldWords() {
+    List<WordBlock> blocks = new ArrayList<>();
+    for (int feature = 0; feature < requests.size(); feature++) {
+      TextMap words = requests.get(feature).oldWords;
+      for (int entry = 0; entry < words.size(); entry++) {
+        WordBlock.append(blocks, feature, words.keyBytes(entry));
+      }
+    }
+    return spark.createDataFrame(
+        SparkSessions.context(spark)
+            .parallelize(blocks, Math.max(1, blocks.size()))
+            .flatMap(
+                block ->
+                    block.words().map(word -> RowFactory.create(block.feature, word)).iterator()),
+        StructType.fromDDL("old_feature INT, old_word STRING"));
+  }
+
+  /**
+   * For each range of the sorted words, how many of each feature's words still fit its vocabulary.
+   */
+  private List<Map<Integer, Long>> quotas(JavaRDD<InternalRow> sorted) {
+    List<Map<Integer, Long>> quotas =
+        sorted
+            .mapPartitions(
+                rows -> {
+                  Map<Integer, Long> sizes = new HashMap<>();
+                  rows.forEachRemaining(row -> sizes.merge(row.getInt(0), 1L, Long::sum));
+                  return singletonList(sizes).iterator();
+                })
+            .collect();
+    long[] room = requests.stream().mapToLong(Request::room).toArray();
+    for (Map<Integer, Long> range : quotas) {
+      range.replaceAll((feature, size) -> Math.min(size, room[feature]));
+      range.forEach((feature, quota) -> room[feature] -= quota);
+    }
+    return new ArrayList<>(quotas);
+  }
+
+  private static Iterator<WordBlock> take(Iterator<InternalRow> rows, Map<Integer, Long> quotas) {
+    List<WordBlock> blocks = new ArrayList<>();
+    rows.forEachRemaining(
+        row -> {
+          if (quotas.merge(row.getInt(0), -1L, Long::sum) >= 0) {
+            WordBlock.append(blocks, row.getInt(0), row.getUTF8String(1).getBytes());
+          }
+        });
+    return blocks.iterator();
   }
 }

@@ -3,7 +3,6 @@ package io.featuregen.spark.fit;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Arrays.asList;
 import static java.util.Objects.requireNonNull;
-import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -15,9 +14,13 @@ import io.featuregen.core.plan.Graph;
 import io.featuregen.core.text.NumberText;
 import io.featuregen.spark.storage.Digest;
 import java.math.BigDecimal;
+import java.nio.ByteBuffer;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
 /** A config that gains its binners one by one, and the vocabulary files that go with it. */
 final class FittedConfig implements FileReader {
@@ -52,27 +55,46 @@ final class FittedConfig implements FileReader {
   /**
    * A file is named after its content, so that a later fit never changes what an old config reads.
    */
-  void setVocabulary(String feature, Map<String, Long> words, long unknownId) {
-    ObjectNode node = cleared(feature);
-    if (words.size() <= maxInlineWords
-        || !words.keySet().stream().allMatch(FittedConfig::fitsOnALine)) {
-      ObjectNode dictionary = node.putObject("vocab_dict");
-      words.forEach(dictionary::put);
+  void setVocabulary(Request request, List<WordBlock> added) {
+    ObjectNode node = cleared(request.feature);
+    byte[] content =
+        request.oldWords.size() + WordBlock.count(added) <= maxInlineWords
+            ? null
+            : asFile(request, added);
+    if (content == null) {
+      request.forEachWord(added, node.putObject("vocab_dict")::put);
     } else {
-      byte[] content =
-          words.entrySet().stream()
-              .map(word -> word.getKey() + " " + word.getValue() + "\n")
-              .collect(joining())
-              .getBytes(UTF_8);
       String name =
-          feature.replaceAll("\\W", "_").replaceAll("(.{64}).*", "$1")
+          request.feature.replaceAll("\\W", "_").replaceAll("(.{64}).*", "$1")
               + "_"
               + Digest.of(content).substring(0, 12)
               + ".vocab";
       files.put(name, content);
       node.put("vocab_file", name);
     }
-    node.put("default_bucketize_value", unknownId);
+    node.put("default_bucketize_value", request.unknownId);
+  }
+
+  /** The content of a vocabulary file; null if a word does not fit on a line. */
+  private static byte @Nullable [] asFile(Request request, List<WordBlock> added) {
+    AtomicBoolean fits = new AtomicBoolean(true);
+    AtomicLong size = new AtomicLong();
+    request.forEachWord(
+        added,
+        (word, id) -> {
+          fits.compareAndSet(true, fitsOnALine(word));
+          size.addAndGet(line(word, id).length);
+        });
+    if (!fits.get()) {
+      return null;
+    }
+    ByteBuffer content = ByteBuffer.allocate(Math.toIntExact(size.get()));
+    request.forEachWord(added, (word, id) -> content.put(line(word, id)));
+    return content.array();
+  }
+
+  private static byte[] line(String word, long id) {
+    return (word + " " + id + "\n").getBytes(UTF_8);
   }
 
   private ObjectNode cleared(String feature) {

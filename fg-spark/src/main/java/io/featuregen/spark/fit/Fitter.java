@@ -86,13 +86,12 @@ public final class Fitter {
                       .recompiled(handler.options(), names))
               .checked();
       try (Census census =
-          new Census(
-              scope, new FeatureJob(scope, samples, binding, null, RejectSink.DISCARDED), round)) {
+          new Census(scope, new FeatureJob(scope, samples, binding, RejectSink.DISCARDED), round)) {
         Map<Request, List<Float>> quantiles =
             round.stream().allMatch(Request::isVocabulary)
                 ? Collections.emptyMap()
                 : census.quantiles();
-        Map<Request, List<String>> words =
+        Map<Request, List<WordBlock>> words =
             round.stream().noneMatch(Request::isVocabulary)
                 ? Collections.emptyMap()
                 : census.words();
@@ -166,29 +165,29 @@ public final class Fitter {
     return null;
   }
 
-  private @Nullable String setVocabulary(Request request, List<String> added) {
-    Map<String, Long> words = new LinkedHashMap<>(request.oldWords);
-    IntStream.range(0, added.size()).forEach(i -> words.put(added.get(i), request.nextId + i));
-    if (words.isEmpty()) {
+  private @Nullable String setVocabulary(Request request, List<WordBlock> blocks) {
+    long added = WordBlock.count(blocks);
+    long size = request.oldWords.size() + added;
+    if (size == 0) {
       return request.minCount > 1
           ? "no value occurs 'min_count' ("
               + request.minCount
               + ") times, so the vocabulary would be empty."
           : "it has no value in any row, so the vocabulary would be empty.";
     }
-    if (words.size() == 1) {
+    if (size == 1) {
       scope.warn(
           Messages.about(request.feature)
               + "its vocabulary has a single word, so it is constant or nearly so.");
     }
-    config.setVocabulary(request.feature, words, request.unknownId);
+    config.setVocabulary(request, blocks);
     outcomes.put(
         request.feature,
-        words.size()
+        size
             + " words"
-            + (request.oldWords.isEmpty() ? "" : ", " + added.size() + " of them new")
+            + (added == size ? "" : ", " + added + " of them new")
             + "; ids below "
-            + (request.nextId + added.size())
+            + (request.nextId + added)
             + ", and "
             + request.unknownId
             + " for unseen values");

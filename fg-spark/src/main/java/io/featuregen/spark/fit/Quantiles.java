@@ -19,6 +19,9 @@ import scala.Tuple2;
  * up what lies before each range, and each task then knows the ranks of its own values.
  */
 final class Quantiles {
+  /** The driver holds two numbers for each range and feature. */
+  private static final int MAX_RANGES = 256;
+
   private Quantiles() {}
 
   /** A number that sorts by feature, and then by value. */
@@ -37,7 +40,10 @@ final class Quantiles {
   static Map<Integer, List<Float>> of(JavaPairRDD<Long, Long> counts, int[] buckets) {
     JavaPairRDD<Long, Long> sorted =
         counts.sortByKey(
-            true, Math.max(counts.getNumPartitions(), counts.context().defaultParallelism()));
+            true,
+            Math.min(
+                MAX_RANGES,
+                Math.max(counts.getNumPartitions(), counts.context().defaultParallelism())));
     List<Totals> before = new ArrayList<>();
     Totals all = new Totals(buckets.length);
     for (Totals range :

@@ -10,9 +10,8 @@ import io.featuregen.core.spec.KeyReader;
 import io.featuregen.core.spec.SpecReader;
 import io.featuregen.core.text.Messages;
 import io.featuregen.core.text.TextMap;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import java.util.stream.IntStream;
+import java.util.List;
+import java.util.function.ObjLongConsumer;
 
 /** What one feature's {@code fit} key asks for, and what an earlier fit has left to keep. */
 final class Request {
@@ -29,7 +28,7 @@ final class Request {
   final long maxSize;
 
   float[] oldBoundaries = {};
-  final Map<String, Long> oldWords = new LinkedHashMap<>();
+  TextMap oldWords = new TextMap();
   long unknownId;
   long nextId = 1;
 
@@ -59,14 +58,20 @@ final class Request {
     return Math.max(0, maxSize - oldWords.size());
   }
 
+  /** Hands on the old words and then the added ones, each with its id. */
+  void forEachWord(List<WordBlock> added, ObjLongConsumer<String> action) {
+    for (int entry = 0; entry < oldWords.size(); entry++) {
+      action.accept(new String(oldWords.keyBytes(entry), UTF_8), oldWords.value(entry));
+    }
+    long[] id = {nextId};
+    added.forEach(block -> block.words().forEach(word -> action.accept(word, id[0]++)));
+  }
+
   /** Takes over the binner of the feature's namesake in an older config. */
   void extend(SpecReader old) {
     Vocabulary vocabulary = isVocabulary() ? Vocabulary.read(old) : null;
     if (vocabulary != null) {
-      TextMap words = vocabulary.words();
-      IntStream.range(0, words.size())
-          .forEach(
-              entry -> oldWords.put(new String(words.keyBytes(entry), UTF_8), words.value(entry)));
+      oldWords = vocabulary.words();
       unknownId = vocabulary.unknownId(old);
       nextId = Math.max(vocabulary.nextId(), unknownId + 1);
     } else if (!isVocabulary() && Binners.isSet(old, BOUNDARIES)) {

@@ -1,9 +1,11 @@
 package io.featuregen.spark.format;
 
 import static java.util.Collections.emptyList;
+import static java.util.Collections.singletonList;
 
 import io.featuregen.spark.exec.JobScope;
 import io.featuregen.spark.exec.SharedConf;
+import io.featuregen.spark.exec.TaskResults;
 import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
@@ -14,11 +16,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.api.java.JavaRDD;
 
 /** Looks at each of many files or ranges: on the driver if that is quick, and else in tasks. */
 public final class Inspection {
   private static final int MAX_ON_DRIVER = 32;
   private static final int TASKS_PER_CORE = 4;
+
+  /**
+   * Each task returns the schemas that it has found, so their number must not grow with a cluster.
+   */
+  private static final int MAX_TASKS_FOR_FILES = 64;
 
   /** What is to be found out about one. */
   public interface Inspector<T, R> extends Serializable {
@@ -34,21 +42,56 @@ public final class Inspection {
         (file, conf) -> naming(file, () -> inspector.inspect(file, conf));
     return files.size() <= MAX_ON_DRIVER
         ? inspectAll(files.iterator(), scope.hadoopConf(), named)
-        : inTasks(scope, files, named);
+        : inTasks(scope, files, MAX_TASKS_FOR_FILES, named);
   }
 
-  /** For work that reads whole ranges. */
+  /** For work that reads whole ranges, and has a small result for each. */
   public static <T, R> List<R> inTasks(JobScope scope, List<T> items, Inspector<T, R> inspector) {
+    return inTasks(scope, items, Integer.MAX_VALUE, inspector);
+  }
+
+  /**
+   * For work that reads whole ranges. The executors merge the results, each into a copy of {@code
+   * empty}.
+   */
+  public static <T, R extends Serializable> R merged(
+      JobScope scope,
+      List<T> items,
+      Inspector<T, R> inspector,
+      R empty,
+      TaskResults.Merge<R> merge) {
+    SharedConf conf = scope.sharedConf();
+    JavaRDD<R> results =
+        scope
+            .context()
+            .parallelize(items, taskCount(scope, items))
+            .mapPartitions(
+                part -> {
+                  R merged = empty;
+                  while (part.hasNext()) {
+                    merged = merge.apply(merged, inspector.inspect(part.next(), conf.get()));
+                  }
+                  return singletonList(merged).iterator();
+                });
+    return TaskResults.merge(results, empty, merge);
+  }
+
+  private static <T, R> List<R> inTasks(
+      JobScope scope, List<T> items, int maxTasks, Inspector<T, R> inspector) {
     if (items.isEmpty()) {
       return emptyList();
     }
     SharedConf conf = scope.sharedConf();
     return scope
         .context()
-        .parallelize(
-            items, Math.min(items.size(), TASKS_PER_CORE * scope.context().defaultParallelism()))
+        .parallelize(items, Math.min(maxTasks, taskCount(scope, items)))
         .mapPartitions(part -> inspectAll(part, conf.get(), inspector).iterator())
         .collect();
+  }
+
+  private static int taskCount(JobScope scope, List<?> items) {
+    return Math.max(
+        1, Math.min(items.size(), TASKS_PER_CORE * scope.context().defaultParallelism()));
   }
 
   /** Does work on a file, so that any failure names it. */

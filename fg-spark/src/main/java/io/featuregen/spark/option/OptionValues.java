@@ -49,8 +49,8 @@ public final class OptionValues implements Serializable {
 
   public PartitionSpec partition() {
     PartitionSpec partition = find(Options.PARTITION).orElse(PartitionSpec.NONE);
-    if (DayRange.of(partition).isPresent()) {
-      throw new FgException("Only a run takes a range of days. Give --partition one day.");
+    if (PartitionRange.of(partition).isPresent()) {
+      throw new FgException("Only a run takes a range. Give --partition one day or hour.");
     }
     return partition;
   }

@@ -26,13 +26,13 @@ public final class Options {
           "partition",
           "K=V[,K=V]",
           Syntax.PARTITION,
-          "The partition to read. A run writes the same one, and takes a range of days, as in"
-              + " dt=20260101..20260130.");
+          "The partition to read. A run writes the same one, and takes a range of days or hours, as"
+              + " in dt=20260101..20260130 or hr=2026010100..2026010123.");
   public static final Option<Boolean> SKIP_DONE =
       Option.flag(
           "skip-done",
-          "Pass over a partition that was made from the same config, options and input files, and"
-              + " replace one that was not.");
+          "Skip a partition that is proved up to date, and replace one that holds only outdated"
+              + " rows of an earlier run.");
   public static final Option<String> SQL =
       Option.of(
           "sql",

@@ -74,7 +74,7 @@ public final class PythonCall {
           JobInputs inputs = new JobInputs(scope, config(scope.options()), samples).warnOfConfig();
           SourceTable source = inputs.open();
           Dataset<Row> features =
-              new FeatureJob(scope, source, inputs.bind(source).checked(), null, null).toDataset();
+              new FeatureJob(scope, source, inputs.bind(source).checked(), null).toDataset();
           warnings.addAll(scope.warnings());
           return features;
         });

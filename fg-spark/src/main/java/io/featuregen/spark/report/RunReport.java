@@ -128,6 +128,40 @@ public final class RunReport {
   }
 
   /**
+   * Notes where the run's rows are, and the lines of {@code Target.contents()} that stand for them.
+   */
+  public void setWritten(String target, List<String> contents) {
+    ArrayNode lines =
+        ((ObjectNode) root)
+            .putObject("written")
+            .put("target", Storage.withoutSecrets(target))
+            .putArray("contents");
+    contents.forEach(lines::add);
+  }
+
+  /** The target that {@link #setWritten} has noted; empty if the report has none. */
+  public String writtenTarget() {
+    return root.path("written").path("target").asText();
+  }
+
+  /** The contents that {@link #setWritten} has noted. */
+  public List<String> writtenContents() {
+    List<String> contents = new ArrayList<>();
+    root.path("written").path("contents").forEach(line -> contents.add(line.asText()));
+    return contents;
+  }
+
+  /** Whether it is of a release that did not yet note what it wrote. */
+  public boolean predatesWritten() {
+    return !root.has("written");
+  }
+
+  /** The content of the JSON file. */
+  public byte[] json() {
+    return (root.toPrettyString() + "\n").getBytes(UTF_8);
+  }
+
+  /**
    * How the run's output differs from a schema. The first release noted only the types of the
    * features.
    */
@@ -171,7 +205,7 @@ public final class RunReport {
   /** The content of {@code name.json} and {@code name.html}. */
   public Map<String, byte[]> files(String name) throws IOException {
     Map<String, byte[]> files = new LinkedHashMap<>();
-    files.put(name + ".json", (root.toPrettyString() + "\n").getBytes(UTF_8));
+    files.put(name + ".json", json());
     files.put(name + ".html", ReportPage.render(root).getBytes(UTF_8));
     return files;
   }

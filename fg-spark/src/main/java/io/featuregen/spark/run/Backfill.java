@@ -8,31 +8,36 @@ import io.featuregen.core.text.ColumnNames;
 import io.featuregen.core.text.Messages;
 import io.featuregen.core.text.Numbers;
 import io.featuregen.spark.connector.MissingPartitionException;
+import io.featuregen.spark.connector.dataset.QuerySource;
 import io.featuregen.spark.exec.Failures;
 import io.featuregen.spark.exec.JobScope;
 import io.featuregen.spark.exec.SourceTable;
-import io.featuregen.spark.option.DayRange;
 import io.featuregen.spark.option.Options;
+import io.featuregen.spark.option.PartitionRange;
 import io.featuregen.spark.option.PartitionSpec;
 import io.featuregen.spark.option.Spelling;
 import java.io.IOException;
+import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.Iterator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.slf4j.LoggerFactory;
 
 /**
- * A range of days in one application. Each day is published on its own, and a bad one does not stop
- * the others.
+ * A range of days or hours in one application. Each partition is published on its own, and a bad
+ * one does not stop the others. All are claimed before the first is computed, so that a run which
+ * starts later wins over this one, however long this one takes to reach its partition.
  */
 final class Backfill {
   private final JobScope scope;
   private final JobInputs inputs;
-  private final DayRange range;
+  private final PartitionRange range;
+  private final Map<PartitionSpec, Run> planned = new HashMap<>();
+  private final Map<PartitionSpec, String> failures = new HashMap<>();
 
-  Backfill(JobScope scope, JobInputs inputs, DayRange range) {
+  Backfill(JobScope scope, JobInputs inputs, PartitionRange range) {
     this.scope = scope;
     this.inputs = inputs;
     this.range = range;
@@ -41,61 +46,98 @@ final class Backfill {
   List<RunOutcome> execute() throws IOException {
     if (scope.get(Options.RECREATE)) {
       throw new FgException(
-          "--force-delete-output-table would drop the table anew for each day of the range. Use it"
-              + " for the first day alone.");
+          "--force-delete-output-table would drop the table anew for each "
+              + range.unit()
+              + " of the range. Use it for the first alone.");
     }
-    List<PartitionSpec> days = range.days();
+    List<PartitionSpec> partitions = range.partitions();
     inputs.warnOfConfig().handler().checked();
-    Iterator<Run.Samples> samples = openAll(days).iterator();
+    try {
+      Iterator<Run.Samples> samples = openAll(partitions).iterator();
+      for (PartitionSpec partition : partitions) {
+        try {
+          planned.put(partition, new Run(scopeOf(partition), inputs, partitions, samples.next()));
+        } catch (Exception e) {
+          noteFailure(partition, e);
+        }
+      }
+      return executeAll(partitions);
+    } finally {
+      planned.values().forEach(Run::close);
+    }
+  }
+
+  private List<RunOutcome> executeAll(List<PartitionSpec> partitions) {
     List<RunOutcome> outcomes = new ArrayList<>();
     List<String> lines = new ArrayList<>();
-    Map<PartitionSpec, String> failures = new LinkedHashMap<>();
-    for (PartitionSpec day : days) {
-      try {
-        outcomes.add(new Run(scopeOf(day), inputs, days).execute(samples.next()));
-        lines.add(outcomes.get(outcomes.size() - 1).summary());
+    for (PartitionSpec partition : partitions) {
+      try (Run run = planned.remove(partition)) {
+        if (run != null) {
+          outcomes.add(run.execute(Instant.now()));
+        }
       } catch (Exception e) {
-        String reason = Failures.explain(Failures.unwrap(e, Spelling.COMMAND_LINE));
-        LoggerFactory.getLogger(Backfill.class).error("{} failed", day, e);
-        failures.put(day, reason);
-        lines.add("Failed " + day + ": " + reason.replaceFirst("(?s)\n.*", ""));
+        noteFailure(partition, e);
       }
+      String failure = failures.get(partition);
+      lines.add(
+          failure == null
+              ? outcomes.get(outcomes.size() - 1).summary()
+              : "Failed " + partition + ": " + failure.replaceFirst("(?s)\n.*", ""));
     }
     if (!failures.isEmpty()) {
       scope.conclude(lines);
       throw new FgException(
           failures.size()
               + " of "
-              + Numbers.count(days.size(), "day")
+              + Numbers.count(partitions.size(), range.unit())
               + " failed. The others are published."
-              + failures.entrySet().stream()
-                  .map(failure -> "\n" + failure.getKey() + ": " + failure.getValue())
+              + partitions.stream()
+                  .filter(failures::containsKey)
+                  .map(partition -> "\n" + partition + ": " + failures.get(partition))
                   .collect(joining()));
     }
     return outcomes;
   }
 
+  private void noteFailure(PartitionSpec partition, Exception failure) {
+    LoggerFactory.getLogger(Backfill.class).error("{} failed", partition, failure);
+    failures.put(partition, Failures.explain(Failures.unwrap(failure, Spelling.COMMAND_LINE)));
+  }
+
+  private SourceTable queried(JobScope part, SourceTable input) {
+    SourceTable samples = JobInputs.queried(part, input);
+    if (samples instanceof QuerySource && !((QuerySource) samples).readsInput()) {
+      throw new FgException(
+          "--sql does not read the view 'input', so every "
+              + range.unit()
+              + " of the range would get the same rows. Write FROM input.");
+    }
+    return samples;
+  }
+
   /**
-   * Opens each day's input, so that those which are missing are named before anything is written.
+   * Opens each partition's input, so that those which are missing are named before anything is
+   * written.
    */
-  private List<Run.Samples> openAll(List<PartitionSpec> days) throws IOException {
+  private List<Run.Samples> openAll(List<PartitionSpec> partitions) throws IOException {
     if (!inputs.hasInput()) {
-      throw new FgException("A range of days needs --input, from which each day is selected.");
+      throw new FgException(
+          "A range needs --input, from which each " + range.unit() + " is selected.");
     }
     List<Run.Samples> samples = new ArrayList<>();
     List<String> missing = new ArrayList<>();
     boolean selects = true;
-    for (PartitionSpec day : days) {
-      JobScope part = scopeOf(day);
+    for (PartitionSpec partition : partitions) {
+      JobScope part = scopeOf(partition);
       try {
         SourceTable input = inputs.openInput(part, inputs.reserves());
         selects &= !ColumnNames.matches(range.key(), asList(input.schema().fieldNames())).isEmpty();
         if (!scope.get(Options.ALLOW_EMPTY) && input.isEmpty()) {
-          missing.add(day.toString());
+          missing.add(partition.toString());
         }
-        samples.add(() -> JobInputs.queried(part, input));
+        samples.add(() -> queried(part, input));
       } catch (MissingPartitionException e) {
-        missing.add(day.toString());
+        missing.add(partition.toString());
       } catch (Exception e) {
         RuntimeException failure = Failures.unwrap(e, Spelling.COMMAND_LINE);
         samples.add(
@@ -108,7 +150,9 @@ final class Backfill {
       throw new FgException(
           "The input has no partition key or column "
               + Messages.quote(range.key())
-              + ", so every day would get all of its rows.");
+              + ", so every "
+              + range.unit()
+              + " would get all of its rows.");
     }
     if (!missing.isEmpty()) {
       throw new FgException(
@@ -121,13 +165,13 @@ final class Backfill {
     return samples;
   }
 
-  /** Each day has a report of its own, in the subfolder of its partition. */
-  private JobScope scopeOf(PartitionSpec day) {
-    JobScope part = scope.with(Options.PARTITION, day.toString());
+  /** Each partition has a report of its own, in a subfolder. */
+  private JobScope scopeOf(PartitionSpec partition) {
+    JobScope part = scope.with(Options.PARTITION, partition.toString());
     return scope
         .options()
         .find(Options.REPORT)
-        .map(path -> part.with(Options.REPORT, ReportTarget.within(path, day)))
+        .map(path -> part.with(Options.REPORT, ReportTarget.within(path, partition)))
         .orElse(part);
   }
 }

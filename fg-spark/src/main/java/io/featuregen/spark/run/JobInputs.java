@@ -7,6 +7,7 @@ import io.featuregen.core.FgHandler;
 import io.featuregen.core.FgOptions;
 import io.featuregen.core.error.ConfigException;
 import io.featuregen.core.error.FgException;
+import io.featuregen.spark.connector.Target;
 import io.featuregen.spark.connector.dataset.DatasetSource;
 import io.featuregen.spark.connector.dataset.QuerySource;
 import io.featuregen.spark.exec.Binding;
@@ -14,6 +15,7 @@ import io.featuregen.spark.exec.ExpectedColumns;
 import io.featuregen.spark.exec.JobScope;
 import io.featuregen.spark.exec.SourceTable;
 import io.featuregen.spark.option.Options;
+import io.featuregen.spark.option.PartitionSpec;
 import io.featuregen.spark.storage.ConfigLocation;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -119,7 +121,19 @@ public final class JobInputs {
 
   /** Binds as a run does, for a target that is partitioned by these keys. */
   public Binding bind(SourceTable source, List<String> partitionKeys) {
-    return new Binding(source, handler(), reserves(), scope.options().layout(), partitionKeys);
+    return new Binding(
+        source, handler(), reserves(), scope.options().layout(), partitionKeys, emptyList());
+  }
+
+  /** Binds for a run into the job's partition of a target. */
+  Binding bind(SourceTable source, PartitionSpec partition, Target target) {
+    return new Binding(
+        source,
+        handler(),
+        reserves(),
+        scope.options().layout(),
+        partition.keys(),
+        target.reservedText());
   }
 
   public Binding bind(SourceTable source) {

@@ -2,7 +2,6 @@ package io.featuregen.spark.run;
 
 import io.featuregen.core.FgOptions;
 import io.featuregen.core.error.FgException;
-import io.featuregen.core.plan.Layout;
 import io.featuregen.spark.catalyst.SparkTypes;
 import io.featuregen.spark.connector.Target;
 import io.featuregen.spark.connector.files.OutputFolders;
@@ -23,6 +22,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.io.Writer;
 import java.net.URI;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import org.apache.hadoop.fs.Path;
@@ -47,14 +47,21 @@ final class Quarantine implements Closeable {
     this.sink = new Sink(format, folder.staging().toUri(), scope.sharedConf());
   }
 
+  /** The columns that a run reads: all, if it may have to keep rejected rows whole. */
+  static List<String> columnsRead(
+      JobScope scope, SourceTable source, Binding binding, Target target) {
+    boolean hasFolder = scope.options().has(Options.REJECTED) || target.folder().isPresent();
+    return hasFolder
+            && mayReject(source, binding)
+            && source.rejectFormat().map(RejectFormat::needsAllColumns).orElse(true)
+        ? binding.allColumns()
+        : binding.neededColumns();
+  }
+
   /** Null if this run rejects no rows, or has no place for the few that it might. */
   static @Nullable Quarantine of(JobScope scope, SourceTable source, Binding binding, Target target)
       throws IOException {
-    FgOptions.OnBadValue policy = binding.handler().options().onBadValue();
-    if (policy == FgOptions.OnBadValue.FAIL
-        || (policy == FgOptions.OnBadValue.DEFAULT
-            && !source.canBeMalformed()
-            && binding.layout() != Layout.MERGED_LINE)) {
+    if (!mayReject(source, binding)) {
       return null;
     }
     StagedFolder output = target.folder().orElse(null);
@@ -62,7 +69,7 @@ final class Quarantine implements Closeable {
         scope.options().has(Options.REJECTED) ? ownFolder(scope, source, output) : null;
     StagedFolder folder = own != null ? own : output;
     if (folder == null) {
-      if (policy == FgOptions.OnBadValue.QUARANTINE) {
+      if (binding.handler().options().onBadValue() == FgOptions.OnBadValue.QUARANTINE) {
         throw new FgException("A table has no folder for rejected rows. Name one with --rejected.");
       }
       return null;
@@ -77,6 +84,23 @@ final class Quarantine implements Closeable {
         text.isPresent()
             ? text.get()
             : new ParquetRejects(scope, SparkTypes.select(source.schema(), binding.allColumns())));
+  }
+
+  /**
+   * Clears what earlier runs left beside the folder of {@code --rejected}, for a run that is
+   * skipped.
+   */
+  static void clearLeftovers(JobScope scope) throws IOException {
+    if (scope.options().has(Options.REJECTED)) {
+      OutputFolders.at(scope, scope.get(Options.REJECTED)).clearLeftovers();
+    }
+  }
+
+  private static boolean mayReject(SourceTable source, Binding binding) {
+    FgOptions.OnBadValue policy = binding.handler().options().onBadValue();
+    return policy == FgOptions.OnBadValue.QUARANTINE
+        || (policy == FgOptions.OnBadValue.DEFAULT
+            && (source.canBeMalformed() || !binding.reservedText().isEmpty()));
   }
 
   /**

@@ -1,5 +1,7 @@
 package io.featuregen.spark.run;
 
+import static java.util.Objects.requireNonNull;
+
 import io.featuregen.core.error.FgException;
 import io.featuregen.spark.connector.Target;
 import io.featuregen.spark.exec.JobScope;
@@ -11,6 +13,7 @@ import io.featuregen.spark.storage.Storage;
 import java.io.IOException;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
@@ -40,7 +43,7 @@ final class ReportTarget {
     }
   }
 
-  /** The value of {@code --report} for one day of a range. */
+  /** The value of {@code --report} for one partition of a range. */
   static String within(String option, PartitionSpec day) {
     int name = option.lastIndexOf('/') + 1;
     return option.matches(FILE_NAME)
@@ -64,21 +67,46 @@ final class ReportTarget {
     }
   }
 
-  /** A report in the output folder is published with it. */
+  boolean isWanted() {
+    return folder != null;
+  }
+
+  boolean isInOutput() {
+    return output != null && output.target().equals(folder);
+  }
+
+  /**
+   * A report in the output folder is published with it. Any other is saved as a draft first, so
+   * that a run which dies just after it has published still leaves a record of what it wrote.
+   */
   void stage(RunReport report) throws IOException {
-    if (output != null && output.target().equals(folder)) {
+    if (isInOutput()) {
       for (Map.Entry<String, byte[]> file : report.files(name).entrySet()) {
-        output.add(file.getKey(), file.getValue());
+        requireNonNull(output).add(file.getKey(), file.getValue());
       }
+    } else if (folder != null) {
+      Storage.write(draftIn(folder), report.json(), conf);
     }
   }
 
-  /** Any other is written once the output has been published. */
+  /**
+   * Makes the report of a draft that an earlier run has left, if that run has published its rows.
+   */
+  void finishDraft(Predicate<RunReport> isPublished) throws IOException {
+    Optional<RunReport> draft =
+        folder == null || isInOutput() ? Optional.empty() : RunReport.find(draftIn(folder), conf);
+    if (draft.filter(isPublished).isPresent()) {
+      writeElsewhere(draft.get());
+    }
+  }
+
+  /** Writes a report that is not in the output folder, once the output has been published. */
   void writeElsewhere(RunReport report) throws IOException {
-    if (folder != null && (output == null || !output.target().equals(folder))) {
+    if (folder != null && !isInOutput()) {
       for (Map.Entry<String, byte[]> file : report.files(name).entrySet()) {
         Storage.write(Storage.child(folder, file.getKey()), file.getValue(), conf);
       }
+      Storage.delete(Storage.of(folder, conf), draftIn(folder));
     }
   }
 
@@ -89,7 +117,7 @@ final class ReportTarget {
         : "see " + Storage.show(Storage.child(folder, name + ".html"));
   }
 
-  /** A report must neither repath other files nor be taken for data by readers of the output. */
+  /** A report must neither replace other files nor be taken for data by readers of the output. */
   private void check(Path path) throws IOException {
     if (output != null && Storage.contains(output.target(), path)) {
       if (!path.equals(output.target()) || !name.startsWith("_fg_")) {
@@ -102,8 +130,12 @@ final class ReportTarget {
     Path json = Storage.child(path, name + ".json");
     if (Storage.of(json, conf).exists(json) && !RunReport.find(json, conf).isPresent()) {
       throw new FgException(
-          "--report would repath " + Storage.show(json) + ", which is not a report.");
+          "--report would replace " + Storage.show(json) + ", which is not a report.");
     }
     Storage.of(path, conf).mkdirs(path);
+  }
+
+  private Path draftIn(Path parent) {
+    return Storage.child(parent, "." + name + ".json.fg-new");
   }
 }

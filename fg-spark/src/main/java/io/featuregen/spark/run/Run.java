@@ -6,189 +6,264 @@ import static java.util.Collections.singletonList;
 import io.featuregen.core.error.FgException;
 import io.featuregen.core.text.Messages;
 import io.featuregen.core.text.Numbers;
+import io.featuregen.spark.catalyst.RecomputeWatch;
+import io.featuregen.spark.connector.PartitionTypes;
 import io.featuregen.spark.connector.Target;
 import io.featuregen.spark.exec.Binding;
 import io.featuregen.spark.exec.FeatureJob;
 import io.featuregen.spark.exec.JobCounts;
 import io.featuregen.spark.exec.JobScope;
+import io.featuregen.spark.exec.RowsChangedException;
 import io.featuregen.spark.exec.SourceTable;
-import io.featuregen.spark.option.DayRange;
 import io.featuregen.spark.option.Options;
+import io.featuregen.spark.option.PartitionRange;
 import io.featuregen.spark.option.PartitionSpec;
 import io.featuregen.spark.report.RunReport;
+import io.featuregen.spark.storage.Fingerprint;
+import io.featuregen.spark.storage.StagedFolder;
 import io.featuregen.spark.storage.Storage;
 import io.featuregen.spark.trainer.TrainerAdvice;
+import java.io.Closeable;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
 
-/** One run on one partition: open, bind, compute, check, report, publish. */
-public final class Run {
+/**
+ * One run on one partition. It is planned first: open, bind, and either skip or claim the target.
+ * Then it is executed: compute, check, report, publish.
+ */
+public final class Run implements Closeable {
   private static final int DEBUG_ROWS = 3;
 
   private final JobScope scope;
   private final JobInputs inputs;
-  private final Instant started = Instant.now();
 
-  /** The days of the backfill to which this run belongs. */
+  /** The partitions of the backfill to which this run belongs. */
   private final List<PartitionSpec> range;
 
-  Run(JobScope scope, JobInputs inputs, List<PartitionSpec> range) {
-    this.range = range;
-    this.scope = scope;
-    this.inputs = inputs;
-  }
+  private final SourceTable source;
+  private final Binding binding;
+  private final Fingerprint fingerprint;
+  private final boolean upToDate;
+  private Target target;
+  private @Nullable Quarantine quarantine;
 
-  /** Runs the partition of the options, or each day of their range. */
-  public static List<RunOutcome> all(JobScope scope, JobInputs inputs) throws IOException {
-    Optional<DayRange> range = scope.options().find(Options.PARTITION).flatMap(DayRange::of);
-    return range.isPresent()
-        ? new Backfill(scope, inputs, range.get()).execute()
-        : singletonList(
-            new Run(scope, inputs, emptyList()).execute(() -> inputs.warnOfConfig().open()));
-  }
+  /** What the target held when the run was planned, where a later change must stop the run. */
+  private Optional<List<String>> plannedContents = Optional.empty();
 
   /** Opens the samples of a run. */
   interface Samples {
     SourceTable open() throws IOException;
   }
 
-  RunOutcome execute(Samples samples) throws IOException {
-    String output = scope.get(Options.OUTPUT);
-    try (Target target = Connectors.of(output).target(scope, output)) {
-      target.recover();
-      SourceTable source = samples.open();
-      Binding binding = inputs.bind(source, scope.options().partition().keys()).checked();
-      ReportTarget reports = new ReportTarget(scope, target);
-      RunFingerprint fingerprint =
-          new RunFingerprint(scope, binding.handler(), source, !range.isEmpty());
-      if (!scope.get(Options.SKIP_DONE)) {
-        return write(source, binding, target, reports, fingerprint);
+  /** Plans a run. */
+  Run(JobScope scope, JobInputs inputs, List<PartitionSpec> range, Samples samples)
+      throws IOException {
+    this.scope = scope;
+    this.inputs = inputs;
+    this.range = range;
+    target = recoveredTarget(scope);
+    try {
+      source = samples.open();
+      binding = inputs.bind(source, scope.options().partition(), target).checked();
+      fingerprint =
+          RunFingerprint.of(
+              scope, source, binding, Quarantine.columnsRead(scope, source, binding, target));
+      EarlierRun earlier =
+          scope.get(Options.SKIP_DONE)
+              ? new EarlierRun(scope, target, new ReportTarget(scope, target))
+              : null;
+      upToDate = earlier != null && earlier.isUpToDate(fingerprint);
+      if (upToDate) {
+        clearLeftovers();
+      } else {
+        claim(earlier);
       }
-      Optional<RunReport> earlier = reports.earlier();
-      if (fingerprint.isThatOf(earlier) && target.isWritten()) {
-        return RunOutcome.skipped(target.name());
-      }
-      // Only what a run of ours has reported is replaced without --overwrite.
-      JobScope replacing = earlier.isPresent() ? scope.with(Options.OVERWRITE, "true") : scope;
-      try (Target again = Connectors.of(output).target(replacing, output)) {
-        again.recover();
-        return new Run(replacing, inputs, range)
-            .write(source, binding, again, new ReportTarget(replacing, again), fingerprint);
-      }
+    } catch (Exception e) {
+      close();
+      throw e;
     }
   }
 
-  private RunOutcome write(
-      SourceTable source,
-      Binding binding,
-      Target target,
-      ReportTarget reports,
-      RunFingerprint fingerprint)
-      throws IOException {
-    target.prepare(source, binding);
-    reports.prepare();
+  /** Runs the partition of the options, or each one of their range. */
+  public static List<RunOutcome> all(JobScope scope, JobInputs inputs) throws IOException {
+    Optional<PartitionRange> range =
+        scope.options().find(Options.PARTITION).flatMap(PartitionRange::of);
+    if (range.isPresent()) {
+      return new Backfill(scope, inputs, range.get()).execute();
+    }
+    Instant started = Instant.now();
+    try (Run run = new Run(scope, inputs, emptyList(), () -> inputs.warnOfConfig().open())) {
+      return singletonList(run.execute(started));
+    }
+  }
+
+  RunOutcome execute(Instant started) throws IOException {
+    if (upToDate) {
+      return RunOutcome.skipped(target.name());
+    }
     TrainerAdvice advice = TrainerAdvice.of(scope.options(), binding.handler(), binding);
+    announce(advice);
+    JobCounts counts = compute();
+    RowChecks checks = new RowChecks(scope);
+    checks.requirePublishable(counts);
+    RunReport report =
+        RunReport.of(binding.handler(), counts, started, about(), binding.storedSchema());
+    ReportTarget reports = new ReportTarget(scope, target);
+    publish(counts, report, reports);
+    scope.warnSome(report.warnings(), reports.hint());
+    checks.warnOfLostRows(counts, quarantine);
+    return new RunOutcome(
+        target.name(),
+        counts,
+        binding.handler().allFeatureNames().size(),
+        Duration.between(started, Instant.now()),
+        advice.settings());
+  }
+
+  @Override
+  public void close() {
+    if (quarantine != null) {
+      quarantine.close();
+    }
+    target.close();
+  }
+
+  private static Target recoveredTarget(JobScope scope) throws IOException {
+    String output = scope.get(Options.OUTPUT);
+    Target target = Connectors.of(output).target(scope, output);
+    target.recover();
+    return target;
+  }
+
+  private void clearLeftovers() throws IOException {
+    if (target.dataFolder().isPresent()) {
+      target.dataFolder().get().clearLeftovers();
+    }
+    Quarantine.clearLeftovers(scope);
+  }
+
+  /**
+   * Only rows that an earlier run has reported as its own are replaced without {@code --overwrite}.
+   */
+  private void claim(@Nullable EarlierRun earlier) throws IOException {
+    JobScope allowed = scope;
+    if (earlier != null && earlier.wroteAllRows() && !scope.get(Options.OVERWRITE)) {
+      allowed = scope.with(Options.OVERWRITE, "true");
+      target = recoveredTarget(allowed);
+      plannedContents = earlier.contents();
+    } else if (!range.isEmpty() && !target.dataFolder().isPresent()) {
+      // Without a folder to claim, this is how a backfill notices a later run.
+      plannedContents = target.contents();
+    }
+    target.prepare(source, binding);
+    new ReportTarget(scope, target).prepare();
+    quarantine = Quarantine.of(allowed, source, binding, target);
+  }
+
+  private void announce(TrainerAdvice advice) throws IOException {
     scope.warnSome(advice.warnings(), "'fg check' lists all");
+    warnOfLostTimes();
     if (target.folder().isPresent()) {
       new SiblingCheck(scope, binding).warn(target.folder().get().target(), range);
     }
     if (scope.get(Options.DEBUG)) {
       Preview.of(source, binding, DEBUG_ROWS).forEach(scope::note);
     }
-    int features = binding.handler().allFeatureNames().size();
     scope.note(
         "Computing "
-            + Numbers.count(features, "feature")
+            + Numbers.count(binding.handler().allFeatureNames().size(), "feature")
             + " from "
             + inputs.inputName()
             + (range.isEmpty() ? "" : " for " + scope.options().partition()));
-    try (Quarantine quarantine = Quarantine.of(scope, source, binding, target)) {
-      JobCounts counts = new JobCounts();
-      scope.spark().sparkContext().register(counts);
-      target.write(
-          new FeatureJob(
-              scope, source, binding, counts, quarantine == null ? null : quarantine.sink()));
-      check(counts);
-      RunReport report =
-          RunReport.of(
-              binding.handler(),
-              counts,
-              started,
-              about(target, binding, fingerprint),
-              binding.storedSchema());
-      reports.stage(report);
+  }
+
+  private void warnOfLostTimes() {
+    for (StructField field : source.schema().fields()) {
+      if (PartitionTypes.isTimestamp(field.dataType())
+          && scope.options().partition().valueOf(field.name()) != null
+          && inputs.reserves().stream()
+              .anyMatch(reserve -> reserve.equals("*") || reserve.equalsIgnoreCase(field.name()))) {
+        scope.warn(
+            "the reserve "
+                + Messages.quote(field.name())
+                + " is a key of --partition, so all rows get the partition's value and lose their"
+                + " time. To keep it, reserve it as "
+                + Messages.quote(field.name() + " as " + field.name() + "_time")
+                + ".");
+      }
+    }
+  }
+
+  private JobCounts compute() throws IOException {
+    requireClaim();
+    try (RecomputeWatch watch = RecomputeWatch.start(scope.spark())) {
+      JobCounts counts =
+          target.write(
+              new FeatureJob(
+                  scope, source, binding, quarantine == null ? null : quarantine.sink()));
+      if (!source.isRepeatable() && watch.hasRecomputed()) {
+        throw new RowsChangedException();
+      }
+      return counts;
+    } catch (Exception e) {
+      // Tasks fail when a later run deletes the folder in which they write.
+      requireClaimAfter(e);
+      throw e;
+    }
+  }
+
+  private void publish(JobCounts counts, RunReport report, ReportTarget reports)
+      throws IOException {
+    requireClaim();
+    if (plannedContents.isPresent() && !plannedContents.equals(target.contents())) {
+      throw new FgException(
+          "Another run has written "
+              + target.name()
+              + " since this one started, so this one publishes nothing.");
+    }
+    Optional<StagedFolder> folder = target.dataFolder();
+    try {
+      if (folder.isPresent()) {
+        report.setWritten(target.identity(), folder.get().stagedContents());
+        reports.stage(report);
+      }
       if (quarantine != null) {
         quarantine.publish(counts);
       }
-      target.publish();
-      reports.writeElsewhere(report);
-      scope.warnSome(report.warnings(), reports.hint());
-      warnOfLostRows(counts, quarantine);
-      return new RunOutcome(
-          target.name(),
-          counts,
-          features,
-          Duration.between(started, Instant.now()),
-          advice.settings());
+    } catch (Exception e) {
+      requireClaimAfter(e);
+      throw e;
+    }
+    target.publish();
+    if (!folder.isPresent() && reports.isWanted()) {
+      report.setWritten(target.identity(), target.contents().orElse(emptyList()));
+    }
+    reports.writeElsewhere(report);
+  }
+
+  private void requireClaim() throws IOException {
+    if (target.dataFolder().isPresent()) {
+      target.dataFolder().get().requireClaim();
     }
   }
 
-  /** Refuses to publish a run that is empty or too bad. */
-  private void check(JobCounts counts) {
-    String first = "\nThe first: " + counts.firstError();
-    double share = (double) counts.rowsBad() / counts.rowsIn();
-    if (share > scope.get(Options.MAX_BAD_SHARE)) {
-      throw new FgException(
-          String.format(
-              "%s of %s are bad (%s), more than --max-bad-share %s allows. Nothing was"
-                  + " published.%s",
-              Numbers.grouped(counts.rowsBad()),
-              Numbers.count(counts.rowsIn(), "row"),
-              Numbers.percent(share),
-              scope.options().text(Options.MAX_BAD_SHARE).get(),
-              first));
-    }
-    if (counts.rowsOut() == 0 && !scope.get(Options.ALLOW_EMPTY)) {
-      throw new FgException(
-          counts.rowsIn() == 0
-              ? "The input is empty, so nothing was published. Pass --allow-empty if that is"
-                  + " expected."
-              : "Every row was rejected, so nothing was published. Pass --allow-empty to keep the"
-                  + " rejected rows all the same."
-                  + first);
+  /** Names a withdrawn claim as the cause of a failure, if the file system still answers. */
+  private void requireClaimAfter(Exception failure) {
+    try {
+      requireClaim();
+    } catch (IOException e) {
+      failure.addSuppressed(e);
     }
   }
 
-  private void warnOfLostRows(JobCounts counts, @Nullable Quarantine quarantine) {
-    List<String> fates = new ArrayList<>();
-    if (counts.rowsBad() > counts.rowsRejected()) {
-      fates.add(
-          Numbers.count(counts.rowsBad() - counts.rowsRejected(), "row")
-              + " got a default for a bad value");
-    }
-    if (quarantine != null && counts.rowsRejected() > 0) {
-      fates.add(Numbers.count(counts.rowsRejected(), "bad row") + " went to " + quarantine.name());
-    }
-    if (!fates.isEmpty()) {
-      scope.warn(String.join(", and ", fates) + ".\nThe first: " + counts.firstError());
-    }
-    if (counts.rowsSkipped() > 0) {
-      scope.warn(
-          "skipped "
-              + Numbers.count(counts.rowsSkipped(), "line")
-              + " of the input in which every cell is empty. To keep such a row, write one of its"
-              + " cells as \"\" or \\N.");
-    }
-  }
-
-  private Map<String, String> about(Target target, Binding binding, RunFingerprint fingerprint) {
+  private Map<String, String> about() {
     Map<String, String> about = new LinkedHashMap<>();
     about.put("config", inputs.configName());
     about.put("input", inputs.inputName());

@@ -4,21 +4,22 @@ import static java.util.Arrays.asList;
 
 import io.featuregen.core.FgHandler;
 import io.featuregen.core.FgOptions;
+import io.featuregen.spark.catalyst.SparkSessions;
+import io.featuregen.spark.catalyst.SparkTypes;
+import io.featuregen.spark.exec.Binding;
 import io.featuregen.spark.exec.JobScope;
 import io.featuregen.spark.exec.SourceTable;
 import io.featuregen.spark.option.Option;
 import io.featuregen.spark.option.Options;
-import io.featuregen.spark.report.RunReport;
 import io.featuregen.spark.storage.Digest;
-import java.io.IOException;
+import io.featuregen.spark.storage.Fingerprint;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
-import org.jspecify.annotations.Nullable;
+import java.util.regex.Pattern;
 
 /**
- * A digest of all that decides a run's output: its config with its files, its options and its input
- * files.
+ * The fingerprint of all that decides a run's output: its input, its config with its files, its
+ * options, Spark's settings, and the code that runs.
  */
 final class RunFingerprint {
   /** They decide where and how fast, but not what. */
@@ -41,46 +42,37 @@ final class RunFingerprint {
           Options.ODPS_ENDPOINT,
           Options.TUNNEL_ENDPOINT);
 
-  private final JobScope scope;
-  private final @Nullable String digest;
+  /** Spark's SQL settings that change no value. Any other that has been set counts. */
+  private static final Pattern TUNING =
+      Pattern.compile(
+          "spark\\.sql\\.(adaptive\\.|shuffle\\.|catalog|warehouse\\.|ui\\.|files\\.(maxPartitionBytes|minPartitionNum|openCost)|autoBroadcast|broadcastTimeout|execution\\.).*");
 
-  /** The files of a table are listed for this only where it is likely to be of use. */
-  RunFingerprint(JobScope scope, FgHandler handler, SourceTable source, boolean inBackfill)
-      throws IOException {
-    this.scope = scope;
-    Optional<String> files =
-        source.format().isPresent() || inBackfill || scope.get(Options.SKIP_DONE)
-            ? source.fingerprint()
-            : Optional.empty();
+  private RunFingerprint() {}
+
+  /** {@code columns} are those of the source that the run reads. */
+  static Fingerprint of(JobScope scope, SourceTable source, Binding binding, List<String> columns) {
+    FgHandler handler = binding.handler();
     FgOptions options = handler.options();
-    List<String> lines =
+    List<String> facts =
         new ArrayList<>(
             asList(
-                files.orElse(""),
                 handler.json(),
                 asList(options.hash(), options.bucketize(), options.onBadValue(), options.dialect())
-                    .toString()));
-    handler.files().forEach((name, content) -> lines.add(name + " " + Digest.of(content)));
+                    .toString(),
+                SparkTypes.select(source.schema(), columns).json(),
+                binding.outputSchema().json(),
+                scope.spark().version(),
+                System.getProperty("java.specification.version"),
+                SparkSessions.timeZone(scope.spark()).toString()));
+    handler.files().forEach((name, content) -> facts.add(name + " " + Digest.of(content)));
     for (Option<?> option : Options.OF_RUN) {
       if (!WITHOUT_EFFECT.contains(option) && scope.options().has(option)) {
-        lines.add(option + " " + scope.options().text(option).get());
+        facts.add(option + " " + scope.options().text(option).get());
       }
     }
-    digest = files.isPresent() ? Digest.ofLines(lines) : null;
-  }
-
-  Optional<String> digest() {
-    return Optional.ofNullable(digest);
-  }
-
-  boolean isThatOf(Optional<RunReport> earlier) {
-    if (digest == null) {
-      scope.warn(
-          "--skip-done cannot tell whether this input has changed, since it is not files alone, and"
-              + " so skips nothing.");
-    }
-    return earlier
-        .filter(report -> report.setting(RunReport.FINGERPRINT).equals(digest))
-        .isPresent();
+    SparkSessions.sqlSettings(scope.spark()).entrySet().stream()
+        .filter(setting -> !TUNING.matcher(setting.getKey()).matches())
+        .forEach(setting -> facts.add(setting.toString()));
+    return source.fingerprint(columns).and(Fingerprint.of(facts)).and(CodeFingerprint.of(handler));
   }
 }

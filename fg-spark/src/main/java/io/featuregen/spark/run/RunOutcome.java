@@ -11,12 +11,16 @@ import java.util.Locale;
 
 /** What became of one partition. */
 public final class RunOutcome {
-  private final JobCounts counts;
+  private final long rowsIn;
+  private final long rowsOut;
+  private final long rowsRejected;
   private final String summary;
   private final List<String> trainerSettings;
 
   private RunOutcome(JobCounts counts, String summary, List<String> trainerSettings) {
-    this.counts = counts;
+    rowsIn = counts.rowsIn();
+    rowsOut = counts.rowsOut();
+    rowsRejected = counts.rowsRejected();
     this.summary = Storage.withoutSecrets(summary);
     this.trainerSettings = trainerSettings;
   }
@@ -43,8 +47,16 @@ public final class RunOutcome {
         new JobCounts(), "Skipped " + target + ", which is up to date", emptyList());
   }
 
-  public JobCounts counts() {
-    return counts;
+  public long rowsIn() {
+    return rowsIn;
+  }
+
+  public long rowsOut() {
+    return rowsOut;
+  }
+
+  public long rowsRejected() {
+    return rowsRejected;
   }
 
   /** One line for the user. */

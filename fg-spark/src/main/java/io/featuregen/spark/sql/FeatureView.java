@@ -21,6 +21,7 @@ import io.featuregen.spark.exec.JobScope;
 import io.featuregen.spark.exec.Reserve;
 import io.featuregen.spark.option.Options;
 import io.featuregen.spark.run.JobInputs;
+import io.featuregen.spark.storage.Fingerprint;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -62,7 +63,11 @@ final class FeatureView {
 
   BaseRelation relation() {
     return new PrunedRelation(
-        scope.spark(), whole.outputSchema(), () -> Lineage.of(samples()), this::scan);
+        scope.spark(),
+        whole.outputSchema(),
+        () -> Lineage.of(samples()),
+        () -> Fingerprint.unknown("it reads a view of features"),
+        this::scan);
   }
 
   private JavaRDD<InternalRow> scan(List<String> columns, List<Filter> filters) throws IOException {
@@ -90,7 +95,7 @@ final class FeatureView {
             .collect(toList());
     FeatureJob job =
         new FeatureJob(
-            scope, new DatasetSource(scope, samples), bind(samples, handler, reserves), null, null);
+            scope, new DatasetSource(scope, samples), bind(samples, handler, reserves), null);
     return Datasets.rows(Datasets.select(job.toDataset(), columns));
   }
 
@@ -100,6 +105,7 @@ final class FeatureView {
             handler,
             reserves,
             scope.options().layout(),
+            emptyList(),
             emptyList())
         .checked();
   }

@@ -1,11 +1,8 @@
 package io.featuregen.spark.storage;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.math.BigInteger;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
-import java.util.List;
 
 /** Identifies the content of a file. */
 public final class Digest {
@@ -19,9 +16,5 @@ public final class Digest {
     } catch (NoSuchAlgorithmException e) {
       throw new AssertionError("Every JVM has SHA-256", e);
     }
-  }
-
-  public static String ofLines(List<String> lines) {
-    return of(String.join("\n", lines).getBytes(UTF_8));
   }
 }

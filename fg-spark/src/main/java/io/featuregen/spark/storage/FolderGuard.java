@@ -28,7 +28,7 @@ public final class FolderGuard {
     if (Storage.contains(folder, Storage.resolve(".", system.getConf()))) {
       throw refusal("it is, or holds, the working directory. Name a new folder.");
     }
-    if (system.exists(folder) && !system.getFileStatus(folder).isDirectory()) {
+    if (Storage.status(system, folder).filter(status -> !status.isDirectory()).isPresent()) {
       throw refusal("it is a file, and the output is a folder of part files.");
     }
     Path log = TableLog.findAbove(system, folder).orElse(null);

@@ -1,28 +1,18 @@
 package io.featuregen.spark.storage;
 
 import io.featuregen.core.error.FgException;
-import io.featuregen.spark.option.PartitionSpec;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URI;
-import java.util.ArrayList;
 import java.util.LinkedHashSet;
-import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
-import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.FileStatus;
-import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
-import org.apache.hadoop.fs.UnsupportedFileSystemException;
 
 /** The tables and folders that a job reads, and so must not write. */
 public final class InputLocations {
   private final Set<String> tables = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
   private final Set<Path> paths = new LinkedHashSet<>();
-
-  private boolean listable = true;
 
   /** Adds a table, named as a target would be. */
   public InputLocations addTable(String name) {
@@ -39,57 +29,8 @@ public final class InputLocations {
     return this;
   }
 
-  /** Notes an input that is no files, so that the paths do not tell when it changes. */
-  public InputLocations addUnlistable() {
-    listable = false;
-    return this;
-  }
-
-  /**
-   * A digest of the files below the paths, leaving out folders of other partitions; none unless all
-   * inputs are files.
-   */
-  public Optional<String> fingerprint(Configuration conf, PartitionSpec partition)
-      throws IOException {
-    List<String> lines = new ArrayList<>();
-    try {
-      for (Path path : paths) {
-        FileSystem system = Storage.of(path, conf);
-        list(system, Storage.list(system, path), partition, lines);
-      }
-    } catch (UnsupportedFileSystemException e) {
-      return Optional.empty();
-    }
-    return listable ? Optional.of(Digest.ofLines(lines)) : Optional.empty();
-  }
-
-  /** The line of a file in a fingerprint. */
-  public static String stamp(FileStatus file) {
-    return Storage.show(file.getPath()) + " " + file.getLen() + " " + file.getModificationTime();
-  }
-
-  private static void list(
-      FileSystem system, List<FileStatus> entries, PartitionSpec partition, List<String> lines)
-      throws IOException {
-    for (FileStatus entry : entries) {
-      String[] pair = entry.getPath().getName().split("=", 2);
-      String wanted = pair.length == 2 ? partition.valueOf(pair[0]) : null;
-      if (!entry.isDirectory()) {
-        lines.add(stamp(entry));
-      } else if (wanted == null || !isOtherDay(wanted, pair[1])) {
-        list(system, Storage.list(system, entry.getPath()), partition, lines);
-      }
-    }
-  }
-
-  /** Other values have spellings that only their table knows, so their folders all count. */
-  private static boolean isOtherDay(String wanted, String found) {
-    String day = found.replace("-", "");
-    return day.matches("\\d{8}") && !day.equals(wanted.replace("-", ""));
-  }
-
   public InputLocations addAll(InputLocations other) {
-    listable &= other.listable;
+
     tables.addAll(other.tables);
     paths.addAll(other.paths);
     return this;

@@ -37,7 +37,7 @@ final class JournalPublisher implements Publisher {
   private static final Logger LOG = LoggerFactory.getLogger(JournalPublisher.class);
   private static final ObjectMapper JSON = new ObjectMapper();
   private static final int VERSION = 1;
-  private static final int PARALLEL_COPIES = 8;
+  private static final int PARALLEL_CALLS = 8;
 
   private final FileSystem system;
   private final Path target;
@@ -49,13 +49,14 @@ final class JournalPublisher implements Publisher {
     this.journal = new Path(target, StagedFolder.JOURNAL);
   }
 
-  boolean isPending() throws IOException {
+  @Override
+  public boolean isUnfinished() throws IOException {
     return system.exists(journal);
   }
 
   @Override
-  public void recover() throws IOException {
-    if (!isPending()) {
+  public void recover(FolderLock lock) throws IOException {
+    if (!isUnfinished()) {
       return;
     }
     JsonNode root;
@@ -68,30 +69,35 @@ final class JournalPublisher implements Publisher {
       throw new FgException(
           Storage.show(journal) + " was left by a newer featuregen, which must finish its work.");
     }
-    if (root.has("files")) {
+    if (root.has("files") && !isAbandoned(root.path("files"))) {
       LOG.warn("Finishing the publishing of an earlier run in {}", Storage.show(target));
-      apply(root.path("files"));
+      apply(root.path("files"), lock);
     } else {
-      // It was never written in full, so nothing has been moved.
+      // Nothing has been moved, so the old content is whole.
+      lock.requireHeld();
       Storage.delete(system, journal);
     }
   }
 
   @Override
-  public void publish(Map<String, Path> files, Path work) throws IOException {
+  public void publish(Map<String, FileStatus> files, Path work, FolderLock lock)
+      throws IOException {
     ObjectNode root = JSON.createObjectNode().put("version", VERSION);
     ArrayNode list = root.putArray("files");
-    for (Map.Entry<String, Path> file : files.entrySet()) {
+    for (Map.Entry<String, FileStatus> file : files.entrySet()) {
       list.addObject()
           .put("name", file.getKey())
-          .put("staged", target.getParent().toUri().relativize(file.getValue().toUri()).getPath())
-          .put("bytes", system.getFileStatus(file.getValue()).getLen());
+          .put(
+              "staged",
+              target.getParent().toUri().relativize(file.getValue().getPath().toUri()).getPath())
+          .put("bytes", file.getValue().getLen());
     }
+    lock.requireHeld();
     try (OutputStream output = system.create(journal)) {
       output.write(JSON.writeValueAsBytes(root));
     }
     try {
-      apply(list);
+      apply(list, lock);
     } catch (IOException e) {
       throw new FgException(
           "Cannot publish "
@@ -104,34 +110,45 @@ final class JournalPublisher implements Publisher {
     }
   }
 
-  private void apply(JsonNode files) throws IOException {
+  private void apply(JsonNode files, FolderLock lock) throws IOException {
     Set<Path> wanted = new HashSet<>(singletonList(journal));
-    List<Callable<Boolean>> moves = new ArrayList<>();
-    for (JsonNode file : files) {
-      Path staged = Storage.sibling(target, file.path("staged").asText());
-      Path destination = Storage.child(target, file.path("name").asText());
-      wanted.add(destination);
-      if (!holds(staged, file)) {
-        requireMoved(destination, file);
-      } else {
-        moves.add(() -> move(staged, destination));
-      }
-    }
+    files.forEach(file -> wanted.add(destination(file)));
+    forEachInParallel(files, this::requireWhole);
     Path success = new Path(target, StagedFolder.SUCCESS);
-    Storage.delete(system, success);
-    runAll(moves);
-    deleteAllBut(wanted, target);
+    delete(success, lock);
+    forEachInParallel(files, file -> move(file, lock));
+    forEachInParallel(allBut(wanted, target), path -> delete(path, lock));
+    lock.requireHeld();
     system.create(success).close();
-    Storage.delete(system, journal);
+    delete(journal, lock);
+  }
+
+  /** Whether a journal came too late: another run had taken over, and deleted the staged files. */
+  private boolean isAbandoned(JsonNode files) throws IOException {
+    boolean abandoned = system.exists(new Path(target, StagedFolder.SUCCESS));
+    for (int i = 0; abandoned && i < files.size(); i++) {
+      abandoned = !system.exists(staged(files.get(i)));
+    }
+    return abandoned;
+  }
+
+  private Path staged(JsonNode file) {
+    return Storage.sibling(target, file.path("staged").asText());
+  }
+
+  private Path destination(JsonNode file) {
+    return Storage.child(target, file.path("name").asText());
   }
 
   private boolean holds(Path path, JsonNode file) throws IOException {
-    return system.exists(path)
-        && system.getFileStatus(path).getLen() == file.path("bytes").asLong();
+    return Storage.status(system, path)
+        .filter(found -> found.getLen() == file.path("bytes").asLong())
+        .isPresent();
   }
 
-  private void requireMoved(Path destination, JsonNode file) throws IOException {
-    if (!holds(destination, file)) {
+  private void requireWhole(JsonNode file) throws IOException {
+    Path destination = destination(file);
+    if (!holds(staged(file), file) && !holds(destination, file)) {
       throw new FgException(
           "An earlier run did not finish publishing "
               + Storage.show(target)
@@ -144,33 +161,55 @@ final class JournalPublisher implements Publisher {
   }
 
   /** While the source is there, whatever lies at the destination may be half a copy. */
-  private boolean move(Path staged, Path destination) throws IOException {
-    if (system.exists(staged)) {
-      Storage.delete(system, destination);
+  private void move(JsonNode file, FolderLock lock) throws IOException {
+    if (holds(staged(file), file)) {
+      Path destination = destination(file);
+      delete(destination, lock);
       system.mkdirs(destination.getParent());
-      Storage.rename(system, staged, destination);
+      Storage.rename(system, staged(file), destination);
     }
-    return true;
   }
 
-  private void deleteAllBut(Set<Path> wanted, Path folder) throws IOException {
+  private void delete(Path path, FolderLock lock) throws IOException {
+    lock.requireHeld();
+    Storage.delete(system, path);
+  }
+
+  private List<Path> allBut(Set<Path> wanted, Path folder) throws IOException {
+    List<Path> others = new ArrayList<>();
     for (FileStatus entry : Storage.list(system, folder)) {
       Path path = Storage.child(folder, entry.getPath().getName());
       if (entry.isDirectory() && wanted.stream().anyMatch(file -> Storage.contains(path, file))) {
-        deleteAllBut(wanted, path);
+        others.addAll(allBut(wanted, path));
       } else if (!wanted.contains(path)) {
-        Storage.delete(system, path);
+        others.add(path);
       }
     }
+    return others;
   }
 
-  private static void runAll(List<Callable<Boolean>> moves) throws IOException {
-    ExecutorService threads = Executors.newFixedThreadPool(PARALLEL_COPIES);
+  private interface Step<T> {
+    void apply(T item) throws IOException;
+  }
+
+  private static <T> void forEachInParallel(Iterable<T> items, Step<T> step) throws IOException {
+    List<Callable<T>> calls = new ArrayList<>();
+    items.forEach(
+        item ->
+            calls.add(
+                () -> {
+                  step.apply(item);
+                  return item;
+                }));
+    ExecutorService threads = Executors.newFixedThreadPool(PARALLEL_CALLS);
     try {
-      for (Future<Boolean> move : threads.invokeAll(moves)) {
-        move.get();
+      for (Future<T> call : threads.invokeAll(calls)) {
+        call.get();
       }
     } catch (ExecutionException e) {
+      if (e.getCause() instanceof FgException) {
+        throw (FgException) e.getCause();
+      }
       throw new IOException(e.getCause() == null ? "" : e.getCause().getMessage(), e);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();

@@ -1,13 +1,19 @@
 package io.featuregen.spark.storage;
 
+import io.featuregen.core.error.FgException;
 import java.io.IOException;
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Set;
 import java.util.UUID;
+import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 
 /** Swaps whole folders, on a file system that renames them atomically. */
 final class RenamePublisher implements Publisher {
+  static final String OLD = ".fg-old";
+
   private final FileSystem system;
   private final Path target;
   private final Path old;
@@ -15,7 +21,7 @@ final class RenamePublisher implements Publisher {
   RenamePublisher(FileSystem system, Path target) {
     this.system = system;
     this.target = target;
-    this.old = Storage.sibling(target, "." + target.getName() + ".fg-old");
+    this.old = Storage.sibling(target, "." + target.getName() + OLD);
   }
 
   /** Where the old content lies between the two renames. */
@@ -27,39 +33,59 @@ final class RenamePublisher implements Publisher {
    * Between the two renames there is no target, and the old content is whole under another name.
    */
   @Override
-  public void recover() throws IOException {
-    if (system.exists(old) && !system.exists(target)) {
-      Storage.rename(system, old, target);
+  public boolean isUnfinished() throws IOException {
+    return system.exists(old) && !system.exists(target);
+  }
+
+  @Override
+  public void recover(FolderLock lock) throws IOException {
+    if (isUnfinished()) {
+      rename(old, target, lock);
     }
   }
 
   @Override
-  public void publish(Map<String, Path> files, Path work) throws IOException {
+  public void publish(Map<String, FileStatus> files, Path work, FolderLock lock)
+      throws IOException {
     Path content = new Path(work, "content");
-    system.mkdirs(content);
-    for (Map.Entry<String, Path> file : files.entrySet()) {
+    Set<Path> folders = new HashSet<>();
+    for (Map.Entry<String, FileStatus> file : files.entrySet()) {
       Path destination = Storage.child(content, file.getKey());
-      system.mkdirs(destination.getParent());
-      Storage.rename(system, file.getValue(), destination);
+      if (folders.add(destination.getParent())) {
+        system.mkdirs(destination.getParent());
+      }
+      Storage.rename(system, file.getValue().getPath(), destination);
     }
     system.create(new Path(content, StagedFolder.SUCCESS)).close();
-    recover();
-    discardOld(work);
+    discardOld(work, lock);
     if (system.exists(target)) {
-      Storage.rename(system, target, old);
+      rename(target, old, lock);
     }
-    try {
-      Storage.rename(system, content, target);
-    } finally {
-      recover();
-    }
-    discardOld(work);
+    rename(content, target, lock);
+    discardOld(work, lock);
   }
 
-  /** By a rename, so that a half-deleted folder can never be taken for the old content. */
-  private void discardOld(Path work) throws IOException {
+  /**
+   * Moves replaced content into a work folder. Half deleted in place, it could be taken for whole.
+   */
+  void discardOld(Path work, FolderLock lock) throws IOException {
     if (system.exists(old)) {
-      Storage.rename(system, old, new Path(work, "discarded-" + UUID.randomUUID()));
+      system.mkdirs(work);
+      rename(old, new Path(work, "discarded-" + UUID.randomUUID()), lock);
     }
+  }
+
+  /** Hadoop would move the source into a destination that exists. */
+  private void rename(Path from, Path to, FolderLock lock) throws IOException {
+    if (system.exists(to)) {
+      throw new FgException(
+          "Cannot publish "
+              + Storage.show(target)
+              + ": another program has just created "
+              + Storage.show(to)
+              + ".");
+    }
+    lock.requireHeld();
+    Storage.rename(system, from, to);
   }
 }

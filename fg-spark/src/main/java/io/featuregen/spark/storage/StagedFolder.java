@@ -1,6 +1,8 @@
 package io.featuregen.spark.storage;
 
 import static java.util.Arrays.asList;
+import static java.util.stream.Collectors.toList;
+import static java.util.stream.Collectors.toSet;
 
 import io.featuregen.core.error.FgException;
 import io.featuregen.spark.option.OptionValues;
@@ -8,6 +10,8 @@ import io.featuregen.spark.option.Options;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.time.Duration;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,19 +24,31 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A folder whose new files are written to a staging folder beside it, and then published together.
+ * A folder whose new files are written to a work folder beside it, and then published together. A
+ * run claims the folder when it starts, and so withdraws the claims of earlier runs. It publishes
+ * only if it still has its claim. Both happen under a {@link FolderLock}.
  */
 public final class StagedFolder implements Closeable {
   /** In a folder whose publishing is under way or was interrupted. */
-  public static final String JOURNAL = "_fg_publishing";
+  static final String JOURNAL = "_fg_publishing";
 
-  static final String SUCCESS = "_SUCCESS";
+  public static final String SUCCESS = "_SUCCESS";
 
   private static final Logger LOG = LoggerFactory.getLogger(StagedFolder.class);
 
   /** The schemes that are known to rename a folder atomically. */
   private static final List<String> ATOMIC =
       asList("file", "hdfs", "viewfs", "webhdfs", "swebhdfs");
+
+  /**
+   * A run that has done all its work waits this long for one that is just looking at the folder.
+   */
+  private static final Duration PATIENCE = Duration.ofSeconds(3);
+
+  /** Refuses a folder that may not be replaced. */
+  public interface Check {
+    void run() throws IOException;
+  }
 
   private final FileSystem system;
   private final Path target;
@@ -43,7 +59,10 @@ public final class StagedFolder implements Closeable {
   private final JournalPublisher journal;
   private final boolean renamesAtomically;
   private final Map<String, Path> files = new LinkedHashMap<>();
-  private boolean begun;
+  private boolean claimed;
+
+  /** Whether a journal may name the staged files, which the next run then needs. */
+  private boolean inJournal;
 
   public StagedFolder(Path target, Configuration conf, OptionValues options) throws IOException {
     if (target.isRoot()) {
@@ -78,30 +97,72 @@ public final class StagedFolder implements Closeable {
     return new Path(work, "staging");
   }
 
-  /**
-   * Brings back one whole content, if an earlier run died while it published. Returns whether there
-   * was a journal.
-   */
-  public boolean recover() throws IOException {
-    boolean pending = journal.isPending();
-    journal.recover();
-    swap.recover();
-    return pending;
+  /** The name and size of each file that readers see in the folder. */
+  public List<String> contents() throws IOException {
+    return Storage.visible(system, target).stream()
+        .map(file -> stamp(file.getPath().getName(), file))
+        .sorted()
+        .collect(toList());
   }
 
-  /** Clears what earlier runs left, and claims the folder for this one. */
-  public void begin() throws IOException {
-    recover();
-    for (FileStatus leftover : Storage.list(system, target.getParent())) {
-      if (leftover.getPath().getName().startsWith(workPrefix)) {
-        system.delete(claim(leftover.getPath()), false);
-        // A run that has passed its claim may have begun to publish since.
-        journal.recover();
-        system.delete(leftover.getPath(), true);
+  /** What {@link #contents} will be, once the files that were added are published. */
+  public List<String> stagedContents() throws IOException {
+    return stagedFiles().entrySet().stream()
+        .filter(file -> !Storage.isHidden(file.getKey()))
+        .map(file -> stamp(file.getKey(), file.getValue()))
+        .sorted()
+        .collect(toList());
+  }
+
+  /**
+   * Brings back one whole content, if an earlier run died while it published. Returns whether one
+   * had.
+   */
+  public boolean recover() throws IOException {
+    boolean unfinished = journal.isUnfinished() || swap.isUnfinished();
+    if (unfinished) {
+      try (FolderLock lock = FolderLock.acquire(system, target, Duration.ZERO)) {
+        recover(lock);
       }
     }
-    begun = true;
-    system.create(claim(work)).close();
+    return unfinished;
+  }
+
+  /** Clears what earlier runs left, and claims the folder for this one, if it passes a check. */
+  public void claim(Check check) throws IOException {
+    try (FolderLock lock = FolderLock.acquire(system, target, Duration.ZERO)) {
+      recover(lock);
+      check.run();
+      clearLeftovers(lock);
+      claimed = true;
+      system.create(claimOf(work)).close();
+    }
+  }
+
+  /** Clears what earlier runs left, for a run that keeps the folder as it is. */
+  public void clearLeftovers() throws IOException {
+    if (Storage.list(system, target.getParent()).stream()
+        .map(entry -> entry.getPath().getName())
+        .anyMatch(
+            name ->
+                name.startsWith(workPrefix)
+                    || name.startsWith(FolderLock.prefix(target))
+                    || name.equals(swap.old().getName()))) {
+      try (FolderLock lock = FolderLock.acquire(system, target, Duration.ZERO)) {
+        recover(lock);
+        clearLeftovers(lock);
+      }
+    }
+  }
+
+  /** Stops a run whose claim a later one has withdrawn. */
+  public void requireClaim() throws IOException {
+    if (!system.exists(claimOf(work))) {
+      throw new FgException(
+          "Another run has started to write "
+              + Storage.show(target)
+              + ", so this one publishes nothing.");
+    }
   }
 
   /** Adds a staged file to the new content, under a path within the folder. */
@@ -118,20 +179,20 @@ public final class StagedFolder implements Closeable {
   }
 
   public void publish() throws IOException {
-    if (!system.exists(claim(work))) {
-      throw new FgException(
-          "Another run has started to write "
-              + Storage.show(target)
-              + ", so this one publishes nothing.");
-    }
-    LOG.info(
-        "Publishing {} files in {}, {}",
-        files.size(),
-        Storage.show(target),
-        renamesAtomically ? "by a rename" : "one by one");
-    (renamesAtomically ? swap : journal).publish(files, work);
-    if (!renamesAtomically) {
-      system.delete(swap.old(), true);
+    try (FolderLock lock = FolderLock.acquire(system, target, PATIENCE)) {
+      requireClaim();
+      Map<String, FileStatus> staged = stagedFiles();
+      LOG.info(
+          "Publishing {} files in {}, {}",
+          files.size(),
+          Storage.show(target),
+          renamesAtomically ? "by a rename" : "one by one");
+      inJournal = !renamesAtomically;
+      (renamesAtomically ? swap : journal).publish(staged, work, lock);
+      inJournal = false;
+    } catch (IOException | RuntimeException e) {
+      putBackOldContent(e);
+      throw e;
     }
   }
 
@@ -142,7 +203,7 @@ public final class StagedFolder implements Closeable {
   @Override
   public void close() {
     try {
-      if (begun && !journal.isPending()) {
+      if (claimed && !(inJournal && journal.isUnfinished())) {
         system.delete(work, true);
       }
     } catch (IOException e) {
@@ -150,7 +211,67 @@ public final class StagedFolder implements Closeable {
     }
   }
 
-  private static Path claim(Path workFolder) {
+  private void recover(FolderLock lock) throws IOException {
+    journal.recover(lock);
+    swap.recover(lock);
+  }
+
+  private void putBackOldContent(Exception failure) {
+    try {
+      if (swap.isUnfinished()) {
+        recover();
+      }
+    } catch (IOException | FgException e) {
+      failure.addSuppressed(e);
+    }
+  }
+
+  private void clearLeftovers(FolderLock lock) throws IOException {
+    if (renamesAtomically) {
+      swap.discardOld(work, lock);
+    } else {
+      Storage.delete(system, swap.old());
+    }
+    for (FileStatus leftover : Storage.list(system, target.getParent())) {
+      if (leftover.getPath().getName().startsWith(workPrefix)) {
+        lock.requireHeld();
+        Storage.delete(system, claimOf(leftover.getPath()));
+        // This may fail while that run's tasks still write. It then clears the rest itself.
+        system.delete(leftover.getPath(), true);
+      }
+    }
+  }
+
+  /** Finds the added files with one listing of each staging folder. */
+  private Map<String, FileStatus> stagedFiles() throws IOException {
+    Map<Path, FileStatus> listed = new HashMap<>();
+    for (Path folder : files.values().stream().map(Path::getParent).collect(toSet())) {
+      Storage.list(system, folder)
+          .forEach(file -> listed.put(Storage.child(folder, file.getPath().getName()), file));
+    }
+    Map<String, FileStatus> staged = new LinkedHashMap<>();
+    for (Map.Entry<String, Path> file : files.entrySet()) {
+      FileStatus status = listed.get(file.getValue());
+      if (status == null) {
+        throw new FgException(
+            "Cannot publish "
+                + Storage.show(target)
+                + ": the file "
+                + Storage.show(file.getValue())
+                + " that a task wrote is not there. The target must be a file system that all"
+                + " executors share with the driver.");
+      }
+      status.setPath(file.getValue());
+      staged.put(file.getKey(), status);
+    }
+    return staged;
+  }
+
+  private static String stamp(String name, FileStatus file) {
+    return name + " " + file.getLen();
+  }
+
+  private static Path claimOf(Path workFolder) {
     return new Path(workFolder, "claim");
   }
 }

@@ -12,6 +12,8 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
@@ -69,14 +71,32 @@ public final class Storage {
 
   /** The entries of a folder by name; none if it does not exist. */
   public static List<FileStatus> list(FileSystem system, Path folder) throws IOException {
-    try {
-      return Arrays.stream(system.listStatus(folder)).sorted().collect(toList());
-    } catch (FileNotFoundException e) {
-      if (system.exists(folder)) {
-        throw e;
+    for (int attempt = 1; ; attempt++) {
+      try {
+        return Arrays.stream(system.listStatus(folder)).sorted().collect(toList());
+      } catch (FileNotFoundException e) {
+        // A folder that is being replaced is gone for a moment.
+        if (!system.exists(folder)) {
+          return emptyList();
+        } else if (attempt == 2) {
+          throw e;
+        }
       }
-      return emptyList();
     }
+  }
+
+  /** The status of a file or folder, if it exists. */
+  public static Optional<FileStatus> status(FileSystem system, Path path) throws IOException {
+    try {
+      return Optional.of(system.getFileStatus(path));
+    } catch (FileNotFoundException e) {
+      return Optional.empty();
+    }
+  }
+
+  /** The path, size and time of a file, which change when it does. */
+  public static String stamp(Path file, long bytes, long modified) {
+    return show(file) + " " + bytes + " " + modified;
   }
 
   public static void delete(FileSystem system, Path path) throws IOException {
@@ -106,7 +126,7 @@ public final class Storage {
   /** Writes a file under another name first, so that it is never seen half written. */
   public static void write(Path file, byte[] content, Configuration conf) throws IOException {
     FileSystem system = of(file, conf);
-    Path draft = sibling(file, "." + file.getName() + ".fg-draft");
+    Path draft = sibling(file, "." + file.getName() + ".fg-draft-" + UUID.randomUUID());
     try (OutputStream output = system.create(draft, true)) {
       output.write(content);
     }

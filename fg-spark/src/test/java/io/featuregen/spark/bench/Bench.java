@@ -21,6 +21,13 @@ public final class Bench {
 
   private Bench() {}
 
+  static Workload workload(String name) {
+    return WORKLOADS.stream()
+        .filter(workload -> workload.name.equals(name))
+        .findFirst()
+        .orElseThrow(() -> new IllegalArgumentException("There is no workload " + name));
+  }
+
   /** Takes a folder for the data, and then the names of workloads; none means all. */
   public static void main(String[] arguments) throws Exception {
     List<String> names = List.of(arguments).subList(1, arguments.length);

@@ -2,14 +2,14 @@ package io.featuregen.spark.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.featuregen.core.testing.Fg;
 import io.featuregen.spark.testing.SharedSpark;
 import java.util.List;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Runs against an embedded Hive metastore. */
@@ -170,12 +170,60 @@ class CatalogTablesTest extends CommandTest {
         .noneMatch(line -> line.contains("1 rows"));
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "1|STORED AS TEXTFILE|concat('a', char(10), 'b')",
+        "2|STORED AS TEXTFILE|concat('a', char(1), 'b')",
+        "3|STORED AS TEXTFILE|concat(char(92), 'N')",
+        "4|ROW FORMAT DELIMITED FIELDS TERMINATED BY ',' STORED AS TEXTFILE|concat('a', ',', 'b')",
+        "5|USING csv|concat('a', char(13), 'b')"
+      })
+  void textThatATableWouldSplitIsABadValue(int number, String storage, String text) {
+    String table = "shop.text" + number;
+    sql("CREATE TABLE " + table + " (note STRING, f STRING) " + storage);
+    config("'note'", Fg.feature("id_feature", "expression: 'item:word', value_dim: 1"));
+    writeParquet(
+        "in",
+        "SELECT 'n' note, concat('x', char(2), 'y') word UNION ALL SELECT 'n', "
+            + text
+            + " UNION ALL SELECT "
+            + text
+            + ", 'w'");
+    String command = "run --config @fg.json --input @in --output table:" + table;
+    fg(command).fails("the text table", table);
+    assertThat(fg(command + " --on-bad-value quarantine --rejected @aside").succeeds().out())
+        .contains("1 row (2 rejected)");
+    assertThat(select("*", table)).containsExactly("{'note':'n','f':'x\\u0002y'}");
+  }
+
+  @Test
+  void hivePartitionThatSharesItsFolderIsRefused() {
+    sql("CREATE TABLE shop.shared (id INT, p FLOAT) STORED AS PARQUET PARTITIONED BY (dt STRING)");
+    writeParquet("both", "SELECT 9 id, 9F p");
+    sql(
+        "ALTER TABLE shop.shared ADD PARTITION (dt='1') LOCATION '%1$s/both' PARTITION (dt='2') LOCATION '%1$s/both'"
+            .formatted(folder));
+    fg("run --config @fg.json --input table:shop.samples --output table:shop.shared --overwrite"
+            + " --partition dt=1")
+        .fails("also holds another partition");
+    assertThat(rows("both")).containsExactly("{'id':9,'p':9.0}");
+  }
+
+  @Test
+  void backfillCreatesItsTable() {
+    write("in/dt=20260101/a.csv", "id,price\n1,1\n");
+    write("in/dt=20260102/a.csv", "id,price\n2,2\n");
+    fg("run --config @fg.json --input @in --output table:shop.filled --partition"
+            + " dt=20260101..20260102")
+        .succeeds();
+    assertThat(select("id, dt", "shop.filled"))
+        .containsExactly("{'id':'1','dt':'20260101'}", "{'id':'2','dt':'20260102'}");
+  }
+
   private static List<String> select(String columns, String table) {
     SharedSpark.spark().catalog().refreshTable(table);
     return SharedSpark.json(sql("SELECT " + columns + " FROM " + table));
-  }
-
-  private static Dataset<Row> sql(String statement) {
-    return SharedSpark.spark().sql(statement);
   }
 }

@@ -16,6 +16,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -107,5 +109,9 @@ abstract class CommandTest {
 
   List<String> list(String name) {
     return Stream.of(folder.resolve(name).toFile().list()).sorted().toList();
+  }
+
+  static Dataset<Row> sql(String statement) {
+    return SharedSpark.spark().sql(statement);
   }
 }

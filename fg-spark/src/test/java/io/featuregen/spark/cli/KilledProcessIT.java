@@ -42,22 +42,11 @@ class KilledProcessIT extends ProcessTest {
 
   @Test
   void executorDiesAndTheOutputIsThatOfALocalRun() throws Exception {
-    shell(
-            """
-            mkdir -p spark/jars events && touch spark/RELEASE
-            source scripts/lib.sh
-            IFS=: read -ra jars <<< "$(spark_classpath "$(pom_value spark.version)" sql)"
-            ln -sf "${jars[@]}" spark/jars
-            """)
-        .succeeds();
-    environment.put("SPARK_HOME", folder.resolve("spark").toString());
-    environment.put("SPARK_SCALA_VERSION", "2.12");
-    environment.put("SPARK_LOCAL_HOSTNAME", "127.0.0.1");
-    environment.put("FG_MASTER", "local-cluster[2,1,1024]");
 
     Process driver =
         start(
-            "scripts/fg "
+            "mkdir events; source scripts/lib.sh; use_local_cluster \"$PWD/spark\" 1024; scripts/fg"
+                + " "
                 + RUN
                 + " --jars stall.jar --conf spark.eventLog.enabled=true --conf"
                 + " spark.eventLog.dir=events --conf spark.scheduler.minRegisteredResourcesRatio=1"
@@ -82,6 +71,14 @@ class KilledProcessIT extends ProcessTest {
     config("'id'", PRICE);
     run("--overwrite --on-bad-value default").succeeds();
     assertThat(list("")).noneMatch(name -> name.startsWith(".out."));
+  }
+
+  @Test
+  void backfillSurvivesKilledExecutorsAndDrivers() throws Exception {
+    environment.put("FG_TEST_CLASSPATH", System.getProperty("java.class.path"));
+    assertThat(shell("scripts/night criteo 3 2000 1 7").succeeds().out())
+        .startsWith("The same 6000 rows in 3 days")
+        .contains("1 drivers");
   }
 
   private void killTheStalledProcess(Process driver) throws IOException, InterruptedException {

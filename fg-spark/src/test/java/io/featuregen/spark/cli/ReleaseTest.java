@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import picocli.CommandLine;
@@ -72,7 +73,7 @@ class ReleaseTest extends CommandTest {
   @MethodSource("releases")
   void rejectedRowsCanBeFixedAndRun(Path release) throws IOException {
     copy(release);
-    write("rejected/part-00000.csv", read("rejected/part-00000.csv").replace(",n.a.", ",1"));
+    write(part("rejected"), read(part("rejected")).replace(",n.a.", ",1"));
     fg("run --config @fitted/fg.json --input @rejected --output @out").succeeds();
     assertThat(rows("out")).hasSize(2).allMatch(row -> row.matches(".'id':'(7|900)'.*'price':0."));
   }
@@ -87,6 +88,38 @@ class ReleaseTest extends CommandTest {
         .succeeds();
     assertThat(rows("output")).hasSize(1);
     assertThat(read(part("rejected"))).contains("2,i2,x").doesNotContain("n.a.");
+  }
+
+  @Test
+  void interruptedPublishingIsFinished() throws IOException {
+    copy(RELEASES.resolve("8302914"));
+    fg("run --config @fitted/fg.json --input @samples.csv --output @interrupted/output")
+        .fails("already exists");
+    assertThat(rows("interrupted/output")).isEqualTo(rows("output"));
+    assertThat(list("interrupted/output"))
+        .containsOnlyOnce("_SUCCESS", "_fg_rejected")
+        .doesNotContain("_fg_publishing");
+  }
+
+  @Test
+  void recordedKitCanBeCompared() throws IOException {
+    copy(RELEASES.resolve("8302914"));
+    assertThat(fg("probe --compare @kit").succeeds().out())
+        .contains("pyfg 0.0-stand-in")
+        .doesNotContain("differs");
+  }
+
+  @ParameterizedTest
+  @MethodSource("releases")
+  void storedOutputIsReplacedButNeverSkipped(Path release) throws IOException {
+    copy(release);
+    assertThat(
+            fg("run --config @fitted/fg.json --input @samples.csv --output @output --on-bad-value"
+                    + " default --skip-done")
+                .succeeds()
+                .err())
+        .contains("an earlier version");
+    assertThat(rows("output")).hasSize(1100);
   }
 
   static List<Path> releases() throws IOException {

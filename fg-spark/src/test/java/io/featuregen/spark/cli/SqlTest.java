@@ -95,4 +95,14 @@ class SqlTest extends CommandTest {
   private static List<String> query(String sql) {
     return SharedSpark.spark().sql(sql).collectAsList().stream().map(Row::toString).toList();
   }
+
+  @Test
+  void partitionMayBeChosenByASubqueryWithoutAdaptiveExecution() {
+    String table = "parquet.`" + folder + "/in`";
+    run(
+            "--features s --conf spark.sql.adaptive.enabled=false --sql",
+            "SELECT * FROM " + table + " WHERE dt = (SELECT max(dt) FROM " + table + ")")
+        .succeeds();
+    assertThat(rows("out")).containsExactly("{'id':2,'s':3.0}");
+  }
 }

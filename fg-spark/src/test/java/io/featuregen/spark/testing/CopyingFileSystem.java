@@ -18,7 +18,7 @@ import org.apache.hadoop.fs.permission.FsPermission;
  * The local disk as an object store: it renames by copying file after file, and any call can be
  * made to fail.
  */
-public final class CopyingFileSystem extends RawLocalFileSystem {
+public class CopyingFileSystem extends RawLocalFileSystem {
   public static final String SCHEME = "copying";
   public static final AtomicLong COPIED_PARTS = new AtomicLong();
   public static final AtomicLong OPEN_FILES = new AtomicLong();
@@ -26,9 +26,33 @@ public final class CopyingFileSystem extends RawLocalFileSystem {
   private static final AtomicLong CALLS_LEFT = new AtomicLong(Long.MAX_VALUE);
   private static volatile boolean staysDown;
   private static volatile boolean failed;
+  private static volatile Runnable beforeEachCall = () -> {};
+
+  /** The same store with the atomic renames of HDFS, under a scheme that is known to have them. */
+  public static final class Atomic extends CopyingFileSystem {
+    public static final String SCHEME = "swebhdfs";
+
+    @Override
+    public String getScheme() {
+      return SCHEME;
+    }
+
+    @Override
+    public boolean rename(Path from, Path to) throws IOException {
+      call();
+      File destination =
+          pathToFile(to).isDirectory() ? new File(pathToFile(to), from.getName()) : pathToFile(to);
+      return !destination.exists() && pathToFile(from).renameTo(destination);
+    }
+  }
+
+  public static void beforeEachCall(Runnable action) {
+    beforeEachCall = action;
+  }
 
   public static void reset() {
     repair();
+    beforeEachCall(() -> {});
     failed = false;
     COPIED_PARTS.set(0);
     OPEN_FILES.set(0);
@@ -49,7 +73,7 @@ public final class CopyingFileSystem extends RawLocalFileSystem {
 
   @Override
   public URI getUri() {
-    return URI.create(SCHEME + ":///");
+    return URI.create(getScheme() + ":///");
   }
 
   @Override
@@ -83,6 +107,10 @@ public final class CopyingFileSystem extends RawLocalFileSystem {
     return new FileStatus(
         file.length(), file.isDirectory(), 1, 1 << 20, file.lastModified(), makeQualified(path));
   }
+
+  /** Without native libraries, Hadoop would start a process for this. */
+  @Override
+  public void setPermission(Path path, FsPermission permission) {}
 
   @Override
   public FileStatus[] listStatus(Path path) throws IOException {
@@ -131,6 +159,7 @@ public final class CopyingFileSystem extends RawLocalFileSystem {
   }
 
   private static void call() throws IOException {
+    beforeEachCall.run();
     long left = CALLS_LEFT.getAndDecrement();
     if (left == 0 || (left < 0 && staysDown)) {
       failed = true;

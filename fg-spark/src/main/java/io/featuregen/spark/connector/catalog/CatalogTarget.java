@@ -1,10 +1,14 @@
 package io.featuregen.spark.connector.catalog;
 
 import static java.util.Arrays.asList;
+import static java.util.Collections.emptyList;
+import static java.util.Collections.singletonList;
 import static java.util.Objects.requireNonNull;
 
 import io.featuregen.core.error.FgException;
+import io.featuregen.core.plan.ReservedText;
 import io.featuregen.spark.catalyst.Datasets;
+import io.featuregen.spark.catalyst.PlanFingerprint;
 import io.featuregen.spark.catalyst.SparkFileFormat;
 import io.featuregen.spark.catalyst.SparkSessions;
 import io.featuregen.spark.catalyst.SparkTable;
@@ -13,8 +17,10 @@ import io.featuregen.spark.connector.Target;
 import io.featuregen.spark.connector.files.PartFiles;
 import io.featuregen.spark.exec.Binding;
 import io.featuregen.spark.exec.FeatureJob;
+import io.featuregen.spark.exec.JobCounts;
 import io.featuregen.spark.exec.JobScope;
 import io.featuregen.spark.exec.SourceTable;
+import io.featuregen.spark.exec.StoredRows;
 import io.featuregen.spark.format.BatchWriter;
 import io.featuregen.spark.format.SparkWriterFactory;
 import io.featuregen.spark.format.parquet.ParquetOutput;
@@ -26,8 +32,13 @@ import io.featuregen.spark.storage.StagedFolder;
 import io.featuregen.spark.storage.Storage;
 import java.io.IOException;
 import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -48,7 +59,10 @@ final class CatalogTarget implements Target {
   private @Nullable StagedFolder folder;
 
   private @Nullable TableColumns columns;
-  private @Nullable Dataset<Row> rows;
+  private @Nullable StoredRows rows;
+
+  /** Prepares the target again, if the table did not exist when it was prepared. */
+  private StagedFolder.@Nullable Check prepareOnceCreated;
 
   CatalogTarget(JobScope scope, String location, List<String> nameParts) {
     this.scope = scope;
@@ -66,11 +80,7 @@ final class CatalogTarget implements Target {
     // Spark cannot even open a table whose folder is gone.
     stagedFolder(table.folder().get()).recover();
     if (!scope.get(Options.RECREATE) && table.plainFiles().isPresent()) {
-      PartitionSpec own =
-          PartitionTypes.canonical(
-              partition.forTable(table.location(), table.partitionKeys()),
-              table.rows().schema(),
-              zone());
+      PartitionSpec own = partitionIn(table);
       folder = stagedFolder(table.folderOf(own));
       if (folder.recover()) {
         table.refresh(own);
@@ -87,6 +97,7 @@ final class CatalogTarget implements Target {
     InputLocations inputs = input.locations();
     inputs.refuseAsTarget(table.location());
     if (!table.exists()) {
+      prepareOnceCreated = () -> prepare(input, binding);
       return;
     }
     table.folder().ifPresent(inputs::refuseAsTarget);
@@ -98,6 +109,7 @@ final class CatalogTarget implements Target {
     columns = fit;
     if (table.isV1()) {
       inputs.refuseAsTarget(table.folderOf(fit.partition));
+      requireOwnFolder(table, fit.partition);
     }
     if (!scope.get(Options.OVERWRITE) && isWritten()) {
       throw new FgException(name() + " already holds rows. Pass --overwrite to replace them.");
@@ -110,20 +122,52 @@ final class CatalogTarget implements Target {
   }
 
   @Override
-  public boolean isWritten() {
+  public List<ReservedText> reservedText() {
     SparkTable table = table();
-    return table.exists()
-        && !table
-            .rows()
-            .where(PartitionTypes.condition(partition, table.rows().schema(), zone()))
-            .isEmpty();
+    return table.exists() && !scope.get(Options.RECREATE) ? table.reservedText() : emptyList();
   }
 
   @Override
-  public void write(FeatureJob job) throws IOException {
+  public boolean isWritten() {
+    SparkTable table = table();
+    return table.exists() && !rowsIn(table).isEmpty();
+  }
+
+  @Override
+  public Optional<List<String>> contents() throws IOException {
+    SparkTable table = table();
+    if (folder != null || !table.exists()) {
+      return Optional.of(folder == null ? emptyList() : folder.contents());
+    }
+    if (table.isV1()) {
+      return Optional.of(stampsBelow(resolve(table.folderOf(partitionIn(table)))));
+    }
+    table.forgetCachesIn(scope.spark());
+    return isWritten()
+        ? PlanFingerprint.of(rowsIn(table)).digest().map(Collections::singletonList)
+        : Optional.of(emptyList());
+  }
+
+  @Override
+  public String identity() {
+    return table().location() + " " + new TreeMap<>(partition.asMap());
+  }
+
+  @Override
+  public Optional<StagedFolder> dataFolder() {
+    return Optional.ofNullable(folder);
+  }
+
+  @Override
+  public JobCounts write(FeatureJob job) throws IOException {
+    if (prepareOnceCreated != null && table().exists()) {
+      // An earlier day of the same backfill has created the table.
+      recover();
+      prepareOnceCreated.run();
+    }
     if (folder == null) {
-      rows = Datasets.of(scope.spark(), job.storedRows(), job.binding().storedSchema());
-      return;
+      rows = new StoredRows(job);
+      return rows.counts();
     }
     TableColumns fit = requireNonNull(columns);
     SparkFileFormat format = table().plainFiles().get();
@@ -134,7 +178,7 @@ final class CatalogTarget implements Target {
         format.isParquet() && sameNames
             ? ParquetOutput.of(scope, format, job.binding())
             : new SparkWriterFactory(scope, format, fit.supplied, fit.sources);
-    new PartFiles(scope, folder, files).write(job);
+    return new PartFiles(scope, folder, files).write(job);
   }
 
   @Override
@@ -143,7 +187,9 @@ final class CatalogTarget implements Target {
       folder.publish();
       table().refresh(requireNonNull(columns).partition);
     } else {
-      new TableOverwrite(scope, nameParts).replace(requireNonNull(rows));
+      StoredRows stored = requireNonNull(rows);
+      new TableOverwrite(scope, nameParts)
+          .replace(Datasets.of(scope.spark(), stored.rows(), stored.schema()));
     }
     table().forgetCachesIn(scope.callersSession());
   }
@@ -158,11 +204,16 @@ final class CatalogTarget implements Target {
     if (folder != null) {
       folder.close();
     }
+    if (rows != null) {
+      rows.close();
+    }
   }
 
-  private void claim(StagedFolder own, SparkTable table, PartitionSpec values) throws IOException {
+  /** Replacing a partition deletes all that lies in its folder, whichever writer does it. */
+  private void requireOwnFolder(SparkTable table, PartitionSpec values) throws IOException {
+    Path own = resolve(table.folderOf(values));
     for (Path other : table.otherFolders(values)) {
-      if (Storage.contains(own.target(), Storage.resolve(other.toString(), scope.hadoopConf()))) {
+      if (Storage.contains(own, resolve(other))) {
         throw new FgException(
             "Cannot write to "
                 + name()
@@ -171,17 +222,39 @@ final class CatalogTarget implements Target {
                 + ".");
       }
     }
+  }
+
+  private void claim(StagedFolder own, SparkTable table, PartitionSpec values) throws IOException {
     FolderGuard guard = new FolderGuard(own.target(), scope.hadoopConf()).requirePlainFolder();
-    if (!scope.get(Options.OVERWRITE) && !table.hasPartition(values)) {
-      // The catalog does not know of the files that may be there.
-      guard.requireEmpty();
-    }
-    own.begin();
+    boolean wasEmpty = own.contents().isEmpty();
+    own.claim(
+        () -> {
+          // The catalog may not know of files that are there, and another run may have just
+          // published.
+          if (!scope.get(Options.OVERWRITE)
+              && (!table.hasPartition(values) || (wasEmpty && !own.contents().isEmpty()))) {
+            guard.requireEmpty();
+          }
+        });
+  }
+
+  /** The job's partition in the order, spelling and types of an existing table. */
+  private PartitionSpec partitionIn(SparkTable table) {
+    return PartitionTypes.canonical(
+        partition.forTable(table.location(), table.partitionKeys()), table.rows().schema(), zone());
+  }
+
+  private Dataset<Row> rowsIn(SparkTable table) {
+    Dataset<Row> all = table.rows();
+    return all.where(PartitionTypes.condition(partition, all.schema(), zone()));
+  }
+
+  private Path resolve(Path path) throws IOException {
+    return Storage.resolve(path.toString(), scope.hadoopConf());
   }
 
   private StagedFolder stagedFolder(Path path) throws IOException {
-    return new StagedFolder(
-        Storage.resolve(path.toString(), scope.hadoopConf()), scope.hadoopConf(), scope.options());
+    return new StagedFolder(resolve(path), scope.hadoopConf(), scope.options());
   }
 
   private ZoneId zone() {
@@ -190,5 +263,17 @@ final class CatalogTarget implements Target {
 
   private SparkTable table() {
     return new SparkTable(scope.spark(), nameParts);
+  }
+
+  private List<String> stampsBelow(Path path) throws IOException {
+    List<String> stamps = new ArrayList<>();
+    for (FileStatus entry : Storage.visible(Storage.of(path, scope.hadoopConf()), path)) {
+      stamps.addAll(
+          entry.isDirectory()
+              ? stampsBelow(entry.getPath())
+              : singletonList(
+                  Storage.stamp(entry.getPath(), entry.getLen(), entry.getModificationTime())));
+    }
+    return stamps;
   }
 }

@@ -9,6 +9,9 @@ import io.featuregen.spark.catalyst.Datasets;
 import io.featuregen.spark.catalyst.Lineage;
 import io.featuregen.spark.catalyst.PhysicalScan;
 import io.featuregen.spark.catalyst.PlainValues;
+import io.featuregen.spark.catalyst.PlanFingerprint;
+import io.featuregen.spark.catalyst.Repeatability;
+import io.featuregen.spark.catalyst.ScannedFiles;
 import io.featuregen.spark.catalyst.SparkSessions;
 import io.featuregen.spark.connector.PartitionTypes;
 import io.featuregen.spark.exec.JobScope;
@@ -20,6 +23,7 @@ import io.featuregen.spark.format.Inspection;
 import io.featuregen.spark.format.parquet.ParquetFormat;
 import io.featuregen.spark.option.Options;
 import io.featuregen.spark.option.PartitionSpec;
+import io.featuregen.spark.storage.Fingerprint;
 import io.featuregen.spark.storage.InputLocations;
 import io.featuregen.spark.storage.Storage;
 import io.featuregen.spark.task.BatchColumn;
@@ -27,9 +31,10 @@ import io.featuregen.spark.task.InputBatch;
 import io.featuregen.spark.task.PullIterator;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Optional;
+import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
@@ -54,16 +59,17 @@ public final class DatasetSource implements SourceTable {
   private final Dataset<Row> data;
   private final List<String> partitionKeys;
 
-  private final boolean isTable;
+  /**
+   * One query for each choice of columns, so that its fingerprint is that of the plan that runs.
+   */
+  private final Map<List<String>, Dataset<Row>> queries = new HashMap<>();
 
   /** All rows of a dataset. */
   public DatasetSource(JobScope scope, Dataset<Row> data) {
-    this(scope, data, emptyList(), false);
+    this(scope, data, emptyList());
   }
 
-  private DatasetSource(
-      JobScope scope, Dataset<Row> data, List<String> partitionKeys, boolean isTable) {
-    this.isTable = isTable;
+  private DatasetSource(JobScope scope, Dataset<Row> data, List<String> partitionKeys) {
     this.scope = scope;
     this.data = data;
     this.partitionKeys = partitionKeys;
@@ -74,18 +80,17 @@ public final class DatasetSource implements SourceTable {
     return new DatasetSource(scope, inPartition(data, scope.options().partition()));
   }
 
-  /** The same of a table. */
+  /** The rows of a table that lie in the job's partition. */
   public static DatasetSource ofTable(
       JobScope scope, Dataset<Row> data, List<String> partitionKeys) {
-    return new DatasetSource(
-        scope, inPartition(data, scope.options().partition()), partitionKeys, true);
+    return new DatasetSource(scope, inPartition(data, scope.options().partition()), partitionKeys);
   }
 
   private static Dataset<Row> inPartition(Dataset<Row> data, PartitionSpec partition) {
     return partition.isEmpty()
         ? data
         : data.where(
-            PartitionTypes.condition(
+            PartitionTypes.selection(
                 partition, data.schema(), SparkSessions.timeZone(data.sparkSession())));
   }
 
@@ -104,12 +109,14 @@ public final class DatasetSource implements SourceTable {
     return data;
   }
 
-  /** Only a table's rows follow from its files alone. */
   @Override
-  public Optional<String> fingerprint() throws IOException {
-    return isTable
-        ? locations().fingerprint(scope.hadoopConf(), scope.options().partition())
-        : Optional.empty();
+  public Fingerprint fingerprint(List<String> columns) {
+    return PlanFingerprint.of(query(columns));
+  }
+
+  @Override
+  public boolean isRepeatable() {
+    return Repeatability.keepsRowsInPlace(data);
   }
 
   @Override
@@ -118,8 +125,9 @@ public final class DatasetSource implements SourceTable {
   }
 
   @Override
-  public JavaRDD<InputBatch> scan(List<String> columns, int batchRows) {
-    PhysicalScan scan = new PhysicalScan(Datasets.select(data, columns));
+  public JavaRDD<InputBatch> scan(List<String> columns, int batchRows) throws IOException {
+    ScannedFiles.requirePublished(query(columns), scope.options().partition());
+    PhysicalScan scan = new PhysicalScan(query(columns));
     if (scope.get(Options.SPARK_READER) || !scan.isPlainParquet()) {
       LOG.info("Reading the input with Spark's reader");
       return scan.readBySpark(batchRows);
@@ -139,6 +147,10 @@ public final class DatasetSource implements SourceTable {
                     PullIterator.flatMap(
                         ranges.iterator(),
                         range -> read(range, reader, partitionColumns, conf.get()))));
+  }
+
+  private Dataset<Row> query(List<String> columns) {
+    return queries.computeIfAbsent(columns, names -> Datasets.select(data, names));
   }
 
   private static Iterator<InputBatch> read(

@@ -1,19 +1,16 @@
 package io.featuregen.spark.connector.dataset;
 
-import static java.util.Arrays.asList;
-
+import io.featuregen.core.error.FgException;
+import io.featuregen.core.text.Messages;
 import io.featuregen.spark.catalyst.Lineage;
 import io.featuregen.spark.catalyst.SparkSessions;
 import io.featuregen.spark.exec.JobScope;
 import io.featuregen.spark.exec.SourceTable;
-import io.featuregen.spark.option.PartitionSpec;
-import io.featuregen.spark.storage.Digest;
+import io.featuregen.spark.storage.Fingerprint;
 import io.featuregen.spark.storage.InputLocations;
 import io.featuregen.spark.task.InputBatch;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -24,16 +21,37 @@ import org.jspecify.annotations.Nullable;
 public final class QuerySource implements SourceTable {
   private static final String VIEW = "input";
 
-  private final JobScope scope;
   private final @Nullable SourceTable input;
-  private final String sql;
   private final DatasetSource result;
+  private final boolean readsInput;
 
   public QuerySource(JobScope scope, @Nullable SourceTable input, String sql) {
-    this.scope = scope;
     this.input = input;
-    this.sql = sql;
-    result = new DatasetSource(scope, over(input == null ? null : input.toDataset(scope.spark())));
+    // The view goes into the job's own session, whichever session the dataset belongs to.
+    if (input != null) {
+      SparkSessions.defineView(scope.spark(), VIEW, input.toDataset(scope.spark()));
+    }
+    Dataset<Row> query = SparkSessions.query(scope.spark(), sql);
+    readsInput = input != null && Lineage.readsView(query, VIEW);
+    for (String key : scope.options().partition().keys()) {
+      if (!readsInput && Lineage.readsAllValuesOf(query, key)) {
+        throw new FgException(
+            "--partition selects rows only in the view 'input', which --sql does not read, so the"
+                + " rows of every "
+                + Messages.quote(key)
+                + " would be written into "
+                + scope.options().partition()
+                + ". Name the table with --input and write FROM input, or add a condition on "
+                + Messages.quote(key)
+                + ".");
+      }
+    }
+    result = new DatasetSource(scope, query);
+  }
+
+  /** Whether the query reads the view of the input, which alone follows {@code --partition}. */
+  public boolean readsInput() {
+    return readsInput;
   }
 
   @Override
@@ -42,7 +60,7 @@ public final class QuerySource implements SourceTable {
   }
 
   @Override
-  public JavaRDD<InputBatch> scan(List<String> columns, int batchRows) {
+  public JavaRDD<InputBatch> scan(List<String> columns, int batchRows) throws IOException {
     return result.scan(columns, batchRows);
   }
 
@@ -51,22 +69,13 @@ public final class QuerySource implements SourceTable {
     return input == null ? result.locations() : result.locations().addAll(input.locations());
   }
 
-  /** The query may read any partition of its other tables, so all of their files count. */
   @Override
-  public Optional<String> fingerprint() throws IOException {
-    Optional<String> own = input == null ? Optional.of("") : input.fingerprint();
-    Dataset<Row> standIn =
-        input == null ? null : scope.spark().createDataFrame(new ArrayList<Row>(), input.schema());
-    Optional<String> others =
-        Lineage.of(over(standIn)).fingerprint(scope.hadoopConf(), PartitionSpec.NONE);
-    return own.flatMap(first -> others.map(second -> Digest.ofLines(asList(first, second))));
+  public Fingerprint fingerprint(List<String> columns) {
+    return result.fingerprint(columns);
   }
 
-  /** The view goes into the job's own session, whichever session the dataset belongs to. */
-  private Dataset<Row> over(@Nullable Dataset<Row> view) {
-    if (view != null) {
-      SparkSessions.defineView(scope.spark(), VIEW, view);
-    }
-    return SparkSessions.query(scope.spark(), sql);
+  @Override
+  public boolean isRepeatable() {
+    return result.isRepeatable();
   }
 }

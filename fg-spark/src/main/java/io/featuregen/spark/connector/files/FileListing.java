@@ -1,5 +1,7 @@
 package io.featuregen.spark.connector.files;
 
+import static java.util.Arrays.asList;
+import static java.util.Collections.emptyList;
 import static java.util.Collections.emptyMap;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
@@ -12,11 +14,12 @@ import io.featuregen.spark.connector.MissingPartitionException;
 import io.featuregen.spark.exec.JobScope;
 import io.featuregen.spark.format.DataFile;
 import io.featuregen.spark.option.PartitionSpec;
-import io.featuregen.spark.storage.Digest;
+import io.featuregen.spark.storage.Fingerprint;
 import io.featuregen.spark.storage.InputLocations;
-import io.featuregen.spark.storage.StagedFolder;
+import io.featuregen.spark.storage.PartitionFolder;
 import io.featuregen.spark.storage.Storage;
 import io.featuregen.spark.storage.TableLog;
+import io.featuregen.spark.storage.UnfinishedOutputs;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -42,6 +45,7 @@ final class FileListing {
   private final PartitionSpec partition;
   private final Path root;
   private final FileSystem system;
+  private final ActiveWriters writers;
   private final List<DataFile> files = new ArrayList<>();
   private final List<String> stamps = new ArrayList<>();
   private final InputLocations locations = new InputLocations();
@@ -57,6 +61,7 @@ final class FileListing {
     partition = scope.options().partition();
     root = Storage.resolve(location, scope.hadoopConf());
     system = Storage.of(root, scope.hadoopConf());
+    writers = new ActiveWriters(system);
     if (system.exists(root)) {
       listPlain(system.getFileStatus(root));
     } else {
@@ -67,6 +72,7 @@ final class FileListing {
     if (!selecting.isEmpty()) {
       requireKeys(selecting, "--partition cannot tell whether they belong");
     }
+    scope.warnSome(writers.warnings(), "each names a folder of the input that may be incomplete");
     if (reached.stream().noneMatch(above -> above.containsAll(selecting))) {
       throw new MissingPartitionException(
           "The input " + this + " has no partition " + partition + ".");
@@ -82,8 +88,8 @@ final class FileListing {
   }
 
   /** A digest of each file's path, size and time. */
-  String fingerprint() {
-    return Digest.ofLines(stamps);
+  Fingerprint fingerprint() {
+    return Fingerprint.of(stamps);
   }
 
   InputLocations locations() {
@@ -128,9 +134,9 @@ final class FileListing {
     for (Path path = root; !path.isRoot(); path = path.getParent()) {
       base = path.getName().matches("(?s).*[*?\\[{].*") ? path.getParent() : base;
     }
-    FileStatus[] matches = system.globStatus(root);
+    refuseSetAside(base);
     List<FileStatus> visible = new ArrayList<>();
-    for (FileStatus match : matches == null ? new FileStatus[0] : matches) {
+    for (FileStatus match : glob(root)) {
       if (!isHiddenBelow(base, match.getPath())) {
         visible.add(match);
       }
@@ -146,13 +152,36 @@ final class FileListing {
           valuesBetween(base, match.isDirectory() ? match.getPath() : parent);
       if (values != null) {
         if (!committed.containsKey(parent)) {
-          requirePublished(parent, system.exists(new Path(parent, StagedFolder.JOURNAL)));
+          UnfinishedOutputs.refuseIfMixed(system, parent);
+          if (!match.isDirectory()) {
+            writers.inspect(parent, Storage.list(system, parent));
+          }
           committed.put(parent, committedAbove(parent));
         }
         locations.addPath(match.getPath());
         visit(match, values, requireNonNull(committed.get(parent)));
       }
     }
+  }
+
+  /** Refuses a folder that the pattern would match if a run had not set it aside. */
+  private void refuseSetAside(Path base) throws IOException {
+    for (Path pattern = root;
+        !pattern.isRoot() && pattern.depth() >= base.depth();
+        pattern = pattern.getParent()) {
+      for (FileStatus old :
+          glob(Storage.sibling(pattern, UnfinishedOutputs.setAsideName(pattern.getName())))) {
+        Optional<Path> folder = UnfinishedOutputs.setAsideFrom(old.getPath());
+        if (folder.isPresent() && valuesBetween(base, folder.get()) != null) {
+          UnfinishedOutputs.refuseIfSetAside(system, folder.get());
+        }
+      }
+    }
+  }
+
+  private List<FileStatus> glob(Path pattern) throws IOException {
+    FileStatus[] matches = system.globStatus(pattern);
+    return matches == null ? emptyList() : asList(matches);
   }
 
   /** A pattern that itself starts with a dot or an underscore asks for such names. */
@@ -197,15 +226,20 @@ final class FileListing {
     if (!status.isDirectory()) {
       if (status.getLen() > 0 && committedAbove.test(status.getPath().getName())) {
         files.add(new DataFile(status.getPath(), status.getLen(), values));
-        stamps.add(InputLocations.stamp(status));
+        stamps.add(Storage.stamp(status.getPath(), status.getLen(), status.getModificationTime()));
       }
       return;
     }
     locations.addPath(status.getPath());
     List<FileStatus> entries = Storage.list(system, status.getPath());
     Predicate<String> committed = committedAbove;
+    UnfinishedOutputs.refuseAmong(
+        status.getPath(), entries, folder -> enter(values, folder) != null);
+    if (entries.isEmpty()) {
+      UnfinishedOutputs.refuseIfSetAside(system, status.getPath());
+    }
+    writers.inspect(status.getPath(), entries);
     for (FileStatus entry : entries) {
-      requirePublished(status.getPath(), entry.getPath().getName().equals(StagedFolder.JOURNAL));
       if (entry.isDirectory() && TableLog.at(system, entry.getPath()).isPresent()) {
         committed = committedIn(entry.getPath());
       }
@@ -218,15 +252,6 @@ final class FileListing {
       if (below != null) {
         visit(entry, below, committed);
       }
-    }
-  }
-
-  private static void requirePublished(Path folder, boolean hasJournal) {
-    if (hasJournal) {
-      throw new FgException(
-          "A run has not finished publishing "
-              + Storage.show(folder)
-              + ", so it may hold a mix of files. Run that job again.");
     }
   }
 

@@ -31,6 +31,7 @@ import io.featuregen.spark.format.text.FileHead;
 import io.featuregen.spark.option.FileFormat;
 import io.featuregen.spark.option.Options;
 import io.featuregen.spark.option.PartitionSpec;
+import io.featuregen.spark.storage.Fingerprint;
 import io.featuregen.spark.storage.InputLocations;
 import io.featuregen.spark.task.InputBatch;
 import io.featuregen.spark.task.PullIterator;
@@ -117,8 +118,8 @@ final class FileSource implements SourceTable {
   }
 
   @Override
-  public Optional<String> fingerprint() {
-    return Optional.of(listing.fingerprint());
+  public Fingerprint fingerprint(List<String> columns) {
+    return listing.fingerprint();
   }
 
   @Override

@@ -5,6 +5,7 @@ import io.featuregen.spark.catalyst.SparkFileFormat;
 import io.featuregen.spark.connector.Target;
 import io.featuregen.spark.exec.Binding;
 import io.featuregen.spark.exec.FeatureJob;
+import io.featuregen.spark.exec.JobCounts;
 import io.featuregen.spark.exec.JobScope;
 import io.featuregen.spark.exec.SourceTable;
 import io.featuregen.spark.format.BatchWriter;
@@ -17,7 +18,9 @@ import io.featuregen.spark.option.FileFormat;
 import io.featuregen.spark.option.Options;
 import io.featuregen.spark.option.PartitionSpec;
 import io.featuregen.spark.storage.StagedFolder;
+import io.featuregen.spark.storage.Storage;
 import java.io.IOException;
+import java.util.List;
 import java.util.Optional;
 
 /** A folder of part files, or one partition folder in it. */
@@ -50,9 +53,9 @@ final class FolderTarget implements Target {
   }
 
   @Override
-  public void write(FeatureJob job) throws IOException {
+  public JobCounts write(FeatureJob job) throws IOException {
     FileFormat format = scope.get(Options.OUTPUT_FORMAT);
-    new PartFiles(scope, folder, writer(format, job.binding())).write(job);
+    return new PartFiles(scope, folder, writer(format, job.binding())).write(job);
   }
 
   @Override
@@ -65,6 +68,16 @@ final class FolderTarget implements Target {
     return partition.isEmpty()
         ? location
         : location.replaceFirst("/+$", "") + "/" + partition.folderName();
+  }
+
+  @Override
+  public String identity() {
+    return Storage.show(folder.target());
+  }
+
+  @Override
+  public Optional<List<String>> contents() throws IOException {
+    return Optional.of(folder.contents());
   }
 
   @Override

@@ -37,10 +37,12 @@ public final class OutputFolders {
           .requireOnly(
               Pattern.quote(keys.get(level)) + "=.*", "not a partition by " + keys.get(level));
     }
-    guard.requireOnlyJobFiles();
-    if (!scope.get(Options.OVERWRITE)) {
-      guard.requireEmpty();
-    }
-    folder.begin();
+    folder.claim(
+        () -> {
+          guard.requireOnlyJobFiles();
+          if (!scope.get(Options.OVERWRITE)) {
+            guard.requireEmpty();
+          }
+        });
   }
 }

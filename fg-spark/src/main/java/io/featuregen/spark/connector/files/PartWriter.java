@@ -2,20 +2,36 @@ package io.featuregen.spark.connector.files;
 
 import io.featuregen.spark.exec.JobScope;
 import io.featuregen.spark.exec.OutputBatch;
+import io.featuregen.spark.exec.TaskOutput;
+import io.featuregen.spark.exec.Written;
 import io.featuregen.spark.format.BatchWriter;
 import io.featuregen.spark.option.Options;
+import io.featuregen.spark.storage.Storage;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.Function;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.TaskContext;
 
 /** Writes the files of one task. */
 final class PartWriter implements Serializable {
   private static final long serialVersionUID = 1L;
+
+  /** A part file that waits to be published. */
+  static final class StagedFile implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    final String name;
+    final String stagedName;
+
+    StagedFile(String name, String stagedName) {
+      this.name = name;
+      this.stagedName = stagedName;
+    }
+  }
 
   private final BatchWriter.Factory files;
   private final String runId;
@@ -36,20 +52,22 @@ final class PartWriter implements Serializable {
   }
 
   /**
-   * Returns the names of the files, which {@code paths} places. Unless their number is set, only
-   * the first task writes one without rows.
+   * Writes files into a folder, under names that no other attempt uses. Unless the number of files
+   * is set, only the first task writes one without rows.
    */
-  List<String> write(int partition, Iterator<OutputBatch> batches, Function<String, Path> paths)
-      throws IOException {
-    List<String> names = new ArrayList<>();
+  Written<StagedFile> write(TaskOutput task, Path folder) throws IOException {
+    String prefix = "attempt-" + TaskContext.get().taskAttemptId() + "-";
+    int partition = task.partition();
+    Iterator<OutputBatch> batches = task.batches();
+    List<StagedFile> written = new ArrayList<>();
     OutputBatch batch = batches.hasNext() ? batches.next() : null;
     int from = 0;
-    while (batch != null || ((partition == 0 || oneFileEach) && names.isEmpty())) {
+    while (batch != null || ((partition == 0 || oneFileEach) && written.isEmpty())) {
       String name =
           String.format(
-              Locale.ROOT, "part-%05d-%s-c%03d%s", partition, runId, names.size(), extension());
-      names.add(name);
-      try (BatchWriter file = files.open(paths.apply(name))) {
+              Locale.ROOT, "part-%05d-%s-c%03d%s", partition, runId, written.size(), extension());
+      written.add(new StagedFile(name, prefix + name));
+      try (BatchWriter file = files.open(Storage.child(folder, prefix + name))) {
         for (long room = maxRows; batch != null && room > 0; ) {
           int count = (int) Math.min(room, batch.rows() - from);
           file.write(batch.slice(from, from + count));
@@ -63,6 +81,6 @@ final class PartWriter implements Serializable {
         file.finish();
       }
     }
-    return names;
+    return new Written<>(task.counts(), written);
   }
 }

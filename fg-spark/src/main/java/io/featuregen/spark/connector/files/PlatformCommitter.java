@@ -1,15 +1,21 @@
 package io.featuregen.spark.connector.files;
 
-import static java.util.Collections.singletonList;
+import static java.util.stream.Collectors.toList;
 
 import io.featuregen.core.error.FgException;
 import io.featuregen.spark.exec.Failures;
 import io.featuregen.spark.exec.JobScope;
-import io.featuregen.spark.exec.OutputBatch;
+import io.featuregen.spark.exec.SharedConf;
+import io.featuregen.spark.exec.TaskOutput;
+import io.featuregen.spark.exec.TaskResults;
+import io.featuregen.spark.exec.Written;
 import io.featuregen.spark.storage.Storage;
 import java.io.IOException;
-import java.util.Iterator;
+import java.io.OutputStream;
+import java.net.URI;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
@@ -28,7 +34,7 @@ import scala.Tuple2;
  * Writes part files under the output committer that a platform has set, as Jindo and S3A do. Hadoop
  * makes its instances.
  */
-public final class PlatformCommitter extends FileOutputFormat<Object, Iterator<OutputBatch>> {
+public final class PlatformCommitter extends FileOutputFormat<Object, TaskOutput> {
   private static final String COMMITTER = "featuregen.committer.class";
 
   /**
@@ -45,12 +51,9 @@ public final class PlatformCommitter extends FileOutputFormat<Object, Iterator<O
         .findFirst();
   }
 
-  static void write(
-      JobScope scope,
-      JavaRDD<OutputBatch> batches,
-      PartWriter writer,
-      String committer,
-      Path folder) {
+  /** Writes the files. Each task's result is committed with them, as a file, and then read back. */
+  static JavaRDD<Written<PartWriter.StagedFile>> write(
+      JobScope scope, JavaRDD<TaskOutput> tasks, PartWriter writer, String committer, Path folder) {
     LoggerFactory.getLogger(PlatformCommitter.class)
         .info("Writing under the committer {}", committer);
     Configuration conf = new Configuration(scope.hadoopConf());
@@ -59,12 +62,21 @@ public final class PlatformCommitter extends FileOutputFormat<Object, Iterator<O
     // The staging folder is thrown away on a failure, so a committer that renames need do so only
     // once.
     conf.setInt("mapreduce.fileoutputcommitter.algorithm.version", 2);
-    batches
-        .mapPartitionsToPair(
-            part ->
-                singletonList(new Tuple2<Object, Iterator<OutputBatch>>(writer, part)).iterator())
+    tasks
+        .mapToPair(task -> new Tuple2<Object, TaskOutput>(writer, task))
         .saveAsNewAPIHadoopFile(
-            folder.toString(), Object.class, Iterator.class, PlatformCommitter.class, conf);
+            folder.toString(), Object.class, TaskOutput.class, PlatformCommitter.class, conf);
+    URI committed = folder.toUri();
+    SharedConf shared = scope.sharedConf();
+    List<Integer> partitions =
+        IntStream.range(0, tasks.getNumPartitions()).boxed().collect(toList());
+    return scope
+        .context()
+        .parallelize(partitions, partitions.size())
+        .map(
+            partition ->
+                TaskResults.unpack(
+                    Storage.read(resultFile(new Path(committed), partition), shared.get())));
   }
 
   @Override
@@ -84,21 +96,27 @@ public final class PlatformCommitter extends FileOutputFormat<Object, Iterator<O
 
   /** Each task gives one record: its writer, and all its batches. */
   @Override
-  public RecordWriter<Object, Iterator<OutputBatch>> getRecordWriter(TaskAttemptContext task)
+  public RecordWriter<Object, TaskOutput> getRecordWriter(TaskAttemptContext task)
       throws IOException {
     Path work = getDefaultWorkFile(task, "").getParent();
-    return new RecordWriter<Object, Iterator<OutputBatch>>() {
+    return new RecordWriter<Object, TaskOutput>() {
       @Override
-      public void write(Object writer, Iterator<OutputBatch> batches) throws IOException {
-        ((PartWriter) writer)
-            .write(
-                task.getTaskAttemptID().getTaskID().getId(),
-                batches,
-                name -> Storage.child(work, name));
+      public void write(Object writer, TaskOutput output) throws IOException {
+
+        byte[] result = TaskResults.pack(((PartWriter) writer).write(output, work));
+        try (OutputStream file =
+            Storage.of(work, task.getConfiguration())
+                .create(resultFile(work, output.partition()))) {
+          file.write(result);
+        }
       }
 
       @Override
       public void close(TaskAttemptContext context) {}
     };
+  }
+
+  private static Path resultFile(Path folder, int partition) {
+    return new Path(folder, "result-" + partition);
   }
 }

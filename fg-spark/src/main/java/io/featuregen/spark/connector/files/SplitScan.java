@@ -38,10 +38,9 @@ final class SplitScan implements Serializable {
   private final ZoneId zone;
 
   /**
-   * For each column of the files that {@code --partition} names, by index, the value that it must
-   * have.
+   * For each column of the files that {@code --partition} names, by index, the test of its cells.
    */
-  private final HashMap<Integer, Object> required = new HashMap<>();
+  private final HashMap<Integer, PartitionTypes.Selector> required = new HashMap<>();
 
   /** {@code columns} are those of the result, and {@code read} those that come from the files. */
   SplitScan(
@@ -57,7 +56,7 @@ final class SplitScan implements Serializable {
     for (int i = 0; i < read.size(); i++) {
       String value = partition.valueOf(read.fields()[i].name());
       if (value != null) {
-        required.put(i, PartitionTypes.parse(value, read.fields()[i], zone));
+        required.put(i, PartitionTypes.selector(value, read.fields()[i], zone));
       }
     }
   }
@@ -76,7 +75,7 @@ final class SplitScan implements Serializable {
 
   private boolean isInPartition(InputBatch batch, int row) {
     return required.entrySet().stream()
-        .allMatch(pair -> pair.getValue().equals(batch.column(pair.getKey()).get(row)));
+        .allMatch(pair -> pair.getValue().selects(batch.column(pair.getKey()).get(row)));
   }
 
   private Function<InputBatch, BatchColumn> maker(StructField field, DataFile file) {

@@ -16,6 +16,7 @@ import io.featuregen.spark.connector.dataset.DatasetSource;
 import io.featuregen.spark.exec.JobScope;
 import io.featuregen.spark.exec.SourceTable;
 import io.featuregen.spark.option.PartitionSpec;
+import io.featuregen.spark.storage.Fingerprint;
 import io.featuregen.spark.storage.InputLocations;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -69,7 +70,8 @@ final class OdpsSource {
         new PrunedRelation(
             scope.spark(),
             columns,
-            () -> new InputLocations().addTable(name.identity()).addUnlistable(),
+            () -> new InputLocations().addTable(name.identity()),
+            () -> Fingerprint.unknown("it reads the MaxCompute table " + name),
             (names, filters) -> {
               if (downloads.isEmpty()) {
                 partitions.forEach(values -> downloads.addAll(split(table, values, fields.size())));

@@ -14,11 +14,14 @@ import com.aliyun.odps.tunnel.TunnelException;
 import io.featuregen.spark.exec.JobScope;
 import java.io.IOException;
 import java.io.Serializable;
+import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Date;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** One table of one service. A partition is a map from key to value, empty for a plain table. */
@@ -77,6 +80,20 @@ final class OdpsTable implements Serializable {
                     partition.isEmpty()
                         ? load().getSize()
                         : handle().getPartition(spec(partition)).getSize()));
+  }
+
+  /** When the rows of a partition last changed, if the service says. */
+  Optional<Instant> lastChange(Map<String, String> partition) {
+    return service.call(
+        "read the time of " + name,
+        () ->
+            unwrapping(
+                () ->
+                    Optional.ofNullable(
+                            partition.isEmpty()
+                                ? load().getLastDataModifiedTime()
+                                : handle().getPartition(spec(partition)).getLastDataModifiedTime())
+                        .map(Date::toInstant)));
   }
 
   void execute(String purpose, String sql) {

@@ -1,30 +1,35 @@
 package io.featuregen.spark.connector.maxcompute;
 
 import static java.util.Collections.emptyList;
+import static java.util.Collections.singletonList;
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toList;
 
 import com.aliyun.odps.Column;
 import com.aliyun.odps.TableSchema;
 import com.aliyun.odps.tunnel.TableTunnel;
 import com.aliyun.odps.tunnel.TunnelException;
 import io.featuregen.core.error.FgException;
-import io.featuregen.spark.catalyst.Datasets;
 import io.featuregen.spark.connector.ColumnMatch;
 import io.featuregen.spark.connector.Target;
 import io.featuregen.spark.connector.files.PartFiles;
 import io.featuregen.spark.exec.Binding;
 import io.featuregen.spark.exec.FeatureJob;
+import io.featuregen.spark.exec.JobCounts;
 import io.featuregen.spark.exec.JobScope;
 import io.featuregen.spark.exec.SourceTable;
+import io.featuregen.spark.exec.StoredRows;
+import io.featuregen.spark.exec.Written;
 import io.featuregen.spark.option.Options;
 import io.featuregen.spark.option.PartitionSpec;
 import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
@@ -41,7 +46,7 @@ public final class OdpsTarget implements Target {
   private StructType schema = new StructType();
 
   /** For a table that is to be dropped: its new rows, computed and checked. */
-  private @Nullable JavaRDD<InternalRow> waiting;
+  private @Nullable StoredRows waiting;
 
   private TableTunnel.@Nullable UploadSession session;
   private List<Long> blocks = emptyList();
@@ -64,7 +69,11 @@ public final class OdpsTarget implements Target {
   @Override
   public boolean isWritten() {
     table = new OdpsTable(scope, name);
-    return table.exists() && holdsRows();
+    if (!table.exists()) {
+      return false;
+    }
+    partition = partition.forTable(name.toString(), OdpsTable.partitionKeys(table.schema()));
+    return holdsRows();
   }
 
   /** The statement that creates the table. It contacts nothing. */
@@ -82,21 +91,49 @@ public final class OdpsTarget implements Target {
   }
 
   @Override
-  public void write(FeatureJob job) throws IOException {
+  public JobCounts write(FeatureJob job) throws IOException {
     if (!scope.get(Options.RECREATE)) {
-      upload(Datasets.copies(job.rows(), schema));
-      return;
+      StructType columns = schema;
+      return upload(
+          job.tasks().map(task -> new BlockUpload.Part(task.rows(columns), task::counts)));
     }
-    waiting = job.storedRows();
+    waiting = new StoredRows(job);
     RecordFiller filler = new RecordFiller(schema, IntStream.range(0, schema.size()).toArray());
     TableName target = name;
-    waiting.foreachPartition(rows -> filler.check(rows, target));
+    waiting.rows().foreachPartition(rows -> filler.check(rows, target));
+    return waiting.counts();
+  }
+
+  @Override
+  public Optional<List<String>> contents() {
+    if (!isWritten()) {
+      return Optional.of(emptyList());
+    }
+    return table()
+        .lastChange(partition.asMap())
+        .map(time -> singletonList(rowCount() + " rows, changed at " + time));
+  }
+
+  @Override
+  public String identity() {
+    return name.identity() + " " + new TreeMap<>(partition.asMap());
+  }
+
+  @Override
+  public void close() {
+    if (waiting != null) {
+      waiting.close();
+    }
   }
 
   @Override
   public void publish() {
     if (waiting != null) {
-      upload(waiting);
+      upload(
+          waiting
+              .rows()
+              .mapPartitions(
+                  rows -> singletonList(new BlockUpload.Part(rows, JobCounts::new)).iterator()));
     }
     if (blocks.isEmpty()) {
       // Whether an overwrite without blocks clears a partition is not documented.
@@ -139,13 +176,14 @@ public final class OdpsTarget implements Target {
   }
 
   private boolean holdsRows() {
-    Map<String, String> values = partition.asMap();
-    return table().has(values)
-        && table()
-                .service
-                .call("count the rows of " + name, () -> table().download(values, null))
-                .getRecordCount()
-            > 0;
+    return table().has(partition.asMap()) && rowCount() > 0;
+  }
+
+  private long rowCount() {
+    return table()
+        .service
+        .call("count the rows of " + name, () -> table().download(partition.asMap(), null))
+        .getRecordCount();
   }
 
   private void create() {
@@ -160,7 +198,7 @@ public final class OdpsTarget implements Target {
     }
   }
 
-  private void upload(JavaRDD<InternalRow> rows) {
+  private JobCounts upload(JavaRDD<BlockUpload.Part> parts) {
     create();
     OdpsTable target = table();
     session =
@@ -171,11 +209,15 @@ public final class OdpsTarget implements Target {
             target,
             partition.asMap(),
             session.getId(),
-            new RecordFiller(schema, sourcesOf(session.getSchema())));
-    blocks =
-        (rows.getNumPartitions() > MAX_BLOCKS ? rows.coalesce(MAX_BLOCKS) : rows)
-            .mapPartitionsWithIndex(upload::send, false)
-            .collect();
+            new RecordFiller(schema, sourcesOf(session.getSchema())),
+            scope.spark().sparkContext().collectionAccumulator());
+    Written<Long> written =
+        Written.by(
+            (parts.getNumPartitions() > MAX_BLOCKS ? parts.coalesce(MAX_BLOCKS) : parts)
+                .mapPartitionsWithIndex(upload::send, false));
+    upload.requireSameAttempts();
+    blocks = written.items().stream().sorted().collect(toList());
+    return written.counts();
   }
 
   /** The reply to a commit can be lost. Only the session's status tells whether it took place. */

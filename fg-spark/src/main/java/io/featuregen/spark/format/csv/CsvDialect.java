@@ -1,11 +1,15 @@
 package io.featuregen.spark.format.csv;
 
+import static java.util.Arrays.asList;
+
 import io.featuregen.spark.format.text.LineReader;
 import io.featuregen.spark.format.text.TextFile;
 import io.featuregen.spark.option.Quoting;
 import java.io.IOException;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
 
@@ -20,10 +24,10 @@ final class CsvDialect implements Serializable {
   final @Nullable Quoting quoting;
 
   private final boolean spaced;
-  final String[] names;
+  String[] names;
 
   /** The header as it is written; empty if there is none. */
-  final byte[] header;
+  byte[] header;
 
   /** Where the rows start. */
   final long dataOffset;
@@ -40,6 +44,15 @@ final class CsvDialect implements Serializable {
     this.header = sample.headerLine();
     this.dataOffset = sample.dataOffset();
     this.floatIds = floatIds.toArray(new String[0]);
+  }
+
+  /**
+   * Lets files with equal headers share one copy, so that thousands of wide ones fit the driver.
+   */
+  void shareHeader(Map<List<String>, CsvDialect> firstByNames) {
+    CsvDialect first = firstByNames.computeIfAbsent(asList(names), absent -> this);
+    names = first.names;
+    header = Arrays.equals(header, first.header) ? first.header : header;
   }
 
   CsvRecord newRecord(Quoting style, long maxSpan) {

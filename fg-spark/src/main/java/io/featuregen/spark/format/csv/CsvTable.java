@@ -1,6 +1,7 @@
 package io.featuregen.spark.format.csv;
 
 import static java.util.Arrays.asList;
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toList;
 import static java.util.stream.Collectors.toMap;
 
@@ -23,6 +24,7 @@ import io.featuregen.spark.option.OptionValues;
 import io.featuregen.spark.option.Quoting;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -42,11 +44,15 @@ public final class CsvTable implements FileTable {
   private final List<CsvDialect> dialects;
   private final StructType schema;
 
+  /** For each distinct header, the column of the table that each cell belongs to. */
+  private final Map<List<String>, int[]> cellColumns = new HashMap<>();
+
   public CsvTable(JobScope scope, List<DataFile> files, ExpectedColumns expected) {
     this.scope = scope;
     this.expected = expected;
     OptionValues options = scope.options();
     List<String> declaredNames = new ArrayList<>(asList(options.declaredSchema().fieldNames()));
+    HashMap<List<String>, CsvDialect> firstByNames = new HashMap<>();
     dialects =
         Inspection.ofFiles(
                 scope,
@@ -61,7 +67,11 @@ public final class CsvTable implements FileTable {
                           options,
                           declaredNames,
                           expected);
-                  return dialect == null ? new CsvDialect[0] : new CsvDialect[] {dialect};
+                  if (dialect == null) {
+                    return new CsvDialect[0];
+                  }
+                  dialect.shareHeader(firstByNames);
+                  return new CsvDialect[] {dialect};
                 })
             .stream()
             .flatMap(Arrays::stream)
@@ -75,7 +85,7 @@ public final class CsvTable implements FileTable {
         dialects.stream().map(dialect -> dialect.file).collect(toList()), scope);
     Set<String> warned = new HashSet<>();
     for (CsvDialect dialect : dialects) {
-      columnsOfCells(dialect);
+      cellColumns.computeIfAbsent(asList(dialect.names), names -> columnsOfCells(dialect));
       Stream.of(dialect.floatIds)
           .filter(
               name ->
@@ -132,7 +142,7 @@ public final class CsvTable implements FileTable {
           survey != null
               ? survey.quoting
               : dialect.quoting == null && boundaries.length > 2 ? Quoting.DOUBLE : dialect.quoting;
-      int[] cells = columnsOfCells(dialect);
+      int[] cells = requireNonNull(cellColumns.get(asList(dialect.names)));
       FileSplit.RangeReader reader =
           (file, start, end, conf) ->
               new CsvReader(

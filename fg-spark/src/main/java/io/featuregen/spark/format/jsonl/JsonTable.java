@@ -25,6 +25,8 @@ import java.io.IOException;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -39,7 +41,7 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
-import scala.Tuple2;
+import scala.Tuple3;
 
 /** JSON Lines files. A first pass over all lines finds the columns and their types. */
 @SuppressWarnings("NonApiType") // The concrete collections are serializable.
@@ -61,17 +63,23 @@ public final class JsonTable implements FileTable {
         Inspection.ofFiles(
             scope, listed, (file, conf) -> inspect(new FileHead(file, conf), options, conf));
     TextFile.warnOfGuessedEncoding(files, scope);
-    List<Tuple2<TextFile, long[]>> ranges = new ArrayList<>();
-    forEachRange(splitBytes, (file, range) -> ranges.add(new Tuple2<>(file, range)));
+    List<Tuple3<Integer, TextFile, long[]>> ranges = new ArrayList<>();
+    forEachRange(splitBytes, (file, range) -> ranges.add(new Tuple3<>(ranges.size(), file, range)));
     HashSet<String> only =
         options.has(Options.INPUT_SCHEMA) ? namesOfInterest(options) : new HashSet<>();
-    Inspection.inTasks(
+    Inspection.merged(
             scope,
             ranges,
             (range, conf) ->
                 Inspection.naming(
-                    range._1().file(), () -> survey(range._1(), range._2(), only, conf)))
-        .forEach(found -> found.forEach((name, type) -> types.merge(name, type, JsonType::merge)));
+                    range._2().file(),
+                    () -> survey(range._1(), range._2(), range._3(), only, conf)),
+            new HashMap<String, JsonType>(),
+            JsonSurvey::merge)
+        .entrySet()
+        .stream()
+        .sorted(Comparator.comparingLong(column -> column.getValue().firstSeen))
+        .forEach(column -> types.put(column.getKey(), column.getValue()));
     types.remove(RejectFormat.REASON);
     types.remove(RejectFormat.LINE);
     DeclaredTypes declared = new DeclaredTypes(options);
@@ -172,12 +180,13 @@ public final class JsonTable implements FileTable {
   }
 
   /**
-   * What the well-formed lines of a range hold under each key, in the order of first appearance.
+   * What the well-formed lines of a range hold under each key. Ranges are numbered in input order.
    */
-  private static LinkedHashMap<String, JsonType> survey(
-      TextFile file, long[] range, Set<String> ofInterest, Configuration conf) throws IOException {
+  private static HashMap<String, JsonType> survey(
+      int number, TextFile file, long[] range, Set<String> ofInterest, Configuration conf)
+      throws IOException {
     try (JsonLines lines = new JsonLines(file.lines(range[0], range[1], conf))) {
-      JsonSurvey survey = new JsonSurvey();
+      JsonSurvey survey = new JsonSurvey(number);
       while (lines.next()) {
         survey.add(lines);
         if (survey.types.size() > MAX_COLUMNS) {

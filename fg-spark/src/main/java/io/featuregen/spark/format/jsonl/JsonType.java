@@ -28,6 +28,10 @@ final class JsonType implements Serializable {
   }
 
   private final EnumSet<Kind> kinds = EnumSet.noneOf(Kind.class);
+
+  /** For a column, where its key first appears in the input. */
+  long firstSeen = Long.MAX_VALUE;
+
   private long scalars;
   private long arrays;
   private long objects;
@@ -64,6 +68,7 @@ final class JsonType implements Serializable {
   }
 
   JsonType merge(JsonType other) {
+    firstSeen = Math.min(firstSeen, other.firstSeen);
     kinds.addAll(other.kinds);
     scalars += other.scalars;
     arrays += other.arrays;

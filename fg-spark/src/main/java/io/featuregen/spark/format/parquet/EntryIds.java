@@ -1,5 +1,7 @@
 package io.featuregen.spark.format.parquet;
 
+import static java.util.Objects.requireNonNull;
+
 import io.featuregen.core.column.ValueVector;
 import io.featuregen.core.column.Values;
 import io.featuregen.core.exec.EncodedVector;
@@ -24,15 +26,16 @@ final class EntryIds {
   private int pendingFrom;
   private int pendingTo;
 
-  /** Adds the rows of a batch to a page. {@code rowEntries} are the vector's ids. */
+  /** Adds a range of the rows of an encoded vector to a page. */
   void add(
       EncodedVector next,
-      int[] rowEntries,
-      int rows,
+      int firstRow,
+      int endRow,
       Values values,
       ValueDictionary dictionary,
       ValueEncoder page) {
     forgetUnlessSame(next);
+    int[] rowEntries = requireNonNull(next.ids());
     ValueVector.RangeConsumer queue =
         (from, to) -> {
           if (from != pendingTo) {
@@ -43,7 +46,7 @@ final class EntryIds {
           size += to - from;
         };
     int total = 0;
-    for (int row = 0; row < rows; row++) {
+    for (int row = firstRow; row < endRow; row++) {
       int entry = rowEntries[row];
       if (ends[entry] == 0) {
         starts[entry] = size;
@@ -54,7 +57,7 @@ final class EntryIds {
     }
     lookUpPending(values, dictionary);
     int at = page.extend(total);
-    copyIds(rowEntries, rows, page.ids(), at);
+    copyIds(rowEntries, firstRow, endRow, page.ids(), at);
   }
 
   private void forgetUnlessSame(EncodedVector next) {
@@ -79,9 +82,9 @@ final class EntryIds {
     pendingFrom = pendingTo;
   }
 
-  private void copyIds(int[] rowEntries, int rows, int[] target, int from) {
+  private void copyIds(int[] rowEntries, int firstRow, int endRow, int[] target, int from) {
     int at = from;
-    for (int row = 0; row < rows; row++) {
+    for (int row = firstRow; row < endRow; row++) {
       int start = starts[rowEntries[row]];
       int count = ends[rowEntries[row]] - start;
       if (count == 1) {

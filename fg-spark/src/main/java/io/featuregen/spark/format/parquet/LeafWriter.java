@@ -61,25 +61,47 @@ final class LeafWriter {
                 : Long.BYTES);
   }
 
-  void write(EncodedVector vector, int rowCount) throws IOException {
+  /** Writes a range of rows, in slices that are no larger than a page, unless a single row is. */
+  void write(EncodedVector vector, int from, int to) throws IOException {
+    int start = from;
+    while (start < to) {
+      int end = vector.endOfRowsWithin(start, to, ParquetProperties.DEFAULT_PAGE_SIZE);
+      writeSlice(vector, start, end);
+      start = end;
+    }
+  }
+
+  private void writeSlice(EncodedVector vector, int from, int to) throws IOException {
     ValueVector source = vector.entries();
     int[] ids = vector.ids();
     if (maxRepetition == 0 && source.column().emptyRows() == 0) {
-      definitions.add(maxDefinition, rowCount);
-      entries += rowCount;
+      definitions.add(maxDefinition, to - from);
+      entries += to - from;
     } else {
-      for (int row = 0; row < rowCount; row++) {
+      for (int row = from; row < to; row++) {
         addLevels(source, ids == null ? row : ids[row]);
       }
     }
-    addValues(vector, rowCount);
-    rows += rowCount;
-    values.reviewDictionary(false);
+    addValues(vector, from, to);
+    rows += to - from;
+    if (values.shouldDropDictionary(false)) {
+      dropDictionary();
+    }
     if (values.pageBytes() >= pageLimit
         || entries >= pageLimit
         || rows >= ParquetProperties.DEFAULT_PAGE_ROW_COUNT_LIMIT) {
       flush();
     }
+  }
+
+  /**
+   * Ids that repeat long values stay ids, in a page of their own, since they would expand too much.
+   */
+  private void dropDictionary() throws IOException {
+    if (values.hasManyRepeats()) {
+      flush();
+    }
+    values.dropDictionary();
   }
 
   /** The memory that the column chunk holds so far. */
@@ -88,8 +110,10 @@ final class LeafWriter {
   }
 
   void finish() throws IOException {
+    if (rows > 0 && values.shouldDropDictionary(true)) {
+      dropDictionary();
+    }
     if (rows > 0) {
-      values.reviewDictionary(true);
       flush();
     }
     DictionaryPage dictionary = values.dictionaryPage();
@@ -98,20 +122,20 @@ final class LeafWriter {
     }
   }
 
-  private void addValues(EncodedVector vector, int rowCount) {
+  private void addValues(EncodedVector vector, int firstRow, int endRow) {
     ValueVector source = vector.entries();
     Values own = weights ? source.column().paired() : source.column().values();
     ValueVector.RangeConsumer add = (from, to) -> values.add(own, from, to);
     int[] ids = vector.ids();
     ValueDictionary dictionary = values.dictionary();
     if (ids == null) {
-      source.forEachRange(0, rowCount, add);
+      source.forEachRange(firstRow, endRow, add);
     } else if (dictionary == null) {
-      for (int row = 0; row < rowCount; row++) {
+      for (int row = firstRow; row < endRow; row++) {
         source.forEachRange(ids[row], ids[row] + 1, add);
       }
     } else {
-      entryIds.add(vector, ids, rowCount, own, dictionary, values);
+      entryIds.add(vector, firstRow, endRow, own, dictionary, values);
     }
   }
 

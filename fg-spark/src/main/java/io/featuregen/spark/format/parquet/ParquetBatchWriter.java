@@ -42,12 +42,14 @@ final class ParquetBatchWriter implements BatchWriter {
 
   @Override
   public void write(OutputBatch batch) throws IOException {
-    if (group == null) {
-      group = new RowGroupWriter(layout, batch.features(), scratch);
-    }
-    group.write(batch);
-    if (group.bufferedBytes() >= layout.rowGroupBytes) {
-      flush();
+    for (int row = 0; row < batch.rows(); ) {
+      if (group == null) {
+        group = new RowGroupWriter(layout, batch.features(), scratch);
+      }
+      row = group.write(batch, row);
+      if (group.bufferedBytes() >= layout.rowGroupBytes) {
+        flush();
+      }
     }
   }
 

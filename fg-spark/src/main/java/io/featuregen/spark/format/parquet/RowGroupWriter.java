@@ -32,6 +32,9 @@ final class RowGroupWriter {
 
   private static final int MIN_PAGE_BYTES = 16 << 10;
 
+  /** parquet-java would guess from small rows that it need not look for thousands of rows. */
+  private static final int ROWS_PER_PAGE_CHECK = 16;
+
   private final FileLayout layout;
   private final ColumnChunkPageWriteStore pages;
   private final ColumnWriteStore reserveColumns;
@@ -57,6 +60,7 @@ final class RowGroupWriter {
     reserveColumns =
         ParquetProperties.builder()
             .withMinRowCountForPageSizeCheck(1)
+            .withMaxRowCountForPageSizeCheck(ROWS_PER_PAGE_CHECK)
             .build()
             .newColumnWriteStore(layout.reserveSchema, pages);
     reserveRecords =
@@ -92,24 +96,38 @@ final class RowGroupWriter {
     }
   }
 
-  void write(OutputBatch batch) throws IOException {
+  /**
+   * Writes rows of a batch from {@code from} on, and returns where it has stopped. The engine
+   * bounds the size of a batch's features, but not that of its reserves, so large ones are taken in
+   * parts.
+   */
+  int write(OutputBatch batch, int from) throws IOException {
+    int to = batch.rows();
+    for (Map.Entry<Integer, EncodedVector> reserve : reserves.entrySet()) {
+      reserve.getValue().entries().reset();
+      batch.loadReserve(reserve.getKey(), reserve.getValue().entries());
+      to = reserve.getValue().endOfRowsWithin(from, to, OPEN_PAGE_BYTES / reserves.size());
+    }
+    to = layout.rowReserves.length == 0 ? to : writeRowReserves(batch, from, to);
+    for (int i = 0; i < leaves.size(); i++) {
+      leaves.get(i).write(vectorOf(leafColumns.get(i), batch.features()), from, to);
+    }
+    rows += to - from;
+    return to;
+  }
+
+  /** Writes rows until they fill the row group, and returns where it has stopped. */
+  private int writeRowReserves(OutputBatch batch, int from, int to) {
     @Nullable Object[] cells = new Object[layout.rowReserves.length];
     InternalRow record = Datasets.row(cells);
-    for (int row = 0; cells.length > 0 && row < batch.rows(); row++) {
+    int row = from;
+    do {
       for (int i = 0; i < cells.length; i++) {
         cells[i] = batch.reserve(layout.rowReserves[i], row);
       }
       layout.reserveSupport.write(record);
-    }
-    reserves.forEach(
-        (column, vector) -> {
-          vector.entries().reset();
-          batch.loadReserve(column, vector.entries());
-        });
-    for (int i = 0; i < leaves.size(); i++) {
-      leaves.get(i).write(vectorOf(leafColumns.get(i), batch.features()), batch.rows());
-    }
-    rows += batch.rows();
+    } while (++row < to && reserveColumns.getBufferedSize() < layout.rowGroupBytes);
+    return row;
   }
 
   long bufferedBytes() {

@@ -60,6 +60,11 @@ final class ValueDictionary {
     }
   }
 
+  /** The size of an entry in plain encoding. */
+  int plainBytes(int id) {
+    return offsets[id + 1] - offsets[id];
+  }
+
   /** Adds an entry to a page in plain encoding. */
   void putPlain(int id, PageBytes page) {
     page.put(entries.array(), offsets[id], offsets[id + 1]);

@@ -1,5 +1,7 @@
 package io.featuregen.spark.format.parquet;
 
+import static java.util.Objects.requireNonNull;
+
 import io.featuregen.core.column.Values;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -93,12 +95,12 @@ final class ValueEncoder {
   }
 
   /**
-   * Gives the dictionary up if it does not pay. {@code complete} says that the chunk gets no more
-   * values.
+   * Whether the dictionary is full, or does not pay. {@code complete} says that the chunk gets no
+   * more values.
    */
-  void reviewDictionary(boolean complete) {
+  boolean shouldDropDictionary(boolean complete) {
     if (dictionary == null) {
-      return;
+      return false;
     }
     long total = seen + count;
     long size = Math.max(1, dictionary.size());
@@ -106,14 +108,27 @@ final class ValueEncoder {
         dictionary.bytes() + total * HybridEncoder.widthOf(dictionary.size()) / Byte.SIZE
             < total * dictionary.bytes() / size;
 
-    if (dictionary.bytes() > ParquetProperties.DEFAULT_DICTIONARY_PAGE_SIZE
-        || (!paidOff && (complete || total >= LAST_CHECK || isHopeless()))) {
-      for (int i = 0; i < count; i++) {
-        dictionary.putPlain(ids[i], plain);
-      }
-      dictionary = null;
-      ids = new int[0];
+    return dictionary.bytes() > ParquetProperties.DEFAULT_DICTIONARY_PAGE_SIZE
+        || (!paidOff && (complete || total >= LAST_CHECK || isHopeless()));
+  }
+
+  /** Whether the ids of the open page stand for far more bytes than the dictionary has. */
+  boolean hasManyRepeats() {
+    ValueDictionary entries = requireNonNull(dictionary);
+    long plainBytes = 0;
+    for (int i = 0; i < count; i++) {
+      plainBytes += entries.plainBytes(ids[i]);
     }
+    return plainBytes > 2L * entries.bytes();
+  }
+
+  /** Turns the ids of the open page into plain values, as all later ones will be. */
+  void dropDictionary() {
+    for (int i = 0; i < count; i++) {
+      requireNonNull(dictionary).putPlain(ids[i], plain);
+    }
+    dictionary = null;
+    ids = new int[0];
   }
 
   /**

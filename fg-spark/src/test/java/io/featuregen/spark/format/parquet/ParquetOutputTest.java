@@ -14,7 +14,11 @@ import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.parquet.column.page.DataPage;
+import org.apache.parquet.column.page.PageReader;
 import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.hadoop.util.HadoopInputFile;
 import org.apache.spark.sql.Dataset;
@@ -125,6 +129,46 @@ class ParquetOutputTest {
     SparkSession plain = SharedSpark.sparkWith("spark.sql.parquet.enableVectorizedReader", "false");
     assertThat(SharedSpark.json(plain.read().parquet(folder.resolve("ours").toString())))
         .isEqualTo(SharedSpark.parquet(folder.resolve("sparks")));
+  }
+
+  /** 400 rows share each text, so the dictionary fills up while its ids stand for 448 MB. */
+  @ParameterizedTest
+  @ValueSource(strings = {"text", "array(text)"})
+  void sharedLongTextsStayWithinSmallPages(String reserve) throws IOException {
+    Path output = folder.resolve("long-" + reserve.length());
+    Dataset<Row> samples =
+        spark
+            .range(0, 24_000, 1, 1)
+            .selectExpr("id", "repeat(md5(string(id div 400)), 640) text")
+            .selectExpr("id", reserve + " note");
+    FgJob.create(SharedSpark.spark())
+        .config(Fg.handler(Fg.feature("raw_feature", "expression: 'item:id'")))
+        .input(samples)
+        .option("reserves", "note")
+        .output(output.toString())
+        .run();
+    org.apache.hadoop.fs.Path file = new org.apache.hadoop.fs.Path(Parts.in(output).get(0).toUri());
+    try (ParquetFileReader reader =
+        ParquetFileReader.open(HadoopInputFile.fromPath(file, new Configuration()))) {
+      PageReader pages =
+          reader
+              .readNextRowGroup()
+              .getPageReader(reader.getFileMetaData().getSchema().getColumns().get(0));
+      assertThat(
+              Stream.generate(pages::readPage)
+                  .takeWhile(Objects::nonNull)
+                  .map(DataPage::getUncompressedSize))
+          .isNotEmpty()
+          .allMatch(size -> size < 3 << 20);
+    }
+    assertThat(
+            SharedSpark.sparkWith("spark.sql.parquet.columnarReaderBatchSize", "64")
+                .read()
+                .parquet(output.toString())
+                .where(
+                    "note = " + reserve.replace("text", "repeat(md5(string(int(f) div 400)), 640)"))
+                .count())
+        .isEqualTo(24_000);
   }
 
   private static List<String> duckDb(String name, String filter) throws SQLException {

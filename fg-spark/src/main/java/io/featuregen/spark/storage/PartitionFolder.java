@@ -1,4 +1,4 @@
-package io.featuregen.spark.connector.files;
+package io.featuregen.spark.storage;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -11,18 +11,18 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** A folder named {@code key=value}, by the conventions of Hive and Arrow. */
-final class PartitionFolder {
+public final class PartitionFolder {
   private static final Pattern ESCAPES = Pattern.compile("(%\\p{XDigit}{2})+");
 
-  final String key;
-  final @Nullable String value;
+  public final String key;
+  public final @Nullable String value;
 
   private PartitionFolder(String key, @Nullable String value) {
     this.key = key;
     this.value = value;
   }
 
-  static Optional<PartitionFolder> parse(String name) {
+  public static Optional<PartitionFolder> parse(String name) {
     int equals = name.indexOf('=');
     if (equals <= 0) {
       return Optional.empty();
@@ -35,7 +35,7 @@ final class PartitionFolder {
   }
 
   /** Whether a partition rules this folder out. */
-  boolean contradicts(PartitionSpec partition) {
+  public boolean contradicts(PartitionSpec partition) {
     String wanted = partition.valueOf(key);
     return wanted != null && !wanted.equals(value);
   }
