@@ -1,4 +1,10 @@
 package io.featuregen.core;
+import io.featuregen.core.plain.RequestRunner;
+import io.featuregen.core.plan.InputColumn;
+import io.featuregen.core.plan.DeclaredColumns;
+import java.io.IOException;
+import io.featuregen.core.graph.Recipe;
+import java.io.ObjectInputStream;
 
 import static java.util.Collections.emptyList;
 import static java.util.Collections.emptyMap;
@@ -42,10 +48,13 @@ public final class FgHandler implements Serializable {
   private static final long serialVersionUID = 1L;
 
   private final CompiledConfig config;
+private final DeclaredColumns inputTypes;
+private transient volatile @Nullable RequestRunner runner;
 
-  private FgHandler(CompiledConfig config) {
-    this.config = config;
-  }
+/** Carries a handler from {@link #readObject}, which cannot set final fields, to {@link #readResolve}. */
+private transient @Nullable FgHandler deserialized;
+
+private FgHandler(CompiledConfig config, DeclaredColumns inputTypes) { this.config = config; this.inputTypes = inputTypes; }
 
   /** Loads a config with {@link FgOptions#defaults}. */
   public static FgHandler load(Path config) {
@@ -74,13 +83,13 @@ public final class FgHandler implements Serializable {
   /** A handler that may have {@link #problems}, for listing them with those of an input. */
   @Internal
   public static FgHandler draft(String json, FileReader files, FgOptions options) {
-    return new FgHandler(new CompiledConfig(json, files, options, emptyList()));
+    return new FgHandler(new CompiledConfig(json, files, options, emptyList()), DeclaredColumns.NONE);
   }
 
   /** A draft of the same config under other options, with only the selected outputs, if any. */
   @Internal
   public FgHandler recompiled(FgOptions newOptions, List<String> selection) {
-    return new FgHandler(new CompiledConfig(config.json, config::file, newOptions, selection));
+    return new FgHandler(new CompiledConfig(config.json, config::file, newOptions, selection), inputTypes);
   }
 
   /** The same with only these features as its outputs. */
@@ -140,6 +149,23 @@ public final class FgHandler implements Serializable {
     return options().batchSize() > 0 ? options().batchSize() : automatic;
   }
 
+/**
+ * A handler that takes these columns in the given SQL types, instead of guessing from their cells. The
+ * types replace any that were declared before. Each cell is converted, and one that does not fit is a bad value.
+ *
+ * @param types such as {@code double}, {@code array<string>} or {@code map<string,float>}, by column
+ * @throws ConfigException if a type is none that features can read
+ */
+public FgHandler withInputTypes(Map<String, String> types) { return new FgHandler(config, new DeclaredColumns(types)); }
+
+/** The types of {@link #withInputTypes}, sorted by column. */
+@Internal
+public Map<String, String> inputTypes() { return inputTypes.sqlTypes(); }
+
+/** Binds the features to the columns of a table. */
+@Internal
+public Plan plan(List<InputColumn> columns) { return new Plan(graph(), inputTypes.applyTo(columns)); }
+
   public FgOptions options() {
     return config.options;
   }
@@ -182,7 +208,7 @@ public final class FgHandler implements Serializable {
   }
 
   /**
-   * Computes the features of some rows. Wrong input does not throw, but shows in the status.
+   * Computes the features of some rows. Wrong input does not throw, but shows in the status. The type of a column is taken from its cells, unless {@link #withInputTypes} declares it.
    *
    * @param inputs for each column a list with one entry a row, or with one entry for all rows. An
    *     entry is null, text, a number, a boolean, a list, a map, or a list of lists or maps.
@@ -192,15 +218,11 @@ public final class FgHandler implements Serializable {
   }
 
   /**
-   * The same, with types for columns that may hold nothing but nulls. Such a column is otherwise
+   * Computes the features of some rows, given types for the columns that may hold nothing but nulls. Such a column is otherwise
    * taken for text, and under {@code boundaries} pyfg treats a missing number unlike missing text.
    */
   public FgResult process(Map<String, ? extends List<?>> inputs, Map<String, ValueType> nullTypes) {
-    try {
-      return compute(new PlainRows(inputs), nullTypes);
-    } catch (FgException e) {
-      return FgResult.failed(e);
-    }
+    try { return new FgResult(runner().run(new PlainRows(inputs), nullTypes)); } catch (FgException e) { return new FgResult(e); }
   }
 
   /** One line for each row of the inputs, sorted by name, like pyfg's {@code to_input_str}. */
@@ -210,33 +232,26 @@ public final class FgHandler implements Serializable {
     return DebugText.lines(sorted, new PlainRows(inputs).rows(), " | ");
   }
 
-  private FgResult compute(PlainRows rows, Map<String, ValueType> nullTypes) {
-    Graph graph = graph();
-    Plan plan = new Plan(graph, rows.schema(nullTypes));
-    ConfigException.throwIfAny(plan.problems());
-    Execution execution = new Execution(plan, Layout.COLUMNS);
-    ColumnLoader source = rows.sourceFor(plan);
-    Map<String, List<@Nullable Object>> lists = new LinkedHashMap<>();
-    graph.outputs().forEach(feature -> lists.put(feature.name(), new ArrayList<>()));
-    List<Feature> byName = graph.outputsByName();
-    for (int from = 0; from < rows.rows(); ) {
-      int count =
-          execution.run(source, from, from + Math.min(rows.rows() - from, batchRows()), from);
-      if (options().onBadValue() != FgOptions.OnBadValue.DEFAULT
-          && !execution.badValues().isEmpty()) {
-        BadValue bad = execution.badValues().get(0);
-        throw new BadValueException(
-            bad.message() + " It is in row " + (from + bad.row()) + ", counting from 0.");
-      }
-      for (int i = 0; i < byName.size(); i++) {
-        List<@Nullable Object> list = requireNonNull(lists.get(byName.get(i).name()));
-        ValueVector result = execution.outputs().get(i).flatten(count);
-        for (int row = 0; row < count; row++) {
-          list.add(result.plain(row));
-        }
-      }
-      from += count;
-    }
-    return FgResult.of(graph.outputs(), lists, rows.rows());
+private RequestRunner runner() {
+  RequestRunner known = runner;
+  if (known == null) {
+    known = new RequestRunner(graph(), inputTypes, batchRows(), options().onBadValue() != FgOptions.OnBadValue.DEFAULT);
+    runner = known;
   }
+  return known;
+}
+
+/** Reads the form of any release. The first stored a recipe and options instead of a config. */
+private void readObject(ObjectInputStream input) throws IOException, ClassNotFoundException {
+  ObjectInputStream.GetField fields = input.readFields();
+  CompiledConfig stored = (CompiledConfig) fields.get("config", null);
+  if (stored == null) {
+    Recipe recipe = (Recipe) fields.get("recipe", null);
+    stored = new CompiledConfig(recipe.json(), recipe::file, (FgOptions) fields.get("options", null), recipe.selection());
+  }
+  DeclaredColumns types = (DeclaredColumns) fields.get("inputTypes", null);
+  deserialized = new FgHandler(stored, types == null ? DeclaredColumns.NONE : types);
+}
+
+private Object readResolve() { return requireNonNull(deserialized); }
 }

@@ -148,4 +148,7 @@ public final class FgOptions implements Serializable {
   private List<Object> settings() {
     return asList(hash, bucketize, onBadValue, batchSize, dialect, forEasyRec);
   }
+
+/** The first release stored no dialect. */
+private Object readResolve() { return dialect == null ? withDialect(Dialect.PYFG) : this; }
 }

@@ -1,4 +1,8 @@
 package io.featuregen.core;
+import static java.util.stream.Collectors.toList;
+import io.featuregen.core.plain.RequestRunner;
+import java.util.function.Function;
+import io.featuregen.core.plain.FeatureRows;
 
 import static java.util.Collections.emptyList;
 import static java.util.Collections.unmodifiableList;
@@ -39,27 +43,43 @@ public final class FgResult {
     }
   }
 
-  private final Status status;
-  private final List<Feature> features;
-  private final Map<String, List<@Nullable Object>> lists;
-  private final int rows;
+/** A value that a feature could not use, and in whose place it gave its default. */
+public static final class BadValue {
+  private final int row;
+  private final String feature;
+  private final String message;
 
-  private FgResult(
-      Status status, List<Feature> features, Map<String, List<@Nullable Object>> lists, int rows) {
-    this.status = status;
-    this.features = features;
-    this.lists = lists;
-    this.rows = rows;
-  }
+  private BadValue(int row, String feature, String message) { this.row = row; this.feature = feature; this.message = message; }
 
-  static FgResult of(List<Feature> features, Map<String, List<@Nullable Object>> lists, int rows) {
-    lists.replaceAll((name, list) -> unmodifiableList(list));
-    return new FgResult(new Status(null), features, unmodifiableMap(lists), rows);
-  }
+  /** The row of the request, counting from 0. */
+  public int row() { return row; }
 
-  static FgResult failed(FgException failure) {
-    return new FgResult(new Status(failure), emptyList(), Collections.emptyMap(), 0);
-  }
+  public String feature() { return feature; }
+
+  /** A sentence that names the feature, the column and the value. */
+  public String message() { return message; }
+
+  @Override public String toString() { return "Row " + row + ": " + message; }
+}
+
+private final Status status;
+private final RequestRunner.@Nullable Response response;
+
+/** Boxing every value takes time, so it waits until someone asks. */
+private volatile @Nullable Map<String, List<@Nullable Object>> lists;
+
+FgResult(RequestRunner.Response response) { this.status = new Status(null); this.response = response; }
+
+FgResult(FgException failure) { this.status = new Status(failure); this.response = null; }
+
+
+
+
+
+
+
+
+
 
   public Status status() {
     return status;
@@ -71,27 +91,32 @@ public final class FgResult {
    *
    * @throws FgException if the status is not ok
    */
-  public Map<String, List<@Nullable Object>> lists() {
-    if (status.failure != null) {
-      throw status.failure;
-    }
-    return lists;
+public Map<String, List<@Nullable Object>> lists() {
+  Map<String, List<@Nullable Object>> known = lists;
+  if (known == null) {
+    known = unmodifiableMap(byFeature(rows -> unmodifiableList(rows.toList())));
+    lists = known;
   }
+  return known;
+}
 
   /**
    * Each feature as a tensor, in config order. This is the form for TorchEasyRec.
    *
    * @throws FgException if the status is not ok
    */
-  public Map<String, FgTensor> tensors() {
-    Map<String, List<@Nullable Object>> values = lists();
-    Map<String, FgTensor> tensors = new LinkedHashMap<>();
-    features.forEach(
-        feature ->
-            tensors.put(
-                feature.name(), new FgTensor(feature, requireNonNull(values.get(feature.name())))));
-    return tensors;
-  }
+public Map<String, FgTensor> tensors() { return byFeature(FgTensor::new); }
+
+/**
+ * The values that were defaulted under {@link FgOptions.OnBadValue#DEFAULT}, in the order of their rows.
+ * There is at most one for each row and feature, and none if the status is not ok.
+ */
+public List<BadValue> badValues() {
+  return response == null ? emptyList() : response.badValues.stream().map(bad -> new BadValue(bad.row(), bad.feature(), bad.message())).collect(toList());
+}
+
+/** A line for each input whose type had to be guessed, where the guess can change a value. */
+public List<String> warnings() { return response == null ? emptyList() : unmodifiableList(response.warnings); }
 
   /** One line for each row, like pyfg's {@code to_debug_str_v2}. Floats show six digits. */
   public List<String> toDebugStrings() {
@@ -100,6 +125,12 @@ public final class FgResult {
 
   /** The same with another separator between features, like pyfg's {@code to_debug_str}. */
   public List<String> toDebugStrings(String separator) {
-    return DebugText.lines(lists(), rows, separator);
-  }
+    return DebugText.lines(lists(), lists().values().stream().mapToInt(List::size).max().orElse(0), separator); }
+
+private <T> Map<String, T> byFeature(Function<FeatureRows, T> form) {
+  if (response == null) { throw requireNonNull(status.failure); }
+  Map<String, T> features = new LinkedHashMap<>();
+  response.features.forEach(rows -> features.put(rows.feature().name(), form.apply(rows)));
+  return features;
+}
 }

@@ -1,4 +1,11 @@
 package io.featuregen.core;
+import io.featuregen.core.column.Values;
+import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ValueType;
+import io.featuregen.core.column.ValueVector;
+import java.util.stream.IntStream;
+import io.featuregen.core.plain.FeatureRows;
+import java.util.Arrays;
 
 import static java.util.Collections.emptyList;
 import static java.util.Collections.singletonList;
@@ -28,28 +35,20 @@ public final class FgTensor {
     SEQ_DENSE
   }
 
-  private final String name;
-  private final Mode mode;
 
-  private final int[] sequenceLengths;
-  private final List<Collection<?>> units = new ArrayList<>();
-  private final List<Object> weights = new ArrayList<>();
+  private final FeatureRows rows; private final ValueVector entries; private final Column column; private final Mode mode;
 
-  FgTensor(Feature feature, List<@Nullable Object> rows) {
-    name = feature.name();
 
-    boolean sparse = feature.tail().isSparse();
-    if (feature.type().isStepped()) {
-      mode = sparse ? Mode.SEQ_SPARSE : Mode.SEQ_DENSE;
-      sequenceLengths =
-          rows.stream().mapToInt(row -> ((List<?>) requireNonNull(row)).size()).toArray();
-      rows.forEach(row -> ((List<?>) requireNonNull(row)).forEach(this::addUnit));
-    } else {
-      mode = sparse ? Mode.SPARSE : Mode.DENSE;
-      sequenceLengths = new int[0];
-      rows.forEach(this::addUnit);
-    }
-  }
+
+
+
+FgTensor(FeatureRows rows) {
+  this.rows = rows;
+  entries = rows.entries();
+  column = entries.column();
+  boolean sparse = rows.feature().tail().isSparse();
+  if (entries.type().isStepped()) { mode = sparse ? Mode.SEQ_SPARSE : Mode.SEQ_DENSE; } else { mode = sparse ? Mode.SPARSE : Mode.DENSE; }
+}
 
   public Mode mode() {
     return mode;
@@ -60,65 +59,93 @@ public final class FgTensor {
    *
    * @throws FgException if the feature is dense, or is text without a binner
    */
-  public long[] values() {
-    if (mode == Mode.DENSE || mode == Mode.SEQ_DENSE) {
-      throw new FgException(Messages.about(name) + "it is dense; ask for denseValues().");
-    }
-    return units.stream()
-        .flatMap(Collection::stream)
-        .mapToLong(id -> number(id).longValue())
-        .toArray();
+public long[] values() {
+  if (mode == Mode.DENSE || mode == Mode.SEQ_DENSE) {
+    throw new FgException(Messages.about(rows.feature().name()) + "it is dense; ask for denseValues().");
   }
+  long[] all = numbers().longs();
+  long[] ids = new long[valueCount()];
+  for (int row = 0, at = 0; at < ids.length; row++) {
+    int count = endValue(row) - firstValue(row);
+    System.arraycopy(all, firstValue(row), ids, at, count);
+    at += count;
+  }
+  return ids;
+}
 
   /** How many values each unit has. */
-  public int[] lengths() {
-    return units.stream().mapToInt(Collection::size).toArray();
+public int[] lengths() {
+  int[] lengths = new int[unitCount()];
+  for (int row = 0, at = 0; at < lengths.length; row++) {
+    for (int unit = firstUnit(row); unit < endUnit(row); unit++) { lengths[at++] = column.count(unit); }
   }
+  return lengths;
+}
 
   /** How many steps each row has; empty unless the feature is a sequence. */
-  public int[] sequenceLengths() {
-    return sequenceLengths.clone();
-  }
+public int[] sequenceLengths() {
+  int[] lengths = new int[entries.type().isStepped() ? rows.rows() : 0];
+  Arrays.setAll(lengths, row -> endUnit(row) - firstUnit(row));
+  return lengths;
+}
 
   /** The weight of each of {@link #values}; empty unless the ids are weighted. */
-  public float[] weights() {
-    return floats(weights);
+public float[] weights() {
+  float[] weights = new float[entries.type().isMap() ? valueCount() : 0];
+  for (int row = 0, at = 0; at < weights.length; row++) {
+    for (int i = firstValue(row); i < endValue(row); i++) { weights[at++] = (float) column.paired().numberAt(i); }
   }
+  return weights;
+}
 
   /**
    * One line for each unit, which is empty if it has no value.
    *
    * @throws FgException if the feature is text without a binner
    */
-  public float[][] denseValues() {
-    return units.stream().map(this::floats).toArray(float[][]::new);
-  }
-
-  private void addUnit(@Nullable Object unit) {
-    if (unit instanceof Map) {
-      units.add(((Map<?, ?>) unit).keySet());
-      weights.addAll(((Map<?, ?>) unit).values());
-    } else if (unit instanceof List) {
-      units.add((List<?>) unit);
-    } else {
-      units.add(unit == null ? emptyList() : singletonList(unit));
+public float[][] denseValues() {
+  Values numbers = numbers();
+  float[][] lines = new float[unitCount()][];
+  for (int row = 0, at = 0; at < lines.length; row++) {
+    for (int unit = firstUnit(row); unit < endUnit(row); unit++) {
+      float[] line = new float[column.count(unit)];
+      for (int i = 0; i < line.length; i++) {
+        int index = column.start(unit) + i;
+        line[i] = numbers.type().isInteger() ? (float) numbers.longAt(index) : (float) numbers.doubleAt(index);
+      }
+      lines[at++] = line;
     }
   }
+  return lines;
+}
 
-  private float[] floats(Collection<?> numbers) {
-    float[] floats = new float[numbers.size()];
-    int i = 0;
-    for (Object value : numbers) {
-      floats[i++] = number(value).floatValue();
-    }
-    return floats;
+private Values numbers() {
+  if (column.type() == ValueType.STRING && column.values().size() > 0) {
+    throw new FgException(Messages.about(rows.feature().name()) + "its values are text. Give it a binner, or read it from lists().");
   }
+  return column.values();
+}
 
-  private Number number(Object value) {
-    if (!(value instanceof Number)) {
-      throw new FgException(
-          Messages.about(name) + "its values are text. Give it a binner, or read it from lists().");
-    }
-    return (Number) value;
-  }
+private int unitCount() {
+  return Math.toIntExact(IntStream.range(0, rows.rows()).mapToLong(row -> endUnit(row) - firstUnit(row)).sum());
+}
+
+private int valueCount() {
+  return Math.toIntExact(IntStream.range(0, rows.rows()).mapToLong(row -> endValue(row) - firstValue(row)).sum());
+}
+
+private int firstUnit(int row) { return entries.firstUnit(rows.entryOf(row)); }
+
+private int endUnit(int row) { return entries.endUnit(rows.entryOf(row)); }
+
+/** The values of a row are adjacent. */
+private int firstValue(int row) { return firstUnit(row) == endUnit(row) ? 0 : column.start(firstUnit(row)); }
+
+private int endValue(int row) { return firstUnit(row) == endUnit(row) ? 0 : column.end(endUnit(row) - 1); }
+
+
+
+
+
+
 }

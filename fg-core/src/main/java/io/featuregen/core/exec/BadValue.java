@@ -17,7 +17,7 @@ public final class BadValue {
   }
 
   /** The same value in another row. */
-  BadValue at(int otherRow) {
+  public BadValue at(int otherRow) {
     return new BadValue(otherRow, feature, origin, error);
   }
 

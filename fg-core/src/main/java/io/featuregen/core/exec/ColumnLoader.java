@@ -1,4 +1,6 @@
 package io.featuregen.core.exec;
+import java.util.Map;
+import static java.util.Collections.emptyMap;
 
 import io.featuregen.core.column.ValueVector;
 import io.featuregen.core.plan.Plan;
@@ -17,4 +19,10 @@ public interface ColumnLoader {
   default @Nullable DictionaryIds dictionary(int column) {
     return null;
   }
+
+/** Whether all rows of a column are the same, so that loading one of them is enough. */
+default boolean isConstant(int column) { return false; }
+
+/** The cells of the last {@link #load} that did not fit the column's type, by their row in its vector. */
+default Map<Integer, Object> unfitCells() { return emptyMap(); }
 }

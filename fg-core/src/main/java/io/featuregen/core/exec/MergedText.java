@@ -15,16 +15,17 @@ final class MergedText {
   private final List<EncodedVector> features;
   private final ValueVector result = new ValueVector(VectorType.scalar(ValueType.STRING));
 
-  MergedText(List<EncodedVector> features) {
+  private final EncodedVector output = new EncodedVector(result);
+
+MergedText(List<EncodedVector> features) {
     this.features = features;
   }
 
   EncodedVector result() {
-    return new EncodedVector(result);
+    return output;
   }
 
-  void merge(int rows) {
-    result.reset();
+  void merge(Encoding flat) { int rows = flat.entries(); output.update(flat); result.reset();
     Values text = result.column().values();
     for (int row = 0; row < rows; row++) {
       for (int i = 0; i < features.size(); i++) {

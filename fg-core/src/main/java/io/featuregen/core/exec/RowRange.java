@@ -37,9 +37,13 @@ final class RowRange {
     dictionaryBytes = 0;
     number++;
     flat.resetToFlat(rows);
-    constant.resetToIds(rows);
+    constant.resetToIds(rows); // A new array holds zeros, and nothing else is ever written to it.
+
     constant.setEntries(1);
   }
+
+/** Keeps the first {@code count} of these rows. */
+void select(int[] kept, int count) { flat.select(kept, count); constant.select(kept, count); rows = count; }
 
   /** A single row is always flat, so that it alone can be blamed for a full buffer. */
   boolean allowsEncodings() {

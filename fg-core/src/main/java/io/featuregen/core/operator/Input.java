@@ -84,4 +84,7 @@ public final class Input {
   public Accepts accepts() {
     return accepts;
   }
+
+/** Whether the kernel wants numbers, so that a column of numbers reaches it without becoming text. */
+public boolean takesNumbers() { return form == InputForm.NUMBERS || form == InputForm.VALUES; }
 }

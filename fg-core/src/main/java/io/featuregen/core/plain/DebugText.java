@@ -1,4 +1,5 @@
 package io.featuregen.core.plain;
+import io.featuregen.core.column.PlainLists;
 
 import static java.util.stream.Collectors.joining;
 
@@ -45,11 +46,11 @@ public final class DebugText {
               .map(entry -> of(entry.getKey()) + ":" + of(entry.getValue()))
               .collect(joining("\u001d"));
     }
-    if (PlainTypes.isList(value)) {
-      Collection<?> elements = PlainTypes.elements(value);
+    if (PlainLists.isList(value)) {
+      Collection<?> elements = PlainLists.elements(value);
       boolean nested =
           elements.stream()
-              .anyMatch(element -> element instanceof Map || PlainTypes.isList(element));
+              .anyMatch(element -> element instanceof Map || PlainLists.isList(element));
       return elements.stream().map(DebugText::of).collect(joining(nested ? ";" : "\u001d"));
     }
     if (value instanceof Float || value instanceof Double) {

@@ -1,4 +1,10 @@
 package io.featuregen.core.plain;
+import io.featuregen.core.plan.TypeGuess;
+import io.featuregen.core.plan.DeclaredColumns;
+import io.featuregen.core.plan.SqlType;
+import java.util.HashMap;
+import io.featuregen.core.plan.ColumnUses;
+import java.util.RandomAccess;
 
 import static java.util.Collections.emptyMap;
 import static java.util.Objects.requireNonNull;
@@ -23,7 +29,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Columns of plain Java values as a source of rows. A column of length 1 is repeated. */
 public final class PlainRows {
-  private final Map<String, ? extends List<?>> columns;
+  /** The type that stands for a column which no feature reads. */
+private static final SqlType UNREAD = SqlType.of(VectorType.scalar(ValueType.STRING));
+
+private final Map<String, ? extends List<?>> columns;
   private final int rows;
 
   public PlainRows(Map<String, ? extends List<?>> columns) {
@@ -50,76 +59,83 @@ public final class PlainRows {
     return rows;
   }
 
-  /** The columns, with the narrowest types that hold all their values. */
-  public List<InputColumn> schema() {
-    return schema(emptyMap());
-  }
+/** The columns, with the narrowest types that hold all their values. */
+public List<InputColumn> schema() {
+  List<InputColumn> schema = new ArrayList<>();
+  columns.forEach((name, cells) -> schema.add(PlainTypes.infer(name, cells, ColumnUses.Use.TEXT)));
+  return schema;
+}
 
-  /** The same, with the types to assume where all values are null. */
-  public List<InputColumn> schema(Map<String, ValueType> nullTypes) {
-    List<InputColumn> schema = new ArrayList<>();
-    columns.forEach(
-        (name, values) -> {
-          ValueType type = nullTypes.get(name);
-          schema.add(
-              type != null && values.stream().allMatch(Objects::isNull)
-                  ? new InputColumn(name, type.sql(), VectorType.scalar(type))
-                  : PlainTypes.infer(name, values));
-        });
-    return schema;
-  }
-
-  public ColumnLoader sourceFor(Plan plan) {
-    List<Object[]> bound =
-        plan.columns().stream()
-            .map(column -> requireNonNull(columns.get(column.name())).toArray())
-            .collect(toList());
-    return (column, from, to, into) -> {
-      Object[] values = bound.get(column);
-      for (int row = from; row < to; row++) {
-        addRow(values[values.length == 1 ? 0 : row], into);
-      }
-    };
-  }
-
-  private static void addRow(@Nullable Object value, ValueVector field) {
-    if (!field.type().isStepped()) {
-      addUnit(value, field.column());
-      return;
-    }
-    PlainTypes.elements(value).forEach(step -> addUnit(step, field.column()));
-    field.endSequence();
-  }
-
-  private static void addUnit(@Nullable Object value, Column column) {
-    if (value instanceof Map) {
-      for (Map.Entry<?, ?> entry : ((Map<?, ?>) value).entrySet()) {
-        if (entry.getKey() != null && entry.getValue() != null) {
-          add(entry.getKey(), column.values());
-          add(entry.getValue(), column.paired());
-        }
-      }
-    } else if (PlainTypes.isList(value)) {
-      PlainTypes.elements(value).stream()
-          .filter(Objects::nonNull)
-          .forEach(element -> add(element, column.values()));
-    } else if (!PlainTypes.isAbsent(value)) {
-      add(requireNonNull(value), column.values());
-    }
-    column.endRow();
-  }
-
-  private static void add(Object value, Values values) {
-    if (values.type() == ValueType.STRING) {
-      values.addString(NumberText.of(value));
-      return;
-    }
-    Number number =
-        value instanceof Boolean ? Integer.valueOf((Boolean) value ? 1 : 0) : (Number) value;
-    if (values.type().isInteger()) {
-      values.addLong(number.longValue());
+/**
+ * The columns as some features will read them.
+ *
+ * @param nullTypes the types to assume where nothing is declared and all cells are null
+ */
+List<InputColumn> schema(ColumnUses uses, DeclaredColumns declared, Map<String, ValueType> nullTypes) {
+  List<InputColumn> schema = new ArrayList<>(columns.size());
+  columns.forEach((name, cells) -> {
+    ColumnUses.Use use = uses.of(name);
+    SqlType type = use == ColumnUses.Use.NONE ? UNREAD : declared.of(name);
+    ValueType ifNull = nullTypes.get(name);
+    if (type != null) {
+      schema.add(new InputColumn(name, type.toString(), type.vectorType(), TypeGuess.NONE));
+    } else if (ifNull != null && cells.stream().allMatch(Objects::isNull)) {
+      schema.add(new InputColumn(name, VectorType.scalar(ifNull)));
     } else {
-      values.addDouble(number.doubleValue());
+      schema.add(PlainTypes.infer(name, cells, use));
+    }
+  });
+  return schema;
+}
+
+/** Loads the columns that a plan reads. */
+public ColumnLoader sourceFor(Plan plan) {
+  List<InputColumn> read = plan.columns();
+  return loader(read, typesOf(read, DeclaredColumns.NONE));
+}
+
+/** The type to which the cells of each column are converted. */
+static List<SqlType> typesOf(List<InputColumn> columns, DeclaredColumns declared) {
+  List<SqlType> types = new ArrayList<>();
+  for (InputColumn column : columns) {
+    SqlType type = declared.of(column.name());
+    types.add(type != null ? type : SqlType.of(column.type()));
+  }
+  return types;
+}
+
+ColumnLoader loader(List<InputColumn> read, List<SqlType> types) {
+  List<List<?>> cells = new ArrayList<>(read.size());
+  for (InputColumn column : read) {
+    List<?> list = requireNonNull(columns.get(column.name()));
+    cells.add(list instanceof RandomAccess ? list : new ArrayList<>(list));
+  }
+  return new Loader(cells, types);
+}
+
+private static final class Loader implements ColumnLoader {
+  private final List<List<?>> columns;
+  private final List<SqlType> types;
+  private final Map<Integer, Object> unfitCells = new HashMap<>();
+
+  Loader(List<List<?>> columns, List<SqlType> types) { this.columns = columns; this.types = types; }
+
+  @Override
+  public void load(int column, int from, int to, ValueVector into) {
+    List<?> cells = columns.get(column);
+    SqlType type = types.get(column);
+    boolean constant = isConstant(column);
+    unfitCells.clear();
+    for (int row = from; row < to; row++) {
+      Object cell = cells.get(constant ? 0 : row);
+      if (!type.addRow(cell, into)) { unfitCells.put(row - from, cell); }
     }
   }
+
+  @Override
+  public boolean isConstant(int column) { return columns.get(column).size() == 1; }
+
+  @Override
+  public Map<Integer, Object> unfitCells() { return unfitCells; }
+}
 }

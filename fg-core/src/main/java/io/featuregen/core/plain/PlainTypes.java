@@ -1,4 +1,7 @@
 package io.featuregen.core.plain;
+import io.featuregen.core.plan.TypeGuess;
+import io.featuregen.core.column.PlainLists;
+import io.featuregen.core.plan.ColumnUses;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
@@ -21,99 +24,169 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Infers the type of a column from its plain Java values. */
+/** Infers the type of a column from its plain Java values. An instance tallies one level of nesting. */
 final class PlainTypes {
+  private long texts;
+  private long emptyTexts;
+  private long decimals;
+  private long integers;
+  private long floats;
+  private long doubles;
+  private long hugeIntegers;
+  private long lists;
+  private long maps;
+  private long others;
+
+  /** The integer that is furthest from zero, as a negative number. */
+  private long largestInteger;
+
+  private @Nullable PlainTypes elements;
+  private @Nullable PlainTypes keys;
+  private @Nullable PlainTypes mapValues;
+
   private PlainTypes() {}
 
-  static InputColumn infer(String name, List<?> values) {
-    VectorType type = infer(values, 0);
-    String found =
-        values.stream()
-            .filter(Objects::nonNull)
-            .map(value -> value.getClass().getSimpleName())
-            .distinct()
-            .collect(joining(" and "));
-    return new InputColumn(name, type == null ? found : type.sql(), type);
+  static InputColumn infer(String name, List<?> cells, ColumnUses.Use use) {
+    PlainTypes found = new PlainTypes();
+    cells.forEach(found::add);
+    boolean stepped = found.lists > 0;
+    PlainTypes step = stepped ? found.elements() : found;
+    PlainTypes leaf = step.lists > 0 ? step.elements() : step.maps > 0 ? step.mapValues() : step;
+    if (!found.hasOneShape() || !step.hasOneShape() || !leaf.isScalar() || !step.keys().isScalar()) {
+      return new InputColumn(name, classNames(cells), null, TypeGuess.NONE);
+    }
+    VectorType shape = step.vectorType(ValueType.STRING, stepped);
+    // A lookup may read the values of a map as text.
+    ValueType valueType = leaf.valueType(shape.isMap() || use.isText(shape));
+    VectorType type = step.vectorType(valueType, stepped);
+    return new InputColumn(
+        name, type.sql(), type, valueType == ValueType.STRING ? leaf.guess(use, shape) : TypeGuess.NONE);
   }
 
-  static boolean isAbsent(@Nullable Object value) {
-    return value == null || "".equals(value);
+  private static String classNames(List<?> cells) {
+    return cells.stream()
+        .filter(Objects::nonNull)
+        .map(value -> value.getClass().getSimpleName())
+        .distinct()
+        .collect(joining(" and "));
   }
 
-  static boolean isList(@Nullable Object value) {
-    return value instanceof Collection
-        || (value != null && value.getClass().isArray() && !(value instanceof byte[]));
+private void add(@Nullable Object value) {
+    if (value instanceof String) {
+      addText((String) value);
+    } else if (value instanceof Number) {
+      addNumber((Number) value);
+    } else if (value instanceof Boolean) {
+      integers++;
+    } else if (value != null) {
+      addOther(value);
+    }
   }
 
-  /** The elements of a collection or an array; none for anything else. */
-  static Collection<?> elements(@Nullable Object value) {
-    if (value instanceof Collection) {
-      return (Collection<?>) value;
+  private void addOther(Object value) {
+    if (value instanceof Map) {
+      maps++;
+      for (Map.Entry<?, ?> entry : ((Map<?, ?>) value).entrySet()) {
+        keys().add(entry.getKey());
+        mapValues().add(entry.getValue());
+      }
+    } else if (PlainLists.isList(value)) {
+      lists++;
+      PlainLists.elements(value).forEach(elements()::add);
+      // Even an empty array of strings tells its type.
+      elements().emptyTexts += value instanceof String[] ? 1 : 0;
+    } else if (value instanceof CharSequence) {
+      addText((CharSequence) value);
+    } else {
+      others++;
     }
-    int length = isList(value) ? Array.getLength(value) : 0;
-    return IntStream.range(0, length).mapToObj(i -> Array.get(value, i)).collect(toList());
   }
 
-  private static @Nullable VectorType infer(List<?> all, int depth) {
-    List<?> values = all.stream().filter(value -> !isAbsent(value)).collect(toList());
-    if (!values.isEmpty() && values.stream().allMatch(Map.class::isInstance)) {
-      ValueType keys = scalar(flatten(values, map -> ((Map<?, ?>) map).keySet()));
-      ValueType mapValues = scalar(flatten(values, map -> ((Map<?, ?>) map).values()));
-      return keys == null || mapValues == null ? null : VectorType.map(keys, mapValues);
+  private void addText(CharSequence text) {
+    if (text.length() == 0) {
+      emptyTexts++;
+    } else {
+      texts++;
     }
-    if (values.isEmpty() || !values.stream().allMatch(PlainTypes::isList)) {
-      ValueType type = scalar(values);
-      return type == null ? null : VectorType.scalar(type);
+  }
+
+  private void addNumber(Number number) {
+    if (number instanceof Double) {
+      doubles++;
+    } else if (number instanceof Float) {
+      floats++;
+    } else if (number instanceof BigDecimal) {
+      decimals++;
+    } else if (number instanceof BigInteger && ((BigInteger) number).bitLength() >= Long.SIZE) {
+      hugeIntegers++;
+    } else {
+      integers++;
+      long value = number.longValue();
+      largestInteger = Math.min(largestInteger, value > 0 ? -value : value);
     }
-    List<?> elements = flatten(values, PlainTypes::elements);
-    if (depth == 0) {
-      VectorType step = infer(elements, 1);
-      return step == null ? null : step.stepped();
-    }
-    ValueType type = scalar(elements);
-    return type == null ? null : VectorType.list(type);
+  }
+
+  private long numbers() {
+    return integers + floats + doubles + hugeIntegers;
+  }
+
+  private boolean hasOneShape() {
+    int shapes = Long.signum(lists) + Long.signum(maps) + Long.signum(texts + decimals + numbers());
+    return others == 0 && shapes <= 1;
+  }
+
+  private boolean isScalar() {
+    return lists + maps + others == 0;
   }
 
   /**
-   * Integers among floats are floats, if that changes none of them. Other mixtures are taken as
-   * text, which loses no digit.
+   * The narrowest type that changes no value, or else text. A float has other digits as a double, so
+   * the two mix only where no feature reads them as text.
    */
-  private static @Nullable ValueType scalar(List<?> values) {
-    Set<@Nullable ValueType> types = new HashSet<>();
-    values.stream().filter(Objects::nonNull).forEach(value -> types.add(scalar(value)));
-    if (types.contains(null)) {
-      return null;
-    }
-    if (types.size() == 2 && types.remove(ValueType.INT64)) {
-      ValueType other = requireNonNull(types.iterator().next());
-      return values.stream().allMatch(value -> fits(value, other)) ? other : ValueType.STRING;
-    }
-    return types.size() == 1 ? types.iterator().next() : ValueType.STRING;
-  }
-
-  private static boolean fits(@Nullable Object value, ValueType type) {
-    if (!(value instanceof Number) || scalar(value) != ValueType.INT64) {
-      return true;
-    }
-    long limit = type == ValueType.FLOAT ? 1L << 24 : 1L << 53;
-    return ((Number) value).longValue() >= -limit && ((Number) value).longValue() <= limit;
-  }
-
-  private static @Nullable ValueType scalar(Object value) {
-    if (value instanceof Float || value instanceof Double) {
-      return value instanceof Float ? ValueType.FLOAT : ValueType.DOUBLE;
-    }
-    if (value instanceof CharSequence
-        || value instanceof BigDecimal
-        || value instanceof BigInteger) {
+  private ValueType valueType(boolean readAsText) {
+    if (numbers() == 0 || texts + decimals + hugeIntegers > 0) {
       return ValueType.STRING;
     }
-    return value instanceof Number || value instanceof Boolean ? ValueType.INT64 : null;
+    if (floats + doubles == 0) {
+      return ValueType.INT64;
+    }
+    if (doubles == 0 && largestInteger >= -(1L << 24)) {
+      return ValueType.FLOAT;
+    }
+    return largestInteger >= -(1L << 53) && (floats == 0 || !readAsText) ? ValueType.DOUBLE : ValueType.STRING;
   }
 
-  private static List<?> flatten(List<?> values, Function<Object, Collection<?>> parts) {
-    List<Object> all = new ArrayList<>();
-    values.forEach(value -> all.addAll(parts.apply(value)));
-    return all;
+  /** Decimals alone are text, as a table's decimal column is. Beside other numbers, they are numbers. */
+  private TypeGuess guess(ColumnUses.Use use, VectorType shape) {
+    return numbers() == 0
+        ? TypeGuess.of(use, shape, 0, texts + decimals, emptyTexts)
+        : TypeGuess.of(use, shape, numbers() + decimals, texts, texts == 0 ? 0 : emptyTexts);
+  }
+
+  private VectorType vectorType(ValueType leaf, boolean stepped) {
+    VectorType step =
+        maps > 0
+            ? VectorType.map(keys().keyType(), leaf)
+            : lists > 0 ? VectorType.list(leaf) : VectorType.scalar(leaf);
+    return stepped ? step.stepped() : step;
+  }
+
+  private ValueType keyType() {
+    return emptyTexts > 0 ? ValueType.STRING : valueType(/* readAsText= */ true);
+  }
+
+  private PlainTypes elements() {
+    elements = elements == null ? new PlainTypes() : elements;
+    return elements;
+  }
+
+  private PlainTypes keys() {
+    keys = keys == null ? new PlainTypes() : keys;
+    return keys;
+  }
+
+  private PlainTypes mapValues() {
+    mapValues = mapValues == null ? new PlainTypes() : mapValues;
+    return mapValues;
   }
 }

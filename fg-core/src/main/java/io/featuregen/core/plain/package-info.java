@@ -1,4 +1,4 @@
-/** Plain Java values in and out of the engine, for small inputs and for people to read. */
+/** Plain Java values in and out of the engine, for requests and for people to read. */
 @Internal
 @NullMarked
 package io.featuregen.core.plain;

@@ -104,8 +104,7 @@ public final class Plan {
     for (ResolvedInput source : feature.inputs()) {
       InputColumn column = bound.get(source);
       ValueType type = column == null ? ValueType.STRING : column.type().valueType();
-      InputForm form = source.input().form();
-      if (type.isFloating() && form != InputForm.NUMBERS && form != InputForm.VALUES) {
+      if (type.isFloating() && !source.input().takesNumbers()) {
         choices.add(Choice.FLOAT_TEXT);
       }
       allNarrow &= type == ValueType.FLOAT;
@@ -146,26 +145,7 @@ public final class Plan {
     return new ArrayList<>(warnings);
   }
 
-  /** The text columns of a feature that would give it other values if they held numbers. */
-  public List<InputColumn> typeSensitiveColumns(Feature feature) {
-    boolean takesNumbers =
-        feature.inputs().stream()
-            .allMatch(
-                source ->
-                    !source.isPerStep()
-                        && source.input().form() != InputForm.ENTRIES
-                        && source.input().form() != InputForm.WHOLE_TEXTS);
-    if (!takesNumbers
-        || !feature.tail().dependsOnColumnType()
-        || feature.definition().output().dimension() > 1) {
-      return emptyList();
-    }
-    return feature.inputs().stream()
-        .filter(source -> source.side().isColumn())
-        .map(this::column)
-        .filter(column -> column.sqlType().equals("string"))
-        .collect(toList());
-  }
+
 
   public VectorType typeOf(ResolvedInput source) {
     if (source.side() == Side.FEATURE) {
@@ -175,6 +155,9 @@ public final class Plan {
         ? VectorType.scalar(ValueType.STRING)
         : column(source).type();
   }
+
+/** Whether an input is a column of text that counts as one of numbers. */
+public boolean holdsNumbersAsText(ResolvedInput source) { return source.side().isColumn() && column(source).guess().holdsNumbers(); }
 
   public InputKind inputKind(Feature feature) {
     List<ResolvedInput> varying =
@@ -191,7 +174,7 @@ public final class Plan {
   private InputKind kindOf(ResolvedInput source) {
     VectorType type = typeOf(source);
     boolean list = type.isList() || (type.isStepped() && !source.isPerStep());
-    if ((type.isMap() ? type.mapValueType() : type.valueType()) == ValueType.STRING) {
+    if ((type.isMap() ? type.mapValueType() : type.valueType()) == ValueType.STRING && !holdsNumbersAsText(source)) {
       return list ? InputKind.TEXT_LIST : InputKind.TEXT;
     }
     return list || type.isMap() ? InputKind.OTHER : InputKind.NUMBER;

@@ -17,7 +17,7 @@ public interface Batch {
    */
   void reject(int row, String value, String reason);
 
-  /** A number that identifies the row and step within its partition, the same on every attempt. */
+  /** A number that identifies the row and step within its job, the same on every attempt. */
   @Internal
   default long position(int row) {
     return row;

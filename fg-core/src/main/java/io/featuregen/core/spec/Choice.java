@@ -7,7 +7,7 @@ public enum Choice {
   EXPRESSION_WIDTH("a formula is computed in 64 bits and then narrowed to value_type"),
   MUPARSER("^, rint, sign, min, max and atan2 work as in muParser"),
   EXPRESSION_FUNCTIONS("mod, the norms and the earth's radius follow textbook definitions"),
-  RANDOM("rnd() is seeded by the feature and the row's position"),
+  RANDOM("rnd() is seeded by the feature, the task's partition and the row's position in it"),
   INTEGER_WIDTH("value_type Integer has 64 bits"),
   INTEGER_HASH("an integer is hashed through its decimal text"),
   DOUBLE_HASH("std::hash takes the eight bytes of a double"),

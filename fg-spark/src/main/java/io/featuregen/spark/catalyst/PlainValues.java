@@ -1,4 +1,9 @@
 package io.featuregen.spark.catalyst;
+import java.time.Duration;
+import org.apache.spark.sql.types.DayTimeIntervalType;
+import org.apache.spark.sql.types.YearMonthIntervalType;
+import java.time.temporal.ChronoUnit;
+import java.time.Period;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.toList;
@@ -119,9 +124,9 @@ public final class PlainValues {
     if (value instanceof Decimal) {
       return ((Decimal) value).toJavaBigDecimal();
     }
-    if (type instanceof DateType) {
-      return LocalDate.ofEpochDay((Integer) value);
-    }
+    if (type instanceof DateType) { return LocalDate.ofEpochDay((Integer) value); }
+if (type instanceof YearMonthIntervalType) { return Period.ofMonths((Integer) value).normalized(); }
+if (type instanceof DayTimeIntervalType) { return Duration.of((Long) value, ChronoUnit.MICROS); }
     if (type instanceof TimestampType || isLocalTimestamp(type)) {
       Instant instant =
           Instant.ofEpochSecond(
@@ -144,7 +149,9 @@ public final class PlainValues {
     if (value instanceof LocalDate) {
       return Math.toIntExact(((LocalDate) value).toEpochDay());
     }
-    if (value instanceof Instant || value instanceof LocalDateTime) {
+    if (value instanceof Period) { return Math.toIntExact(((Period) value).toTotalMonths()); }
+if (value instanceof Duration) { return ((Duration) value).getSeconds() * MICROS + ((Duration) value).getNano() / 1000; }
+if (value instanceof Instant || value instanceof LocalDateTime) {
       Instant instant =
           value instanceof Instant
               ? (Instant) value

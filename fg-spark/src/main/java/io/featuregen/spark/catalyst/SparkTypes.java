@@ -1,4 +1,6 @@
 package io.featuregen.spark.catalyst;
+import io.featuregen.core.plan.TypeGuess;
+import org.apache.spark.sql.types.MetadataBuilder;
 
 import static java.util.stream.Collectors.toList;
 
@@ -21,16 +23,31 @@ import org.jspecify.annotations.Nullable;
 
 /** Between Spark's types and the engine's. */
 public final class SparkTypes {
-  private SparkTypes() {}
+  private static final String GUESS = "featuregen.guess";
 
-  public static List<InputColumn> columns(StructType schema) {
-    return Arrays.stream(schema.fields())
-        .map(
-            field ->
-                new InputColumn(
-                    field.name(), field.dataType().catalogString(), toEngine(field.dataType())))
-        .collect(toList());
-  }
+private SparkTypes() {}
+
+public static List<InputColumn> columns(StructType schema) {
+  return Arrays.stream(schema.fields())
+      .map(field -> new InputColumn(field.name(), field.dataType().catalogString(), toEngine(field.dataType()), guessOf(field)))
+      .collect(toList());
+}
+
+/** A column of text that carries what is assumed of it, also through a query that passes it on. */
+public static StructField guessedField(String name, DataType type, TypeGuess guess) {
+  return guess == TypeGuess.NONE ? field(name, type) : new StructField(name, type, true, new MetadataBuilder().putString(GUESS, guess.name()).build());
+}
+
+/** The metadata of a column, without our note of a guess. */
+public static Metadata ownMetadata(StructField field) {
+  return field.metadata().contains(GUESS) ? Metadata.empty() : field.metadata();
+}
+
+/** A column of Spark's void type is one of nothing but nulls. */
+private static TypeGuess guessOf(StructField field) {
+  if (field.metadata().contains(GUESS)) { return TypeGuess.valueOf(field.metadata().getString(GUESS)); }
+  return field.dataType().catalogString().matches("(array<)*void>*") ? TypeGuess.NO_VALUES : TypeGuess.NONE;
+}
 
   public static DataType toSpark(VectorType type) {
     if (type.isStepped()) {

@@ -1,4 +1,17 @@
 package io.featuregen.spark.diff;
+import io.featuregen.spark.catalyst.PlainValues;
+import io.featuregen.core.text.ExactNumbers;
+import java.time.LocalDateTime;
+import java.math.BigDecimal;
+import java.time.ZoneId;
+import java.time.LocalDate;
+import io.featuregen.spark.catalyst.SparkTypes;
+import io.featuregen.spark.format.JsonValues;
+import org.apache.spark.unsafe.types.UTF8String;
+import java.time.Instant;
+import io.featuregen.spark.format.CellConverter;
+import java.util.HashMap;
+import org.apache.spark.sql.types.DataType;
 
 import static java.util.Arrays.asList;
 import static java.util.Collections.emptyList;
@@ -20,49 +33,47 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Whether two plain values are the same feature. A scalar equals a list of one, and null an empty
- * list or map. Integers and text are compared exactly, and floats within a relative tolerance.
+ * Whether two plain values are the same feature. A scalar equals a list of one, and null an empty list
+ * or map. Floats are compared within a relative tolerance, and all else exactly. Only a {@link CsvCell}
+ * is ever split into a list.
  */
 final class CellEquality implements Serializable {
   private static final long serialVersionUID = 1L;
-  private static final Pattern INTEGER = Pattern.compile("-?\\d+");
+  private static final Pattern INTEGER = Pattern.compile("[-+]?\\d+");
   private static final Pattern FRACTION = Pattern.compile("-?\\d+\\.\\d+([eE][-+]?\\d{1,2})?");
 
-  /** What may separate the steps or values of a list in a CSV cell. */
-  private static final List<String> DELIMITERS =
-      asList(";", "|", String.valueOf(Delimiter.BETWEEN_VALUES), ",", "#", "^", "\u001d");
+  /** The types that text files write as strings, by the class of their plain values. */
+  private static final Map<Class<?>, String> WRITTEN_AS_TEXT = new HashMap<>();
 
-  /** How little the two sides say about their types. */
-  enum Typing {
-    /** A string is a string. */
-    TYPED,
-    /** A side is a text file, whose strings may stand for the other side's numbers or lists. */
-    LOOSE,
-    /** Both sides are CSV, so even two strings may be floats. */
-    NONE
+  static {
+    WRITTEN_AS_TEXT.put(LocalDate.class, "date");
+    WRITTEN_AS_TEXT.put(Instant.class, "timestamp");
+    WRITTEN_AS_TEXT.put(LocalDateTime.class, "timestamp_ntz");
+    WRITTEN_AS_TEXT.put(byte[].class, "binary");
   }
 
   private final double tolerance;
-  private final Typing typing;
+  private final ZoneId zone;
 
-  CellEquality(double tolerance, Typing typing) {
-    this.tolerance = tolerance;
-    this.typing = typing;
+  /** The fields of a struct. Unlike a map's entry, a null field equals one that JSON leaves out. */
+  static final class Struct extends LinkedHashMap<String, @Nullable Object> {
+    private static final long serialVersionUID = 1L;
   }
 
-  /** Whether a side is a text file. */
-  boolean isLoose() {
-    return typing != Typing.TYPED;
+  /** {@code zone} applies to timestamps in text that name none. */
+  CellEquality(double tolerance, ZoneId zone) {
+    this.tolerance = tolerance;
+    this.zone = zone;
   }
 
   boolean same(@Nullable Object left, @Nullable Object right) {
-    if (isLoose() && (left instanceof String) != (right instanceof String)) {
-      return left instanceof String
-          ? sameAsText((String) left, right)
-          : sameAsText((String) requireNonNull(right), left);
+    if (left instanceof CsvCell || right instanceof CsvCell) {
+      return left instanceof CsvCell
+          ? sameAsCsv((CsvCell) left, right)
+          : sameAsCsv((CsvCell) requireNonNull(right), left);
     }
     if (left instanceof Map && right instanceof Map) {
-      return sameMaps(byText((Map<?, ?>) left), byText((Map<?, ?>) right));
+      return sameMaps((Map<?, ?>) left, (Map<?, ?>) right);
     }
     if (isNested(left) || isNested(right)) {
       List<?> ones = elements(left);
@@ -70,91 +81,121 @@ final class CellEquality implements Serializable {
       return ones.size() == others.size()
           && IntStream.range(0, ones.size()).allMatch(i -> same(ones.get(i), others.get(i)));
     }
-    return Objects.deepEquals(left, right)
-        || (left != null && right != null && sameScalars(left, right));
+    return Objects.deepEquals(left, right) || (left != null && right != null && sameScalars(left, right));
   }
 
-  private boolean sameScalars(Object left, Object right) {
-    String one = NumberText.of(left);
-    String other = NumberText.of(right);
-    if (one.equals(other)) {
-      return true;
-    }
-    if (left instanceof String && right instanceof String) {
-      return typing == Typing.NONE && sameFractions(one, other);
-    }
-    if (typing == Typing.TYPED && (left instanceof String || right instanceof String)) {
-      return false;
-    }
-    boolean floating =
-        Stream.of(left, right).anyMatch(value -> value instanceof Float || value instanceof Double);
-    return (floating || !INTEGER.matcher(one).matches() || !INTEGER.matcher(other).matches())
-        && close(NumberParser.parseOrNull(one), NumberParser.parseOrNull(other));
-  }
-
-  private boolean sameFractions(String one, String other) {
-    return FRACTION.matcher(one).matches()
-        && FRACTION.matcher(other).matches()
-        && close(NumberParser.parseOrNull(one), NumberParser.parseOrNull(other));
-  }
-
-  private boolean close(@Nullable Double one, @Nullable Double other) {
-    if (one == null || other == null) {
-      return false;
-    }
-    double gap = Math.abs(one - other);
-    return one.equals(other)
-        || (Double.isFinite(gap) && gap <= tolerance * Math.max(Math.abs(one), Math.abs(other)));
-  }
-
-  private boolean sameMaps(Map<String, ?> left, Map<String, ?> right) {
-    return left.keySet().equals(right.keySet())
-        && left.keySet().stream().allMatch(key -> same(left.get(key), right.get(key)));
-  }
-
-  /** A CSV cell may stand for a missing value, a list or a map. */
-  private boolean sameAsText(String text, @Nullable Object value) {
-    if (!isNested(value)) {
-      return value == null ? text.isEmpty() : sameScalars(text, value);
-    }
-    List<?> elements = elements(value);
-    return elements.isEmpty()
-        ? text.isEmpty()
-        : DELIMITERS.stream()
-            .map(delimiter -> text.split(Pattern.quote(delimiter), -1))
-            .anyMatch(
-                parts ->
-                    parts.length == elements.size()
-                        && IntStream.range(0, parts.length)
-                            .allMatch(i -> samePart(parts[i], elements.get(i))));
-  }
-
-  private boolean samePart(String text, @Nullable Object element) {
-    if (!(element instanceof Map.Entry)) {
-      return same(text, element);
-    }
-    int colon = text.indexOf(':');
-    return colon >= 0
-        && same(text.substring(0, colon), ((Map.Entry<?, ?>) element).getKey())
-        && same(text.substring(colon + 1), ((Map.Entry<?, ?>) element).getValue());
-  }
-
-  private static List<?> elements(@Nullable Object value) {
+  /** The elements of a list, the entries of a map, or else the value itself, if there is one. */
+  static List<?> elements(@Nullable Object value) {
     if (value instanceof Map) {
       return new ArrayList<>(((Map<?, ?>) value).entrySet());
     }
-    return value instanceof List
-        ? (List<?>) value
-        : value == null ? emptyList() : singletonList(value);
+    return value instanceof List ? (List<?>) value : value == null ? emptyList() : singletonList(value);
   }
 
-  private static boolean isNested(@Nullable Object value) {
+  static boolean isNested(@Nullable Object value) {
     return value instanceof List || value instanceof Map;
   }
 
-  private static Map<String, ?> byText(Map<?, ?> map) {
+  /** A single value as text. Bytes, and text that is not UTF-8, are in Base64, so no two look alike. */
+  static String text(Object value) {
+    if (value instanceof UTF8String) {
+      return "\ufffd" + text(((UTF8String) value).getBytes());
+    }
+    return value instanceof byte[] ? JsonValues.text(value) : NumberText.of(value);
+  }
+
+  /** A value in the given type, if it fits that; or else as it is. */
+  static Object inType(Object value, DataType type, ZoneId zone) {
+    Object converted =
+        new CellConverter(zone, CellConverter.Use.RESERVE).toInternal(value, SparkTypes.field("", type), error -> {});
+    return converted == null ? value : requireNonNull(PlainValues.of(converted, type));
+  }
+
+  private boolean sameAsCsv(CsvCell cell, @Nullable Object value) {
+    String text = cell.text;
+    if (value == null) {
+      return text.isEmpty() && cell.emptyMayBeNull;
+    }
+    if (value instanceof CsvCell) {
+      String other = ((CsvCell) value).text;
+      return text.equals(other)
+          || (FRACTION.matcher(text).matches()
+              && FRACTION.matcher(other).matches()
+              && close(Double.parseDouble(text), Double.parseDouble(other)));
+    }
+    return isNested(value) ? cell.spells(value, this::sameAsCsv) || sameAsJson(text, value) : sameAsCsvScalar(text, value);
+  }
+
+  private boolean sameAsCsvScalar(String text, Object value) {
+    if (value instanceof Boolean) {
+      return text.equalsIgnoreCase(value.toString()) || sameScalars(text, value);
+    }
+    Double number = value instanceof Number ? NumberParser.parseOrNull(text) : null;
+    if (number != null && ExactNumbers.isFloating(value)) {
+      return sameScalars(number, value);
+    }
+    // 7.0 is the integer 7, but 007 is another id.
+    boolean fraction = number != null && Double.isFinite(number) && number != 0 && !INTEGER.matcher(text.trim()).matches();
+    return sameScalars(fraction || text.matches("0\\.0+") ? new BigDecimal(text.trim()) : text, value);
+  }
+
+  /** A nested reserve is written into a CSV cell as JSON. */
+  private boolean sameAsJson(String text, Object nested) {
+    try {
+      return text.startsWith(nested instanceof List ? "[" : "{") && same(JsonValues.parsePlain(text), nested);
+    } catch (IllegalArgumentException notJson) {
+      return false;
+    }
+  }
+
+  private boolean sameScalars(Object left, Object right) {
+    if (left instanceof Map.Entry || right instanceof Map.Entry) {
+      return false;
+    }
+    if (text(left).equals(text(right))) {
+      return true;
+    }
+    if (left instanceof String != right instanceof String) {
+      return left instanceof String ? isWrittenAs(right, (String) left) : isWrittenAs(left, (String) right);
+    }
+    return (ExactNumbers.isFloating(left) || ExactNumbers.isFloating(right))
+        && mayBeRounded(left)
+        && mayBeRounded(right)
+        && close(Double.parseDouble(left.toString()), Double.parseDouble(right.toString()));
+  }
+
+  /** JSON's integers come as decimals without a fraction. */
+  private static boolean mayBeRounded(Object value) {
+    return ExactNumbers.isFloating(value) || (value instanceof BigDecimal && ((BigDecimal) value).scale() > 0);
+  }
+
+  /** Whether a text file would hold this string for a value that it has no type for. */
+  private boolean isWrittenAs(Object value, String text) {
+    if (ExactNumbers.isFloating(value)) {
+      return !Double.isFinite(((Number) value).doubleValue()) && value.toString().equals(text);
+    }
+    String type = WRITTEN_AS_TEXT.get(value.getClass());
+    return type != null && Objects.deepEquals(value, inType(text, DataType.fromJson('"' + type + '"'), zone));
+  }
+
+  private boolean close(double one, double other) {
+    double gap = Math.abs(one - other);
+    return Double.isFinite(gap) && gap <= tolerance * Math.max(Math.abs(one), Math.abs(other));
+  }
+
+  private boolean sameMaps(Map<?, ?> left, Map<?, ?> right) {
+    Map<String, @Nullable Object> ones = byText(left);
+    Map<String, @Nullable Object> others = byText(right);
+    boolean oneStruct = left instanceof Struct != right instanceof Struct;
+    return (oneStruct || ones.keySet().equals(others.keySet()))
+        && Stream.concat(ones.keySet().stream(), others.keySet().stream())
+            .distinct()
+            .allMatch(key -> same(ones.get(key), others.get(key)));
+  }
+
+  private static Map<String, @Nullable Object> byText(Map<?, ?> map) {
     Map<String, @Nullable Object> texts = new LinkedHashMap<>();
-    map.forEach((key, value) -> texts.put(NumberText.of(key), value));
+    map.forEach((key, value) -> texts.put(text(key), value));
     return texts;
   }
 }

@@ -1,4 +1,5 @@
 package io.featuregen.spark.diff;
+import io.featuregen.spark.format.JsonValues;
 
 import static java.util.stream.Collectors.toList;
 
@@ -32,14 +33,12 @@ final class RowComparison implements Serializable {
   /** Rows under one key are held in memory, so a key must come close to naming one. */
   private static final int MAX_ROWS_PER_KEY = 1000;
 
-  private final StructType first;
-  private final StructType second;
+  private final DiffSide first; private final DiffSide second;
   private final CellEquality equality;
 
-  private final ZoneId zone;
 
-  RowComparison(StructType first, StructType second, CellEquality equality, ZoneId zone) {
-    this.zone = zone;
+
+  RowComparison(DiffSide first, DiffSide second, CellEquality equality) {
     this.first = first;
     this.second = second;
     this.equality = equality;
@@ -64,7 +63,7 @@ final class RowComparison implements Serializable {
                   .filter(
                       other ->
                           IntStream.range(0, one.size())
-                              .allMatch(i -> same(i, one.get(i), other.get(i))))
+                              .allMatch(i -> equality.same(one.get(i), other.get(i))))
                   .findFirst()
                   .map(others::remove)
                   .orElse(false));
@@ -82,35 +81,17 @@ final class RowComparison implements Serializable {
   private void compareCells(String key, List<?> one, List<?> other, Differences found) {
     found.comparedRows++;
     for (int i = 0; i < one.size(); i++) {
-      if (!same(i, one.get(i), other.get(i))) {
+      if (!equality.same(one.get(i), other.get(i))) {
         found
-            .cellsOf(first.fields()[i].name())
+            .cellsOf(first.schema.fields()[i].name())
             .add(key + ": " + show(one.get(i)) + " vs " + show(other.get(i)));
       }
     }
   }
 
-  /**
-   * A text file has no dates, bytes or structs, so its values are also tried in the other side's
-   * type.
-   */
-  private boolean same(int column, @Nullable Object one, @Nullable Object other) {
-    return equality.same(one, other)
-        || (equality.isLoose()
-            && (equality.same(inTypeOf(second.fields()[column], one, zone), other)
-                || equality.same(one, inTypeOf(first.fields()[column], other, zone))));
-  }
 
-  /** The value in the type of a column, if that is not text and it fits; or else as it is. */
-  static @Nullable Object inTypeOf(StructField column, @Nullable Object value, ZoneId zone) {
-    DataType type = PlainValues.stored(column.dataType());
-    Object converted =
-        type instanceof StringType || type instanceof NullType
-            ? null
-            : new CellConverter(zone, CellConverter.Use.RESERVE)
-                .toInternal(value, SparkTypes.field(column.name(), type), error -> {});
-    return converted == null ? value : PlainValues.of(converted, type);
-  }
+
+
 
   static String show(@Nullable Object value) {
     if (value instanceof Number || value == null) {
@@ -118,15 +99,13 @@ final class RowComparison implements Serializable {
     }
     String quoted =
         Messages.quote(
-            value instanceof byte[]
-                ? Base64.getEncoder().encodeToString((byte[]) value)
-                : value.toString());
+            JsonValues.text(value instanceof byte[] ? value : value.toString()));
     return value instanceof List || value instanceof Map
         ? quoted.substring(1, quoted.length() - 1)
         : quoted;
   }
 
-  private static List<List<?>> plain(String key, Iterable<InternalRow> rows, StructType schema) {
+  private static List<List<?>> plain(String key, Iterable<InternalRow> rows, DiffSide side) {
     List<List<?>> all = new ArrayList<>();
     for (InternalRow row : rows) {
       if (all.size() == MAX_ROWS_PER_KEY) {
@@ -138,9 +117,7 @@ final class RowComparison implements Serializable {
                 + ". Add columns to --key until it names one row.");
       }
       all.add(
-          IntStream.range(0, schema.size())
-              .mapToObj(i -> PlainValues.of(row, i, schema.fields()[i].dataType()))
-              .collect(toList()));
+          side.cells(row));
     }
     return all;
   }

@@ -1,4 +1,7 @@
 package io.featuregen.spark.diff;
+import org.apache.spark.sql.types.NullType;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.StringType;
 
 import static java.util.Arrays.asList;
 import static java.util.Collections.singletonList;
@@ -40,19 +43,14 @@ public final class TableDiff {
   private final List<String> firstColumns = new ArrayList<>();
   private final List<String> secondColumns = new ArrayList<>();
   private final int keys;
-  private final CellEquality.Typing typing;
+
 
   /** The {@code ignored} columns are not compared, and either side may lack them. */
   public TableDiff(SourceTable first, SourceTable second, List<String> key, List<String> ignored) {
     this.first = first;
     this.second = second;
     this.ignored = ignored;
-    typing =
-        first.isCsv() && second.isCsv()
-            ? CellEquality.Typing.NONE
-            : isText(first) || isText(second)
-                ? CellEquality.Typing.LOOSE
-                : CellEquality.Typing.TYPED;
+    
     List<String> problems = new ArrayList<>();
     for (String column : new LinkedHashSet<>(key)) {
       firstColumns.add(keyColumn(column, first, "first", problems));
@@ -87,12 +85,12 @@ public final class TableDiff {
   public Differences run(double tolerance, ZoneId zone) throws IOException {
     StructType firstSchema = SparkTypes.select(first.schema(), firstColumns);
     StructType secondSchema = SparkTypes.select(second.schema(), secondColumns);
-    RowComparison comparison =
-        new RowComparison(firstSchema, secondSchema, new CellEquality(tolerance, typing), zone);
+    DiffSide one = new DiffSide(firstSchema, secondSchema, first.isCsv()); DiffSide other = new DiffSide(secondSchema, firstSchema, second.isCsv());
+RowComparison comparison = new RowComparison(one, other, new CellEquality(tolerance, zone));
     List<String> keyNames = new ArrayList<>(firstColumns.subList(0, keys));
     JavaRDD<Differences> ofTasks =
-        byKey(first, firstSchema, keyNames, secondSchema, zone)
-            .cogroup(byKey(second, secondSchema, keyNames, firstSchema, zone))
+        byKey(first, one, keyNames, zone)
+            .cogroup(byKey(second, other, keyNames, zone))
             .mapPartitions(
                 groups -> {
                   Differences found = new Differences();
@@ -105,30 +103,21 @@ public final class TableDiff {
   }
 
   /** Keys are compared as text, so that the number 7 meets a CSV's 7. */
-  private static JavaPairRDD<String, InternalRow> byKey(
-      SourceTable table, StructType schema, List<String> keyNames, StructType other, ZoneId zone)
-      throws IOException {
-    boolean text = isText(table);
-    return table
-        .rows(asList(schema.fieldNames()))
-        .mapPartitions(rows -> Datasets.copies(rows, schema))
-        .mapToPair(
-            row -> {
-              StringJoiner key = new StringJoiner(", ");
-              for (int i = 0; i < keyNames.size(); i++) {
-                Object value = PlainValues.of(row, i, schema.fields()[i].dataType());
-                boolean retyped = text && !(other.fields()[i].dataType() instanceof IntegralType);
-                key.add(
-                    keyNames.get(i)
-                        + "="
-                        + keyText(
-                            retyped
-                                ? RowComparison.inTypeOf(other.fields()[i], value, zone)
-                                : value));
-              }
-              return new Tuple2<>(key.toString(), row);
-            });
-  }
+private static JavaPairRDD<String, InternalRow> byKey(SourceTable table, DiffSide side, List<String> keyNames, ZoneId zone) throws IOException {
+  boolean text = isText(table);
+  return table.rows(asList(side.schema.fieldNames()))
+      .mapPartitions(rows -> Datasets.copies(rows, side.schema))
+      .mapToPair(row -> {
+        StringJoiner key = new StringJoiner(", ");
+        for (int i = 0; i < keyNames.size(); i++) {
+          Object value = side.value(row, i);
+          DataType type = PlainValues.stored(side.other.fields()[i].dataType());
+          boolean retyped = text && !(type instanceof IntegralType || type instanceof StringType || type instanceof NullType);
+          key.add(keyNames.get(i) + "=" + keyText(retyped && value != null ? CellEquality.inType(value, type, zone) : value));
+        }
+        return new Tuple2<>(key.toString(), row);
+      });
+}
 
   /** Distinct values have distinct texts, also when several are joined. */
   private static String keyText(@Nullable Object value) {
@@ -136,9 +125,7 @@ public final class TableDiff {
       return "null";
     }
     String text =
-        value instanceof byte[]
-            ? Base64.getEncoder().encodeToString((byte[]) value)
-            : NumberText.of(value);
+        CellEquality.text(value);
     return text.equals("null") || !text.matches("[^,'=]+")
         ? "'" + text.replace("'", "''") + "'"
         : text;

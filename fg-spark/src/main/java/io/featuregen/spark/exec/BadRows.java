@@ -1,4 +1,5 @@
 package io.featuregen.spark.exec;
+import java.io.Writer;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
@@ -62,45 +63,34 @@ final class BadRows {
     reject(batch, row, reason);
   }
 
-  /**
-   * Handles the bad values of the rows that start at {@code from}.
-   *
-   * @param rejected gains the rows of the batch that are rejected
-   */
-  void badValues(InputBatch batch, int from, List<BadValue> values, BitSet rejected)
-      throws IOException {
-    Map<Integer, List<BadValue>> byRow =
-        values.stream()
-            .collect(Collectors.groupingBy(bad -> from + bad.row(), TreeMap::new, toList()));
-    for (Map.Entry<Integer, List<BadValue>> entry : byRow.entrySet()) {
-      int row = entry.getKey();
-      Supplier<String> message =
-          () -> withHint(entry.getValue().get(0).message()) + describeRow(batch, row);
-      if (policy == FgOptions.OnBadValue.FAIL) {
-        throw stop(
-            message.get(),
-            "To go on, pass "
-                + (spec.spelling.isLazy() ? "" : "--on-bad-value quarantine (reject such rows) or ")
-                + "--on-bad-value default (use the feature's default).");
-      }
-      counts.noteBadRow(partition, message);
-      entry.getValue().stream()
-          .map(BadValue::feature)
-          .distinct()
-          .forEach(feature -> counts.feature(feature).add(FeatureStats.Count.BAD, 1));
-      if (policy == FgOptions.OnBadValue.QUARANTINE) {
-        reject(
-            batch,
-            row,
-            entry.getValue().stream()
-                .map(BadValue::message)
-                .distinct()
-                .limit(10)
-                .collect(joining(" ")));
-        rejected.set(row);
-      }
+/**
+ * Handles the bad values of the rows that start at {@code from}.
+ *
+ * @param values in the order of their rows
+ * @param rejected the rows of the batch that are rejected. Their values are passed over, and it gains more.
+ */
+void badValues(InputBatch batch, int from, List<BadValue> values, BitSet rejected) throws IOException {
+  for (int first = 0, end = 0; first < values.size(); first = end) {
+    int row = from + values.get(first).row();
+    while (end < values.size() && from + values.get(end).row() == row) { end++; }
+    if (!rejected.get(row)) {
+      badRow(batch, row, values.subList(first, end));
+      rejected.set(row, policy == FgOptions.OnBadValue.QUARANTINE);
     }
   }
+}
+
+private void badRow(InputBatch batch, int row, List<BadValue> values) throws IOException {
+  Supplier<String> message = () -> withHint(values.get(0).message()) + describeRow(batch, row);
+  if (policy == FgOptions.OnBadValue.FAIL) {
+    throw stop(message.get(), "To go on, pass " + (spec.spelling.isLazy() ? "" : "--on-bad-value quarantine (reject such rows) or ") + "--on-bad-value default (use the feature's default).");
+  }
+  counts.noteBadRow(partition, message);
+  values.stream().map(BadValue::feature).distinct().forEach(feature -> counts.feature(feature).add(FeatureStats.Count.BAD, 1));
+  if (policy == FgOptions.OnBadValue.QUARANTINE) {
+    reject(batch, row, values.stream().map(BadValue::message).distinct().limit(10).collect(joining(" ")));
+  }
+}
 
   /**
    * A reserve has no default, so a row with one that the target cannot hold counts as malformed.

@@ -1,4 +1,10 @@
 package io.featuregen.spark.exec;
+import static java.util.stream.Collectors.joining;
+import io.featuregen.core.plan.TypeDependence;
+import io.featuregen.core.plan.InputColumn;
+import io.featuregen.spark.catalyst.SqlText;
+import java.util.Collection;
+import static java.util.Collections.singletonList;
 
 import static java.util.Arrays.asList;
 import static java.util.Collections.emptyList;
@@ -61,7 +67,7 @@ public final class Binding {
                 .filter(field -> !field.name().equals(RejectFormat.REASON)));
     this.handler = handler;
     this.layout = layout;
-    plan = new Plan(handler.graph(), SparkTypes.columns(input));
+    plan = handler.plan(SparkTypes.columns(input));
     inputProblems.addAll(handler.problems());
     inputProblems.addAll(plan.problems());
     List<String> columns = asList(input.fieldNames());
@@ -92,6 +98,20 @@ public final class Binding {
   public List<String> inputProblems() {
     return unmodifiableList(inputProblems);
   }
+
+/** A warning for each column whose type is a guess that can change a value. */
+public List<String> typeWarnings() {
+  return new TypeDependence(plan).warnings(column -> "Declare the type in which pyfg is served it, as in " + schemaOption(singletonList(column)) + ".");
+}
+
+/** The option that declares these columns as numbers, quoted for a shell. */
+public static String schemaOption(Collection<InputColumn> columns) {
+  String declarations = columns.stream()
+      .map(column -> (column.name().matches("\\w+") ? column.name() : SqlText.identifier(column.name())) + " "
+          + column.sqlType().replaceFirst("(string|void)(>*)$", "double$2"))
+      .collect(joining(", "));
+  return "--input-schema '" + Messages.visible(declarations).replace("'", "'\\''") + "'";
+}
 
   public Binding checked() {
     ConfigException.throwIfAny(problems());
@@ -128,7 +148,7 @@ public final class Binding {
                     reserve -> {
                       StructField field = input.apply(reserve.column());
                       return new StructField(
-                          reserve.name(), field.dataType(), true, field.metadata());
+                          reserve.name(), field.dataType(), true, SparkTypes.ownMetadata(field));
                     }),
             layout.columns(plan.graph()).entrySet().stream()
                 .map(

@@ -1,4 +1,5 @@
 package io.featuregen.spark.exec;
+import io.featuregen.core.plan.ColumnUses;
 
 import static java.util.Collections.unmodifiableSet;
 import static java.util.stream.Collectors.toList;
@@ -21,14 +22,22 @@ public final class ExpectedColumns implements Serializable {
   private static final long serialVersionUID = 1L;
 
   private final TreeSet<String> all = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
-  private final TreeSet<String> inputs = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+
   private final TreeSet<String> numbers = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
   private final TreeSet<String> ids = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
 
-  /** Columns that no feature reads. */
-  public ExpectedColumns(Collection<String> columns) {
-    all.addAll(columns);
-  }
+  private ColumnUses uses = ColumnUses.NONE;
+private boolean forComparison;
+
+/** Columns that no feature reads. */
+public ExpectedColumns(Collection<String> columns) { all.addAll(columns); }
+
+/** The key of a table whose cells are compared with another's, and so must keep their own types. */
+public static ExpectedColumns forComparison(Collection<String> key) {
+  ExpectedColumns expected = new ExpectedColumns(key);
+  expected.forComparison = true;
+  return expected;
+}
 
   public static ExpectedColumns of(FgHandler handler, List<String> reserves) {
     ExpectedColumns expected =
@@ -44,17 +53,18 @@ public final class ExpectedColumns implements Serializable {
             feature ->
                 feature.inputs().stream()
                     .filter(input -> input.side().isColumn())
-                    .forEach(expected::add));
-    return expected;
+                    .forEach(expected::add)); expected.uses = new ColumnUses(handler.graph().executionOrder()); return expected;
   }
 
   public Set<String> all() {
     return unmodifiableSet(all);
   }
 
-  public boolean isReadByFeatures(String column) {
-    return inputs.contains(column);
-  }
+public boolean isReadByFeatures(String column) { return useOf(column) != ColumnUses.Use.NONE; }
+
+public ColumnUses.Use useOf(String column) { return uses.of(column); }
+
+public boolean isForComparison() { return forComparison; }
 
   /** Whether a feature reads numbers from it, which are not separated by commas. */
   public boolean isReadAsNumber(String column) {
@@ -69,11 +79,11 @@ public final class ExpectedColumns implements Serializable {
   private void add(ResolvedInput source) {
     InputForm form = source.input().form();
     boolean numeric =
-        (form == InputForm.NUMBERS || form == InputForm.VALUES)
+        source.input().takesNumbers()
             && !source.input().separator().toString().equals(",");
     for (ColumnSource place : source.places()) {
       all.add(place.column());
-      inputs.add(place.column());
+      
       if (place.isWhole() && (numeric || form == InputForm.TEXTS)) {
         (numeric ? numbers : ids).add(place.column());
       }

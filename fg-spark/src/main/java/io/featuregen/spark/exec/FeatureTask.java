@@ -1,4 +1,7 @@
 package io.featuregen.spark.exec;
+import java.util.List;
+import io.featuregen.spark.task.BatchColumn;
+import java.util.stream.IntStream;
 
 import static java.util.Arrays.asList;
 import static java.util.stream.Collectors.toList;
@@ -29,7 +32,10 @@ final class FeatureTask extends PullIterator<OutputBatch> {
     FEATURES
   }
 
-  private final Iterator<InputBatch> batches;
+  /** A row's position is the number of its partition, above so many bits for its number within that. */
+private static final int ROW_BITS = 40;
+
+private final Iterator<InputBatch> batches;
   private final int partition;
   private final Counting counting;
   private final JobCounts counts = new JobCounts();
@@ -56,7 +62,7 @@ final class FeatureTask extends PullIterator<OutputBatch> {
     this.partition = partition;
     this.counting = counting;
     StructType schema = spec.schema;
-    Plan plan = new Plan(spec.handler().graph(), SparkTypes.columns(schema));
+    Plan plan = spec.handler().plan(SparkTypes.columns(schema));
     execution = new Execution(plan, spec.layout, asList(spec.reservedText));
     inputs = plan.columns().stream().map(InputColumn::name).mapToInt(schema::fieldIndex).toArray();
     reserves = spec.reserves;
@@ -101,31 +107,25 @@ final class FeatureTask extends PullIterator<OutputBatch> {
     }
   }
 
-  /** Null if rows turned out to be rejected; the good ones between them are then computed anew. */
-  private @Nullable OutputBatch compute(InputBatch current) throws IOException {
-    int from = next;
-    int stop = rejected.nextSetBit(from);
-    int to = from + Math.min(batchRows, (stop < 0 ? current.rows() : stop) - from);
-    long position = counts.rowsIn - current.rows() + from;
-    int count = execution.run(current.loader(inputs), from, to, position);
-    if (!execution.badValues().isEmpty()) {
-      badRows.badValues(current, from, execution.badValues(), rejected);
-      if (rejected.nextSetBit(from) != stop) {
-        return null;
-      }
-    }
-    if (counting == Counting.FEATURES) {
-      execution.record(counts::feature);
-    }
-    counts.rowsOut += count;
-    next += count;
-    return new OutputBatch(
-        Arrays.stream(reserves).mapToObj(current::column).collect(toList()),
-        from,
-        count,
-        execution.outputs(),
-        output);
+/** Computes the next rows, and returns the good ones, or null if there are none. */
+private @Nullable OutputBatch compute(InputBatch current) throws IOException {
+  int from = next;
+  long position = ((long) partition << ROW_BITS) + counts.rowsIn - current.rows() + from;
+  next += execution.run(current.loader(inputs), from, Math.min(current.rows(), from + batchRows), position);
+  badRows.badValues(current, from, execution.badValues(), rejected);
+  int count = next - from - rejected.get(from, next).cardinality();
+  if (count == 0) { return null; }
+  List<BatchColumn> kept = Arrays.stream(reserves).mapToObj(current::column).collect(toList());
+  boolean whole = count == next - from;
+  if (!whole) {
+    int[] good = IntStream.range(from, next).filter(row -> !rejected.get(row)).toArray();
+    kept.replaceAll(column -> column.select(good));
+    execution.select(Arrays.stream(good).map(row -> row - from).toArray(), count);
   }
+  if (counting == Counting.FEATURES) { execution.record(counts::feature); }
+  counts.rowsOut += count;
+  return new OutputBatch(kept, whole ? from : 0, count, execution.outputs(), output);
+}
 
   private void finish() throws IOException {
     badRows.close();

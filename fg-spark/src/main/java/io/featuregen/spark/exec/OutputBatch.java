@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.jspecify.annotations.Nullable;
 
-/** Adjacent rows of a task with their features. It is valid until the next one is fetched. */
+/** Rows of a task with their features. It is valid until the next one is fetched. */
 public final class OutputBatch {
   private final List<BatchColumn> reserves;
   private final int from;

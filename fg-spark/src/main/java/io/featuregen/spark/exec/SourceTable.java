@@ -96,7 +96,7 @@ public interface SourceTable {
                   .mapToObj(
                       row ->
                           Datasets.row(
-                              batch.columns().stream().map(column -> column.get(row)).toArray()))
+                              batch.columns().stream().map(column -> column.asRead(row)).toArray()))
                   .iterator();
             });
   }

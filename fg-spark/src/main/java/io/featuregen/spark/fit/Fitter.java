@@ -83,8 +83,7 @@ public final class Fitter {
           new Binding(
                   samples,
                   FgHandler.draft(config.json(), config, handler.options())
-                      .recompiled(handler.options(), names))
-              .checked();
+                      .withInputTypes(handler.inputTypes()).recompiled(handler.options(), names)).checked(); binding.typeWarnings().forEach(scope::warn);
       try (Census census =
           new Census(scope, new FeatureJob(scope, samples, binding, RejectSink.DISCARDED), round)) {
         Map<Request, List<Float>> quantiles =
@@ -111,8 +110,7 @@ public final class Fitter {
       ConfigException.throwIfAny(problems);
     }
     return FgHandler.draft(
-            config.json(), config, handler.options().withBucketize(FgOptions.Bucketize.ON))
-        .checked();
+            config.json(), config, handler.options().withBucketize(FgOptions.Bucketize.ON)).withInputTypes(handler.inputTypes()).checked();
   }
 
   /** What each feature got. */

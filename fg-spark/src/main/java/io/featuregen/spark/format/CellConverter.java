@@ -1,4 +1,5 @@
 package io.featuregen.spark.format;
+import io.featuregen.core.text.ExactNumbers;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toList;
@@ -42,7 +43,7 @@ import org.jspecify.annotations.Nullable;
  * guess or cut.
  */
 public final class CellConverter {
-  private static final Pattern INTEGER = Pattern.compile("[-+]?\\d+");
+
 
   /** What a value is converted for. It matters where JSON that is no string becomes text. */
   public enum Use {
@@ -112,23 +113,15 @@ public final class CellConverter {
         : JsonValues.text(value);
   }
 
-  /**
-   * The text from which a scalar is parsed. A float becomes a double, or an integer, of exactly its
-   * value.
-   */
-  private static String digits(Object value, DataType type) {
-    if (value instanceof Boolean) {
-      return NumberText.of(value);
-    }
-    if (value instanceof Float || value instanceof Double) {
-      double number = ((Number) value).doubleValue();
-      boolean whole = type instanceof IntegralType && Double.isFinite(number);
-      return whole
-          ? new BigDecimal(number).toString()
-          : type instanceof DecimalType ? NumberText.of(value) : Double.toString(number);
-    }
+/** The text from which a scalar is parsed. */
+private static String digits(Object value, DataType type) {
+  if (!(value instanceof Boolean || ExactNumbers.isFloating(value))) {
     return JsonValues.text(value).trim();
   }
+  return type instanceof IntegralType
+      ? ExactNumbers.integerText(value)
+      : type instanceof DecimalType ? NumberText.of(value) : ExactNumbers.floatingText(value);
+}
 
   private Object nested(@Nullable Object value, DataType type) {
     if (type instanceof ArrayType && value instanceof List) {
@@ -161,22 +154,21 @@ public final class CellConverter {
   private Object scalar(String text, DataType type) {
     switch (type instanceof DecimalType ? "decimal" : type.typeName()) {
       case "byte":
-        return new BigDecimal(text).byteValueExact();
+        return (byte) ExactNumbers.toInteger(text, Byte.SIZE);
       case "short":
-        return new BigDecimal(text).shortValueExact();
+        return (short) ExactNumbers.toInteger(text, Short.SIZE);
       case "integer":
-        return new BigDecimal(text).intValueExact();
+        return (int) ExactNumbers.toInteger(text, Integer.SIZE);
       case "long":
-        return new BigDecimal(text).longValueExact();
+        return ExactNumbers.toInteger(text, Long.SIZE);
       case "float":
-        return (float)
-            rounded(text, Double.isFinite(number(text)) ? Float.parseFloat(text) : number(text));
+        return ExactNumbers.toFloat(text);
       case "double":
-        return rounded(text, number(text));
+        return ExactNumbers.toDouble(text);
       case "decimal":
         return decimal(new BigDecimal(text), (DecimalType) type);
       case "boolean":
-        return truth(text);
+        return ExactNumbers.toBoolean(text);
 
       case "date":
         return LocalDate.parse(text);
@@ -195,30 +187,9 @@ public final class CellConverter {
     }
   }
 
-  /**
-   * A fraction may be rounded, as the type implies; but not an integer, and nothing to zero or
-   * infinity.
-   */
-  private static double rounded(String text, double result) {
-    boolean changed =
-        Double.isInfinite(result)
-            ? text.matches(".*\\d.*")
-            : INTEGER.matcher(text).matches()
-                ? new BigDecimal(result).compareTo(new BigDecimal(text)) != 0
-                : result == 0 && text.matches("[^eE]*[1-9].*");
-    if (changed) {
-      throw new ArithmeticException();
-    }
-    return result;
-  }
 
-  private static double number(String text) {
-    Double number = NumberParser.parseOrNull(text);
-    if (number == null) {
-      throw new NumberFormatException();
-    }
-    return number;
-  }
+
+
 
   private static BigDecimal decimal(BigDecimal value, DecimalType type) {
     if (Math.abs(value.scale()) > 1000
@@ -229,12 +200,7 @@ public final class CellConverter {
     return value.setScale(type.scale(), RoundingMode.UNNECESSARY);
   }
 
-  private static boolean truth(String text) {
-    if (!text.matches("(?i)true|false|1|0")) {
-      throw new IllegalArgumentException();
-    }
-    return text.matches("(?i)true|1");
-  }
+
 
   private static String isoTime(String text) {
     if (text.matches(".*\\.\\d{6}0*[1-9].*")) {

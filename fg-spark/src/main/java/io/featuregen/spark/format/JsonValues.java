@@ -1,4 +1,8 @@
 package io.featuregen.spark.format;
+import static java.util.stream.Collectors.toList;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.MetadataBuilder;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
@@ -48,7 +52,30 @@ public final class JsonValues {
   /** A double has no more significant digits than this. */
   private static final int MAX_DOUBLE_DIGITS = 17;
 
-  private JsonValues() {}
+  private static final String JSON_TEXT = "featuregen.json";
+
+private JsonValues() {}
+
+/** A column whose cells are JSON text, so that each keeps its own type. */
+public static StructField textField(String name) {
+  return new StructField(name, DataTypes.StringType, true, new MetadataBuilder().putBoolean(JSON_TEXT, true).build());
+}
+
+/** Whether a column is a {@link #textField}. */
+public static boolean isTextField(StructField field) { return field.metadata().contains(JSON_TEXT); }
+
+/** Parses one JSON value as {@link #parse} does, with each number as a {@link Number}. */
+public static @Nullable Object parsePlain(String text) { return withNumbers(parse(text)); }
+
+private static @Nullable Object withNumbers(@Nullable Object value) {
+  if (value instanceof List) { return ((List<?>) value).stream().map(JsonValues::withNumbers).collect(toList()); }
+  if (value instanceof Map) {
+    Map<Object, @Nullable Object> map = new LinkedHashMap<>();
+    ((Map<?, ?>) value).forEach((key, member) -> map.put(key, withNumbers(member)));
+    return map;
+  }
+  return value instanceof Numeral ? ((Numeral) value).value() : value;
+}
 
   public static JsonParser parser(InputStream input) throws IOException {
     return FACTORY.createParser(input);

@@ -1,4 +1,5 @@
 package io.featuregen.spark.format;
+import io.featuregen.core.text.ExactNumbers;
 
 import io.featuregen.core.column.Column;
 import io.featuregen.core.column.ValueType;
@@ -122,10 +123,7 @@ public final class TypeConversion {
     }
     double size = Math.abs(parser.doubleValue());
     if (into.type().isInteger()) {
-      int unusedBits = Long.SIZE - Byte.SIZE * to.dataType().defaultSize();
-      boolean fits =
-          parser.isInteger()
-              && parser.longValue() << unusedBits >> unusedBits == parser.longValue();
+      boolean fits = parser.isInteger() && ExactNumbers.fits(parser.longValue(), Byte.SIZE * to.dataType().defaultSize());
       if (fits) {
         into.addLong(parser.longValue());
       }

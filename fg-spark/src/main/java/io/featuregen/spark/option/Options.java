@@ -195,8 +195,7 @@ public final class Options {
       Option.of(
               "odps-timeout",
               "SECONDS",
-              Syntax.atLeast(1),
-              "How long MaxCompute may be busy or silent.")
+              Syntax.atLeast(Integer.MIN_VALUE), "How long MaxCompute may be busy or silent. 0 sets no limit.")
           .withDefault("600");
   public static final Option<Integer> LIFECYCLE =
       Option.of(

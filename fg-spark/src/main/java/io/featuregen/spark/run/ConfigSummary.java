@@ -1,4 +1,5 @@
 package io.featuregen.spark.run;
+import io.featuregen.core.plan.TypeDependence;
 
 import static java.util.Arrays.asList;
 import static java.util.Collections.singletonList;
@@ -106,33 +107,23 @@ final class ConfigSummary {
     lines.add("");
   }
 
-  private void typeSensitiveFeatures(Plan plan) {
-    Set<String> declarations = new LinkedHashSet<>();
-    List<List<String>> rows = new ArrayList<>();
-    for (Feature feature : graph.reported()) {
-      List<String> columns =
-          plan.typeSensitiveColumns(feature).stream()
-              .map(InputColumn::name)
-              .filter(untyped)
-              .collect(toList());
-      if (!columns.isEmpty()) {
-        rows.add(asList(feature.name(), "reads " + names(columns)));
-        columns.forEach(
-            name ->
-                declarations.add(
-                    (name.matches("\\w+") ? name : SqlText.identifier(name)) + " double"));
-      }
-    }
-    if (!rows.isEmpty()) {
-      lines.add("Features whose values depend on whether a column is text or a number");
-      lines.addAll(TextTable.of(rows));
-      lines.add(
-          "  CSV cells are text. If pyfg is served numbers, pass --input-schema '"
-              + Messages.visible(String.join(", ", declarations)).replace("'", "'\\''")
-              + "'");
-      lines.add("");
+private void typeSensitiveFeatures(Plan plan) {
+  Set<InputColumn> all = new LinkedHashSet<>();
+  List<List<String>> rows = new ArrayList<>();
+  for (Feature feature : graph.reported()) {
+    List<InputColumn> columns = new TypeDependence(plan).textColumns(feature).stream().filter(column -> untyped.test(column.name())).collect(toList());
+    if (!columns.isEmpty()) {
+      rows.add(asList(feature.name(), "reads " + names(columns.stream().map(InputColumn::name).collect(toList()))));
+      all.addAll(columns);
     }
   }
+  if (!rows.isEmpty()) {
+    lines.add("Features whose values depend on whether a column is text or a number");
+    lines.addAll(TextTable.of(rows));
+    lines.add("  CSV cells are text. If pyfg is served numbers, pass " + Binding.schemaOption(all));
+    lines.add("");
+  }
+}
 
   private void section(String title, Stream<List<String>> rows) {
     lines.add(title);

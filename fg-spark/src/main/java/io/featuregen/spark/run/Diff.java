@@ -72,7 +72,7 @@ public final class Diff {
         scope.options().partition().keys().stream()
             .filter(name -> ColumnNames.matches(name, key).isEmpty())
             .collect(toList());
-    ExpectedColumns expected = new ExpectedColumns(key);
+    ExpectedColumns expected = ExpectedColumns.forComparison(key);
     TableDiff diff =
         new TableDiff(
             Connectors.of(first).open(scope, first, expected),

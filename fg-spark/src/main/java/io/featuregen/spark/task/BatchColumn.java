@@ -31,4 +31,7 @@ public interface BatchColumn {
   default @Nullable Object original(int row) {
     return get(row);
   }
+
+/** Only these rows, which are in ascending order. */
+default BatchColumn select(int[] rows) { return new SelectedColumn(this, rows); }
 }

@@ -1,4 +1,6 @@
 package io.featuregen.spark.format.csv;
+import java.util.TreeSet;
+import java.util.Set;
 
 import static java.util.stream.Collectors.toList;
 
@@ -35,7 +37,7 @@ final class CsvSample {
   final char separator;
   private final OptionValues options;
   private final List<String> declared;
-  private final ExpectedColumns expected;
+  private final Set<String> declaredNames = new TreeSet<>(String.CASE_INSENSITIVE_ORDER); private final ExpectedColumns expected;
   private final List<List<String>> records = new ArrayList<>();
   private final List<byte[]> firstLines = new ArrayList<>();
   private final List<Long> ends = new ArrayList<>();
@@ -52,7 +54,7 @@ final class CsvSample {
       throws IOException {
     this.separator = separator;
     this.options = options;
-    this.declared = declared;
+    this.declared = declared; declaredNames.addAll(declared);
     this.expected = expected;
     CsvRecord record =
         new CsvRecord(
@@ -156,15 +158,20 @@ final class CsvSample {
     ends.add(lines.position());
   }
 
-  /** Columns that the config reads count most, then records of the header's length. */
-  private int score() {
-    int width = records.get(header).size();
-    if (!declared.isEmpty() && isHeadless()) {
-      return width == declared.size() ? RECORDS + 1 : 0;
-    }
-    long fitting = records.stream().skip(header).filter(record -> record.size() == width).count();
-    return expectedIn(records.get(header)) * (RECORDS + 1) + (width > 1 ? (int) fitting : 0);
+/**
+ * Columns that the config reads or the schema declares count most, then records of the header's length. A
+ * separator that never occurs fits a single column as well as any, so it yields to one that splits most records.
+ */
+private int score() {
+  int width = records.get(header).size();
+  long fitting = records.stream().skip(header).filter(record -> record.size() == width).count();
+  int evenlySplit = width > 1 ? (int) fitting : 0;
+  if (declared.isEmpty() || !isHeadless()) {
+    return expectedIn(records.get(header)) * (RECORDS + 1) + evenlySplit;
   }
+  if (width != declared.size()) { return evenlySplit; }
+  return width > 1 ? RECORDS + 1 : records.size() / 2;
+}
 
   private List<String> names() {
     List<String> first = records.get(header);
@@ -226,6 +233,6 @@ final class CsvSample {
   }
 
   private int expectedIn(List<String> cells) {
-    return (int) cells.stream().filter(expected.all()::contains).distinct().count();
+    return (int) cells.stream().filter(cell -> expected.all().contains(cell) || (cells.size() > 1 && declaredNames.contains(cell))).distinct().count();
   }
 }

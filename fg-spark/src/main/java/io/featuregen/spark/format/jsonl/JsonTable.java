@@ -1,4 +1,6 @@
 package io.featuregen.spark.format.jsonl;
+import org.apache.spark.sql.types.DoubleType;
+import io.featuregen.spark.format.JsonValues;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
@@ -89,8 +91,7 @@ public final class JsonTable implements FileTable {
             : SparkTypes.struct(
                 types.keySet().stream()
                     .map(
-                        name ->
-                            SparkTypes.field(name, declared.typeOf(name).orElse(foundType(name)))));
+                        name -> declared.typeOf(name).map(type -> SparkTypes.field(name, type)).orElseGet(() -> foundField(name))));
     warnOfSpellings();
   }
 
@@ -137,10 +138,14 @@ public final class JsonTable implements FileTable {
     }
   }
 
-  private DataType foundType(String name) {
-    JsonType type = requireNonNull(types.get(name));
-    return expected.isReadByFeatures(name) ? type.commonest() : type.lossless();
+private StructField foundField(String name) {
+  JsonType found = requireNonNull(types.get(name));
+  DataType type = expected.isReadByFeatures(name) ? found.commonest() : found.lossless();
+  if (expected.isForComparison() && (!found.isUniform() || type instanceof DoubleType)) {
+    return JsonValues.textField(name);
   }
+  return SparkTypes.guessedField(name, type, found.guess(type, expected.useOf(name)));
+}
 
   private HashSet<String> namesOfInterest(OptionValues options) {
     return Stream.concat(Stream.of(options.declaredSchema().fieldNames()), expected.all().stream())

@@ -1,4 +1,11 @@
 package io.featuregen.spark.format.jsonl;
+import io.featuregen.core.plan.ColumnUses;
+import io.featuregen.core.column.VectorType;
+import io.featuregen.spark.catalyst.SparkTypes;
+import io.featuregen.core.plan.TypeGuess;
+import org.apache.spark.sql.types.ArrayType;
+import java.util.function.Function;
+import org.apache.spark.sql.types.MapType;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
@@ -32,7 +39,7 @@ final class JsonType implements Serializable {
   /** For a column, where its key first appears in the input. */
   long firstSeen = Long.MAX_VALUE;
 
-  private long scalars;
+  private long numbers; private long texts; private long emptyTexts;
   private long arrays;
   private long objects;
   private @Nullable JsonType elements;
@@ -53,14 +60,13 @@ final class JsonType implements Serializable {
       }
     } else if (token != JsonToken.VALUE_NULL) {
       kinds.add(kindOf(parser));
-      // Empty text is how some tools write a missing array.
-      scalars += token == JsonToken.VALUE_STRING && parser.getTextLength() == 0 ? 0 : 1;
+if (token != JsonToken.VALUE_STRING) { numbers++; } else if (parser.getTextLength() > 0) { texts++; } else { emptyTexts++; }
     }
   }
 
   void clear() {
     kinds.clear();
-    scalars = 0;
+    numbers = 0; texts = 0; emptyTexts = 0;
     arrays = 0;
     objects = 0;
     elements = null;
@@ -70,7 +76,7 @@ final class JsonType implements Serializable {
   JsonType merge(JsonType other) {
     firstSeen = Math.min(firstSeen, other.firstSeen);
     kinds.addAll(other.kinds);
-    scalars += other.scalars;
+    numbers += other.numbers; texts += other.texts; emptyTexts += other.emptyTexts;
     arrays += other.arrays;
     objects += other.objects;
     if (other.elements != null) {
@@ -89,30 +95,35 @@ final class JsonType implements Serializable {
   }
 
   /** Where scalars, arrays and objects mix, all are kept as JSON text. */
-  DataType lossless() {
-    return Long.signum(scalars) + Long.signum(arrays) + Long.signum(objects) > 1
-        ? DataTypes.StringType
-        : commonest();
-  }
+DataType lossless() {
+  return Long.signum(scalars()) + Long.signum(arrays) + Long.signum(objects) > 1 ? DataTypes.StringType : inCommonestShape(JsonType::lossless);
+}
 
-  /** Takes the majority's shape. Features reject the rows of any other. */
-  DataType commonest() {
-    if (arrays > scalars && arrays >= objects) {
-      return DataTypes.createArrayType(elements().lossless());
-    }
-    if (objects > scalars) {
-      return DataTypes.createMapType(DataTypes.StringType, members().lossless());
-    }
-    if (kinds.equals(EnumSet.of(Kind.BOOLEAN))) {
-      return DataTypes.BooleanType;
-    }
-    if (!kinds.isEmpty() && EnumSet.of(Kind.INTEGER, Kind.LARGE_INTEGER).containsAll(kinds)) {
-      return DataTypes.LongType;
-    }
-    return !kinds.isEmpty() && EnumSet.of(Kind.INTEGER, Kind.FRACTION).containsAll(kinds)
-        ? DataTypes.DoubleType
-        : DataTypes.StringType;
+/** Takes the majority's shape, at each depth. Features reject the rows of any other. */
+DataType commonest() { return inCommonestShape(JsonType::commonest); }
+
+/** What to assume of the single values, in a column of this type. */
+TypeGuess guess(DataType type, ColumnUses.Use use) {
+  VectorType shape = SparkTypes.toEngine(type);
+  JsonType leaf = this;
+  DataType inner = type;
+  while (inner instanceof ArrayType || inner instanceof MapType) {
+    leaf = inner instanceof ArrayType ? leaf.elements() : leaf.members();
+    inner = inner instanceof ArrayType ? ((ArrayType) inner).elementType() : ((MapType) inner).valueType();
   }
+  return shape != null && inner instanceof StringType ? TypeGuess.of(use, shape, leaf.numbers, leaf.texts, leaf.emptyTexts) : TypeGuess.NONE;
+}
+
+/** Empty text does not count, since it is how some tools write a missing array. */
+private long scalars() { return numbers + texts; }
+
+private DataType inCommonestShape(Function<JsonType, DataType> inner) {
+  if (arrays > scalars() && arrays >= objects) { return DataTypes.createArrayType(inner.apply(elements())); }
+  if (objects > scalars()) { return DataTypes.createMapType(DataTypes.StringType, inner.apply(members())); }
+  if (kinds.equals(EnumSet.of(Kind.BOOLEAN))) { return DataTypes.BooleanType; }
+  if (!kinds.isEmpty() && EnumSet.of(Kind.INTEGER, Kind.LARGE_INTEGER).containsAll(kinds)) { return DataTypes.LongType; }
+  return !kinds.isEmpty() && EnumSet.of(Kind.INTEGER, Kind.FRACTION).containsAll(kinds) ? DataTypes.DoubleType : DataTypes.StringType;
+}
 
   private JsonType elements() {
     if (elements == null) {

@@ -1,0 +1,37 @@
+package io.featuregen.core.graph;
+import static java.util.Objects.requireNonNull;
+import java.io.Serializable;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Arrays;
+
+
+/** The config in a handler that release 1948d2c serialized. Only deserialization makes one. */
+public final class Recipe implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final String json;
+  private final LinkedHashMap<String, byte[]> files;
+  private final String[] selection;
+
+  // Constant initializers would be inlined, and hide what was deserialized.
+  private Recipe(String json, Map<String, byte[]> files, String[] selection) {
+    this.json = json;
+    this.files = new LinkedHashMap<>(files);
+    this.selection = selection;
+  }
+
+  public String json() {
+    return json;
+  }
+
+  /** The content of a file that the config names. */
+  public byte[] file(String name) {
+    return requireNonNull(files.get(name), name);
+  }
+
+  public List<String> selection() {
+    return Arrays.asList(selection);
+  }
+}

@@ -1,0 +1,67 @@
+package io.featuregen.core.plan;
+import io.featuregen.core.spec.ColumnSource;
+import io.featuregen.core.operator.Definition;
+import io.featuregen.core.column.VectorType;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.TreeMap;
+
+import static java.util.Collections.emptyList;
+import java.util.function.BinaryOperator;
+
+/** How the features of a config read each column. Names match regardless of case. */
+public final class ColumnUses implements Serializable {
+  /** For columns that no feature reads. */
+  public static final ColumnUses NONE = new ColumnUses(emptyList());
+
+  private static final long serialVersionUID = 1L;
+
+  /** How a column is read. Of several uses, the one that is declared last counts. */
+  public enum Use {
+    NONE,
+    NUMBERS,
+    /** As a sequence of numbers, which is text unless the column holds arrays. */
+    STEPS_OF_NUMBERS,
+    TEXT;
+
+    /** Whether the single values in a column of this shape are read as text. */
+    public boolean isText(VectorType shape) {
+      return !shape.isMap() && (this == TEXT || (this == STEPS_OF_NUMBERS && !shape.isStepped()));
+    }
+  }
+
+  private final TreeMap<String, Use> uses = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+
+  /** The uses by the config's own spelling, which is quicker to look up. */
+  private final HashMap<String, Use> bySpelling = new HashMap<>();
+
+  public ColumnUses(List<Feature> features) {
+    for (Feature feature : features) {
+      for (ResolvedInput source : feature.inputs()) {
+        for (ColumnSource place : source.places()) {
+          uses.merge(
+              place.column(),
+              place.isWhole() ? useOf(feature, source) : Use.TEXT,
+              BinaryOperator.maxBy(Comparator.naturalOrder()));
+        }
+      }
+    }
+    bySpelling.putAll(uses);
+  }
+
+  public Use of(String column) {
+    Use use = bySpelling.get(column);
+    return use != null ? use : uses.getOrDefault(column, Use.NONE);
+  }
+
+  private static Use useOf(Feature feature, ResolvedInput source) {
+    if (!source.input().takesNumbers()) {
+      return Use.TEXT;
+    }
+    return source.isPerStep() && feature.definition().stepping() != Definition.Stepping.BROADCAST
+        ? Use.STEPS_OF_NUMBERS
+        : Use.NUMBERS;
+  }
+}
