@@ -1,10 +1,4 @@
 package io.featuregen.core;
-import io.featuregen.core.plain.RequestRunner;
-import io.featuregen.core.plan.InputColumn;
-import io.featuregen.core.plan.DeclaredColumns;
-import java.io.IOException;
-import io.featuregen.core.graph.Recipe;
-import java.io.ObjectInputStream;
 
 import static java.util.Collections.emptyList;
 import static java.util.Collections.emptyMap;
@@ -13,25 +7,26 @@ import static java.util.stream.Collectors.toList;
 
 import io.featuregen.core.annotation.Internal;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.column.ValueVector;
-import io.featuregen.core.error.BadValueException;
 import io.featuregen.core.error.ConfigException;
 import io.featuregen.core.error.FgException;
-import io.featuregen.core.exec.BadValue;
-import io.featuregen.core.exec.ColumnLoader;
-import io.featuregen.core.exec.Execution;
 import io.featuregen.core.files.FileReader;
 import io.featuregen.core.files.LocalFiles;
+import io.featuregen.core.graph.Recipe;
 import io.featuregen.core.plain.DebugText;
 import io.featuregen.core.plain.PlainRows;
+import io.featuregen.core.plain.RequestRunner;
+import io.featuregen.core.plan.DeclaredColumns;
 import io.featuregen.core.plan.Feature;
 import io.featuregen.core.plan.Graph;
+import io.featuregen.core.plan.InputColumn;
 import io.featuregen.core.plan.Layout;
 import io.featuregen.core.plan.Plan;
 import io.featuregen.core.spec.Side;
 import io.featuregen.core.text.ColumnNames;
 import io.featuregen.core.text.Messages;
 import io.featuregen.core.text.Suggestions;
+import java.io.IOException;
+import java.io.ObjectInputStream;
 import java.io.Serializable;
 import java.nio.file.Path;
 import java.nio.file.Paths;
@@ -48,13 +43,19 @@ public final class FgHandler implements Serializable {
   private static final long serialVersionUID = 1L;
 
   private final CompiledConfig config;
-private final DeclaredColumns inputTypes;
-private transient volatile @Nullable RequestRunner runner;
+  private final DeclaredColumns inputTypes;
+  private transient volatile @Nullable RequestRunner runner;
 
-/** Carries a handler from {@link #readObject}, which cannot set final fields, to {@link #readResolve}. */
-private transient @Nullable FgHandler deserialized;
+  /**
+   * Carries a handler from {@link #readObject}, which cannot set final fields, to {@link
+   * #readResolve}.
+   */
+  private transient @Nullable FgHandler deserialized;
 
-private FgHandler(CompiledConfig config, DeclaredColumns inputTypes) { this.config = config; this.inputTypes = inputTypes; }
+  private FgHandler(CompiledConfig config, DeclaredColumns inputTypes) {
+    this.config = config;
+    this.inputTypes = inputTypes;
+  }
 
   /** Loads a config with {@link FgOptions#defaults}. */
   public static FgHandler load(Path config) {
@@ -83,13 +84,15 @@ private FgHandler(CompiledConfig config, DeclaredColumns inputTypes) { this.conf
   /** A handler that may have {@link #problems}, for listing them with those of an input. */
   @Internal
   public static FgHandler draft(String json, FileReader files, FgOptions options) {
-    return new FgHandler(new CompiledConfig(json, files, options, emptyList()), DeclaredColumns.NONE);
+    return new FgHandler(
+        new CompiledConfig(json, files, options, emptyList()), DeclaredColumns.NONE);
   }
 
   /** A draft of the same config under other options, with only the selected outputs, if any. */
   @Internal
   public FgHandler recompiled(FgOptions newOptions, List<String> selection) {
-    return new FgHandler(new CompiledConfig(config.json, config::file, newOptions, selection), inputTypes);
+    return new FgHandler(
+        new CompiledConfig(config.json, config::file, newOptions, selection), inputTypes);
   }
 
   /** The same with only these features as its outputs. */
@@ -149,22 +152,30 @@ private FgHandler(CompiledConfig config, DeclaredColumns inputTypes) { this.conf
     return options().batchSize() > 0 ? options().batchSize() : automatic;
   }
 
-/**
- * A handler that takes these columns in the given SQL types, instead of guessing from their cells. The
- * types replace any that were declared before. Each cell is converted, and one that does not fit is a bad value.
- *
- * @param types such as {@code double}, {@code array<string>} or {@code map<string,float>}, by column
- * @throws ConfigException if a type is none that features can read
- */
-public FgHandler withInputTypes(Map<String, String> types) { return new FgHandler(config, new DeclaredColumns(types)); }
+  /**
+   * A handler that takes these columns in the given SQL types, instead of guessing from their
+   * cells. The types replace any that were declared before. Each cell is converted, and one that
+   * does not fit is a bad value.
+   *
+   * @param types such as {@code double}, {@code array<string>} or {@code map<string,float>}, by
+   *     column
+   * @throws ConfigException if a type is none that features can read
+   */
+  public FgHandler withInputTypes(Map<String, String> types) {
+    return new FgHandler(config, new DeclaredColumns(types));
+  }
 
-/** The types of {@link #withInputTypes}, sorted by column. */
-@Internal
-public Map<String, String> inputTypes() { return inputTypes.sqlTypes(); }
+  /** The types of {@link #withInputTypes}, sorted by column. */
+  @Internal
+  public Map<String, String> inputTypes() {
+    return inputTypes.sqlTypes();
+  }
 
-/** Binds the features to the columns of a table. */
-@Internal
-public Plan plan(List<InputColumn> columns) { return new Plan(graph(), inputTypes.applyTo(columns)); }
+  /** Binds the features to the columns of a table. */
+  @Internal
+  public Plan plan(List<InputColumn> columns) {
+    return new Plan(graph(), inputTypes.applyTo(columns));
+  }
 
   public FgOptions options() {
     return config.options;
@@ -208,7 +219,8 @@ public Plan plan(List<InputColumn> columns) { return new Plan(graph(), inputType
   }
 
   /**
-   * Computes the features of some rows. Wrong input does not throw, but shows in the status. The type of a column is taken from its cells, unless {@link #withInputTypes} declares it.
+   * Computes the features of some rows. Wrong input does not throw, but shows in the status. The
+   * type of a column is taken from its cells, unless {@link #withInputTypes} declares it.
    *
    * @param inputs for each column a list with one entry a row, or with one entry for all rows. An
    *     entry is null, text, a number, a boolean, a list, a map, or a list of lists or maps.
@@ -218,11 +230,16 @@ public Plan plan(List<InputColumn> columns) { return new Plan(graph(), inputType
   }
 
   /**
-   * Computes the features of some rows, given types for the columns that may hold nothing but nulls. Such a column is otherwise
-   * taken for text, and under {@code boundaries} pyfg treats a missing number unlike missing text.
+   * Computes the features of some rows, given types for the columns that may hold nothing but
+   * nulls. Such a column is otherwise taken for text, and under {@code boundaries} pyfg treats a
+   * missing number unlike missing text.
    */
   public FgResult process(Map<String, ? extends List<?>> inputs, Map<String, ValueType> nullTypes) {
-    try { return new FgResult(runner().run(new PlainRows(inputs), nullTypes)); } catch (FgException e) { return new FgResult(e); }
+    try {
+      return new FgResult(runner().run(new PlainRows(inputs), nullTypes));
+    } catch (FgException e) {
+      return new FgResult(e);
+    }
   }
 
   /** One line for each row of the inputs, sorted by name, like pyfg's {@code to_input_str}. */
@@ -232,26 +249,38 @@ public Plan plan(List<InputColumn> columns) { return new Plan(graph(), inputType
     return DebugText.lines(sorted, new PlainRows(inputs).rows(), " | ");
   }
 
-private RequestRunner runner() {
-  RequestRunner known = runner;
-  if (known == null) {
-    known = new RequestRunner(graph(), inputTypes, batchRows(), options().onBadValue() != FgOptions.OnBadValue.DEFAULT);
-    runner = known;
+  private RequestRunner runner() {
+    RequestRunner known = runner;
+    if (known == null) {
+      known =
+          new RequestRunner(
+              graph(),
+              inputTypes,
+              batchRows(),
+              options().onBadValue() != FgOptions.OnBadValue.DEFAULT);
+      runner = known;
+    }
+    return known;
   }
-  return known;
-}
 
-/** Reads the form of any release. The first stored a recipe and options instead of a config. */
-private void readObject(ObjectInputStream input) throws IOException, ClassNotFoundException {
-  ObjectInputStream.GetField fields = input.readFields();
-  CompiledConfig stored = (CompiledConfig) fields.get("config", null);
-  if (stored == null) {
-    Recipe recipe = (Recipe) fields.get("recipe", null);
-    stored = new CompiledConfig(recipe.json(), recipe::file, (FgOptions) fields.get("options", null), recipe.selection());
+  /** Reads the form of any release. The first stored a recipe and options instead of a config. */
+  private void readObject(ObjectInputStream input) throws IOException, ClassNotFoundException {
+    ObjectInputStream.GetField fields = input.readFields();
+    CompiledConfig stored = (CompiledConfig) fields.get("config", null);
+    if (stored == null) {
+      Recipe recipe = (Recipe) fields.get("recipe", null);
+      stored =
+          new CompiledConfig(
+              recipe.json(),
+              recipe::file,
+              (FgOptions) fields.get("options", null),
+              recipe.selection());
+    }
+    DeclaredColumns types = (DeclaredColumns) fields.get("inputTypes", null);
+    deserialized = new FgHandler(stored, types == null ? DeclaredColumns.NONE : types);
   }
-  DeclaredColumns types = (DeclaredColumns) fields.get("inputTypes", null);
-  deserialized = new FgHandler(stored, types == null ? DeclaredColumns.NONE : types);
-}
 
-private Object readResolve() { return requireNonNull(deserialized); }
+  private Object readResolve() {
+    return requireNonNull(deserialized);
+  }
 }

@@ -149,6 +149,8 @@ public final class FgOptions implements Serializable {
     return asList(hash, bucketize, onBadValue, batchSize, dialect, forEasyRec);
   }
 
-/** The first release stored no dialect. */
-private Object readResolve() { return dialect == null ? withDialect(Dialect.PYFG) : this; }
+  /** The first release stored no dialect. */
+  private Object readResolve() {
+    return dialect == null ? withDialect(Dialect.PYFG) : this;
+  }
 }

@@ -1,21 +1,19 @@
 package io.featuregen.core;
-import static java.util.stream.Collectors.toList;
-import io.featuregen.core.plain.RequestRunner;
-import java.util.function.Function;
-import io.featuregen.core.plain.FeatureRows;
 
 import static java.util.Collections.emptyList;
 import static java.util.Collections.unmodifiableList;
 import static java.util.Collections.unmodifiableMap;
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toList;
 
 import io.featuregen.core.error.FgException;
 import io.featuregen.core.plain.DebugText;
-import io.featuregen.core.plan.Feature;
-import java.util.Collections;
+import io.featuregen.core.plain.FeatureRows;
+import io.featuregen.core.plain.RequestRunner;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The outcome of {@link FgHandler#process}: a status and, if that is ok, the features. */
@@ -43,43 +41,53 @@ public final class FgResult {
     }
   }
 
-/** A value that a feature could not use, and in whose place it gave its default. */
-public static final class BadValue {
-  private final int row;
-  private final String feature;
-  private final String message;
+  /** A value that a feature could not use, and in whose place it gave its default. */
+  public static final class BadValue {
+    private final int row;
+    private final String feature;
+    private final String message;
 
-  private BadValue(int row, String feature, String message) { this.row = row; this.feature = feature; this.message = message; }
+    private BadValue(int row, String feature, String message) {
+      this.row = row;
+      this.feature = feature;
+      this.message = message;
+    }
 
-  /** The row of the request, counting from 0. */
-  public int row() { return row; }
+    /** The row of the request, counting from 0. */
+    public int row() {
+      return row;
+    }
 
-  public String feature() { return feature; }
+    public String feature() {
+      return feature;
+    }
 
-  /** A sentence that names the feature, the column and the value. */
-  public String message() { return message; }
+    /** A sentence that names the feature, the column and the value. */
+    public String message() {
+      return message;
+    }
 
-  @Override public String toString() { return "Row " + row + ": " + message; }
-}
+    @Override
+    public String toString() {
+      return "Row " + row + ": " + message;
+    }
+  }
 
-private final Status status;
-private final RequestRunner.@Nullable Response response;
+  private final Status status;
+  private final RequestRunner.@Nullable Response response;
 
-/** Boxing every value takes time, so it waits until someone asks. */
-private volatile @Nullable Map<String, List<@Nullable Object>> lists;
+  /** Boxing every value takes time, so it waits until someone asks. */
+  private volatile @Nullable Map<String, List<@Nullable Object>> lists;
 
-FgResult(RequestRunner.Response response) { this.status = new Status(null); this.response = response; }
+  FgResult(RequestRunner.Response response) {
+    this.status = new Status(null);
+    this.response = response;
+  }
 
-FgResult(FgException failure) { this.status = new Status(failure); this.response = null; }
-
-
-
-
-
-
-
-
-
+  FgResult(FgException failure) {
+    this.status = new Status(failure);
+    this.response = null;
+  }
 
   public Status status() {
     return status;
@@ -91,32 +99,40 @@ FgResult(FgException failure) { this.status = new Status(failure); this.response
    *
    * @throws FgException if the status is not ok
    */
-public Map<String, List<@Nullable Object>> lists() {
-  Map<String, List<@Nullable Object>> known = lists;
-  if (known == null) {
-    known = unmodifiableMap(byFeature(rows -> unmodifiableList(rows.toList())));
-    lists = known;
+  public Map<String, List<@Nullable Object>> lists() {
+    Map<String, List<@Nullable Object>> known = lists;
+    if (known == null) {
+      known = unmodifiableMap(byFeature(rows -> unmodifiableList(rows.toList())));
+      lists = known;
+    }
+    return known;
   }
-  return known;
-}
 
   /**
    * Each feature as a tensor, in config order. This is the form for TorchEasyRec.
    *
    * @throws FgException if the status is not ok
    */
-public Map<String, FgTensor> tensors() { return byFeature(FgTensor::new); }
+  public Map<String, FgTensor> tensors() {
+    return byFeature(FgTensor::new);
+  }
 
-/**
- * The values that were defaulted under {@link FgOptions.OnBadValue#DEFAULT}, in the order of their rows.
- * There is at most one for each row and feature, and none if the status is not ok.
- */
-public List<BadValue> badValues() {
-  return response == null ? emptyList() : response.badValues.stream().map(bad -> new BadValue(bad.row(), bad.feature(), bad.message())).collect(toList());
-}
+  /**
+   * The values that were defaulted under {@link FgOptions.OnBadValue#DEFAULT}, in the order of
+   * their rows. There is at most one for each row and feature, and none if the status is not ok.
+   */
+  public List<BadValue> badValues() {
+    return response == null
+        ? emptyList()
+        : response.badValues.stream()
+            .map(bad -> new BadValue(bad.row(), bad.feature(), bad.message()))
+            .collect(toList());
+  }
 
-/** A line for each input whose type had to be guessed, where the guess can change a value. */
-public List<String> warnings() { return response == null ? emptyList() : unmodifiableList(response.warnings); }
+  /** A line for each input whose type had to be guessed, where the guess can change a value. */
+  public List<String> warnings() {
+    return response == null ? emptyList() : unmodifiableList(response.warnings);
+  }
 
   /** One line for each row, like pyfg's {@code to_debug_str_v2}. Floats show six digits. */
   public List<String> toDebugStrings() {
@@ -125,12 +141,16 @@ public List<String> warnings() { return response == null ? emptyList() : unmodif
 
   /** The same with another separator between features, like pyfg's {@code to_debug_str}. */
   public List<String> toDebugStrings(String separator) {
-    return DebugText.lines(lists(), lists().values().stream().mapToInt(List::size).max().orElse(0), separator); }
+    return DebugText.lines(
+        lists(), lists().values().stream().mapToInt(List::size).max().orElse(0), separator);
+  }
 
-private <T> Map<String, T> byFeature(Function<FeatureRows, T> form) {
-  if (response == null) { throw requireNonNull(status.failure); }
-  Map<String, T> features = new LinkedHashMap<>();
-  response.features.forEach(rows -> features.put(rows.feature().name(), form.apply(rows)));
-  return features;
-}
+  private <T> Map<String, T> byFeature(Function<FeatureRows, T> form) {
+    if (response == null) {
+      throw requireNonNull(status.failure);
+    }
+    Map<String, T> features = new LinkedHashMap<>();
+    response.features.forEach(rows -> features.put(rows.feature().name(), form.apply(rows)));
+    return features;
+  }
 }

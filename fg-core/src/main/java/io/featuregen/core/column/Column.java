@@ -130,7 +130,7 @@ public final class Column {
     return pendingStart;
   }
 
-  /** In a column without rows, makes a row of each value. */
+  /** In a column that is flat so far, makes a row of each value. */
   @Internal
   public void endFlatRows() {
     rows = values.size();
@@ -264,6 +264,16 @@ public final class Column {
       starts[row] = source.start(chosen[row]);
       ends[row] = source.end(chosen[row]);
     }
+    rows = count;
+  }
+
+  /** Makes this column show the first row of {@code source} so many times. */
+  @Internal
+  public void showRepeated(Column source, int count) {
+    resetToView(source);
+    makeRoomForOffsets(count);
+    Arrays.fill(starts, 0, count, source.start(0));
+    Arrays.fill(ends, 0, count, source.end(0));
     rows = count;
   }
 

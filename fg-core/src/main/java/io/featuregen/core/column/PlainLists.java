@@ -1,11 +1,12 @@
 package io.featuregen.core.column;
-import java.util.Collection;
-import java.util.AbstractList;
-import org.jspecify.annotations.Nullable;
-import io.featuregen.core.annotation.Internal;
 
 import static java.util.Collections.emptyList;
+
+import io.featuregen.core.annotation.Internal;
 import java.lang.reflect.Array;
+import java.util.AbstractList;
+import java.util.Collection;
+import org.jspecify.annotations.Nullable;
 
 /** Java's collections and arrays, seen alike. */
 @Internal
@@ -14,7 +15,7 @@ public final class PlainLists {
 
   /** Whether a cell is null or empty text, which may stand for a missing cell of any type. */
   public static boolean isAbsent(@Nullable Object cell) {
-    return cell == null || "".equals(cell);
+    return cell == null || (cell instanceof String && ((String) cell).isEmpty());
   }
 
   public static boolean isList(@Nullable Object value) {

@@ -136,23 +136,31 @@ public final class ValueVector {
     endRow();
   }
 
-/** Adds copies of the first rows of {@code source}, whose buffers may then change. */
-public void addCopies(ValueVector source, int rows) {
-  Column from = source.column;
-  int next = column.values().size();
-  source.forEachRange(0, rows, (start, end) -> {
-    column.values().addCopies(from.values(), start, end);
-    if (type.isMap() && start < end) { column.paired().addCopies(from.paired(), start, end); }
-  });
-  for (int row = 0; row < rows; row++) {
-    for (int unit = source.firstUnit(row); unit < source.endUnit(row); unit++) {
-      column.addRow(next, next + from.count(unit));
-      next += from.count(unit);
+  /** Adds copies of the first rows of {@code source}, whose buffers may then change. */
+  public void addCopies(ValueVector source, int rows) {
+    Column from = source.column;
+    int next = column.values().size();
+    source.forEachRange(
+        0,
+        rows,
+        (start, end) -> {
+          column.values().addCopies(from.values(), start, end);
+          if (type.isMap() && start < end) {
+            column.paired().addCopies(from.paired(), start, end);
+          }
+        });
+    if (from.isFlat() && column.isFlat() && !type.isStepped()) {
+      column.endFlatRows();
+      return;
     }
-    endRow();
+    for (int row = 0; row < rows; row++) {
+      for (int unit = source.firstUnit(row); unit < source.endUnit(row); unit++) {
+        column.addRow(next, next + from.count(unit));
+        next += from.count(unit);
+      }
+      endRow();
+    }
   }
-}
-
 
   /** Takes a range of a column's values. */
   public interface RangeConsumer {

@@ -103,23 +103,23 @@ public final class Values {
     doubles[size++] = value;
   }
 
-public void addString(String value) {
-  int length = value.length();
-  int at = reserve(length);
-  int bits = 0;
-  for (int i = 0; i < length; i++) {
-    char character = value.charAt(i);
-    bits |= character;
-    bytes[at + i] = (byte) character;
+  public void addString(String value) {
+    int length = value.length();
+    int at = reserve(length);
+    int bits = 0;
+    for (int i = 0; i < length; i++) {
+      char character = value.charAt(i);
+      bits |= character;
+      bytes[at + i] = (byte) character;
+    }
+    if (bits >= 0x80) {
+      // The text is not ASCII, and has to be encoded after all.
+      written = at;
+      byte[] utf8 = value.getBytes(UTF_8);
+      append(utf8, 0, utf8.length);
+    }
+    endText();
   }
-  if (bits >= 0x80) {
-    // The text is not ASCII, and has to be encoded after all.
-    written = at;
-    byte[] utf8 = value.getBytes(UTF_8);
-    append(utf8, 0, utf8.length);
-  }
-  endText();
-}
 
   /** Adds a text value, given as UTF-8. */
   public void addText(byte[] source, int from, int to) {

@@ -1,23 +1,30 @@
 package io.featuregen.core.exec;
-import static java.util.Objects.requireNonNull;
-import io.featuregen.core.plan.InputColumn;
-import io.featuregen.core.column.PlainLists;
-import io.featuregen.core.plan.SqlType;
-import java.util.Map;
-import java.util.HashMap;
 
+import static java.util.Objects.requireNonNull;
+
+import io.featuregen.core.column.PlainLists;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.ValueVector;
 import io.featuregen.core.column.VectorType;
+import io.featuregen.core.plan.InputColumn;
+import io.featuregen.core.plan.SqlType;
+import java.util.HashMap;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Loads one column in its cheapest form: a constant, the source's dictionary, runs of equal cells, or flat. */
+/**
+ * Loads one column in its cheapest form: a constant, the source's dictionary, runs of equal cells,
+ * or flat.
+ */
 final class ColumnInput {
   /** Runs are looked for only if so many rows at the start of a batch have some. */
   private static final int SAMPLED_ROWS = 32;
 
   private final int index;
-  private final InputColumn column; private final RowRange range; private final Map<Integer, RejectedValue> unfitCells = new HashMap<>(); private final ValueVector unconverted;
+  private final InputColumn column;
+  private final RowRange range;
+  private final Map<Integer, RejectedValue> unfitCells = new HashMap<>();
+  private final ValueVector unconverted;
   private final ValueVector loaded;
   private final ValueVector runs;
   private final ValueVector entries;
@@ -31,69 +38,83 @@ final class ColumnInput {
   private long dictionarySize;
   private boolean showsDictionary;
 
-ColumnInput(int index, InputColumn column, RowRange range) {
-  VectorType type = column.type();
-  this.index = index;
-  this.column = column;
-  this.range = range;
-  loaded = new ValueVector(type);
-  unconverted = column.conversion() == null ? loaded : new ValueVector(column.loadedType());
-  runs = new ValueVector(type);
-  entries = new ValueVector(type);
-  result = new EncodedVector(entries);
-  worthRuns = type.isStepped() || (type.valueType() == ValueType.STRING && !type.isMap());
-}
+  ColumnInput(int index, InputColumn column, RowRange range) {
+    VectorType type = column.type();
+    this.index = index;
+    this.column = column;
+    this.range = range;
+    loaded = new ValueVector(type);
+    unconverted = column.conversion() == null ? loaded : new ValueVector(column.loadedType());
+    runs = new ValueVector(type);
+    entries = new ValueVector(type);
+    result = new EncodedVector(entries);
+    worthRuns = type.isStepped() || (type.valueType() == ValueType.STRING && !type.isMap());
+  }
 
-/** By entry, the cells of the batch that do not fit the column's type. */
-Map<Integer, RejectedValue> unfitCells() { return unfitCells; }
+  /** By entry, the cells of the batch that do not fit the column's type. */
+  Map<Integer, RejectedValue> unfitCells() {
+    return unfitCells;
+  }
 
   EncodedVector result() {
     return result;
   }
 
-void load() {
-  unfitCells.clear();
-  DictionaryIds offered = range.allowsEncodings() && column.conversion() == null ? range.source.dictionary(index) : null;
-  if (offered != null && takeDictionary(offered)) { return; }
-  showsDictionary = false;
-  boolean constant = range.allowsEncodings() && range.source.isConstant(index);
-  loadRows(constant ? 1 : range.rows);
-  range.checkSingleRow(loaded.column());
-  if (constant) {
-    show(loaded, range.constant);
-  } else if (worthRuns && unfitCells.isEmpty() && startsWithRuns()) {
-    findRuns();
-    show(runs, encoding);
-  } else {
-    encoding.resetToFlat(range.rows);
-    show(loaded, encoding);
+  void load() {
+    unfitCells.clear();
+    DictionaryIds offered =
+        range.allowsEncodings() && column.conversion() == null
+            ? range.source.dictionary(index)
+            : null;
+    if (offered != null && takeDictionary(offered)) {
+      return;
+    }
+    showsDictionary = false;
+    boolean constant = range.allowsEncodings() && range.source.isConstant(index);
+    loadRows(constant ? 1 : range.rows);
+    range.checkSingleRow(loaded.column());
+    if (constant) {
+      show(loaded, range.constant);
+    } else if (worthRuns && unfitCells.isEmpty() && startsWithRuns()) {
+      findRuns();
+      show(runs, encoding);
+    } else {
+      encoding.resetToFlat(range.rows);
+      show(loaded, encoding);
+    }
+    range.bytes += entries.bytes(0, result.encoding().entries());
   }
-  range.bytes += entries.bytes(0, result.encoding().entries());
-}
 
-/** Keeps only some rows of the batch. The constant encoding is the range's to change. */
-void select(int[] rows, int count) {
-  if (!encoding.isFlat() && result.encoding().equals(encoding)) { encoding.select(rows, count); }
-}
-
-private void loadRows(int rows) {
-  unconverted.reset();
-  range.source.load(index, range.from, range.from + rows, unconverted);
-  if (!range.source.unfitCells().isEmpty()) { range.source.unfitCells().forEach(this::noteUnfit); }
-  SqlType conversion = column.conversion();
-  if (conversion != null) {
-    loaded.reset();
-    for (int row = 0; row < rows; row++) {
-      Object cell = unconverted.plain(row);
-      if (!conversion.addRow(cell, loaded)) { noteUnfit(row, requireNonNull(cell)); }
+  /** Keeps only some rows of the batch. The constant encoding is the range's to change. */
+  void select(int[] rows, int count) {
+    if (!encoding.isFlat() && result.encoding().equals(encoding)) {
+      encoding.select(rows, count);
     }
   }
-}
 
-private void noteUnfit(int row, Object cell) {
-  Object shown = PlainLists.isList(cell) ? PlainLists.elements(cell) : cell;
-  unfitCells.put(row, new RejectedValue(row, shown.toString(), "is not of type " + column.sqlType()));
-}
+  private void loadRows(int rows) {
+    unconverted.reset();
+    range.source.load(index, range.from, range.from + rows, unconverted);
+    if (!range.source.unfitCells().isEmpty()) {
+      range.source.unfitCells().forEach(this::noteUnfit);
+    }
+    SqlType conversion = column.conversion();
+    if (conversion != null) {
+      loaded.reset();
+      for (int row = 0; row < rows; row++) {
+        Object cell = unconverted.plain(row);
+        if (!conversion.addRow(cell, loaded)) {
+          noteUnfit(row, requireNonNull(cell));
+        }
+      }
+    }
+  }
+
+  private void noteUnfit(int row, Object cell) {
+    Object shown = PlainLists.isList(cell) ? PlainLists.elements(cell) : cell;
+    unfitCells.put(
+        row, new RejectedValue(row, shown.toString(), "is not of type " + column.sqlType()));
+  }
 
   @SuppressWarnings("ReferenceEquality") // A source marks a dictionary as the same by its identity.
   private boolean takeDictionary(DictionaryIds offered) {
@@ -135,5 +156,8 @@ private void noteUnfit(int row, Object cell) {
     encoding.setEntries(runs.rows());
   }
 
-private void show(ValueVector vector, Encoding used) { entries.show(vector.column(), vector.steps()); result.update(used); }
+  private void show(ValueVector vector, Encoding used) {
+    entries.show(vector.column(), vector.steps());
+    result.update(used);
+  }
 }

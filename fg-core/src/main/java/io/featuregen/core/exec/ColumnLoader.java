@@ -1,9 +1,10 @@
 package io.featuregen.core.exec;
-import java.util.Map;
+
 import static java.util.Collections.emptyMap;
 
 import io.featuregen.core.column.ValueVector;
 import io.featuregen.core.plan.Plan;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,9 +21,16 @@ public interface ColumnLoader {
     return null;
   }
 
-/** Whether all rows of a column are the same, so that loading one of them is enough. */
-default boolean isConstant(int column) { return false; }
+  /** Whether all rows of a column are the same, so that loading one of them is enough. */
+  default boolean isConstant(int column) {
+    return false;
+  }
 
-/** The cells of the last {@link #load} that did not fit the column's type, by their row in its vector. */
-default Map<Integer, Object> unfitCells() { return emptyMap(); }
+  /**
+   * The cells of the last {@link #load} that did not fit the column's type, by their row in its
+   * vector.
+   */
+  default Map<Integer, Object> unfitCells() {
+    return emptyMap();
+  }
 }

@@ -11,6 +11,7 @@ public final class EncodedVector {
   private final ValueVector flat;
   private Encoding encoding = new Encoding();
   private long version;
+  private @Nullable ValueVector dictionary;
 
   /** By entry, its size; valid if {@link #sizedVersion} is the current one. */
   private long[] sizes = {};
@@ -47,6 +48,26 @@ public final class EncodedVector {
       flat.showRows(entries, encoding.ids(), rows);
     }
     return flat;
+  }
+
+  /**
+   * Shows some rows of a reader's dictionary. The version stays for as long as the dictionary does.
+   */
+  @SuppressWarnings("ReferenceEquality") // A source marks a dictionary as the same by its identity.
+  public void showDictionary(DictionaryIds source, int from, int rows) {
+    encoding.resetToDictionary(source, from, rows);
+    if (source.dictionary() != dictionary) {
+      dictionary = source.dictionary();
+      entries.show(dictionary.column(), dictionary.steps());
+      version++;
+    }
+  }
+
+  /** Notes that the entries have been loaded anew, with one for each row. */
+  public void showFlat(int rows) {
+    encoding.resetToFlat(rows);
+    dictionary = null;
+    version++;
   }
 
   Encoding encoding() {

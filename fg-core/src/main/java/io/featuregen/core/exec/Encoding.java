@@ -62,14 +62,20 @@ final class Encoding {
     outlivesBatch = true;
   }
 
-/** Keeps the first {@code count} of these rows, which are in ascending order. The entries stay. */
-void select(int[] kept, int count) {
-  if (ids.length < count) { ids = new int[count]; }
-  for (int row = 0; row < count; row++) { ids[row] = flat ? kept[row] : ids[kept[row]]; }
-  rows = count;
-  flat = false;
-  counted = false;
-}
+  /**
+   * Keeps the first {@code count} of these rows, which are in ascending order. The entries stay.
+   */
+  void select(int[] kept, int count) {
+    if (ids.length < count) {
+      ids = new int[count];
+    }
+    for (int row = 0; row < count; row++) {
+      ids[row] = flat ? kept[row] : ids[kept[row]];
+    }
+    rows = count;
+    flat = false;
+    counted = false;
+  }
 
   /** Counts the rows of each entry, and returns how many entries occur. */
   int countOccurrences() {

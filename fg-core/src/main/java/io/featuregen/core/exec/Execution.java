@@ -33,12 +33,14 @@ import org.jspecify.annotations.Nullable;
 public final class Execution {
   private final RowRange range = new RowRange();
   private final Map<Feature, FeatureEvaluator> byFeature = new LinkedHashMap<>();
-  private final InputPlanner planner; private final FeatureEvaluator[] runs;
+  private final InputPlanner planner;
+  private final FeatureEvaluator[] runs;
   private final FeatureEvaluator[] reported;
   private final @Nullable MergedText merged;
   private final List<EncodedVector> outputs;
   private final List<BadValue> badValues = new ArrayList<>();
-  private int rowsThatFit = Integer.MAX_VALUE; private int computedRows;
+  private int rowsThatFit = Integer.MAX_VALUE;
+  private int computedRows;
 
   public Execution(Plan plan, Layout layout) {
     this(plan, layout, layout.reservedInColumns());
@@ -72,7 +74,8 @@ public final class Execution {
   /**
    * Computes the rows from {@code from} up to {@code to}, or as many of them as fit in memory.
    *
-   * @param position a number for row {@code from} that no other row has. It seeds {@code rnd()}, and goes up by one for each further row.
+   * @param position a number for row {@code from} that no other row has. It seeds {@code rnd()},
+   *     and goes up by one for each further row.
    * @return how many rows were computed, at least one
    */
   public int run(ColumnLoader source, int from, int to, long position) {
@@ -83,7 +86,9 @@ public final class Execution {
       boolean usedDictionaries = !range.dictionaryOverflowed;
       range.begin(source, from, Math.min(to - from, rowsThatFit), position);
       try {
-        compute(); computedRows = range.rows; return computedRows;
+        compute();
+        computedRows = range.rows;
+        return computedRows;
       } catch (BufferFullException e) {
         if (range.rows == 1) {
           throw new FgException(
@@ -96,11 +101,19 @@ public final class Execution {
     }
   }
 
-/** Drops all but the first {@code count} of these rows, in ascending order, from the last batch's outputs and counts. */
-public void select(int[] rows, int count) { planner.select(rows, count); range.select(rows, count); }
+  /**
+   * Drops all but the first {@code count} of these rows, in ascending order, from the last batch's
+   * outputs and counts.
+   */
+  public void select(int[] rows, int count) {
+    planner.select(rows, count);
+    range.select(rows, count);
+  }
 
-/** Whether an output has the same value in all rows, since it reads only constant columns. */
-public boolean isConstant(EncodedVector output) { return output.encoding().equals(range.constant); }
+  /** Whether an output has the same value in all rows, since it reads only constant columns. */
+  public boolean isConstant(EncodedVector output) {
+    return output.encoding().equals(range.constant);
+  }
 
   /** The columns of {@link Layout#columns}, in the same order. */
   public List<EncodedVector> outputs() {

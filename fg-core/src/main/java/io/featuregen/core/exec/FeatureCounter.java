@@ -50,15 +50,17 @@ final class FeatureCounter {
     }
     int occurring = encoding.countOccurrences();
     for (int i = 0; i < occurring; ) {
-  int first = encoding.occurring(i);
-  int weight = encoding.weight(first);
-  int end = first;
-  // Adjacent entries of equal weight go together.
-  for (; i < occurring && encoding.occurring(i) == end && encoding.weight(end) == weight; i++, end++) {
-    stats.add(Count.TRUNCATED, truncated.get(end) ? weight : 0);
-  }
-  record(stats, first, end, weight);
-}
+      int first = encoding.occurring(i);
+      int weight = encoding.weight(first);
+      int end = first;
+      // Adjacent entries of equal weight go together.
+      for (;
+          i < occurring && encoding.occurring(i) == end && encoding.weight(end) == weight;
+          i++, end++) {
+        stats.add(Count.TRUNCATED, truncated.get(end) ? weight : 0);
+      }
+      record(stats, first, end, weight);
+    }
   }
 
   private void record(FeatureStats stats, int from, int to, long weight) {

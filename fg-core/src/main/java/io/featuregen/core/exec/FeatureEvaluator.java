@@ -1,6 +1,6 @@
 package io.featuregen.core.exec;
+
 import static java.util.stream.Collectors.toList;
-import java.util.Map;
 
 import io.featuregen.core.column.BufferFullException;
 import io.featuregen.core.column.Column;
@@ -19,6 +19,7 @@ import io.featuregen.core.stats.FeatureStats;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -32,7 +33,8 @@ final class FeatureEvaluator {
   private final Feature feature;
   private final RowRange range;
   private final InputNode[] sources;
-  private final InputDecoder[] decoders; private final List<Map<Integer, RejectedValue>> unfitCells;
+  private final InputDecoder[] decoders;
+  private final List<Map<Integer, RejectedValue>> unfitCells;
 
   /** The sources, with a row for each entry that is computed. */
   private final InputNode[] inputs;
@@ -61,7 +63,8 @@ final class FeatureEvaluator {
             .toArray(InputNode[]::new);
     decoders = new InputDecoder[sources.length];
     Arrays.setAll(decoders, i -> new InputDecoder(sources[i], feature.inputs().get(i).isPerStep()));
-    inputs = sources.clone(); unfitCells = feature.inputs().stream().map(planner::unfitCells).collect(toList());
+    inputs = sources.clone();
+    unfitCells = feature.inputs().stream().map(planner::unfitCells).collect(toList());
     batch = new KernelBatch(feature, range);
     unnester = feature.sequence() == null ? null : new SequenceUnnester(feature, inputs, batch);
     kernel = feature.definition().newKernel();
@@ -135,7 +138,9 @@ final class FeatureEvaluator {
     }
     if (encoding.isFlat() || versions != evaluatedVersions) {
       evaluatedVersions = NEVER;
-      readInputs(encoding); rejectUnfitCells(encoding.entries()); computed.reset(ValueType.STRING);
+      readInputs(encoding);
+      rejectUnfitCells(encoding.entries());
+      computed.reset(ValueType.STRING);
       kernel.apply(batch, computed);
       finish(computed, encoding);
       range.checkSingleRow(result.entries().column());
@@ -162,20 +167,20 @@ final class FeatureEvaluator {
     }
   }
 
-/** A column with such cells is either flat, and then so is the feature, or constant. */
-private void rejectUnfitCells(int entries) {
-  for (int i = 0; i < sources.length; i++) {
-    Map<Integer, RejectedValue> cells = unfitCells.get(i);
-    for (int row = 0; row < entries && !cells.isEmpty(); row++) {
-      RejectedValue cell = cells.get(sources[i].encoding().isFlat() ? row : 0);
-      if (cell != null) {
-        batch.blank.set(batch.firstUnit(row), batch.firstUnit(row + 1));
-        batch.badValues.remove(row);
-        batch.note(row, feature.inputs().subList(i, i + 1), cell);
+  /** A column with such cells is either flat, and then so is the feature, or constant. */
+  private void rejectUnfitCells(int entries) {
+    for (int i = 0; i < sources.length; i++) {
+      Map<Integer, RejectedValue> cells = unfitCells.get(i);
+      for (int row = 0; row < entries && !cells.isEmpty(); row++) {
+        RejectedValue cell = cells.get(sources[i].encoding().isFlat() ? row : 0);
+        if (cell != null) {
+          batch.blank.set(batch.firstUnit(row), batch.firstUnit(row + 1));
+          batch.badValues.remove(row);
+          batch.note(row, feature.inputs().subList(i, i + 1), cell);
+        }
       }
     }
   }
-}
 
   private void finish(Column values, Encoding encoding) {
     Column unbinned = values;

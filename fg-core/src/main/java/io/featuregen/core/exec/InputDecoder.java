@@ -34,8 +34,12 @@ final class InputDecoder {
     decoded.errors.clear();
     int[] ids = encoding.ids();
     boolean constant = encoding.entries() == 1;
-    if (!perStep && !constant && source.errors.isEmpty()) {
-      decoded.column.show(source.column, ids, target.entries());
+    if (!perStep && source.errors.isEmpty()) {
+      if (constant) {
+        decoded.column.showRepeated(source.column, target.entries());
+      } else {
+        decoded.column.show(source.column, ids, target.entries());
+      }
       return decoded;
     }
     decoded.column.resetToView(source.column);

@@ -1,7 +1,7 @@
 package io.featuregen.core.exec;
-import static java.util.Collections.emptyMap;
 
 import static java.util.Arrays.asList;
+import static java.util.Collections.emptyMap;
 import static java.util.Objects.requireNonNull;
 
 import io.featuregen.core.column.Column;
@@ -32,30 +32,37 @@ final class InputPlanner {
   private final RowRange range;
   private final Map<InputColumn, InputNode> columns = new HashMap<>();
   private final Map<InputColumn, ColumnInput> loaders = new HashMap<>();
-private final Map<String, InputNode> features = new HashMap<>();
+  private final Map<String, InputNode> features = new HashMap<>();
   private final Map<String, InputNode> constants = new HashMap<>();
 
   InputPlanner(Plan plan, RowRange range) {
     this.plan = plan;
     this.range = range;
     for (InputColumn column : plan.columns()) {
-      ColumnInput input = new ColumnInput(columns.size(), column, range); loaders.put(column, input);
+      ColumnInput input = new ColumnInput(columns.size(), column, range);
+      loaders.put(column, input);
       columns.put(column, InputNode.of(range, input.result(), input::load));
     }
   }
 
-/** Keeps only some rows of each column's batch. */
-void select(int[] rows, int count) { loaders.values().forEach(column -> column.select(rows, count)); }
+  /** Keeps only some rows of each column's batch. */
+  void select(int[] rows, int count) {
+    loaders.values().forEach(column -> column.select(rows, count));
+  }
 
   /** Makes a feature's result readable for those that follow. */
   void publish(String feature, EncodedVector result) {
     features.put(feature, InputNode.of(range, result, () -> {}));
   }
 
-/** By entry, the cells of an input's column that do not fit its type. The map follows each batch. */
-Map<Integer, RejectedValue> unfitCells(ResolvedInput source) {
-  return source.side().isColumn() ? requireNonNull(loaders.get(plan.column(source))).unfitCells() : emptyMap();
-}
+  /**
+   * By entry, the cells of an input's column that do not fit its type. The map follows each batch.
+   */
+  Map<Integer, RejectedValue> unfitCells(ResolvedInput source) {
+    return source.side().isColumn()
+        ? requireNonNull(loaders.get(plan.column(source))).unfitCells()
+        : emptyMap();
+  }
 
   InputNode of(Feature feature, ResolvedInput source) {
     VectorType type = plan.typeOf(source);
@@ -88,12 +95,18 @@ Map<Integer, RejectedValue> unfitCells(ResolvedInput source) {
     return inForm(node, source.input(), type);
   }
 
-/** A cell among numbers is one number. The elements of an array are taken whole where a feature wants text. */
-private boolean splits(ResolvedInput source, VectorType type) {
-  if (source.input().takesNumbers()) { return !plan.holdsNumbersAsText(source); }
-  boolean elements = source.side().isColumn() && (source.isPerStep() ? type.isList() : type.isStepped());
-  return source.input().form() != InputForm.WHOLE_TEXTS && !elements;
-}
+  /**
+   * A cell among numbers is one number. The elements of an array are taken whole where a feature
+   * wants text.
+   */
+  private boolean splits(ResolvedInput source, VectorType type) {
+    if (source.input().takesNumbers()) {
+      return !plan.holdsNumbersAsText(source);
+    }
+    boolean elements =
+        source.side().isColumn() && (source.isPerStep() ? type.isList() : type.isStepped());
+    return source.input().form() != InputForm.WHOLE_TEXTS && !elements;
+  }
 
   private static InputNode inForm(InputNode node, Input input, VectorType type) {
     if (input.form() == InputForm.VALUES) {

@@ -17,7 +17,7 @@ final class MergedText {
 
   private final EncodedVector output = new EncodedVector(result);
 
-MergedText(List<EncodedVector> features) {
+  MergedText(List<EncodedVector> features) {
     this.features = features;
   }
 
@@ -25,7 +25,10 @@ MergedText(List<EncodedVector> features) {
     return output;
   }
 
-  void merge(Encoding flat) { int rows = flat.entries(); output.update(flat); result.reset();
+  void merge(Encoding flat) {
+    int rows = flat.entries();
+    output.update(flat);
+    result.reset();
     Values text = result.column().values();
     for (int row = 0; row < rows; row++) {
       for (int i = 0; i < features.size(); i++) {

@@ -42,8 +42,12 @@ final class RowRange {
     constant.setEntries(1);
   }
 
-/** Keeps the first {@code count} of these rows. */
-void select(int[] kept, int count) { flat.select(kept, count); constant.select(kept, count); rows = count; }
+  /** Keeps the first {@code count} of these rows. */
+  void select(int[] kept, int count) {
+    flat.select(kept, count);
+    constant.select(kept, count);
+    rows = count;
+  }
 
   /** A single row is always flat, so that it alone can be blamed for a full buffer. */
   boolean allowsEncodings() {

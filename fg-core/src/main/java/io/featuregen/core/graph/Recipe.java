@@ -1,11 +1,12 @@
 package io.featuregen.core.graph;
+
 import static java.util.Objects.requireNonNull;
+
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Arrays;
-
 
 /** The config in a handler that release 1948d2c serialized. Only deserialization makes one. */
 public final class Recipe implements Serializable {

@@ -85,6 +85,10 @@ public final class Input {
     return accepts;
   }
 
-/** Whether the kernel wants numbers, so that a column of numbers reaches it without becoming text. */
-public boolean takesNumbers() { return form == InputForm.NUMBERS || form == InputForm.VALUES; }
+  /**
+   * Whether the kernel wants numbers, so that a column of numbers reaches it without becoming text.
+   */
+  public boolean takesNumbers() {
+    return form == InputForm.NUMBERS || form == InputForm.VALUES;
+  }
 }

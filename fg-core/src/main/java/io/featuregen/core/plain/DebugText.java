@@ -1,8 +1,8 @@
 package io.featuregen.core.plain;
-import io.featuregen.core.column.PlainLists;
 
 import static java.util.stream.Collectors.joining;
 
+import io.featuregen.core.column.PlainLists;
 import io.featuregen.core.text.ColumnNames;
 import io.featuregen.core.text.NumberText;
 import java.math.BigDecimal;

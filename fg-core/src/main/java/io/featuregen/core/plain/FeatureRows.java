@@ -1,14 +1,14 @@
 package io.featuregen.core.plain;
-import static java.util.stream.Collectors.toList;
-import io.featuregen.core.plan.Feature;
-import io.featuregen.core.exec.EncodedVector;
+
 import io.featuregen.core.column.ValueVector;
+import io.featuregen.core.column.VectorType;
+import io.featuregen.core.exec.EncodedVector;
+import io.featuregen.core.plan.Feature;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
-import org.jspecify.annotations.Nullable;
 import java.util.List;
 import java.util.Map;
-import java.util.ArrayList;
-
+import org.jspecify.annotations.Nullable;
 
 /** The values of one feature for the rows of a request, copied out of the engine's buffers. */
 public final class FeatureRows {
@@ -22,7 +22,9 @@ public final class FeatureRows {
     this.entries = ValueVector.unbounded(feature.type());
   }
 
-  /** Adds a batch. A feature that is constant in the first batch is so in all, and is stored once. */
+  /**
+   * Adds a batch. A feature that is constant in the first batch is so in all, and is stored once.
+   */
   void add(EncodedVector batch, int count, boolean constantInBatch) {
     constant |= rows == 0 && constantInBatch;
     if (!constant) {
@@ -41,30 +43,38 @@ public final class FeatureRows {
     return rows;
   }
 
-  /** The distinct rows. {@link #entryOf} leads from a row of the request to one of these. */
+  /** The rows, with their values adjacent and in order; or a single row, if all are the same. */
   public ValueVector entries() {
     return entries;
   }
 
-  public int entryOf(int row) {
-    return constant ? 0 : row;
+  /** How often the {@link #entries} must be repeated to give all rows. */
+  public int repeats() {
+    return constant ? rows : 1;
   }
 
   /** Each row as a boxed value or null, a list, or a map. No two rows share a list or a map. */
   public List<@Nullable Object> toList() {
     List<@Nullable Object> list = new ArrayList<>(rows);
     for (int row = 0; row < rows; row++) {
-      list.add(constant && row > 0 ? copy(list.get(0)) : entries.plain(row));
+      list.add(constant && row > 0 ? copy(list.get(0), entries.type()) : entries.plain(row));
     }
     return list;
   }
 
-  private static @Nullable Object copy(@Nullable Object value) {
-    if (value instanceof List) {
-      List<@Nullable Object> elements = new ArrayList<>((List<?>) value);
-      elements.replaceAll(FeatureRows::copy);
-      return elements;
+  /** Copies the lists and maps of a row. The boxed values in them cannot change, and are shared. */
+  private static @Nullable Object copy(@Nullable Object row, VectorType type) {
+    if (row == null || (type.isSingle() && !type.isStepped())) {
+      return row;
     }
-    return value instanceof Map ? new LinkedHashMap<>((Map<?, ?>) value) : value;
+    if (!type.isStepped() && type.isMap()) {
+      return new LinkedHashMap<>((Map<?, ?>) row);
+    }
+    List<@Nullable Object> elements = new ArrayList<>((List<?>) row);
+    if (type.isStepped() && !type.isSingle()) {
+      VectorType stepType = type.step();
+      elements.replaceAll(step -> copy(step, stepType));
+    }
+    return elements;
   }
 }

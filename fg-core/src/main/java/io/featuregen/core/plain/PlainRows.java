@@ -1,38 +1,32 @@
 package io.featuregen.core.plain;
-import io.featuregen.core.plan.TypeGuess;
-import io.featuregen.core.plan.DeclaredColumns;
-import io.featuregen.core.plan.SqlType;
-import java.util.HashMap;
-import io.featuregen.core.plan.ColumnUses;
-import java.util.RandomAccess;
 
-import static java.util.Collections.emptyMap;
 import static java.util.Objects.requireNonNull;
-import static java.util.stream.Collectors.toList;
 
-import io.featuregen.core.column.Column;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.ValueVector;
-import io.featuregen.core.column.Values;
 import io.featuregen.core.column.VectorType;
 import io.featuregen.core.error.FgException;
 import io.featuregen.core.exec.ColumnLoader;
+import io.featuregen.core.plan.ColumnUses;
+import io.featuregen.core.plan.DeclaredColumns;
 import io.featuregen.core.plan.InputColumn;
 import io.featuregen.core.plan.Plan;
+import io.featuregen.core.plan.SqlType;
+import io.featuregen.core.plan.TypeGuess;
 import io.featuregen.core.text.Messages;
-import io.featuregen.core.text.NumberText;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import org.jspecify.annotations.Nullable;
+import java.util.RandomAccess;
 
 /** Columns of plain Java values as a source of rows. A column of length 1 is repeated. */
 public final class PlainRows {
   /** The type that stands for a column which no feature reads. */
-private static final SqlType UNREAD = SqlType.of(VectorType.scalar(ValueType.STRING));
+  private static final SqlType UNREAD = SqlType.of(VectorType.scalar(ValueType.STRING));
 
-private final Map<String, ? extends List<?>> columns;
+  private final Map<String, ? extends List<?>> columns;
   private final int rows;
 
   public PlainRows(Map<String, ? extends List<?>> columns) {
@@ -59,83 +53,95 @@ private final Map<String, ? extends List<?>> columns;
     return rows;
   }
 
-/** The columns, with the narrowest types that hold all their values. */
-public List<InputColumn> schema() {
-  List<InputColumn> schema = new ArrayList<>();
-  columns.forEach((name, cells) -> schema.add(PlainTypes.infer(name, cells, ColumnUses.Use.TEXT)));
-  return schema;
-}
+  /** The columns, with the narrowest types that hold all their values. */
+  public List<InputColumn> schema() {
+    List<InputColumn> schema = new ArrayList<>();
+    columns.forEach(
+        (name, cells) -> schema.add(PlainTypes.infer(name, cells, ColumnUses.Use.TEXT)));
+    return schema;
+  }
 
-/**
- * The columns as some features will read them.
- *
- * @param nullTypes the types to assume where nothing is declared and all cells are null
- */
-List<InputColumn> schema(ColumnUses uses, DeclaredColumns declared, Map<String, ValueType> nullTypes) {
-  List<InputColumn> schema = new ArrayList<>(columns.size());
-  columns.forEach((name, cells) -> {
-    ColumnUses.Use use = uses.of(name);
-    SqlType type = use == ColumnUses.Use.NONE ? UNREAD : declared.of(name);
-    ValueType ifNull = nullTypes.get(name);
-    if (type != null) {
-      schema.add(new InputColumn(name, type.toString(), type.vectorType(), TypeGuess.NONE));
-    } else if (ifNull != null && cells.stream().allMatch(Objects::isNull)) {
-      schema.add(new InputColumn(name, VectorType.scalar(ifNull)));
-    } else {
-      schema.add(PlainTypes.infer(name, cells, use));
+  /**
+   * The columns as some features will read them.
+   *
+   * @param nullTypes the types to assume where nothing is declared and all cells are null
+   */
+  List<InputColumn> schema(
+      ColumnUses uses, DeclaredColumns declared, Map<String, ValueType> nullTypes) {
+    List<InputColumn> schema = new ArrayList<>(columns.size());
+    columns.forEach(
+        (name, cells) -> {
+          ColumnUses.Use use = uses.of(name);
+          SqlType type = use == ColumnUses.Use.NONE ? UNREAD : declared.of(name);
+          ValueType ifNull = nullTypes.get(name);
+          if (type != null) {
+            schema.add(new InputColumn(name, type.toString(), type.vectorType(), TypeGuess.NONE));
+          } else if (ifNull != null && cells.stream().allMatch(Objects::isNull)) {
+            schema.add(new InputColumn(name, VectorType.scalar(ifNull)));
+          } else {
+            schema.add(PlainTypes.infer(name, cells, use));
+          }
+        });
+    return schema;
+  }
+
+  /** Loads the columns that a plan reads. */
+  public ColumnLoader sourceFor(Plan plan) {
+    List<InputColumn> read = plan.columns();
+    return loader(read, typesOf(read, DeclaredColumns.NONE));
+  }
+
+  /** The type to which the cells of each column are converted. */
+  static List<SqlType> typesOf(List<InputColumn> columns, DeclaredColumns declared) {
+    List<SqlType> types = new ArrayList<>();
+    for (InputColumn column : columns) {
+      SqlType type = declared.of(column.name());
+      types.add(type != null ? type : SqlType.of(column.type()));
     }
-  });
-  return schema;
-}
-
-/** Loads the columns that a plan reads. */
-public ColumnLoader sourceFor(Plan plan) {
-  List<InputColumn> read = plan.columns();
-  return loader(read, typesOf(read, DeclaredColumns.NONE));
-}
-
-/** The type to which the cells of each column are converted. */
-static List<SqlType> typesOf(List<InputColumn> columns, DeclaredColumns declared) {
-  List<SqlType> types = new ArrayList<>();
-  for (InputColumn column : columns) {
-    SqlType type = declared.of(column.name());
-    types.add(type != null ? type : SqlType.of(column.type()));
+    return types;
   }
-  return types;
-}
 
-ColumnLoader loader(List<InputColumn> read, List<SqlType> types) {
-  List<List<?>> cells = new ArrayList<>(read.size());
-  for (InputColumn column : read) {
-    List<?> list = requireNonNull(columns.get(column.name()));
-    cells.add(list instanceof RandomAccess ? list : new ArrayList<>(list));
+  ColumnLoader loader(List<InputColumn> read, List<SqlType> types) {
+    List<List<?>> cells = new ArrayList<>(read.size());
+    for (InputColumn column : read) {
+      List<?> list = requireNonNull(columns.get(column.name()));
+      cells.add(list instanceof RandomAccess ? list : new ArrayList<>(list));
+    }
+    return new Loader(cells, types);
   }
-  return new Loader(cells, types);
-}
 
-private static final class Loader implements ColumnLoader {
-  private final List<List<?>> columns;
-  private final List<SqlType> types;
-  private final Map<Integer, Object> unfitCells = new HashMap<>();
+  private static final class Loader implements ColumnLoader {
+    private final List<List<?>> columns;
+    private final List<SqlType> types;
+    private final Map<Integer, Object> unfitCells = new HashMap<>();
 
-  Loader(List<List<?>> columns, List<SqlType> types) { this.columns = columns; this.types = types; }
+    Loader(List<List<?>> columns, List<SqlType> types) {
+      this.columns = columns;
+      this.types = types;
+    }
 
-  @Override
-  public void load(int column, int from, int to, ValueVector into) {
-    List<?> cells = columns.get(column);
-    SqlType type = types.get(column);
-    boolean constant = isConstant(column);
-    unfitCells.clear();
-    for (int row = from; row < to; row++) {
-      Object cell = cells.get(constant ? 0 : row);
-      if (!type.addRow(cell, into)) { unfitCells.put(row - from, cell); }
+    @Override
+    public void load(int column, int from, int to, ValueVector into) {
+      List<?> cells = columns.get(column);
+      SqlType type = types.get(column);
+      boolean constant = isConstant(column);
+      unfitCells.clear();
+      for (int row = from; row < to; row++) {
+        Object cell = cells.get(constant ? 0 : row);
+        if (!type.addRow(cell, into)) {
+          unfitCells.put(row - from, cell);
+        }
+      }
+    }
+
+    @Override
+    public boolean isConstant(int column) {
+      return columns.get(column).size() == 1;
+    }
+
+    @Override
+    public Map<Integer, Object> unfitCells() {
+      return unfitCells;
     }
   }
-
-  @Override
-  public boolean isConstant(int column) { return columns.get(column).size() == 1; }
-
-  @Override
-  public Map<Integer, Object> unfitCells() { return unfitCells; }
-}
 }

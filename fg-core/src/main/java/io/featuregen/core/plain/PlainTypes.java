@@ -1,30 +1,23 @@
 package io.featuregen.core.plain;
-import io.featuregen.core.plan.TypeGuess;
-import io.featuregen.core.column.PlainLists;
-import io.featuregen.core.plan.ColumnUses;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
-import static java.util.stream.Collectors.toList;
 
+import io.featuregen.core.column.PlainLists;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.VectorType;
+import io.featuregen.core.plan.ColumnUses;
 import io.featuregen.core.plan.InputColumn;
-import java.lang.reflect.Array;
+import io.featuregen.core.plan.TypeGuess;
 import java.math.BigDecimal;
 import java.math.BigInteger;
-import java.util.ArrayList;
-import java.util.Collection;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
-import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Infers the type of a column from its plain Java values. An instance tallies one level of nesting. */
+/**
+ * Infers the type of a column from its plain Java values. An instance tallies one level of nesting.
+ */
 final class PlainTypes {
   private long texts;
   private long emptyTexts;
@@ -52,7 +45,10 @@ final class PlainTypes {
     boolean stepped = found.lists > 0;
     PlainTypes step = stepped ? found.elements() : found;
     PlainTypes leaf = step.lists > 0 ? step.elements() : step.maps > 0 ? step.mapValues() : step;
-    if (!found.hasOneShape() || !step.hasOneShape() || !leaf.isScalar() || !step.keys().isScalar()) {
+    if (!found.hasOneShape()
+        || !step.hasOneShape()
+        || !leaf.isScalar()
+        || (step.maps > 0 && !step.keys().isScalar())) {
       return new InputColumn(name, classNames(cells), null, TypeGuess.NONE);
     }
     VectorType shape = step.vectorType(ValueType.STRING, stepped);
@@ -60,7 +56,10 @@ final class PlainTypes {
     ValueType valueType = leaf.valueType(shape.isMap() || use.isText(shape));
     VectorType type = step.vectorType(valueType, stepped);
     return new InputColumn(
-        name, type.sql(), type, valueType == ValueType.STRING ? leaf.guess(use, shape) : TypeGuess.NONE);
+        name,
+        type.sql(),
+        type,
+        valueType == ValueType.STRING ? leaf.guess(use, shape) : TypeGuess.NONE);
   }
 
   private static String classNames(List<?> cells) {
@@ -71,7 +70,7 @@ final class PlainTypes {
         .collect(joining(" and "));
   }
 
-private void add(@Nullable Object value) {
+  private void add(@Nullable Object value) {
     if (value instanceof String) {
       addText((String) value);
     } else if (value instanceof Number) {
@@ -96,14 +95,14 @@ private void add(@Nullable Object value) {
       // Even an empty array of strings tells its type.
       elements().emptyTexts += value instanceof String[] ? 1 : 0;
     } else if (value instanceof CharSequence) {
-      addText((CharSequence) value);
+      texts++;
     } else {
       others++;
     }
   }
 
-  private void addText(CharSequence text) {
-    if (text.length() == 0) {
+  private void addText(String text) {
+    if (text.isEmpty()) {
       emptyTexts++;
     } else {
       texts++;
@@ -140,8 +139,8 @@ private void add(@Nullable Object value) {
   }
 
   /**
-   * The narrowest type that changes no value, or else text. A float has other digits as a double, so
-   * the two mix only where no feature reads them as text.
+   * The narrowest type that changes no value, or else text. A float has other digits as a double,
+   * so the two mix only where no feature reads them as text.
    */
   private ValueType valueType(boolean readAsText) {
     if (numbers() == 0 || texts + decimals + hugeIntegers > 0) {
@@ -153,10 +152,15 @@ private void add(@Nullable Object value) {
     if (doubles == 0 && largestInteger >= -(1L << 24)) {
       return ValueType.FLOAT;
     }
-    return largestInteger >= -(1L << 53) && (floats == 0 || !readAsText) ? ValueType.DOUBLE : ValueType.STRING;
+    return largestInteger >= -(1L << 53) && (floats == 0 || !readAsText)
+        ? ValueType.DOUBLE
+        : ValueType.STRING;
   }
 
-  /** Decimals alone are text, as a table's decimal column is. Beside other numbers, they are numbers. */
+  /**
+   * Decimals alone are text, as a table's decimal column is. Beside other numbers, they are
+   * numbers.
+   */
   private TypeGuess guess(ColumnUses.Use use, VectorType shape) {
     return numbers() == 0
         ? TypeGuess.of(use, shape, 0, texts + decimals, emptyTexts)

@@ -1,32 +1,32 @@
 package io.featuregen.core.plain;
-import io.featuregen.core.exec.ColumnLoader;
-import java.util.concurrent.ConcurrentLinkedDeque;
-import io.featuregen.core.exec.Execution;
-import io.featuregen.core.error.BadValueException;
-import io.featuregen.core.exec.EncodedVector;
-import io.featuregen.core.plan.Plan;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ThreadLocalRandom;
-import io.featuregen.core.plan.ColumnUses;
-import java.util.ArrayList;
-import io.featuregen.core.exec.BadValue;
-import io.featuregen.core.plan.InputColumn;
-import io.featuregen.core.plan.DeclaredColumns;
-import io.featuregen.core.plan.TypeDependence;
-import io.featuregen.core.plan.Feature;
-import io.featuregen.core.error.ConfigException;
+
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.plan.SqlType;
+import io.featuregen.core.error.BadValueException;
+import io.featuregen.core.error.ConfigException;
+import io.featuregen.core.exec.BadValue;
+import io.featuregen.core.exec.ColumnLoader;
+import io.featuregen.core.exec.EncodedVector;
+import io.featuregen.core.exec.Execution;
+import io.featuregen.core.plan.ColumnUses;
+import io.featuregen.core.plan.DeclaredColumns;
+import io.featuregen.core.plan.Feature;
 import io.featuregen.core.plan.Graph;
+import io.featuregen.core.plan.InputColumn;
+import io.featuregen.core.plan.Layout;
+import io.featuregen.core.plan.Plan;
+import io.featuregen.core.plan.SqlType;
+import io.featuregen.core.plan.TypeDependence;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
-import io.featuregen.core.plan.Layout;
-
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.concurrent.ThreadLocalRandom;
 
 /**
- * Computes requests of plain Java values, on any number of threads. The plan for each combination of
- * input types is kept, and so are the buffers of each call, which a later call takes over.
+ * Computes requests of plain Java values, on any number of threads. The plan for each combination
+ * of input types is kept, and so are the buffers of each call, which a later call takes over.
  */
 public final class RequestRunner {
   /** Types that are guessed can combine in very many ways, and each plan holds buffers. */
@@ -75,7 +75,8 @@ public final class RequestRunner {
     }
   }
 
-  public RequestRunner(Graph graph, DeclaredColumns declared, int batchRows, boolean failsOnBadValue) {
+  public RequestRunner(
+      Graph graph, DeclaredColumns declared, int batchRows, boolean failsOnBadValue) {
     this.graph = graph;
     this.declared = declared;
     this.uses = new ColumnUses(graph.executionOrder());
@@ -101,7 +102,8 @@ public final class RequestRunner {
     bound.idle.push(execution);
     if (failsOnBadValue && !response.badValues.isEmpty()) {
       BadValue bad = response.badValues.get(0);
-      throw new BadValueException(bad.message() + " It is in row " + bad.row() + ", counting from 0.");
+      throw new BadValueException(
+          bad.message() + " It is in row " + bad.row() + ", counting from 0.");
     }
     return response;
   }
@@ -122,7 +124,9 @@ public final class RequestRunner {
     outputs.forEach(feature -> response.features.add(new FeatureRows(feature)));
     long firstPosition = ThreadLocalRandom.current().nextLong();
     for (int from = 0; from < rows && (!failsOnBadValue || response.badValues.isEmpty()); ) {
-      int count = execution.run(source, from, from + Math.min(rows - from, batchRows), firstPosition + from);
+      int count =
+          execution.run(
+              source, from, from + Math.min(rows - from, batchRows), firstPosition + from);
       for (BadValue bad : execution.badValues()) {
         response.badValues.add(bad.at(from + bad.row()));
       }

@@ -1,14 +1,15 @@
 package io.featuregen.core.plan;
-import io.featuregen.core.spec.ColumnSource;
-import io.featuregen.core.operator.Definition;
-import io.featuregen.core.column.VectorType;
-import java.io.Serializable;
-import java.util.List;
-import java.util.Comparator;
-import java.util.HashMap;
-import java.util.TreeMap;
 
 import static java.util.Collections.emptyList;
+
+import io.featuregen.core.column.VectorType;
+import io.featuregen.core.operator.Definition;
+import io.featuregen.core.spec.ColumnSource;
+import java.io.Serializable;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.TreeMap;
 import java.util.function.BinaryOperator;
 
 /** How the features of a config read each column. Names match regardless of case. */

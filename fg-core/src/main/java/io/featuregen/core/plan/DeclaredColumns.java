@@ -1,16 +1,17 @@
 package io.featuregen.core.plan;
-import io.featuregen.core.text.ColumnNames;
-import io.featuregen.core.error.ConfigException;
-import java.io.Serializable;
-import org.jspecify.annotations.Nullable;
-import java.util.List;
-import java.util.Map;
-import java.util.HashMap;
-import io.featuregen.core.text.Messages;
-import java.util.ArrayList;
-import java.util.TreeMap;
 
 import static java.util.Collections.emptyMap;
+
+import io.featuregen.core.error.ConfigException;
+import io.featuregen.core.text.ColumnNames;
+import io.featuregen.core.text.Messages;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** The types that a program has declared for input columns. Names match as those of columns do. */
 public final class DeclaredColumns implements Serializable {
@@ -33,8 +34,12 @@ public final class DeclaredColumns implements Serializable {
               SqlType type = SqlType.parse(text);
               if (type == null) {
                 problems.add(
-                    "Input " + Messages.quote(column) + " is declared as " + Messages.quote(text)
-                        + ", but needs a SQL type of text, numbers or booleans, or of arrays or maps of these, such as array<bigint>.");
+                    "Input "
+                        + Messages.quote(column)
+                        + " is declared as "
+                        + Messages.quote(text)
+                        + ", but needs a SQL type of text, numbers or booleans, or of arrays or"
+                        + " maps of these, such as array<bigint>.");
               } else {
                 types.put(column, type);
               }

@@ -28,7 +28,8 @@ public final class Feature {
   private final List<ResolvedInput> sources;
   private final @Nullable SequenceSpec sequence;
   private final Tail tail;
-  private final VectorType type; private final boolean stub;
+  private final VectorType type;
+  private final boolean stub;
   private final boolean hasErrors;
   private final Set<Choice> choices;
 
@@ -45,7 +46,9 @@ public final class Feature {
     sources =
         unmodifiableList(
             new InputResolver(keys, spec.columns(), definition, all, aliases).resolve());
-    sequence = spec.sequence(); type = typeOf(tail, sequence); stub = keys.flag("stub_type", false);
+    sequence = spec.sequence();
+    type = typeOf(tail, sequence);
+    stub = keys.flag("stub_type", false);
     if (!keys.separator().equals(Delimiter.STANDARD)
         && !definition.splitsText()
         && !spec.type().equals("custom_feature")) {
@@ -66,7 +69,8 @@ public final class Feature {
     this.definition = definition;
     this.sources = sources;
     this.sequence = sequence;
-    this.tail = tail; this.type = typeOf(tail, sequence);
+    this.tail = tail;
+    this.type = typeOf(tail, sequence);
     this.stub = base.stub;
     this.hasErrors = base.hasErrors;
     this.choices = base.choices;
@@ -124,7 +128,9 @@ public final class Feature {
     return choices;
   }
 
-public VectorType type() { return type; }
+  public VectorType type() {
+    return type;
+  }
 
   /** Whether it asks {@code fg fit} for a binner, and has none yet. */
   public boolean isUnfitted() {
@@ -160,5 +166,7 @@ public VectorType type() { return type; }
         tail.onlyBinner());
   }
 
-private static VectorType typeOf(Tail tail, @Nullable SequenceSpec sequence) { return sequence == null ? tail.type() : tail.type().stepped(); }
+  private static VectorType typeOf(Tail tail, @Nullable SequenceSpec sequence) {
+    return sequence == null ? tail.type() : tail.type().stepped();
+  }
 }

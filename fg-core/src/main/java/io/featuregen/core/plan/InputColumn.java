@@ -24,7 +24,11 @@ public final class InputColumn {
   }
 
   private InputColumn(
-      String name, String sqlType, @Nullable VectorType type, TypeGuess guess, @Nullable SqlType declared) {
+      String name,
+      String sqlType,
+      @Nullable VectorType type,
+      TypeGuess guess,
+      @Nullable SqlType declared) {
     this.name = name;
     this.sqlType = sqlType;
     this.type = type;

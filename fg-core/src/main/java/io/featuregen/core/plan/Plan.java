@@ -1,13 +1,11 @@
 package io.featuregen.core.plan;
 
-import static java.util.Collections.emptyList;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toList;
 
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.VectorType;
-import io.featuregen.core.plugin.InputForm;
 import io.featuregen.core.spec.Choice;
 import io.featuregen.core.spec.ColumnSource;
 import io.featuregen.core.spec.Side;
@@ -145,8 +143,6 @@ public final class Plan {
     return new ArrayList<>(warnings);
   }
 
-
-
   public VectorType typeOf(ResolvedInput source) {
     if (source.side() == Side.FEATURE) {
       return requireNonNull(graph.features().get(source.name())).type();
@@ -156,8 +152,10 @@ public final class Plan {
         : column(source).type();
   }
 
-/** Whether an input is a column of text that counts as one of numbers. */
-public boolean holdsNumbersAsText(ResolvedInput source) { return source.side().isColumn() && column(source).guess().holdsNumbers(); }
+  /** Whether an input is a column of text that counts as one of numbers. */
+  public boolean holdsNumbersAsText(ResolvedInput source) {
+    return source.side().isColumn() && column(source).guess().holdsNumbers();
+  }
 
   public InputKind inputKind(Feature feature) {
     List<ResolvedInput> varying =
@@ -174,7 +172,8 @@ public boolean holdsNumbersAsText(ResolvedInput source) { return source.side().i
   private InputKind kindOf(ResolvedInput source) {
     VectorType type = typeOf(source);
     boolean list = type.isList() || (type.isStepped() && !source.isPerStep());
-    if ((type.isMap() ? type.mapValueType() : type.valueType()) == ValueType.STRING && !holdsNumbersAsText(source)) {
+    if ((type.isMap() ? type.mapValueType() : type.valueType()) == ValueType.STRING
+        && !holdsNumbersAsText(source)) {
       return list ? InputKind.TEXT_LIST : InputKind.TEXT;
     }
     return list || type.isMap() ? InputKind.OTHER : InputKind.NUMBER;

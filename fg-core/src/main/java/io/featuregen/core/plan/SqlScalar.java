@@ -1,14 +1,16 @@
 package io.featuregen.core.plan;
+
+import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.Values;
 import io.featuregen.core.text.ExactNumbers;
 import io.featuregen.core.text.NumberText;
-import java.util.Arrays;
 import java.math.BigDecimal;
-import io.featuregen.core.column.ValueType;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-
-/** The SQL types of single values that features can read, and how a Java value becomes one of each. */
+/**
+ * The SQL types of single values that features can read, and how a Java value becomes one of each.
+ */
 enum SqlScalar {
   STRING(ValueType.STRING, 0, "string|(var)?char(\\(\\d+\\))?"),
   /** Held as text, which keeps every digit. */
@@ -38,7 +40,10 @@ enum SqlScalar {
 
   /** The type of a name in lower case, or null if there is none. */
   static @Nullable SqlScalar named(String name) {
-    return Arrays.stream(values()).filter(type -> name.matches(type.spellings)).findFirst().orElse(null);
+    return Arrays.stream(values())
+        .filter(type -> name.matches(type.spellings))
+        .findFirst()
+        .orElse(null);
   }
 
   static SqlScalar of(ValueType type) {
@@ -50,10 +55,12 @@ enum SqlScalar {
   /** Whether a cell stands for no value: null, or blank text where a number belongs. */
   boolean isMissing(@Nullable Object value) {
     return value == null
-        || (this != STRING && value instanceof CharSequence && value.toString().trim().isEmpty());
+        || (this != STRING && value instanceof String && ((String) value).trim().isEmpty());
   }
 
-  /** Adds a value that is not missing. Returns false, and adds nothing, if it does not fit the type. */
+  /**
+   * Adds a value that is not missing. Returns false, and adds nothing, if it does not fit the type.
+   */
   boolean add(Object value, Values into) {
     if (addUnchanged(value, into)) {
       return true;

@@ -1,16 +1,17 @@
 package io.featuregen.core.plan;
+
 import static java.util.Objects.requireNonNull;
-import io.featuregen.core.column.PlainLists;
+
 import io.featuregen.core.column.Column;
+import io.featuregen.core.column.PlainLists;
 import io.featuregen.core.column.ValueVector;
 import io.featuregen.core.column.VectorType;
 import java.io.Serializable;
-import org.jspecify.annotations.Nullable;
-import java.util.Map;
-import java.util.regex.Pattern;
 import java.util.Locale;
-
+import java.util.Map;
 import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** The SQL type of a column that features can read. It converts plain Java cells to that type. */
 public final class SqlType implements Serializable {

@@ -1,17 +1,18 @@
 package io.featuregen.core.plan;
+
 import static java.util.stream.Collectors.toList;
-import java.util.stream.Stream;
+
+import io.featuregen.core.plugin.InputForm;
+import io.featuregen.core.text.Messages;
 import io.featuregen.core.text.Numbers;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
-import java.util.ArrayList;
-import io.featuregen.core.plugin.InputForm;
-import java.util.function.Function;
-import java.util.Set;
 import java.util.List;
 import java.util.Map;
-import io.featuregen.core.text.Messages;
-
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** Finds the features whose values depend on whether a column is text or numbers. */
 public final class TypeDependence {
@@ -26,7 +27,8 @@ public final class TypeDependence {
     boolean depends =
         feature.tail().dependsOnColumnType()
             && feature.definition().output().dimension() <= 1
-            && feature.inputs().stream().allMatch(source -> !source.isPerStep() && mayBeNumber(source));
+            && feature.inputs().stream()
+                .allMatch(source -> !source.isPerStep() && mayBeNumber(source));
     return columnsOf(feature)
         .filter(column -> depends && column.sqlType().equals("string"))
         .collect(toList());
@@ -42,16 +44,27 @@ public final class TypeDependence {
     for (Feature feature : plan.graph().executionOrder()) {
       columnsOf(feature)
           .filter(column -> decidesValue(column.guess(), feature))
-          .forEach(column -> readers.computeIfAbsent(column, absent -> new LinkedHashSet<>()).add(feature.name()));
+          .forEach(
+              column ->
+                  readers
+                      .computeIfAbsent(column, absent -> new LinkedHashSet<>())
+                      .add(feature.name()));
     }
     List<String> warnings = new ArrayList<>();
     readers.forEach(
         (column, features) ->
             warnings.add(
-                "the column " + Messages.quote(column.name()) + " " + column.guess().description()
-                    + ". That guess can change the values of " + Messages.quote(features.iterator().next())
-                    + (features.size() > 1 ? " and " + Numbers.count(features.size() - 1L, "more feature") : "")
-                    + ". " + advice.apply(column)));
+                "the column "
+                    + Messages.quote(column.name())
+                    + " "
+                    + column.guess().description()
+                    + ". That guess can change the values of "
+                    + Messages.quote(features.iterator().next())
+                    + (features.size() > 1
+                        ? " and " + Numbers.count(features.size() - 1L, "more feature")
+                        : "")
+                    + ". "
+                    + advice.apply(column)));
     return warnings;
   }
 
@@ -79,6 +92,8 @@ public final class TypeDependence {
   }
 
   private Stream<InputColumn> columnsOf(Feature feature) {
-    return feature.inputs().stream().filter(source -> plan.place(source).isPresent()).map(plan::column);
+    return feature.inputs().stream()
+        .filter(source -> plan.place(source).isPresent())
+        .map(plan::column);
   }
 }

@@ -1,6 +1,6 @@
 package io.featuregen.core.plan;
-import io.featuregen.core.column.VectorType;
 
+import io.featuregen.core.column.VectorType;
 
 /**
  * What is assumed of a column whose cells do not settle its type. Such a column is held as text,

@@ -156,8 +156,12 @@ public final class Tail {
     return stages;
   }
 
-/** Whether a null in a column of numbers counts as 0, where one in a column of text has no value. */
-public boolean takesMissingForZero() { return hasBoundaries && unbinnedDefault.isEmpty() && type().isSingle(); }
+  /**
+   * Whether a null in a column of numbers counts as 0, where one in a column of text has no value.
+   */
+  public boolean takesMissingForZero() {
+    return hasBoundaries && unbinnedDefault.isEmpty() && type().isSingle();
+  }
 
   /** pyfg normalizes a float in 64 bits if it comes from a string, or is binned from strings. */
   private ValueType arithmetic(InputKind input) {

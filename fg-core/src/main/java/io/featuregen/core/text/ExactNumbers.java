@@ -1,13 +1,13 @@
 package io.featuregen.core.text;
-import java.math.BigDecimal;
-import org.jspecify.annotations.Nullable;
-import java.util.regex.Pattern;
 
+import java.math.BigDecimal;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Converts text to a number of a declared type. A fraction may be rounded, as a floating type implies.
- * Any other change of the value throws an {@link ArithmeticException}, and text that is no number an
- * {@link IllegalArgumentException}.
+ * Converts text to a number of a declared type. A fraction may be rounded, as a floating type
+ * implies. Any other change of the value throws an {@link ArithmeticException}, and text that is no
+ * number an {@link IllegalArgumentException}.
  */
 public final class ExactNumbers {
   private static final Pattern INTEGER = Pattern.compile("[-+]?\\d+");

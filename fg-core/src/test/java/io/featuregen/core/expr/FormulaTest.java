@@ -3,11 +3,15 @@ package io.featuregen.core.expr;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import io.featuregen.core.FgOptions;
+import io.featuregen.core.FgHandler;
+import io.featuregen.core.exec.Execution;
+import io.featuregen.core.plain.PlainRows;
+import io.featuregen.core.plan.Layout;
+import io.featuregen.core.plan.Plan;
 import io.featuregen.core.testing.Fg;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -110,19 +114,20 @@ class FormulaTest {
 
   @Test
   void randomNumbersDependOnFeatureAndPositionAlone() {
-    String feature =
-        Fg.feature("expr_feature", "expression: 'rnd()', variables: ['user:a'], value_dim: 1");
-    Map<String, List<?>> rows = Map.of("a", Collections.nCopies(500, 1));
-    List<Object> values = Fg.handler(feature).process(rows).lists().get("f");
+    FgHandler handler =
+        Fg.handler(
+            Fg.feature("expr_feature", "expression: 'rnd()', variables: ['user:a'], value_dim: 1"));
+    PlainRows rows = new PlainRows(Map.of("a", List.of(1)));
+    Plan plan = new Plan(handler.graph(), rows.schema());
+    Execution execution = new Execution(plan, Layout.COLUMNS);
+    execution.run(rows.sourceFor(plan), 0, 500, 0);
+    List<Object> values =
+        IntStream.range(0, 500).mapToObj(execution.outputs().get(0).flatten(500)::plain).toList();
     assertThat(values)
         .doesNotHaveDuplicates()
         .allMatch(value -> (Float) value >= 0 && (Float) value <= 1);
-    assertThat(
-            Fg.handler(feature, FgOptions.defaults().withBatchSize(7))
-                .process(rows)
-                .lists()
-                .get("f"))
-        .isEqualTo(values);
+    execution.run(rows.sourceFor(plan), 0, 7, 300);
+    assertThat(execution.outputs().get(0).flatten(7).plain(5)).isEqualTo(values.get(305));
   }
 
   @Test

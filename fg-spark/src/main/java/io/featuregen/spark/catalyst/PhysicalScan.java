@@ -115,6 +115,12 @@ public final class PhysicalScan {
     return data.sparkSession().sessionState().newHadoopConfWithOptions(files().options());
   }
 
+  /** Spark's reader of the {@link #fileColumns} in a single file, under the dataset's options. */
+  public SparkFileFormat.Reader fileReader(int batchRows) {
+    return new SparkFileFormat(files().fileFormat(), files().options())
+        .reader(data.sparkSession(), files().dataSchema(), fileColumns(), batchRows);
+  }
+
   /** For each task, what it reads. */
   public List<List<FileRange>> tasks() {
     return Reflection.list(

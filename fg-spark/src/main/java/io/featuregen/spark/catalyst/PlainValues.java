@@ -1,19 +1,17 @@
 package io.featuregen.spark.catalyst;
-import java.time.Duration;
-import org.apache.spark.sql.types.DayTimeIntervalType;
-import org.apache.spark.sql.types.YearMonthIntervalType;
-import java.time.temporal.ChronoUnit;
-import java.time.Period;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.toList;
 
 import io.featuregen.core.text.Utf8;
 import java.math.BigDecimal;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
+import java.time.Period;
 import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -28,6 +26,7 @@ import org.apache.spark.sql.catalyst.util.MapData;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DateType;
+import org.apache.spark.sql.types.DayTimeIntervalType;
 import org.apache.spark.sql.types.Decimal;
 import org.apache.spark.sql.types.DecimalType;
 import org.apache.spark.sql.types.MapType;
@@ -35,6 +34,7 @@ import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.types.TimestampType;
 import org.apache.spark.sql.types.UserDefinedType;
+import org.apache.spark.sql.types.YearMonthIntervalType;
 import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 
@@ -124,9 +124,15 @@ public final class PlainValues {
     if (value instanceof Decimal) {
       return ((Decimal) value).toJavaBigDecimal();
     }
-    if (type instanceof DateType) { return LocalDate.ofEpochDay((Integer) value); }
-if (type instanceof YearMonthIntervalType) { return Period.ofMonths((Integer) value).normalized(); }
-if (type instanceof DayTimeIntervalType) { return Duration.of((Long) value, ChronoUnit.MICROS); }
+    if (type instanceof DateType) {
+      return LocalDate.ofEpochDay((Integer) value);
+    }
+    if (type instanceof YearMonthIntervalType) {
+      return Period.ofMonths((Integer) value).normalized();
+    }
+    if (type instanceof DayTimeIntervalType) {
+      return Duration.of((Long) value, ChronoUnit.MICROS);
+    }
     if (type instanceof TimestampType || isLocalTimestamp(type)) {
       Instant instant =
           Instant.ofEpochSecond(
@@ -149,9 +155,13 @@ if (type instanceof DayTimeIntervalType) { return Duration.of((Long) value, Chro
     if (value instanceof LocalDate) {
       return Math.toIntExact(((LocalDate) value).toEpochDay());
     }
-    if (value instanceof Period) { return Math.toIntExact(((Period) value).toTotalMonths()); }
-if (value instanceof Duration) { return ((Duration) value).getSeconds() * MICROS + ((Duration) value).getNano() / 1000; }
-if (value instanceof Instant || value instanceof LocalDateTime) {
+    if (value instanceof Period) {
+      return Math.toIntExact(((Period) value).toTotalMonths());
+    }
+    if (value instanceof Duration) {
+      return ((Duration) value).getSeconds() * MICROS + ((Duration) value).getNano() / 1000;
+    }
+    if (value instanceof Instant || value instanceof LocalDateTime) {
       Instant instant =
           value instanceof Instant
               ? (Instant) value

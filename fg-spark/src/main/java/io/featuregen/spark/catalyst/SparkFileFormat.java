@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.featuregen.core.error.FgException;
 import io.featuregen.core.text.Messages;
+import io.featuregen.spark.task.BatchReader;
 import io.featuregen.spark.task.InputBatch;
 import io.featuregen.spark.task.PullIterator;
 import java.io.Closeable;
@@ -36,7 +37,7 @@ public final class SparkFileFormat {
 
   /** Reads a range of a file whose schema is the one that the reader was made for. */
   public interface Reader extends Serializable {
-    Iterator<InputBatch> read(Path file, long start, long length, long fileLength);
+    BatchReader read(Path file, long start, long length, long fileLength);
   }
 
   /** Opens files that take one row at a time. */
@@ -119,7 +120,7 @@ public final class SparkFileFormat {
   public Reader reader(SparkSession spark, StructType schema, StructType columns, int batchRows) {
     SparkSession session = SparkSessions.copy(spark);
     readInBatches(session, batchRows);
-    session.conf().set("spark.sql.caseSensitive", true);
+
     boolean columnar = format.supportBatch(session, columns);
     Function1<PartitionedFile, scala.collection.Iterator<?>> read =
         (Function1<PartitionedFile, scala.collection.Iterator<?>>)
@@ -132,7 +133,7 @@ public final class SparkFileFormat {
                 columns,
                 scala.collection.immutable.Nil$.MODULE$,
                 Reflection.call(options, "updated", "returning_batch", String.valueOf(columnar)),
-                SparkSessions.hadoopConf(session));
+                session.sessionState().newHadoopConfWithOptions(options));
     return readerOf(read, columns, batchRows);
   }
 
@@ -143,15 +144,27 @@ public final class SparkFileFormat {
     return (file, start, length, fileLength) -> {
       scala.collection.Iterator<?> source =
           read.apply(partitionedFile(file, start, length, fileLength));
-      return new SparkBatches(columns)
-          .of(
-              new PullIterator<Object>() {
-                @Override
-                protected @Nullable Object pull() {
-                  return source.hasNext() ? source.next() : null;
-                }
-              },
-              batchRows);
+      Iterator<InputBatch> batches =
+          new SparkBatches(columns)
+              .of(
+                  new PullIterator<Object>() {
+                    @Override
+                    protected @Nullable Object pull() {
+                      return source.hasNext() ? source.next() : null;
+                    }
+                  },
+                  batchRows);
+      return new BatchReader() {
+        @Override
+        public @Nullable InputBatch next() {
+          return batches.hasNext() ? batches.next() : null;
+        }
+
+        @Override
+        public void close() {
+          // Spark closes its readers at their end, or at the task's.
+        }
+      };
     };
   }
 

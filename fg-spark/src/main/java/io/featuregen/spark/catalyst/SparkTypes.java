@@ -1,12 +1,11 @@
 package io.featuregen.spark.catalyst;
-import io.featuregen.core.plan.TypeGuess;
-import org.apache.spark.sql.types.MetadataBuilder;
 
 import static java.util.stream.Collectors.toList;
 
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.VectorType;
 import io.featuregen.core.plan.InputColumn;
+import io.featuregen.core.plan.TypeGuess;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -16,6 +15,7 @@ import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.MapType;
 import org.apache.spark.sql.types.Metadata;
+import org.apache.spark.sql.types.MetadataBuilder;
 import org.apache.spark.sql.types.NullType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
@@ -25,29 +25,44 @@ import org.jspecify.annotations.Nullable;
 public final class SparkTypes {
   private static final String GUESS = "featuregen.guess";
 
-private SparkTypes() {}
+  private SparkTypes() {}
 
-public static List<InputColumn> columns(StructType schema) {
-  return Arrays.stream(schema.fields())
-      .map(field -> new InputColumn(field.name(), field.dataType().catalogString(), toEngine(field.dataType()), guessOf(field)))
-      .collect(toList());
-}
+  public static List<InputColumn> columns(StructType schema) {
+    return Arrays.stream(schema.fields())
+        .map(
+            field ->
+                new InputColumn(
+                    field.name(),
+                    field.dataType().catalogString(),
+                    toEngine(field.dataType()),
+                    guessOf(field)))
+        .collect(toList());
+  }
 
-/** A column of text that carries what is assumed of it, also through a query that passes it on. */
-public static StructField guessedField(String name, DataType type, TypeGuess guess) {
-  return guess == TypeGuess.NONE ? field(name, type) : new StructField(name, type, true, new MetadataBuilder().putString(GUESS, guess.name()).build());
-}
+  /**
+   * A column of text that carries what is assumed of it, also through a query that passes it on.
+   */
+  public static StructField guessedField(String name, DataType type, TypeGuess guess) {
+    return guess == TypeGuess.NONE
+        ? field(name, type)
+        : new StructField(
+            name, type, true, new MetadataBuilder().putString(GUESS, guess.name()).build());
+  }
 
-/** The metadata of a column, without our note of a guess. */
-public static Metadata ownMetadata(StructField field) {
-  return field.metadata().contains(GUESS) ? Metadata.empty() : field.metadata();
-}
+  /** The metadata of a column, without our note of a guess. */
+  public static Metadata ownMetadata(StructField field) {
+    return field.metadata().contains(GUESS) ? Metadata.empty() : field.metadata();
+  }
 
-/** A column of Spark's void type is one of nothing but nulls. */
-private static TypeGuess guessOf(StructField field) {
-  if (field.metadata().contains(GUESS)) { return TypeGuess.valueOf(field.metadata().getString(GUESS)); }
-  return field.dataType().catalogString().matches("(array<)*void>*") ? TypeGuess.NO_VALUES : TypeGuess.NONE;
-}
+  /** A column of Spark's void type is one of nothing but nulls. */
+  private static TypeGuess guessOf(StructField field) {
+    if (field.metadata().contains(GUESS)) {
+      return TypeGuess.valueOf(field.metadata().getString(GUESS));
+    }
+    return field.dataType().catalogString().matches("(array<)*void>*")
+        ? TypeGuess.NO_VALUES
+        : TypeGuess.NONE;
+  }
 
   public static DataType toSpark(VectorType type) {
     if (type.isStepped()) {

@@ -1,28 +1,24 @@
 package io.featuregen.spark.diff;
-import io.featuregen.spark.catalyst.PlainValues;
-import io.featuregen.core.text.ExactNumbers;
-import java.time.LocalDateTime;
-import java.math.BigDecimal;
-import java.time.ZoneId;
-import java.time.LocalDate;
-import io.featuregen.spark.catalyst.SparkTypes;
-import io.featuregen.spark.format.JsonValues;
-import org.apache.spark.unsafe.types.UTF8String;
-import java.time.Instant;
-import io.featuregen.spark.format.CellConverter;
-import java.util.HashMap;
-import org.apache.spark.sql.types.DataType;
 
-import static java.util.Arrays.asList;
 import static java.util.Collections.emptyList;
 import static java.util.Collections.singletonList;
 import static java.util.Objects.requireNonNull;
 
-import io.featuregen.core.text.Delimiter;
+import io.featuregen.core.text.ExactNumbers;
 import io.featuregen.core.text.NumberParser;
 import io.featuregen.core.text.NumberText;
+import io.featuregen.spark.catalyst.PlainValues;
+import io.featuregen.spark.catalyst.SparkTypes;
+import io.featuregen.spark.format.CellConverter;
+import io.featuregen.spark.format.JsonValues;
 import java.io.Serializable;
+import java.math.BigDecimal;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,12 +26,14 @@ import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Whether two plain values are the same feature. A scalar equals a list of one, and null an empty list
- * or map. Floats are compared within a relative tolerance, and all else exactly. Only a {@link CsvCell}
- * is ever split into a list.
+ * Whether two plain values are the same feature. A scalar equals a list of one, and null an empty
+ * list or map. Floats are compared within a relative tolerance, and all else exactly. Only a {@link
+ * CsvCell} is ever split into a list.
  */
 final class CellEquality implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -81,7 +79,8 @@ final class CellEquality implements Serializable {
       return ones.size() == others.size()
           && IntStream.range(0, ones.size()).allMatch(i -> same(ones.get(i), others.get(i)));
     }
-    return Objects.deepEquals(left, right) || (left != null && right != null && sameScalars(left, right));
+    return Objects.deepEquals(left, right)
+        || (left != null && right != null && sameScalars(left, right));
   }
 
   /** The elements of a list, the entries of a map, or else the value itself, if there is one. */
@@ -89,14 +88,18 @@ final class CellEquality implements Serializable {
     if (value instanceof Map) {
       return new ArrayList<>(((Map<?, ?>) value).entrySet());
     }
-    return value instanceof List ? (List<?>) value : value == null ? emptyList() : singletonList(value);
+    return value instanceof List
+        ? (List<?>) value
+        : value == null ? emptyList() : singletonList(value);
   }
 
   static boolean isNested(@Nullable Object value) {
     return value instanceof List || value instanceof Map;
   }
 
-  /** A single value as text. Bytes, and text that is not UTF-8, are in Base64, so no two look alike. */
+  /**
+   * A single value as text. Bytes, and text that is not UTF-8, are in Base64, so no two look alike.
+   */
   static String text(Object value) {
     if (value instanceof UTF8String) {
       return "\ufffd" + text(((UTF8String) value).getBytes());
@@ -107,7 +110,8 @@ final class CellEquality implements Serializable {
   /** A value in the given type, if it fits that; or else as it is. */
   static Object inType(Object value, DataType type, ZoneId zone) {
     Object converted =
-        new CellConverter(zone, CellConverter.Use.RESERVE).toInternal(value, SparkTypes.field("", type), error -> {});
+        new CellConverter(zone, CellConverter.Use.RESERVE)
+            .toInternal(value, SparkTypes.field("", type), error -> {});
     return converted == null ? value : requireNonNull(PlainValues.of(converted, type));
   }
 
@@ -123,7 +127,9 @@ final class CellEquality implements Serializable {
               && FRACTION.matcher(other).matches()
               && close(Double.parseDouble(text), Double.parseDouble(other)));
     }
-    return isNested(value) ? cell.spells(value, this::sameAsCsv) || sameAsJson(text, value) : sameAsCsvScalar(text, value);
+    return isNested(value)
+        ? cell.spells(value, this::sameAsCsv) || sameAsJson(text, value)
+        : sameAsCsvScalar(text, value);
   }
 
   private boolean sameAsCsvScalar(String text, Object value) {
@@ -135,14 +141,20 @@ final class CellEquality implements Serializable {
       return sameScalars(number, value);
     }
     // 7.0 is the integer 7, but 007 is another id.
-    boolean fraction = number != null && Double.isFinite(number) && number != 0 && !INTEGER.matcher(text.trim()).matches();
-    return sameScalars(fraction || text.matches("0\\.0+") ? new BigDecimal(text.trim()) : text, value);
+    boolean fraction =
+        number != null
+            && Double.isFinite(number)
+            && number != 0
+            && !INTEGER.matcher(text.trim()).matches();
+    return sameScalars(
+        fraction || text.matches("0\\.0+") ? new BigDecimal(text.trim()) : text, value);
   }
 
   /** A nested reserve is written into a CSV cell as JSON. */
   private boolean sameAsJson(String text, Object nested) {
     try {
-      return text.startsWith(nested instanceof List ? "[" : "{") && same(JsonValues.parsePlain(text), nested);
+      return text.startsWith(nested instanceof List ? "[" : "{")
+          && same(JsonValues.parsePlain(text), nested);
     } catch (IllegalArgumentException notJson) {
       return false;
     }
@@ -156,7 +168,9 @@ final class CellEquality implements Serializable {
       return true;
     }
     if (left instanceof String != right instanceof String) {
-      return left instanceof String ? isWrittenAs(right, (String) left) : isWrittenAs(left, (String) right);
+      return left instanceof String
+          ? isWrittenAs(right, (String) left)
+          : isWrittenAs(left, (String) right);
     }
     return (ExactNumbers.isFloating(left) || ExactNumbers.isFloating(right))
         && mayBeRounded(left)
@@ -166,7 +180,8 @@ final class CellEquality implements Serializable {
 
   /** JSON's integers come as decimals without a fraction. */
   private static boolean mayBeRounded(Object value) {
-    return ExactNumbers.isFloating(value) || (value instanceof BigDecimal && ((BigDecimal) value).scale() > 0);
+    return ExactNumbers.isFloating(value)
+        || (value instanceof BigDecimal && ((BigDecimal) value).scale() > 0);
   }
 
   /** Whether a text file would hold this string for a value that it has no type for. */
@@ -175,7 +190,8 @@ final class CellEquality implements Serializable {
       return !Double.isFinite(((Number) value).doubleValue()) && value.toString().equals(text);
     }
     String type = WRITTEN_AS_TEXT.get(value.getClass());
-    return type != null && Objects.deepEquals(value, inType(text, DataType.fromJson('"' + type + '"'), zone));
+    return type != null
+        && Objects.deepEquals(value, inType(text, DataType.fromJson('"' + type + '"'), zone));
   }
 
   private boolean close(double one, double other) {

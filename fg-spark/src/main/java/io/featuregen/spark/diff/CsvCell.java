@@ -1,17 +1,19 @@
 package io.featuregen.spark.diff;
-import java.util.function.BiPredicate;
+
+import static java.util.Arrays.asList;
+
 import io.featuregen.core.text.Delimiter;
-import java.util.Map;
 import java.util.List;
+import java.util.Map;
+import java.util.function.BiPredicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-import static java.util.Arrays.asList;
-
 /** The text of a CSV cell, which may stand for a value of any type. */
 final class CsvCell {
-  private static final List<String> BETWEEN_VALUES = asList(String.valueOf(Delimiter.BETWEEN_VALUES), "\u001d");
+  private static final List<String> BETWEEN_VALUES =
+      asList(String.valueOf(Delimiter.BETWEEN_VALUES), "\u001d");
   private static final List<String> BETWEEN_STEPS = asList(";", "|");
 
   /** These are common within text, so they count as delimiters only between numbers. */
@@ -28,8 +30,8 @@ final class CsvCell {
   }
 
   /**
-   * Whether the text spells a list or a map. The delimiters between steps and those between the values
-   * of a step are never taken for each other, so {@code 1;2} is not {@code [[1, 2]]}.
+   * Whether the text spells a list or a map. The delimiters between steps and those between the
+   * values of a step are never taken for each other, so {@code 1;2} is not {@code [[1, 2]]}.
    *
    * @param sameScalar compares a part of the text with a single value
    */
@@ -55,13 +57,18 @@ final class CsvCell {
     List<?> values = CellEquality.elements(step);
     return values.isEmpty()
         ? text.isEmpty()
-        : splits(text, BETWEEN_VALUES, values, (part, value) -> spellsValue(part, value, sameScalar));
+        : splits(
+            text, BETWEEN_VALUES, values, (part, value) -> spellsValue(part, value, sameScalar));
   }
 
-  /** A part that still holds a usual delimiter could be several values, and so equals no single one. */
+  /**
+   * A part that still holds a usual delimiter could be several values, and so equals no single one.
+   */
   private static boolean spellsValue(
       String part, @Nullable Object value, BiPredicate<CsvCell, @Nullable Object> sameScalar) {
-    if (CellEquality.isNested(value) || part.contains(";") || BETWEEN_VALUES.stream().anyMatch(part::contains)) {
+    if (CellEquality.isNested(value)
+        || part.contains(";")
+        || BETWEEN_VALUES.stream().anyMatch(part::contains)) {
       return false;
     }
     if (!(value instanceof Map.Entry)) {
@@ -74,13 +81,17 @@ final class CsvCell {
   }
 
   private static boolean splits(
-      String text, List<String> delimiters, List<?> elements, BiPredicate<String, @Nullable Object> same) {
+      String text,
+      List<String> delimiters,
+      List<?> elements,
+      BiPredicate<String, @Nullable Object> same) {
     return delimiters.stream()
         .map(delimiter -> text.split(Pattern.quote(delimiter), -1))
         .anyMatch(
             parts ->
                 parts.length == elements.size()
-                    && IntStream.range(0, parts.length).allMatch(i -> same.test(parts[i], elements.get(i))));
+                    && IntStream.range(0, parts.length)
+                        .allMatch(i -> same.test(parts[i], elements.get(i))));
   }
 
   private static boolean holdsOnlyNumbers(@Nullable Object value) {

@@ -1,23 +1,27 @@
 package io.featuregen.spark.diff;
+
 import static java.util.stream.Collectors.toList;
+
 import io.featuregen.spark.catalyst.PlainValues;
-import org.apache.spark.sql.types.StringType;
-import java.util.LinkedHashMap;
-import org.apache.spark.sql.types.StructType;
-import org.apache.spark.sql.types.ArrayType;
 import io.featuregen.spark.format.JsonValues;
 import java.io.Serializable;
-import java.util.List;
-import org.apache.spark.sql.types.StructField;
-import org.apache.spark.sql.types.DataType;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
-import org.apache.spark.sql.types.MapType;
 import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.MapType;
+import org.apache.spark.sql.types.StringType;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
-
-/** The compared columns of one table. It gives their cells in the form that {@link CellEquality} takes. */
+/**
+ * The compared columns of one table. It gives their cells in the form that {@link CellEquality}
+ * takes.
+ */
 final class DiffSide implements Serializable {
   private static final long serialVersionUID = 1L;
 
@@ -59,7 +63,8 @@ final class DiffSide implements Serializable {
     if (value instanceof Map) {
       Map<Object, @Nullable Object> map = new LinkedHashMap<>();
       ((Map<?, ?>) value)
-          .forEach((key, member) -> map.put(key, withFieldNames(member, ((MapType) type).valueType())));
+          .forEach(
+              (key, member) -> map.put(key, withFieldNames(member, ((MapType) type).valueType())));
       return map;
     }
     if (!(value instanceof List)) {

@@ -1,29 +1,17 @@
 package io.featuregen.spark.diff;
-import io.featuregen.spark.format.JsonValues;
-
-import static java.util.stream.Collectors.toList;
 
 import io.featuregen.core.error.FgException;
 import io.featuregen.core.plain.DebugText;
 import io.featuregen.core.text.Messages;
 import io.featuregen.core.text.NumberText;
-import io.featuregen.spark.catalyst.PlainValues;
-import io.featuregen.spark.catalyst.SparkTypes;
-import io.featuregen.spark.format.CellConverter;
+import io.featuregen.spark.format.JsonValues;
 import java.io.Serializable;
-import java.time.ZoneId;
 import java.util.ArrayList;
-import java.util.Base64;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.catalyst.InternalRow;
-import org.apache.spark.sql.types.DataType;
-import org.apache.spark.sql.types.NullType;
-import org.apache.spark.sql.types.StringType;
-import org.apache.spark.sql.types.StructField;
-import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /** Compares the rows that share a key. Both sides have the same columns in the same order. */
@@ -33,10 +21,9 @@ final class RowComparison implements Serializable {
   /** Rows under one key are held in memory, so a key must come close to naming one. */
   private static final int MAX_ROWS_PER_KEY = 1000;
 
-  private final DiffSide first; private final DiffSide second;
+  private final DiffSide first;
+  private final DiffSide second;
   private final CellEquality equality;
-
-
 
   RowComparison(DiffSide first, DiffSide second, CellEquality equality) {
     this.first = first;
@@ -89,17 +76,12 @@ final class RowComparison implements Serializable {
     }
   }
 
-
-
-
-
   static String show(@Nullable Object value) {
     if (value instanceof Number || value == null) {
       return value == null ? "null" : NumberText.of(value);
     }
     String quoted =
-        Messages.quote(
-            JsonValues.text(value instanceof byte[] ? value : value.toString()));
+        Messages.quote(JsonValues.text(value instanceof byte[] ? value : value.toString()));
     return value instanceof List || value instanceof Map
         ? quoted.substring(1, quoted.length() - 1)
         : quoted;
@@ -116,8 +98,7 @@ final class RowComparison implements Serializable {
                 + key
                 + ". Add columns to --key until it names one row.");
       }
-      all.add(
-          side.cells(row));
+      all.add(side.cells(row));
     }
     return all;
   }

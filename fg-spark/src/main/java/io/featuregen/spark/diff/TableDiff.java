@@ -1,7 +1,4 @@
 package io.featuregen.spark.diff;
-import org.apache.spark.sql.types.NullType;
-import org.apache.spark.sql.types.DataType;
-import org.apache.spark.sql.types.StringType;
 
 import static java.util.Arrays.asList;
 import static java.util.Collections.singletonList;
@@ -9,7 +6,6 @@ import static java.util.Collections.singletonList;
 import io.featuregen.core.error.ConfigException;
 import io.featuregen.core.text.ColumnNames;
 import io.featuregen.core.text.Messages;
-import io.featuregen.core.text.NumberText;
 import io.featuregen.core.text.Suggestions;
 import io.featuregen.spark.catalyst.Datasets;
 import io.featuregen.spark.catalyst.PlainValues;
@@ -21,7 +17,6 @@ import io.featuregen.spark.option.FileFormat;
 import java.io.IOException;
 import java.time.ZoneId;
 import java.util.ArrayList;
-import java.util.Base64;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -30,7 +25,10 @@ import java.util.StringJoiner;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.IntegralType;
+import org.apache.spark.sql.types.NullType;
+import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
@@ -44,13 +42,12 @@ public final class TableDiff {
   private final List<String> secondColumns = new ArrayList<>();
   private final int keys;
 
-
   /** The {@code ignored} columns are not compared, and either side may lack them. */
   public TableDiff(SourceTable first, SourceTable second, List<String> key, List<String> ignored) {
     this.first = first;
     this.second = second;
     this.ignored = ignored;
-    
+
     List<String> problems = new ArrayList<>();
     for (String column : new LinkedHashSet<>(key)) {
       firstColumns.add(keyColumn(column, first, "first", problems));
@@ -85,8 +82,9 @@ public final class TableDiff {
   public Differences run(double tolerance, ZoneId zone) throws IOException {
     StructType firstSchema = SparkTypes.select(first.schema(), firstColumns);
     StructType secondSchema = SparkTypes.select(second.schema(), secondColumns);
-    DiffSide one = new DiffSide(firstSchema, secondSchema, first.isCsv()); DiffSide other = new DiffSide(secondSchema, firstSchema, second.isCsv());
-RowComparison comparison = new RowComparison(one, other, new CellEquality(tolerance, zone));
+    DiffSide one = new DiffSide(firstSchema, secondSchema, first.isCsv());
+    DiffSide other = new DiffSide(secondSchema, firstSchema, second.isCsv());
+    RowComparison comparison = new RowComparison(one, other, new CellEquality(tolerance, zone));
     List<String> keyNames = new ArrayList<>(firstColumns.subList(0, keys));
     JavaRDD<Differences> ofTasks =
         byKey(first, one, keyNames, zone)
@@ -103,29 +101,41 @@ RowComparison comparison = new RowComparison(one, other, new CellEquality(tolera
   }
 
   /** Keys are compared as text, so that the number 7 meets a CSV's 7. */
-private static JavaPairRDD<String, InternalRow> byKey(SourceTable table, DiffSide side, List<String> keyNames, ZoneId zone) throws IOException {
-  boolean text = isText(table);
-  return table.rows(asList(side.schema.fieldNames()))
-      .mapPartitions(rows -> Datasets.copies(rows, side.schema))
-      .mapToPair(row -> {
-        StringJoiner key = new StringJoiner(", ");
-        for (int i = 0; i < keyNames.size(); i++) {
-          Object value = side.value(row, i);
-          DataType type = PlainValues.stored(side.other.fields()[i].dataType());
-          boolean retyped = text && !(type instanceof IntegralType || type instanceof StringType || type instanceof NullType);
-          key.add(keyNames.get(i) + "=" + keyText(retyped && value != null ? CellEquality.inType(value, type, zone) : value));
-        }
-        return new Tuple2<>(key.toString(), row);
-      });
-}
+  private static JavaPairRDD<String, InternalRow> byKey(
+      SourceTable table, DiffSide side, List<String> keyNames, ZoneId zone) throws IOException {
+    boolean text = isText(table);
+    return table
+        .rows(asList(side.schema.fieldNames()))
+        .mapPartitions(rows -> Datasets.copies(rows, side.schema))
+        .mapToPair(
+            row -> {
+              StringJoiner key = new StringJoiner(", ");
+              for (int i = 0; i < keyNames.size(); i++) {
+                Object value = side.value(row, i);
+                DataType type = PlainValues.stored(side.other.fields()[i].dataType());
+                boolean retyped =
+                    text
+                        && !(type instanceof IntegralType
+                            || type instanceof StringType
+                            || type instanceof NullType);
+                key.add(
+                    keyNames.get(i)
+                        + "="
+                        + keyText(
+                            retyped && value != null
+                                ? CellEquality.inType(value, type, zone)
+                                : value));
+              }
+              return new Tuple2<>(key.toString(), row);
+            });
+  }
 
   /** Distinct values have distinct texts, also when several are joined. */
   private static String keyText(@Nullable Object value) {
     if (value == null) {
       return "null";
     }
-    String text =
-        CellEquality.text(value);
+    String text = CellEquality.text(value);
     return text.equals("null") || !text.matches("[^,'=]+")
         ? "'" + text.replace("'", "''") + "'"
         : text;

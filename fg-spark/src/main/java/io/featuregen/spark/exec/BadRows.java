@@ -1,9 +1,7 @@
 package io.featuregen.spark.exec;
-import java.io.Writer;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
-import static java.util.stream.Collectors.toList;
 
 import io.featuregen.core.FgOptions;
 import io.featuregen.core.error.BadValueException;
@@ -20,11 +18,11 @@ import java.io.IOException;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
+import java.util.SortedMap;
 import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import org.apache.spark.TaskContext;
 import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
@@ -41,6 +39,10 @@ final class BadRows {
   private final @Nullable RejectSink rejects;
   private final int partition;
   private final JobCounts counts;
+
+  /** The rejected rows of the current batch that are not yet written, with their reasons. */
+  private final SortedMap<Integer, String> pending = new TreeMap<>();
+
   private RejectSink.@Nullable Writer file;
 
   BadRows(TaskSpec spec, @Nullable RejectSink rejects, int partition, JobCounts counts) {
@@ -51,51 +53,77 @@ final class BadRows {
     this.counts = counts;
   }
 
-  /** A line that is no row has no default to fall back on, so both lenient modes reject it. */
-  void malformed(InputBatch batch, int row, String reason) throws IOException {
+  /**
+   * Handles the rows of a batch that cannot be read or written. They have no default to fall back
+   * on, so both lenient modes reject them.
+   */
+  void malformed(InputBatch batch) throws IOException {
+    markUnwritableReserves(batch);
+    batch
+        .malformed()
+        .forEach(
+            (row, error) -> {
+              if (policy == FgOptions.OnBadValue.FAIL) {
+                throw stop(
+                    withHint(error.reason()),
+                    "To go on, pass --on-bad-value quarantine or --on-bad-value default: both"
+                        + " reject such rows.");
+              }
+              counts.noteBadRow(partition, () -> withHint(error.reason()));
+              pending.put(row, error.reason());
+            });
+    writePending(batch);
+  }
+
+  /**
+   * Handles the bad values of the rows that start at {@code from}.
+   *
+   * @param values in the order of their rows
+   * @param rejected the rows of the batch that are rejected. Their values are passed over, and it
+   *     gains more.
+   */
+  void badValues(InputBatch batch, int from, List<BadValue> values, BitSet rejected)
+      throws IOException {
+    for (int first = 0, end = 0; first < values.size(); first = end) {
+      int row = from + values.get(first).row();
+      while (end < values.size() && from + values.get(end).row() == row) {
+        end++;
+      }
+      if (!rejected.get(row)) {
+        badRow(batch, row, values.subList(first, end));
+        rejected.set(row, policy == FgOptions.OnBadValue.QUARANTINE);
+      }
+    }
+    writePending(batch);
+  }
+
+  private void badRow(InputBatch batch, int row, List<BadValue> values) throws IOException {
+    Supplier<String> message = () -> withHint(values.get(0).message()) + describeRow(batch, row);
     if (policy == FgOptions.OnBadValue.FAIL) {
       throw stop(
-          withHint(reason),
-          "To go on, pass --on-bad-value quarantine or --on-bad-value default: both reject such"
-              + " rows.");
+          message.get(),
+          "To go on, pass "
+              + (spec.spelling.isLazy() ? "" : "--on-bad-value quarantine (reject such rows) or ")
+              + "--on-bad-value default (use the feature's default).");
     }
-    counts.noteBadRow(partition, () -> withHint(reason));
-    reject(batch, row, reason);
-  }
-
-/**
- * Handles the bad values of the rows that start at {@code from}.
- *
- * @param values in the order of their rows
- * @param rejected the rows of the batch that are rejected. Their values are passed over, and it gains more.
- */
-void badValues(InputBatch batch, int from, List<BadValue> values, BitSet rejected) throws IOException {
-  for (int first = 0, end = 0; first < values.size(); first = end) {
-    int row = from + values.get(first).row();
-    while (end < values.size() && from + values.get(end).row() == row) { end++; }
-    if (!rejected.get(row)) {
-      badRow(batch, row, values.subList(first, end));
-      rejected.set(row, policy == FgOptions.OnBadValue.QUARANTINE);
+    counts.noteBadRow(partition, message);
+    values.stream()
+        .map(BadValue::feature)
+        .distinct()
+        .forEach(feature -> counts.feature(feature).add(FeatureStats.Count.BAD, 1));
+    if (policy == FgOptions.OnBadValue.QUARANTINE) {
+      pending.put(
+          row,
+          values.size() == 1
+              ? values.get(0).message()
+              : values.stream().map(BadValue::message).distinct().limit(10).collect(joining(" ")));
     }
   }
-}
-
-private void badRow(InputBatch batch, int row, List<BadValue> values) throws IOException {
-  Supplier<String> message = () -> withHint(values.get(0).message()) + describeRow(batch, row);
-  if (policy == FgOptions.OnBadValue.FAIL) {
-    throw stop(message.get(), "To go on, pass " + (spec.spelling.isLazy() ? "" : "--on-bad-value quarantine (reject such rows) or ") + "--on-bad-value default (use the feature's default).");
-  }
-  counts.noteBadRow(partition, message);
-  values.stream().map(BadValue::feature).distinct().forEach(feature -> counts.feature(feature).add(FeatureStats.Count.BAD, 1));
-  if (policy == FgOptions.OnBadValue.QUARANTINE) {
-    reject(batch, row, values.stream().map(BadValue::message).distinct().limit(10).collect(joining(" ")));
-  }
-}
 
   /**
    * A reserve has no default, so a row with one that the target cannot hold counts as malformed.
    */
-  void markUnwritableReserves(InputBatch batch) {
+  private void markUnwritableReserves(InputBatch batch) {
     for (ReservedText rule : spec.reservedText) {
       for (int column : spec.reserves) {
         StructField field = spec.schema.fields()[column];
@@ -146,15 +174,20 @@ private void badRow(InputBatch batch, int row, List<BadValue> values) throws IOE
     }
   }
 
-  private void reject(InputBatch batch, int row, String reason) throws IOException {
+  private void writePending(InputBatch batch) throws IOException {
+    if (pending.isEmpty()) {
+      return;
+    }
     if (rejects == null) {
-      throw stop(reason, "Rejected rows need a folder: pass --rejected.");
+      throw stop(
+          pending.values().iterator().next(), "Rejected rows need a folder: pass --rejected.");
     }
     if (file == null) {
       file = rejects.open(spec.schema, partition, TaskContext.get().taskAttemptId());
     }
-    file.write(batch, row, reason);
-    counts.rowsRejected++;
+    file.write(batch, pending);
+    counts.rowsRejected += pending.size();
+    pending.clear();
   }
 
   private String describeRow(InputBatch batch, int row) {

@@ -1,27 +1,27 @@
 package io.featuregen.spark.exec;
-import static java.util.stream.Collectors.joining;
-import io.featuregen.core.plan.TypeDependence;
-import io.featuregen.core.plan.InputColumn;
-import io.featuregen.spark.catalyst.SqlText;
-import java.util.Collection;
-import static java.util.Collections.singletonList;
 
 import static java.util.Arrays.asList;
 import static java.util.Collections.emptyList;
+import static java.util.Collections.singletonList;
 import static java.util.Collections.unmodifiableList;
+import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toList;
 
 import io.featuregen.core.FgHandler;
 import io.featuregen.core.error.ConfigException;
+import io.featuregen.core.plan.InputColumn;
 import io.featuregen.core.plan.Layout;
 import io.featuregen.core.plan.Plan;
 import io.featuregen.core.plan.ReservedText;
+import io.featuregen.core.plan.TypeDependence;
 import io.featuregen.core.text.ColumnNames;
 import io.featuregen.core.text.Messages;
 import io.featuregen.core.text.Suggestions;
 import io.featuregen.spark.catalyst.SparkTypes;
+import io.featuregen.spark.catalyst.SqlText;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -99,19 +99,30 @@ public final class Binding {
     return unmodifiableList(inputProblems);
   }
 
-/** A warning for each column whose type is a guess that can change a value. */
-public List<String> typeWarnings() {
-  return new TypeDependence(plan).warnings(column -> "Declare the type in which pyfg is served it, as in " + schemaOption(singletonList(column)) + ".");
-}
+  /** A warning for each column whose type is a guess that can change a value. */
+  public List<String> typeWarnings() {
+    return new TypeDependence(plan)
+        .warnings(
+            column ->
+                "Declare the type in which pyfg is served it, as in "
+                    + schemaOption(singletonList(column))
+                    + ".");
+  }
 
-/** The option that declares these columns as numbers, quoted for a shell. */
-public static String schemaOption(Collection<InputColumn> columns) {
-  String declarations = columns.stream()
-      .map(column -> (column.name().matches("\\w+") ? column.name() : SqlText.identifier(column.name())) + " "
-          + column.sqlType().replaceFirst("(string|void)(>*)$", "double$2"))
-      .collect(joining(", "));
-  return "--input-schema '" + Messages.visible(declarations).replace("'", "'\\''") + "'";
-}
+  /** The option that declares these columns as numbers, quoted for a shell. */
+  public static String schemaOption(Collection<InputColumn> columns) {
+    String declarations =
+        columns.stream()
+            .map(
+                column ->
+                    (column.name().matches("\\w+")
+                            ? column.name()
+                            : SqlText.identifier(column.name()))
+                        + " "
+                        + column.sqlType().replaceFirst("(string|void)(>*)$", "double$2"))
+            .collect(joining(", "));
+    return "--input-schema '" + Messages.visible(declarations).replace("'", "'\\''") + "'";
+  }
 
   public Binding checked() {
     ConfigException.throwIfAny(problems());

@@ -1,10 +1,10 @@
 package io.featuregen.spark.exec;
-import io.featuregen.core.plan.ColumnUses;
 
 import static java.util.Collections.unmodifiableSet;
 import static java.util.stream.Collectors.toList;
 
 import io.featuregen.core.FgHandler;
+import io.featuregen.core.plan.ColumnUses;
 import io.featuregen.core.plan.ResolvedInput;
 import io.featuregen.core.plugin.InputForm;
 import io.featuregen.core.spec.ColumnSource;
@@ -27,17 +27,21 @@ public final class ExpectedColumns implements Serializable {
   private final TreeSet<String> ids = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
 
   private ColumnUses uses = ColumnUses.NONE;
-private boolean forComparison;
+  private boolean forComparison;
 
-/** Columns that no feature reads. */
-public ExpectedColumns(Collection<String> columns) { all.addAll(columns); }
+  /** Columns that no feature reads. */
+  public ExpectedColumns(Collection<String> columns) {
+    all.addAll(columns);
+  }
 
-/** The key of a table whose cells are compared with another's, and so must keep their own types. */
-public static ExpectedColumns forComparison(Collection<String> key) {
-  ExpectedColumns expected = new ExpectedColumns(key);
-  expected.forComparison = true;
-  return expected;
-}
+  /**
+   * The key of a table whose cells are compared with another's, and so must keep their own types.
+   */
+  public static ExpectedColumns forComparison(Collection<String> key) {
+    ExpectedColumns expected = new ExpectedColumns(key);
+    expected.forComparison = true;
+    return expected;
+  }
 
   public static ExpectedColumns of(FgHandler handler, List<String> reserves) {
     ExpectedColumns expected =
@@ -53,18 +57,26 @@ public static ExpectedColumns forComparison(Collection<String> key) {
             feature ->
                 feature.inputs().stream()
                     .filter(input -> input.side().isColumn())
-                    .forEach(expected::add)); expected.uses = new ColumnUses(handler.graph().executionOrder()); return expected;
+                    .forEach(expected::add));
+    expected.uses = new ColumnUses(handler.graph().executionOrder());
+    return expected;
   }
 
   public Set<String> all() {
     return unmodifiableSet(all);
   }
 
-public boolean isReadByFeatures(String column) { return useOf(column) != ColumnUses.Use.NONE; }
+  public boolean isReadByFeatures(String column) {
+    return useOf(column) != ColumnUses.Use.NONE;
+  }
 
-public ColumnUses.Use useOf(String column) { return uses.of(column); }
+  public ColumnUses.Use useOf(String column) {
+    return uses.of(column);
+  }
 
-public boolean isForComparison() { return forComparison; }
+  public boolean isForComparison() {
+    return forComparison;
+  }
 
   /** Whether a feature reads numbers from it, which are not separated by commas. */
   public boolean isReadAsNumber(String column) {
@@ -79,11 +91,10 @@ public boolean isForComparison() { return forComparison; }
   private void add(ResolvedInput source) {
     InputForm form = source.input().form();
     boolean numeric =
-        source.input().takesNumbers()
-            && !source.input().separator().toString().equals(",");
+        source.input().takesNumbers() && !source.input().separator().toString().equals(",");
     for (ColumnSource place : source.places()) {
       all.add(place.column());
-      
+
       if (place.isWhole() && (numeric || form == InputForm.TEXTS)) {
         (numeric ? numbers : ids).add(place.column());
       }

@@ -1,7 +1,4 @@
 package io.featuregen.spark.exec;
-import java.util.List;
-import io.featuregen.spark.task.BatchColumn;
-import java.util.stream.IntStream;
 
 import static java.util.Arrays.asList;
 import static java.util.stream.Collectors.toList;
@@ -11,15 +8,16 @@ import io.featuregen.core.plan.InputColumn;
 import io.featuregen.core.plan.Plan;
 import io.featuregen.spark.catalyst.OutputRows;
 import io.featuregen.spark.catalyst.SparkTypes;
+import io.featuregen.spark.task.BatchColumn;
 import io.featuregen.spark.task.InputBatch;
-import io.featuregen.spark.task.MalformedRow;
 import io.featuregen.spark.task.PullIterator;
 import io.featuregen.spark.task.TaskCleanup;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Iterator;
-import java.util.Map;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.spark.TaskContext;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
@@ -32,10 +30,12 @@ final class FeatureTask extends PullIterator<OutputBatch> {
     FEATURES
   }
 
-  /** A row's position is the number of its partition, above so many bits for its number within that. */
-private static final int ROW_BITS = 40;
+  /**
+   * A row's position is the number of its partition, above so many bits for its number within that.
+   */
+  private static final int ROW_BITS = 40;
 
-private final Iterator<InputBatch> batches;
+  private final Iterator<InputBatch> batches;
   private final int partition;
   private final Counting counting;
   private final JobCounts counts = new JobCounts();
@@ -100,32 +100,35 @@ private final Iterator<InputBatch> batches;
     rejected.clear();
     counts.rowsIn += fresh.rows();
     counts.rowsSkipped += fresh.skippedRows();
-    badRows.markUnwritableReserves(fresh);
-    for (Map.Entry<Integer, MalformedRow> row : fresh.malformed().entrySet()) {
-      badRows.malformed(fresh, row.getKey(), row.getValue().reason());
-      rejected.set(row.getKey());
-    }
+    badRows.malformed(fresh);
+    fresh.malformed().keySet().forEach(rejected::set);
   }
 
-/** Computes the next rows, and returns the good ones, or null if there are none. */
-private @Nullable OutputBatch compute(InputBatch current) throws IOException {
-  int from = next;
-  long position = ((long) partition << ROW_BITS) + counts.rowsIn - current.rows() + from;
-  next += execution.run(current.loader(inputs), from, Math.min(current.rows(), from + batchRows), position);
-  badRows.badValues(current, from, execution.badValues(), rejected);
-  int count = next - from - rejected.get(from, next).cardinality();
-  if (count == 0) { return null; }
-  List<BatchColumn> kept = Arrays.stream(reserves).mapToObj(current::column).collect(toList());
-  boolean whole = count == next - from;
-  if (!whole) {
-    int[] good = IntStream.range(from, next).filter(row -> !rejected.get(row)).toArray();
-    kept.replaceAll(column -> column.select(good));
-    execution.select(Arrays.stream(good).map(row -> row - from).toArray(), count);
+  /** Computes the next rows, and returns the good ones, or null if there are none. */
+  private @Nullable OutputBatch compute(InputBatch current) throws IOException {
+    int from = next;
+    long position = ((long) partition << ROW_BITS) + counts.rowsIn - current.rows() + from;
+    next +=
+        execution.run(
+            current.loader(inputs), from, Math.min(current.rows(), from + batchRows), position);
+    badRows.badValues(current, from, execution.badValues(), rejected);
+    int count = next - from - rejected.get(from, next).cardinality();
+    if (count == 0) {
+      return null;
+    }
+    List<BatchColumn> kept = Arrays.stream(reserves).mapToObj(current::column).collect(toList());
+    boolean whole = count == next - from;
+    if (!whole) {
+      int[] good = IntStream.range(from, next).filter(row -> !rejected.get(row)).toArray();
+      kept.replaceAll(column -> column.select(good));
+      execution.select(Arrays.stream(good).map(row -> row - from).toArray(), count);
+    }
+    if (counting == Counting.FEATURES) {
+      execution.record(counts::feature);
+    }
+    counts.rowsOut += count;
+    return new OutputBatch(kept, whole ? from : 0, count, execution.outputs(), output);
   }
-  if (counting == Counting.FEATURES) { execution.record(counts::feature); }
-  counts.rowsOut += count;
-  return new OutputBatch(kept, whole ? from : 0, count, execution.outputs(), output);
-}
 
   private void finish() throws IOException {
     badRows.close();

@@ -1,5 +1,6 @@
 package io.featuregen.spark.exec;
 
+import static java.util.Collections.emptyList;
 import static java.util.stream.Collectors.toList;
 
 import io.featuregen.core.column.ValueVector;
@@ -36,6 +37,11 @@ public final class OutputBatch {
     this.view = view;
   }
 
+  /** A batch of nothing but reserves. */
+  public static OutputBatch withoutFeatures(List<BatchColumn> reserves, int rows) {
+    return new OutputBatch(reserves, 0, rows, emptyList(), viewOf(reserves.size(), emptyList()));
+  }
+
   static OutputRows viewOf(int reserves, List<EncodedVector> features) {
     return new OutputRows(
         reserves, features.stream().map(feature -> feature.flatten(0)).collect(toList()));
@@ -55,9 +61,12 @@ public final class OutputBatch {
     return reserves.get(index).get(from + row);
   }
 
-  /** Puts a reserve of single values into an empty vector. */
-  public void loadReserve(int index, ValueVector into) {
-    reserves.get(index).loadStored(from, from + rows, into);
+  /**
+   * Shows a reserve of single values in a vector of the writer's, as ids where the reader has a
+   * dictionary.
+   */
+  public void loadReserve(int index, ReserveVector into) {
+    into.show(reserves.get(index), from, rows);
   }
 
   /** Some of the rows. */

@@ -83,7 +83,10 @@ public final class Fitter {
           new Binding(
                   samples,
                   FgHandler.draft(config.json(), config, handler.options())
-                      .withInputTypes(handler.inputTypes()).recompiled(handler.options(), names)).checked(); binding.typeWarnings().forEach(scope::warn);
+                      .withInputTypes(handler.inputTypes())
+                      .recompiled(handler.options(), names))
+              .checked();
+      binding.typeWarnings().forEach(scope::warn);
       try (Census census =
           new Census(scope, new FeatureJob(scope, samples, binding, RejectSink.DISCARDED), round)) {
         Map<Request, List<Float>> quantiles =
@@ -110,7 +113,9 @@ public final class Fitter {
       ConfigException.throwIfAny(problems);
     }
     return FgHandler.draft(
-            config.json(), config, handler.options().withBucketize(FgOptions.Bucketize.ON)).withInputTypes(handler.inputTypes()).checked();
+            config.json(), config, handler.options().withBucketize(FgOptions.Bucketize.ON))
+        .withInputTypes(handler.inputTypes())
+        .checked();
   }
 
   /** What each feature got. */

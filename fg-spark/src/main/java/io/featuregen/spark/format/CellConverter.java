@@ -1,12 +1,11 @@
 package io.featuregen.spark.format;
-import io.featuregen.core.text.ExactNumbers;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toList;
 
 import io.featuregen.core.error.FgException;
+import io.featuregen.core.text.ExactNumbers;
 import io.featuregen.core.text.Messages;
-import io.featuregen.core.text.NumberParser;
 import io.featuregen.core.text.NumberText;
 import io.featuregen.spark.catalyst.PlainValues;
 import java.math.BigDecimal;
@@ -25,7 +24,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
-import java.util.regex.Pattern;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.BinaryType;
 import org.apache.spark.sql.types.DataType;
@@ -43,7 +41,6 @@ import org.jspecify.annotations.Nullable;
  * guess or cut.
  */
 public final class CellConverter {
-
 
   /** What a value is converted for. It matters where JSON that is no string becomes text. */
   public enum Use {
@@ -113,15 +110,15 @@ public final class CellConverter {
         : JsonValues.text(value);
   }
 
-/** The text from which a scalar is parsed. */
-private static String digits(Object value, DataType type) {
-  if (!(value instanceof Boolean || ExactNumbers.isFloating(value))) {
-    return JsonValues.text(value).trim();
+  /** The text from which a scalar is parsed. */
+  private static String digits(Object value, DataType type) {
+    if (!(value instanceof Boolean || ExactNumbers.isFloating(value))) {
+      return JsonValues.text(value).trim();
+    }
+    return type instanceof IntegralType
+        ? ExactNumbers.integerText(value)
+        : type instanceof DecimalType ? NumberText.of(value) : ExactNumbers.floatingText(value);
   }
-  return type instanceof IntegralType
-      ? ExactNumbers.integerText(value)
-      : type instanceof DecimalType ? NumberText.of(value) : ExactNumbers.floatingText(value);
-}
 
   private Object nested(@Nullable Object value, DataType type) {
     if (type instanceof ArrayType && value instanceof List) {
@@ -187,10 +184,6 @@ private static String digits(Object value, DataType type) {
     }
   }
 
-
-
-
-
   private static BigDecimal decimal(BigDecimal value, DecimalType type) {
     if (Math.abs(value.scale()) > 1000
         || (value.signum() != 0
@@ -199,8 +192,6 @@ private static String digits(Object value, DataType type) {
     }
     return value.setScale(type.scale(), RoundingMode.UNNECESSARY);
   }
-
-
 
   private static String isoTime(String text) {
     if (text.matches(".*\\.\\d{6}0*[1-9].*")) {

@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -133,9 +134,18 @@ public final class ColumnarTable implements FileTable {
                     .findFirst()
                     .orElse(field.name());
             origins.putIfAbsent(name, file);
+            boolean twice =
+                spelt.size() < own.size()
+                    && Collections.frequency(asList(own.fieldNames()), field.name()) > 1;
             merged.merge(
                 name,
-                typed(field, file, declared),
+                typed(
+                    twice
+                        ? UnreadableColumn.of(
+                            name, "is there twice. Rename or drop one of the two.")
+                        : field,
+                    file,
+                    declared),
                 (earlier, next) -> widened(earlier, requireNonNull(origins.get(name)), next, file));
           }
         });

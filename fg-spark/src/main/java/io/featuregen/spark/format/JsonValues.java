@@ -1,11 +1,8 @@
 package io.featuregen.spark.format;
-import static java.util.stream.Collectors.toList;
-import org.apache.spark.sql.types.StructField;
-import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.MetadataBuilder;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toList;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonFactoryBuilder;
@@ -28,6 +25,9 @@ import java.util.Base64;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.MetadataBuilder;
+import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,28 +54,38 @@ public final class JsonValues {
 
   private static final String JSON_TEXT = "featuregen.json";
 
-private JsonValues() {}
+  private JsonValues() {}
 
-/** A column whose cells are JSON text, so that each keeps its own type. */
-public static StructField textField(String name) {
-  return new StructField(name, DataTypes.StringType, true, new MetadataBuilder().putBoolean(JSON_TEXT, true).build());
-}
-
-/** Whether a column is a {@link #textField}. */
-public static boolean isTextField(StructField field) { return field.metadata().contains(JSON_TEXT); }
-
-/** Parses one JSON value as {@link #parse} does, with each number as a {@link Number}. */
-public static @Nullable Object parsePlain(String text) { return withNumbers(parse(text)); }
-
-private static @Nullable Object withNumbers(@Nullable Object value) {
-  if (value instanceof List) { return ((List<?>) value).stream().map(JsonValues::withNumbers).collect(toList()); }
-  if (value instanceof Map) {
-    Map<Object, @Nullable Object> map = new LinkedHashMap<>();
-    ((Map<?, ?>) value).forEach((key, member) -> map.put(key, withNumbers(member)));
-    return map;
+  /** A column whose cells are JSON text, so that each keeps its own type. */
+  public static StructField textField(String name) {
+    return new StructField(
+        name,
+        DataTypes.StringType,
+        true,
+        new MetadataBuilder().putBoolean(JSON_TEXT, true).build());
   }
-  return value instanceof Numeral ? ((Numeral) value).value() : value;
-}
+
+  /** Whether a column is a {@link #textField}. */
+  public static boolean isTextField(StructField field) {
+    return field.metadata().contains(JSON_TEXT);
+  }
+
+  /** Parses one JSON value as {@link #parse} does, with each number as a {@link Number}. */
+  public static @Nullable Object parsePlain(String text) {
+    return withNumbers(parse(text));
+  }
+
+  private static @Nullable Object withNumbers(@Nullable Object value) {
+    if (value instanceof List) {
+      return ((List<?>) value).stream().map(JsonValues::withNumbers).collect(toList());
+    }
+    if (value instanceof Map) {
+      Map<Object, @Nullable Object> map = new LinkedHashMap<>();
+      ((Map<?, ?>) value).forEach((key, member) -> map.put(key, withNumbers(member)));
+      return map;
+    }
+    return value instanceof Numeral ? ((Numeral) value).value() : value;
+  }
 
   public static JsonParser parser(InputStream input) throws IOException {
     return FACTORY.createParser(input);

@@ -5,11 +5,9 @@ import io.featuregen.spark.catalyst.SparkSessions;
 import io.featuregen.spark.catalyst.SparkTypes;
 import io.featuregen.spark.exec.JobScope;
 import io.featuregen.spark.task.BatchReader;
-import io.featuregen.spark.task.InputBatch;
-import java.util.Iterator;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructType;
-import org.jspecify.annotations.Nullable;
 
 /** Reads ranges of files with one of Spark's own readers. */
 public final class SparkRangeReader implements FileSplit.RangeReader {
@@ -26,26 +24,19 @@ public final class SparkRangeReader implements FileSplit.RangeReader {
       StructType columns,
       int batchRows) {
     projection = new Projection(schema, columns, SparkSessions.timeZone(scope.spark()));
+    SparkSession exactNames = SparkSessions.copy(scope.spark());
+    exactNames.conf().set("spark.sql.caseSensitive", true);
     reader =
-        format.reader(
-            scope.spark(), SparkTypes.withoutVoid(schema), projection.stored(), batchRows);
+        format.reader(exactNames, SparkTypes.withoutVoid(schema), projection.stored(), batchRows);
+  }
+
+  /** The wanted columns that the files have, under the files' names and types. */
+  public StructType storedColumns() {
+    return projection.stored();
   }
 
   @Override
   public BatchReader open(DataFile file, long start, long end, Configuration conf) {
-    Iterator<InputBatch> batches = reader.read(file.path(), start, end - start, file.length());
-    return projection.apply(
-        new BatchReader() {
-          @Override
-          public @Nullable InputBatch next() {
-            return batches.hasNext() ? batches.next() : null;
-          }
-
-          @Override
-          public void close() {
-            // Spark closes its readers at their end, or at the task's.
-          }
-        },
-        file);
+    return projection.apply(reader.read(file.path(), start, end - start, file.length()), file);
   }
 }

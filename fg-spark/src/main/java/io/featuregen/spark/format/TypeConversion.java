@@ -1,10 +1,10 @@
 package io.featuregen.spark.format;
-import io.featuregen.core.text.ExactNumbers;
 
 import io.featuregen.core.column.Column;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.ValueVector;
 import io.featuregen.core.column.Values;
+import io.featuregen.core.text.ExactNumbers;
 import io.featuregen.core.text.NumberParser;
 import io.featuregen.spark.catalyst.CellCopier;
 import io.featuregen.spark.catalyst.PlainValues;
@@ -123,7 +123,9 @@ public final class TypeConversion {
     }
     double size = Math.abs(parser.doubleValue());
     if (into.type().isInteger()) {
-      boolean fits = parser.isInteger() && ExactNumbers.fits(parser.longValue(), Byte.SIZE * to.dataType().defaultSize());
+      boolean fits =
+          parser.isInteger()
+              && ExactNumbers.fits(parser.longValue(), Byte.SIZE * to.dataType().defaultSize());
       if (fits) {
         into.addLong(parser.longValue());
       }

@@ -15,7 +15,7 @@ import org.apache.spark.sql.types.NullType;
 import org.jspecify.annotations.Nullable;
 
 /** The type that holds the values of two files' columns. */
-final class TypeWidening {
+public final class TypeWidening {
   private static final List<DataType> INTEGERS =
       asList(DataTypes.ByteType, DataTypes.ShortType, DataTypes.IntegerType, DataTypes.LongType);
 
@@ -42,7 +42,7 @@ final class TypeWidening {
   }
 
   /** Whether they differ in no more than nullability. */
-  static boolean isSame(DataType one, DataType other) {
+  public static boolean isSame(DataType one, DataType other) {
     return one.equals(other)
         || PlainValues.stored(one)
             .catalogString()

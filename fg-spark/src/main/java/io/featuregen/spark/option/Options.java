@@ -195,7 +195,8 @@ public final class Options {
       Option.of(
               "odps-timeout",
               "SECONDS",
-              Syntax.atLeast(Integer.MIN_VALUE), "How long MaxCompute may be busy or silent. 0 sets no limit.")
+              Syntax.INTEGER,
+              "How long MaxCompute may be busy or silent. 0 sets no limit.")
           .withDefault("600");
   public static final Option<Integer> LIFECYCLE =
       Option.of(

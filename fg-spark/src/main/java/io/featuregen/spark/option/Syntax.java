@@ -29,6 +29,7 @@ final class Syntax<T> {
       new Syntax<>(
           "true or false", text -> Boolean.valueOf(require(text.matches("(?i)true|false"), text)));
   static final Syntax<Charset> CHARSET = new Syntax<>("an encoding, such as GBK", Charset::forName);
+  static final Syntax<Integer> INTEGER = new Syntax<>("a whole number", Integer::valueOf);
   static final Syntax<Double> POSITIVE = number("a number above 0", value -> value > 0);
   static final Syntax<Double> NOT_NEGATIVE =
       number("a number that is not negative", value -> value >= 0);

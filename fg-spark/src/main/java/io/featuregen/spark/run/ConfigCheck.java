@@ -53,7 +53,8 @@ public final class ConfigCheck {
     FitRequests requests = new FitRequests(handler);
     warnings.addAll(requests.warnings());
     if (binding != null) {
-      warnings.addAll(binding.plan().warnings()); warnings.addAll(binding.typeWarnings());
+      warnings.addAll(binding.plan().warnings());
+      warnings.addAll(binding.typeWarnings());
     }
     advice =
         TrainerAdvice.of(

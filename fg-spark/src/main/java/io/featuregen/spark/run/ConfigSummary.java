@@ -1,5 +1,4 @@
 package io.featuregen.spark.run;
-import io.featuregen.core.plan.TypeDependence;
 
 import static java.util.Arrays.asList;
 import static java.util.Collections.singletonList;
@@ -12,11 +11,11 @@ import io.featuregen.core.plan.Graph;
 import io.featuregen.core.plan.InputColumn;
 import io.featuregen.core.plan.Layout;
 import io.featuregen.core.plan.Plan;
+import io.featuregen.core.plan.TypeDependence;
 import io.featuregen.core.spec.Choice;
 import io.featuregen.core.spec.Side;
 import io.featuregen.core.text.Messages;
 import io.featuregen.core.text.Numbers;
-import io.featuregen.spark.catalyst.SqlText;
 import io.featuregen.spark.exec.Binding;
 import io.featuregen.spark.exec.Reserve;
 import io.featuregen.spark.report.TextTable;
@@ -107,23 +106,31 @@ final class ConfigSummary {
     lines.add("");
   }
 
-private void typeSensitiveFeatures(Plan plan) {
-  Set<InputColumn> all = new LinkedHashSet<>();
-  List<List<String>> rows = new ArrayList<>();
-  for (Feature feature : graph.reported()) {
-    List<InputColumn> columns = new TypeDependence(plan).textColumns(feature).stream().filter(column -> untyped.test(column.name())).collect(toList());
-    if (!columns.isEmpty()) {
-      rows.add(asList(feature.name(), "reads " + names(columns.stream().map(InputColumn::name).collect(toList()))));
-      all.addAll(columns);
+  private void typeSensitiveFeatures(Plan plan) {
+    Set<InputColumn> all = new LinkedHashSet<>();
+    List<List<String>> rows = new ArrayList<>();
+    for (Feature feature : graph.reported()) {
+      List<InputColumn> columns =
+          new TypeDependence(plan)
+              .textColumns(feature).stream()
+                  .filter(column -> untyped.test(column.name()))
+                  .collect(toList());
+      if (!columns.isEmpty()) {
+        rows.add(
+            asList(
+                feature.name(),
+                "reads " + names(columns.stream().map(InputColumn::name).collect(toList()))));
+        all.addAll(columns);
+      }
+    }
+    if (!rows.isEmpty()) {
+      lines.add("Features whose values depend on whether a column is text or a number");
+      lines.addAll(TextTable.of(rows));
+      lines.add(
+          "  CSV cells are text. If pyfg is served numbers, pass " + Binding.schemaOption(all));
+      lines.add("");
     }
   }
-  if (!rows.isEmpty()) {
-    lines.add("Features whose values depend on whether a column is text or a number");
-    lines.addAll(TextTable.of(rows));
-    lines.add("  CSV cells are text. If pyfg is served numbers, pass " + Binding.schemaOption(all));
-    lines.add("");
-  }
-}
 
   private void section(String title, Stream<List<String>> rows) {
     lines.add(title);

@@ -34,7 +34,8 @@ public final class Preview {
     SourceTable source = inputs.open();
     Binding binding = inputs.bind(source);
     ConfigException.throwIfAny(binding.inputProblems());
-    binding.problems().forEach(scope::warn); binding.typeWarnings().forEach(scope::warn);
+    binding.problems().forEach(scope::warn);
+    binding.typeWarnings().forEach(scope::warn);
     List<String> lines = of(source, binding, scope.get(Options.PREVIEW_ROWS));
     if (lines.isEmpty()) {
       scope.warn("the input is empty.");

@@ -168,7 +168,8 @@ public final class Run implements Closeable {
   }
 
   private void announce(TrainerAdvice advice) throws IOException {
-    scope.warnSome(binding.typeWarnings(), "'fg check' lists all"); scope.warnSome(advice.warnings(), "'fg check' lists all");
+    scope.warnSome(binding.typeWarnings(), "'fg check' lists all");
+    scope.warnSome(advice.warnings(), "'fg check' lists all");
     warnOfLostTimes();
     if (target.folder().isPresent()) {
       new SiblingCheck(scope, binding).warn(target.folder().get().target(), range);

@@ -56,7 +56,8 @@ final class RunFingerprint {
     List<String> facts =
         new ArrayList<>(
             asList(
-                handler.json(), handler.inputTypes().toString(),
+                handler.json(),
+                handler.inputTypes().toString(),
                 asList(options.hash(), options.bucketize(), options.onBadValue(), options.dialect())
                     .toString(),
                 SparkTypes.select(source.schema(), columns).json(),

@@ -32,6 +32,8 @@ public interface BatchColumn {
     return get(row);
   }
 
-/** Only these rows, which are in ascending order. */
-default BatchColumn select(int[] rows) { return new SelectedColumn(this, rows); }
+  /** Only these rows, which are in ascending order. */
+  default BatchColumn select(int[] rows) {
+    return new SelectedColumn(this, rows);
+  }
 }

@@ -49,8 +49,7 @@ public final class InputBatch {
     }
     InputBatch batch =
         new InputBatch(
-            count,
-            columns.stream().map(column -> column.select(selected)).collect(toList()));
+            count, columns.stream().map(column -> column.select(selected)).collect(toList()));
     for (int row = 0; row < count && !malformed.isEmpty(); row++) {
       MalformedRow error = malformed.get(selected[row]);
       if (error != null) {

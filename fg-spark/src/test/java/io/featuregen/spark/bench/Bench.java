@@ -15,6 +15,7 @@ public final class Bench {
           new RequestsWorkload(),
           new TextWorkload(),
           new WideWorkload(),
+          new DirtyWorkload(),
           new CriteoWorkload("criteo", "parquet", 4_000_000),
           new CriteoWorkload("csv", "csv", 2_000_000),
           new CriteoWorkload("jsonl", "json", 1_000_000));
@@ -43,7 +44,7 @@ public final class Bench {
         "| Workload | Rows | Contender | Seconds | Time / ours | Output MB |\n"
             + "|---|---|---|---|---|---|");
     for (Workload workload : WORKLOADS) {
-      if (names.isEmpty() || names.contains(workload.name)) {
+      if (names.isEmpty() ? !(workload instanceof DirtyWorkload) : names.contains(workload.name)) {
         Race race =
             new Race(
                 spark,

@@ -38,7 +38,7 @@ final class Race {
     this.spark = spark;
     this.workload = workload;
     this.rows = (long) (workload.rows * scale);
-    this.folder = Files.createDirectories(root.resolve(workload.name + "-" + rows));
+    this.folder = Files.createDirectories(root.resolve(workload.folderName() + "-" + rows));
     Files.writeString(folder.resolve("fg.json"), workload.config());
     if (!Files.exists(folder.resolve("input/_SUCCESS"))) {
       System.err.println("Generating " + folder);
@@ -60,9 +60,16 @@ final class Race {
     Map<String, double[]> seconds = new LinkedHashMap<>();
     for (int round = -1; round < rounds; round++) {
       for (String contender : contenders) {
+        long before = cpuNanos();
         double time = time(contender);
         System.err.printf(
-            Locale.ROOT, "%s %s, round %d: %.1f s%n", workload.name, contender, round + 1, time);
+            Locale.ROOT,
+            "%s %s, round %d: %.1f s, %.1f s of CPU%n",
+            workload.name,
+            contender,
+            round + 1,
+            time,
+            (cpuNanos() - before) / 1e9);
         seconds.computeIfAbsent(contender, absent -> new double[rounds])[Math.max(0, round)] = time;
       }
     }
@@ -94,6 +101,13 @@ final class Race {
     long start = System.nanoTime();
     switch (contender) {
       case "ours" -> job(contender).input(path("input")).run();
+      case "spark-reader" -> job(contender).input(path("input")).option("spark-reader", true).run();
+      case "default", "quarantine" ->
+          job(contender)
+              .input(path("input"))
+              .option("on-bad-value", contender)
+              .option("allow-empty", true)
+              .run();
       case "dataset" -> job(contender).input(input(spark)).run();
       case "filtered" -> job(contender).input(input(spark).where("label = 0")).run();
       case "sql" -> {
@@ -171,5 +185,9 @@ final class Race {
 
   private String path(String name) {
     return folder.resolve(name).toString();
+  }
+
+  private static long cpuNanos() {
+    return ProcessHandle.current().info().totalCpuDuration().orElseThrow().toNanos();
   }
 }

@@ -46,6 +46,11 @@ abstract class Workload {
     this.rows = rows;
   }
 
+  /** The name of the folder that holds its data. */
+  String folderName() {
+    return name;
+  }
+
   /** Spark's name of the input's format. */
   String format() {
     return "parquet";

@@ -1,15 +1,26 @@
 package io.featuregen.spark.cli;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.featuregen.core.FgHandler;
 import io.featuregen.core.testing.Fg;
 import io.featuregen.core.testing.Shared;
+import io.featuregen.spark.FgSpark;
 import io.featuregen.spark.testing.SharedSpark;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.util.List;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.parquet.example.data.Group;
+import org.apache.parquet.example.data.simple.SimpleGroup;
 import org.apache.parquet.hadoop.ParquetFileReader;
+import org.apache.parquet.hadoop.ParquetWriter;
+import org.apache.parquet.hadoop.example.ExampleParquetWriter;
 import org.apache.parquet.hadoop.util.HadoopInputFile;
+import org.apache.parquet.schema.MessageType;
+import org.apache.parquet.schema.MessageTypeParser;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -87,6 +98,92 @@ class FileSchemasTest extends CommandTest {
       pyarrow("unused-types", "--reserves " + column)
           .fails("Column '" + column + "' of", "unused-types.parquet", "cannot read");
     }
+  }
+
+  @Test
+  void columnThatIsThereTwiceIsRefused() {
+    config("'item'", PRICE);
+    pyarrow("column-twice", "").fails("Column 'price' of", "column-twice.parquet is there twice");
+    config("", Fg.feature("id_feature", "expression: 'item:item'"));
+    pyarrow("column-twice", "--reserves *").fails("there twice");
+    pyarrow("column-twice", "").succeeds();
+  }
+
+  @Test
+  void damagedNameIsNoMissingColumn() {
+    config("'item'", PRICE);
+    fg("run --config @fg.json --output @out --input " + Shared.path("inputs/damaged-name"))
+        .fails("Cannot read", "b.parquet");
+  }
+
+  @Test
+  void intervalsKeepTheirTypes() throws IOException {
+    config("'*'", PRICE);
+    writeParquet(
+        "in",
+        "SELECT 1 price, INTERVAL '1-2' YEAR TO MONTH age, array(INTERVAL '90' SECOND) waits");
+    run("").succeeds();
+    assertThat(SharedSpark.spark().read().parquet(folder + "/out").drop("p").collectAsList())
+        .isEqualTo(SharedSpark.spark().read().parquet(folder + "/in").collectAsList());
+    run("--overwrite --output-format jsonl").succeeds();
+    assertThat(read(part("out"))).contains("\"P1Y2M\"", "[\"PT1M30S\"]");
+  }
+
+  @Test
+  void impalasTimestampsAreShiftedAsSparkShiftsThem() throws IOException {
+    config("'t'", PRICE);
+    writeParquet("spark", "SELECT 1 price, timestamp'2020-01-01 12:00:00Z' t");
+    // Spark shifts only the timestamps of other writers.
+    byte[] written = Files.readAllBytes(folder.resolve(part("spark")));
+    write(
+        "in",
+        new String(written, ISO_8859_1).replace("parquet-mr", "impala-cpp").getBytes(ISO_8859_1));
+    run("").succeeds();
+    List<String> plain = rows("out");
+    String conversion = "--overwrite --conf spark.sql.parquet.int96TimestampConversion=true";
+    run(conversion + " --spark-reader").succeeds();
+    List<String> shifted = rows("out");
+    run(conversion).succeeds();
+    assertThat(rows("out")).isEqualTo(shifted).isNotEqualTo(plain);
+  }
+
+  @Test
+  void datasetWhoseSchemaDiffersFromItsFilesIsLeftToSpark() {
+    writeParquet("in", "SELECT '7' PRICE, 2 id");
+    FgHandler handler = Fg.handler(PRICE);
+    assertThat(
+            SharedSpark.json(
+                FgSpark.transform(
+                    SharedSpark.spark()
+                        .read()
+                        .schema("price string, more int")
+                        .parquet(folder + "/in"),
+                    handler,
+                    List.of("more"))))
+        .containsExactly("{'more':null,'p':7.0}");
+    assertThatThrownBy(
+            () ->
+                FgSpark.transform(
+                        SharedSpark.spark().read().schema("price double").parquet(folder + "/in"),
+                        handler)
+                    .collect())
+        .hasMessageContainingAll("Cannot read", "SchemaColumnConvertNotSupported");
+  }
+
+  @Test
+  void repeatedFieldWithoutAnnotationIsLeftToSpark() throws IOException {
+    config("'tags'", PRICE);
+    MessageType schema =
+        MessageTypeParser.parseMessageType(
+            "message m { required int32 price; repeated int32 tags; }");
+    try (ParquetWriter<Group> writer =
+        ExampleParquetWriter.builder(new org.apache.hadoop.fs.Path(folder + "/in"))
+            .withType(schema)
+            .build()) {
+      writer.write(new SimpleGroup(schema).append("price", 1).append("tags", 2).append("tags", 3));
+    }
+    run("").succeeds();
+    assertThat(rows("out")).containsExactly("{'tags':[2,3],'p':1.0}");
   }
 
   @Test

@@ -2,12 +2,17 @@ package io.featuregen.spark.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.featuregen.core.FgHandler;
+import io.featuregen.core.FgOptions;
 import io.featuregen.spark.testing.ApiSignatures;
 import java.io.IOException;
+import java.io.ObjectInputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.SerializationUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -147,5 +152,29 @@ class ReleaseTest extends CommandTest {
         write(release.relativize(file).toString(), Files.readAllBytes(file));
       }
     }
+  }
+
+  @ParameterizedTest
+  @MethodSource("releases")
+  void serializedHandlerWorks(Path release) throws Exception {
+    FgOptions options =
+        FgOptions.defaults()
+            .withOnBadValue(FgOptions.OnBadValue.DEFAULT)
+            .withHash(FgOptions.Hash.FARM);
+    FgHandler stored;
+    try (ObjectInputStream input =
+        new ObjectInputStream(Files.newInputStream(release.resolve("handler.ser")))) {
+      stored = (FgHandler) input.readObject();
+    }
+    Map<String, List<?>> rows = Map.of("item", List.of("i1", "i2"), "price", List.of("7", "x"));
+    assertThat(stored.options()).isEqualTo(options);
+    assertThat(SerializationUtils.roundtrip(stored).process(rows).lists())
+        .isEqualTo(FgHandler.load(release.resolve("fitted/fg.json"), options).process(rows).lists())
+        .containsEntry("item", List.of(1L, 12L));
+  }
+
+  @Test
+  void odpsTimeoutOfZeroIsAccepted() {
+    fg("check " + SHOP + " --odps-timeout 0").succeeds();
   }
 }

@@ -12,6 +12,7 @@ import io.featuregen.spark.catalyst.PlainValues;
 import io.featuregen.spark.catalyst.PlanFingerprint;
 import io.featuregen.spark.catalyst.Repeatability;
 import io.featuregen.spark.catalyst.ScannedFiles;
+import io.featuregen.spark.catalyst.SparkFileFormat;
 import io.featuregen.spark.catalyst.SparkSessions;
 import io.featuregen.spark.connector.PartitionTypes;
 import io.featuregen.spark.exec.JobScope;
@@ -20,7 +21,7 @@ import io.featuregen.spark.exec.SourceTable;
 import io.featuregen.spark.format.DataFile;
 import io.featuregen.spark.format.FileSplit;
 import io.featuregen.spark.format.Inspection;
-import io.featuregen.spark.format.parquet.ParquetFormat;
+import io.featuregen.spark.format.parquet.ParquetRangeReader;
 import io.featuregen.spark.option.Options;
 import io.featuregen.spark.option.PartitionSpec;
 import io.featuregen.spark.storage.Fingerprint;
@@ -132,9 +133,15 @@ public final class DatasetSource implements SourceTable {
       LOG.info("Reading the input with Spark's reader");
       return scan.readBySpark(batchRows);
     }
+    SparkFileFormat.Reader sparksReader = scan.fileReader(batchRows);
     FileSplit.RangeReader reader =
-        ParquetFormat.ownReader(
-            scan.fileColumns(), batchRows, SparkSessions.timeZone(data.sparkSession()));
+        new ParquetRangeReader(
+            scan.fileColumns(),
+            scan.fileColumns(),
+            batchRows,
+            SparkSessions.timeZone(data.sparkSession()),
+            (file, start, end, conf) ->
+                sparksReader.read(file.path(), start, end - start, file.length()));
     StructType partitionColumns = scan.partitionColumns();
     SharedConf conf = scope.share(scan.hadoopConf());
     List<List<PhysicalScan.FileRange>> tasks = scan.tasks();

@@ -75,7 +75,8 @@ final class Service implements Serializable {
                 .find(Options.TUNNEL_ENDPOINT)
                 .orElse(settings.apply("odps.tunnel.end.point")));
     credentials = Credentials.find(System.getenv(), settings);
-    int seconds = scope.get(Options.ODPS_TIMEOUT); timeout = Duration.ofSeconds(seconds > 0 ? seconds : Integer.MAX_VALUE);
+    int seconds = scope.get(Options.ODPS_TIMEOUT);
+    timeout = Duration.ofSeconds(seconds > 0 ? seconds : Integer.MAX_VALUE);
     this.name = name;
   }
 

@@ -13,6 +13,8 @@ import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
@@ -46,7 +48,13 @@ final class CsvRejects implements RejectFormat {
     output.write('\n');
     return new RejectSink.Writer() {
       @Override
-      public void write(InputBatch batch, int row, String reason) throws IOException {
+      public void write(InputBatch batch, SortedMap<Integer, String> reasons) throws IOException {
+        for (Map.Entry<Integer, String> row : reasons.entrySet()) {
+          write(batch, row.getKey(), row.getValue());
+        }
+      }
+
+      private void write(InputBatch batch, int row, String reason) throws IOException {
         MalformedRow malformed = batch.malformed().get(row);
         byte[] kept = malformed == null ? null : malformed.line();
         output.write(line(Stream.of(reason)));

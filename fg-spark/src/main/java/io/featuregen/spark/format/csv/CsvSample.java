@@ -1,6 +1,4 @@
 package io.featuregen.spark.format.csv;
-import java.util.TreeSet;
-import java.util.Set;
 
 import static java.util.stream.Collectors.toList;
 
@@ -21,6 +19,8 @@ import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
@@ -37,7 +37,8 @@ final class CsvSample {
   final char separator;
   private final OptionValues options;
   private final List<String> declared;
-  private final Set<String> declaredNames = new TreeSet<>(String.CASE_INSENSITIVE_ORDER); private final ExpectedColumns expected;
+  private final Set<String> declaredNames = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+  private final ExpectedColumns expected;
   private final List<List<String>> records = new ArrayList<>();
   private final List<byte[]> firstLines = new ArrayList<>();
   private final List<Long> ends = new ArrayList<>();
@@ -54,7 +55,8 @@ final class CsvSample {
       throws IOException {
     this.separator = separator;
     this.options = options;
-    this.declared = declared; declaredNames.addAll(declared);
+    this.declared = declared;
+    declaredNames.addAll(declared);
     this.expected = expected;
     CsvRecord record =
         new CsvRecord(
@@ -158,20 +160,23 @@ final class CsvSample {
     ends.add(lines.position());
   }
 
-/**
- * Columns that the config reads or the schema declares count most, then records of the header's length. A
- * separator that never occurs fits a single column as well as any, so it yields to one that splits most records.
- */
-private int score() {
-  int width = records.get(header).size();
-  long fitting = records.stream().skip(header).filter(record -> record.size() == width).count();
-  int evenlySplit = width > 1 ? (int) fitting : 0;
-  if (declared.isEmpty() || !isHeadless()) {
-    return expectedIn(records.get(header)) * (RECORDS + 1) + evenlySplit;
+  /**
+   * Columns that the config reads or the schema declares count most, then records of the header's
+   * length. A separator that never occurs fits a single column as well as any, so it yields to one
+   * that splits most records.
+   */
+  private int score() {
+    int width = records.get(header).size();
+    long fitting = records.stream().skip(header).filter(record -> record.size() == width).count();
+    int evenlySplit = width > 1 ? (int) fitting : 0;
+    if (declared.isEmpty() || !isHeadless()) {
+      return expectedIn(records.get(header)) * (RECORDS + 1) + evenlySplit;
+    }
+    if (width != declared.size()) {
+      return evenlySplit;
+    }
+    return width > 1 ? RECORDS + 1 : records.size() / 2;
   }
-  if (width != declared.size()) { return evenlySplit; }
-  return width > 1 ? RECORDS + 1 : records.size() / 2;
-}
 
   private List<String> names() {
     List<String> first = records.get(header);
@@ -233,6 +238,13 @@ private int score() {
   }
 
   private int expectedIn(List<String> cells) {
-    return (int) cells.stream().filter(cell -> expected.all().contains(cell) || (cells.size() > 1 && declaredNames.contains(cell))).distinct().count();
+    return (int)
+        cells.stream()
+            .filter(
+                cell ->
+                    expected.all().contains(cell)
+                        || (cells.size() > 1 && declaredNames.contains(cell)))
+            .distinct()
+            .count();
   }
 }

@@ -127,7 +127,8 @@ abstract class JsonColumn {
   /** Goes by way of objects: for nested values, declared types and mixed types. */
   private static final class Converted extends JsonColumn {
     private final StructField field;
-    private final boolean asJson; private final CellCopier copier;
+    private final boolean asJson;
+    private final CellCopier copier;
     private final CellConverter forReserves;
     private final @Nullable CellConverter forFeatures;
     private final List<@Nullable Object> stored = new ArrayList<>();
@@ -136,7 +137,8 @@ abstract class JsonColumn {
     private @Nullable Object readCell;
 
     Converted(Plan plan) {
-      field = plan.field; asJson = JsonValues.isTextField(field);
+      field = plan.field;
+      asJson = JsonValues.isTextField(field);
       copier = new CellCopier(field.dataType());
       forReserves = new CellConverter(plan.zone, CellConverter.Use.RESERVE);
       forFeatures =
@@ -151,7 +153,8 @@ abstract class JsonColumn {
 
     @Override
     void set(JsonParser parser, Consumer<String> errors) throws IOException {
-      Object parsed = JsonValues.read(parser, parser.currentToken()); Object value = asJson && parsed != null ? JsonValues.json(parsed) : parsed;
+      Object parsed = JsonValues.read(parser, parser.currentToken());
+      Object value = asJson && parsed != null ? JsonValues.json(parsed) : parsed;
       storedCell = forReserves.toInternal(value, field, errors);
       readCell = forFeatures == null ? storedCell : forFeatures.toInternal(value, field, errors);
     }

@@ -15,6 +15,7 @@ import java.io.OutputStream;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.SortedMap;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.types.StructType;
@@ -43,7 +44,13 @@ final class JsonRejects implements RejectFormat {
     OutputStream output = new BufferedOutputStream(Storage.of(file, conf).create(file));
     return new RejectSink.Writer() {
       @Override
-      public void write(InputBatch batch, int row, String reason) throws IOException {
+      public void write(InputBatch batch, SortedMap<Integer, String> reasons) throws IOException {
+        for (Map.Entry<Integer, String> row : reasons.entrySet()) {
+          write(batch, row.getKey(), row.getValue());
+        }
+      }
+
+      private void write(InputBatch batch, int row, String reason) throws IOException {
         output.write(withReason(requireNonNull(batch.line(row)), reason).getBytes(UTF_8));
         output.write('\n');
       }

@@ -1,6 +1,4 @@
 package io.featuregen.spark.format.jsonl;
-import org.apache.spark.sql.types.DoubleType;
-import io.featuregen.spark.format.JsonValues;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
@@ -18,6 +16,7 @@ import io.featuregen.spark.format.DeclaredTypes;
 import io.featuregen.spark.format.FileSplit;
 import io.featuregen.spark.format.FileTable;
 import io.featuregen.spark.format.Inspection;
+import io.featuregen.spark.format.JsonValues;
 import io.featuregen.spark.format.text.FileHead;
 import io.featuregen.spark.format.text.TextFile;
 import io.featuregen.spark.option.FileFormat;
@@ -41,6 +40,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DoubleType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import scala.Tuple3;
@@ -91,7 +91,11 @@ public final class JsonTable implements FileTable {
             : SparkTypes.struct(
                 types.keySet().stream()
                     .map(
-                        name -> declared.typeOf(name).map(type -> SparkTypes.field(name, type)).orElseGet(() -> foundField(name))));
+                        name ->
+                            declared
+                                .typeOf(name)
+                                .map(type -> SparkTypes.field(name, type))
+                                .orElseGet(() -> foundField(name))));
     warnOfSpellings();
   }
 
@@ -138,14 +142,14 @@ public final class JsonTable implements FileTable {
     }
   }
 
-private StructField foundField(String name) {
-  JsonType found = requireNonNull(types.get(name));
-  DataType type = expected.isReadByFeatures(name) ? found.commonest() : found.lossless();
-  if (expected.isForComparison() && (!found.isUniform() || type instanceof DoubleType)) {
-    return JsonValues.textField(name);
+  private StructField foundField(String name) {
+    JsonType found = requireNonNull(types.get(name));
+    DataType type = expected.isReadByFeatures(name) ? found.commonest() : found.lossless();
+    if (expected.isForComparison() && (!found.isUniform() || type instanceof DoubleType)) {
+      return JsonValues.textField(name);
+    }
+    return SparkTypes.guessedField(name, type, found.guess(type, expected.useOf(name)));
   }
-  return SparkTypes.guessedField(name, type, found.guess(type, expected.useOf(name)));
-}
 
   private HashSet<String> namesOfInterest(OptionValues options) {
     return Stream.concat(Stream.of(options.declaredSchema().fieldNames()), expected.all().stream())

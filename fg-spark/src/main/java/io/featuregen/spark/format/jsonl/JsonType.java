@@ -1,20 +1,20 @@
 package io.featuregen.spark.format.jsonl;
-import io.featuregen.core.plan.ColumnUses;
-import io.featuregen.core.column.VectorType;
-import io.featuregen.spark.catalyst.SparkTypes;
-import io.featuregen.core.plan.TypeGuess;
-import org.apache.spark.sql.types.ArrayType;
-import java.util.function.Function;
-import org.apache.spark.sql.types.MapType;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
+import io.featuregen.core.column.VectorType;
+import io.featuregen.core.plan.ColumnUses;
+import io.featuregen.core.plan.TypeGuess;
+import io.featuregen.spark.catalyst.SparkTypes;
 import io.featuregen.spark.format.JsonValues;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.EnumSet;
+import java.util.function.Function;
+import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.MapType;
 import org.apache.spark.sql.types.StringType;
 import org.jspecify.annotations.Nullable;
 
@@ -39,7 +39,9 @@ final class JsonType implements Serializable {
   /** For a column, where its key first appears in the input. */
   long firstSeen = Long.MAX_VALUE;
 
-  private long numbers; private long texts; private long emptyTexts;
+  private long numbers;
+  private long texts;
+  private long emptyTexts;
   private long arrays;
   private long objects;
   private @Nullable JsonType elements;
@@ -60,13 +62,21 @@ final class JsonType implements Serializable {
       }
     } else if (token != JsonToken.VALUE_NULL) {
       kinds.add(kindOf(parser));
-if (token != JsonToken.VALUE_STRING) { numbers++; } else if (parser.getTextLength() > 0) { texts++; } else { emptyTexts++; }
+      if (token != JsonToken.VALUE_STRING) {
+        numbers++;
+      } else if (parser.getTextLength() > 0) {
+        texts++;
+      } else {
+        emptyTexts++;
+      }
     }
   }
 
   void clear() {
     kinds.clear();
-    numbers = 0; texts = 0; emptyTexts = 0;
+    numbers = 0;
+    texts = 0;
+    emptyTexts = 0;
     arrays = 0;
     objects = 0;
     elements = null;
@@ -76,7 +86,9 @@ if (token != JsonToken.VALUE_STRING) { numbers++; } else if (parser.getTextLengt
   JsonType merge(JsonType other) {
     firstSeen = Math.min(firstSeen, other.firstSeen);
     kinds.addAll(other.kinds);
-    numbers += other.numbers; texts += other.texts; emptyTexts += other.emptyTexts;
+    numbers += other.numbers;
+    texts += other.texts;
+    emptyTexts += other.emptyTexts;
     arrays += other.arrays;
     objects += other.objects;
     if (other.elements != null) {
@@ -95,35 +107,56 @@ if (token != JsonToken.VALUE_STRING) { numbers++; } else if (parser.getTextLengt
   }
 
   /** Where scalars, arrays and objects mix, all are kept as JSON text. */
-DataType lossless() {
-  return Long.signum(scalars()) + Long.signum(arrays) + Long.signum(objects) > 1 ? DataTypes.StringType : inCommonestShape(JsonType::lossless);
-}
-
-/** Takes the majority's shape, at each depth. Features reject the rows of any other. */
-DataType commonest() { return inCommonestShape(JsonType::commonest); }
-
-/** What to assume of the single values, in a column of this type. */
-TypeGuess guess(DataType type, ColumnUses.Use use) {
-  VectorType shape = SparkTypes.toEngine(type);
-  JsonType leaf = this;
-  DataType inner = type;
-  while (inner instanceof ArrayType || inner instanceof MapType) {
-    leaf = inner instanceof ArrayType ? leaf.elements() : leaf.members();
-    inner = inner instanceof ArrayType ? ((ArrayType) inner).elementType() : ((MapType) inner).valueType();
+  DataType lossless() {
+    return Long.signum(scalars()) + Long.signum(arrays) + Long.signum(objects) > 1
+        ? DataTypes.StringType
+        : inCommonestShape(JsonType::lossless);
   }
-  return shape != null && inner instanceof StringType ? TypeGuess.of(use, shape, leaf.numbers, leaf.texts, leaf.emptyTexts) : TypeGuess.NONE;
-}
 
-/** Empty text does not count, since it is how some tools write a missing array. */
-private long scalars() { return numbers + texts; }
+  /** Takes the majority's shape, at each depth. Features reject the rows of any other. */
+  DataType commonest() {
+    return inCommonestShape(JsonType::commonest);
+  }
 
-private DataType inCommonestShape(Function<JsonType, DataType> inner) {
-  if (arrays > scalars() && arrays >= objects) { return DataTypes.createArrayType(inner.apply(elements())); }
-  if (objects > scalars()) { return DataTypes.createMapType(DataTypes.StringType, inner.apply(members())); }
-  if (kinds.equals(EnumSet.of(Kind.BOOLEAN))) { return DataTypes.BooleanType; }
-  if (!kinds.isEmpty() && EnumSet.of(Kind.INTEGER, Kind.LARGE_INTEGER).containsAll(kinds)) { return DataTypes.LongType; }
-  return !kinds.isEmpty() && EnumSet.of(Kind.INTEGER, Kind.FRACTION).containsAll(kinds) ? DataTypes.DoubleType : DataTypes.StringType;
-}
+  /** What to assume of the single values, in a column of this type. */
+  TypeGuess guess(DataType type, ColumnUses.Use use) {
+    VectorType shape = SparkTypes.toEngine(type);
+    JsonType leaf = this;
+    DataType inner = type;
+    while (inner instanceof ArrayType || inner instanceof MapType) {
+      leaf = inner instanceof ArrayType ? leaf.elements() : leaf.members();
+      inner =
+          inner instanceof ArrayType
+              ? ((ArrayType) inner).elementType()
+              : ((MapType) inner).valueType();
+    }
+    return shape != null && inner instanceof StringType
+        ? TypeGuess.of(use, shape, leaf.numbers, leaf.texts, leaf.emptyTexts)
+        : TypeGuess.NONE;
+  }
+
+  /** Empty text does not count, since it is how some tools write a missing array. */
+  private long scalars() {
+    return numbers + texts;
+  }
+
+  private DataType inCommonestShape(Function<JsonType, DataType> inner) {
+    if (arrays > scalars() && arrays >= objects) {
+      return DataTypes.createArrayType(inner.apply(elements()));
+    }
+    if (objects > scalars()) {
+      return DataTypes.createMapType(DataTypes.StringType, inner.apply(members()));
+    }
+    if (kinds.equals(EnumSet.of(Kind.BOOLEAN))) {
+      return DataTypes.BooleanType;
+    }
+    if (!kinds.isEmpty() && EnumSet.of(Kind.INTEGER, Kind.LARGE_INTEGER).containsAll(kinds)) {
+      return DataTypes.LongType;
+    }
+    return !kinds.isEmpty() && EnumSet.of(Kind.INTEGER, Kind.FRACTION).containsAll(kinds)
+        ? DataTypes.DoubleType
+        : DataTypes.StringType;
+  }
 
   private JsonType elements() {
     if (elements == null) {

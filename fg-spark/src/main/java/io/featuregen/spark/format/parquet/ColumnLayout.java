@@ -8,10 +8,12 @@ import io.featuregen.core.column.VectorType;
 import io.featuregen.spark.catalyst.CellCopier;
 import io.featuregen.spark.catalyst.SparkTypes;
 import io.featuregen.spark.catalyst.VectorColumn;
+import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.parquet.column.ColumnDescriptor;
+import org.apache.parquet.column.page.PageReadStore;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.PrimitiveType;
@@ -24,9 +26,6 @@ final class ColumnLayout {
   final MessageType message;
   final DataType type;
 
-  /** The index of its first leaf among all leaves of the file. */
-  final int firstLeaf;
-
   final List<ColumnDescriptor> leaves;
 
   /** Where our decoders put its rows; null if they cannot read it. */
@@ -37,10 +36,10 @@ final class ColumnLayout {
 
   final CellCopier copier;
 
-  ColumnLayout(Type column, DataType type, int firstLeaf) {
+  ColumnLayout(Type column, DataType type) {
     this.message = new MessageType("file", column);
     this.type = type;
-    this.firstLeaf = firstLeaf;
+
     this.leaves = message.getColumns();
     VectorType engineType = SparkTypes.toEngine(type);
     vector =
@@ -50,12 +49,13 @@ final class ColumnLayout {
   }
 
   /** A decoder into {@link #vector}, over the pages of each leaf. */
-  VectorDecoder newDecoder(List<PageStream> pages) {
+  VectorDecoder newDecoder(PageReadStore pages) throws IOException {
     ValueVector target = requireNonNull(vector);
     VectorType engineType = target.type();
     if (scalar != null) {
       return new ScalarDecoder(
-          new LeafReader(leaves.get(0), engineType.valueType(), pages.get(0)), target);
+          new LeafReader(leaves.get(0), engineType.valueType(), pages.getPageReader(leaves.get(0))),
+          target);
     }
     int last = leaves.size() - 1;
     List<Integer> levels = repeatedLevels(leaves.get(last).getPath());
@@ -63,9 +63,10 @@ final class ColumnLayout {
         new LeafReader(
             leaves.get(last),
             engineType.isMap() ? engineType.mapValueType() : engineType.valueType(),
-            pages.get(last)),
+            pages.getPageReader(leaves.get(last))),
         engineType.isMap()
-            ? new LeafReader(leaves.get(0), engineType.valueType(), pages.get(0))
+            ? new LeafReader(
+                leaves.get(0), engineType.valueType(), pages.getPageReader(leaves.get(0)))
             : null,
         target,
         levels.get(0),
@@ -74,16 +75,11 @@ final class ColumnLayout {
 
   private boolean isDecodable(VectorType engineType) {
     int depth = (engineType.isStepped() ? 1 : 0) + (engineType.isSingle() ? 0 : 1);
-    if (leaves.size() != (engineType.isMap() ? 2 : 1)
-        || !leaves.stream()
+    return leaves.size() == (engineType.isMap() ? 2 : 1)
+        && leaves.stream()
             .allMatch(
                 leaf ->
-                    leaf.getMaxRepetitionLevel() == depth
-                        && isPlainType(leaf.getPrimitiveType()))) {
-      return false;
-    }
-    return !engineType.isMap()
-        || leaves.get(0).getPrimitiveType().isRepetition(Type.Repetition.REQUIRED);
+                    leaf.getMaxRepetitionLevel() == depth && isPlainType(leaf.getPrimitiveType()));
   }
 
   /** Whether the stored value is the value itself, unlike a decimal or an unsigned integer. */

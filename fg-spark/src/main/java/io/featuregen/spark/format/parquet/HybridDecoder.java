@@ -17,14 +17,17 @@ final class HybridDecoder {
   private int end;
   private int width;
 
+  /** How many entries the page has beyond the runs that were started. */
+  private long entriesLeft;
+
   // The current run.
   private int left;
   private boolean packed;
   private int value;
   private long bit;
 
-  /** Starts on a range of an array that has eight bytes to spare. */
-  void reset(byte[] newPage, int from, int to, int newWidth) throws IOException {
+  /** Starts on a range of an array that has eight bytes to spare, in a page of so many entries. */
+  void reset(byte[] newPage, int from, int to, int newWidth, int entries) throws IOException {
     if (from < 0
         || to < from
         || to > newPage.length - Long.BYTES
@@ -36,6 +39,7 @@ final class HybridDecoder {
     next = from;
     end = to;
     width = newWidth;
+    entriesLeft = entries;
     packed = false;
     value = 0;
     left = width == 0 ? Integer.MAX_VALUE : 0;
@@ -72,8 +76,8 @@ final class HybridDecoder {
     return found;
   }
 
-  private int countPacked(int level, int levels) throws IOException {
-    requirePacked(levels);
+  private int countPacked(int level, int levels) {
+
     int found = 0;
     for (int rest = levels; rest > 0; ) {
       int now = Math.min(rest, USABLE_BITS / width);
@@ -90,8 +94,7 @@ final class HybridDecoder {
     return found;
   }
 
-  private void unpack(int[] into, int from, int to) throws IOException {
-    requirePacked(to - from);
+  private void unpack(int[] into, int from, int to) {
     int bits = width;
     long mask = (1L << bits) - 1;
     long position = bit;
@@ -106,12 +109,6 @@ final class HybridDecoder {
       into[at] = (int) (wordAt(position) & mask);
     }
     bit = position;
-  }
-
-  private void requirePacked(int count) throws IOException {
-    if (bit + (long) count * width > (long) end * Byte.SIZE) {
-      throw damaged();
-    }
   }
 
   private long wordAt(long position) {
@@ -130,16 +127,20 @@ final class HybridDecoder {
     }
     packed = (header & 1) == 1;
     left = (int) Math.min(Integer.MAX_VALUE, packed ? (header >>> 1) * 8 : header >>> 1);
-    if (packed) {
-      bit = (long) next * Byte.SIZE;
-      next = (int) Math.min(end, next + (header >>> 1) * width);
-    } else {
-      value = (int) (LittleEndian.getLong(page, next) & ((1L << width) - 1));
-      next += (width + 7) / Byte.SIZE;
+    long bytes = packed ? (header >>> 1) * width : (width + 7) / Byte.SIZE;
+    long repeated =
+        packed ? 0 : LittleEndian.getLong(page, next) & ((1L << (Byte.SIZE * bytes)) - 1);
+    // Only a packed run is padded, and so may have more entries than its page.
+    if (bytes > end - next || (!packed && left > entriesLeft) || repeated >>> width != 0) {
+      throw damaged();
     }
+    bit = (long) next * Byte.SIZE;
+    value = (int) repeated;
+    next += (int) bytes;
+    entriesLeft -= left;
   }
 
   private static IOException damaged() {
-    return new IOException("a page is damaged: its levels or ids end too early");
+    return new IOException("a page is damaged: its levels or ids do not fit it");
   }
 }

@@ -9,17 +9,16 @@ import io.featuregen.core.column.Values;
 import io.featuregen.core.column.VectorType;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.util.Arrays;
 import org.apache.parquet.bytes.ByteBufferInputStream;
 import org.apache.parquet.column.ColumnDescriptor;
+import org.apache.parquet.column.Encoding;
 import org.apache.parquet.column.ValuesType;
+import org.apache.parquet.column.page.DataPage;
+import org.apache.parquet.column.page.DataPageV1;
+import org.apache.parquet.column.page.DataPageV2;
+import org.apache.parquet.column.page.DictionaryPage;
+import org.apache.parquet.column.page.PageReader;
 import org.apache.parquet.column.values.ValuesReader;
-import org.apache.parquet.format.DataPageHeader;
-import org.apache.parquet.format.DataPageHeaderV2;
-import org.apache.parquet.format.Encoding;
-import org.apache.parquet.format.PageHeader;
-import org.apache.parquet.format.PageType;
-import org.apache.parquet.format.converter.ParquetMetadataConverter;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,7 +38,7 @@ final class LeafReader {
 
   private final ColumnDescriptor descriptor;
   private final ValueType type;
-  private final PageStream pages;
+  private final PageReader pages;
   private final HybridDecoder repetitionDecoder = new HybridDecoder();
   private final HybridDecoder definitionDecoder = new HybridDecoder();
   private final HybridDecoder idDecoder = new HybridDecoder();
@@ -56,16 +55,17 @@ final class LeafReader {
   /** parquet-java's own decoder, for a page in any other encoding. */
   private @Nullable ValuesReader other;
 
-  /** The values that may be borrowing text from the page. */
-  private @Nullable Values borrower;
-
-  LeafReader(ColumnDescriptor descriptor, ValueType type, PageStream pages) {
+  LeafReader(ColumnDescriptor descriptor, ValueType type, PageReader pages) throws IOException {
     this.descriptor = descriptor;
     this.type = type;
     this.pages = pages;
     maxDefinition = descriptor.getMaxDefinitionLevel();
     repetitions = new int[descriptor.getMaxRepetitionLevel() > 0 ? WINDOW : 0];
     plain = new PlainDecoder(descriptor.getPrimitiveType().getPrimitiveTypeName());
+    DictionaryPage page = pages.readDictionaryPage();
+    if (page != null) {
+      readDictionary(page);
+    }
   }
 
   /** Sees to it that the window has entries. False at the end of the chunk. */
@@ -74,16 +74,18 @@ final class LeafReader {
       return true;
     }
     while (undecoded == 0) {
-      if (!pages.hasNext()) {
+      if (!nextPage()) {
         return false;
       }
-      nextPage();
     }
     at = 0;
     end = Math.min(WINDOW, undecoded);
     undecoded -= end;
     repetitionDecoder.read(repetitions, 0, Math.min(end, repetitions.length));
     definitionDecoder.read(definitions, 0, end);
+    if (Integer.bitCount(maxDefinition + 1) > 1 && !areAtMost(definitions, end, maxDefinition)) {
+      throw new IOException("a page is damaged: it has a level that its column lacks");
+    }
     return true;
   }
 
@@ -98,7 +100,9 @@ final class LeafReader {
    * row is empty, and stands for null.
    */
   @Nullable ValueVector usefulDictionary() {
-    return inDictionaryPage && dictionary != null && 2L * (dictionary.rows() - 1) <= pages.entries()
+    return inDictionaryPage
+            && dictionary != null
+            && 2L * (dictionary.rows() - 1) <= pages.getTotalValueCount()
         ? dictionary
         : null;
   }
@@ -106,12 +110,7 @@ final class LeafReader {
   /** The next ids of a dictionary page, valid until the next call. */
   int[] takeIds(int count) throws IOException {
     idDecoder.read(ids, 0, count);
-    int last = requireNonNull(dictionary).rows() - 2;
-    int outside = 0;
-    for (int i = 0; i < count; i++) {
-      outside |= ids[i] | (last - ids[i]);
-    }
-    if (outside < 0) {
+    if (!areAtMost(ids, count, requireNonNull(dictionary).rows() - 2)) {
       throw new IOException("a page is damaged: it has an id that its dictionary lacks");
     }
     return ids;
@@ -119,7 +118,7 @@ final class LeafReader {
 
   /** Adds the next values of the window's page. */
   void takeValues(int count, Values into) throws IOException {
-    borrower = into;
+
     if (count == 0) {
       return;
     }
@@ -145,10 +144,9 @@ final class LeafReader {
   void readValues(int count, Values into) throws IOException {
     for (int left = count; left > 0; ) {
       while (valuesLeft == 0) {
-        if (!pages.hasNext()) {
+        if (!nextPage()) {
           throw endsEarly();
         }
-        nextPage();
         valuesLeft = definitionDecoder.count(maxDefinition, undecoded);
       }
       int now = Math.min(WINDOW, Math.min(left, valuesLeft));
@@ -181,93 +179,102 @@ final class LeafReader {
     }
   }
 
-  private void nextPage() throws IOException {
-    if (borrower != null && borrower.bytes() == pages.bytes()) {
-      borrower.stopBorrowing();
+  /** Moves to the next page that has entries. False at the end of the chunk. */
+  private boolean nextPage() throws IOException {
+    DataPage page;
+    do {
+      page = pages.readPage();
+    } while (page != null && page.getValueCount() == 0);
+    if (page == null) {
+      return false;
     }
-    PageHeader header = pages.next();
-    undecoded = pages.pageEntries();
-    if (header.getType() == PageType.DICTIONARY_PAGE) {
-      readDictionary(header.getDictionary_page_header().getNum_values());
-      return;
-    }
-    byte[] page = pages.bytes();
-    if (header.getType() == PageType.DATA_PAGE) {
-      DataPageHeader first = header.getData_page_header();
-      int definitionsAt =
-          startLevels(
-              repetitionDecoder,
-              page,
-              0,
-              descriptor.getMaxRepetitionLevel(),
-              first.getRepetition_level_encoding());
-      startValues(
-          page,
-          startLevels(
-              definitionDecoder,
-              page,
-              definitionsAt,
-              maxDefinition,
-              first.getDefinition_level_encoding()),
-          first.getEncoding());
+    undecoded = page.getValueCount();
+    int maxRepetition = descriptor.getMaxRepetitionLevel();
+    if (page instanceof DataPageV1) {
+      DataPageV1 first = (DataPageV1) page;
+      ByteBuffer bytes = PageCodecs.padded(first.getBytes());
+      startLevels(
+          repetitionDecoder,
+          takeLevels(bytes, maxRepetition, first.getRlEncoding()),
+          maxRepetition);
+      startLevels(
+          definitionDecoder,
+          takeLevels(bytes, maxDefinition, first.getDlEncoding()),
+          maxDefinition);
+      startValues(bytes, first.getValueEncoding());
     } else {
-      DataPageHeaderV2 second = header.getData_page_header_v2();
-      int definitionsAt = second.getRepetition_levels_byte_length();
-      int valuesAt = definitionsAt + second.getDefinition_levels_byte_length();
-      repetitionDecoder.reset(
-          page, 0, definitionsAt, HybridEncoder.widthOf(descriptor.getMaxRepetitionLevel()));
-      definitionDecoder.reset(page, definitionsAt, valuesAt, HybridEncoder.widthOf(maxDefinition));
-      startValues(page, valuesAt, second.getEncoding());
+      DataPageV2 second = (DataPageV2) page;
+      startLevels(
+          repetitionDecoder, PageCodecs.padded(second.getRepetitionLevels()), maxRepetition);
+      startLevels(
+          definitionDecoder, PageCodecs.padded(second.getDefinitionLevels()), maxDefinition);
+      startValues(PageCodecs.padded(second.getData()), second.getDataEncoding());
     }
+    return true;
   }
 
-  /** Starts on the levels of a version 1 page, and returns where they end. */
-  private static int startLevels(
-      HybridDecoder decoder, byte[] page, int from, int maxLevel, Encoding encoding)
+  /** Takes the levels off the front of a version 1 page. */
+  private static ByteBuffer takeLevels(ByteBuffer page, int maxLevel, Encoding encoding)
       throws IOException {
-    if (maxLevel > 0 && encoding != Encoding.RLE) {
-      throw new IOException(
-          "its levels are in the outdated encoding " + encoding + "; pass --spark-reader");
+    if (maxLevel == 0) {
+      return ByteBuffer.wrap(page.array(), 0, 0);
     }
-    int start = maxLevel == 0 ? from : from + Integer.BYTES;
-    int stop = maxLevel == 0 ? from : start + (int) LittleEndian.getLong(page, from);
-    decoder.reset(page, start, stop, HybridEncoder.widthOf(maxLevel));
-    return stop;
+    int length = (int) LittleEndian.getLong(page.array(), page.position());
+    if (encoding != Encoding.RLE || length < 0 || length > page.remaining() - Integer.BYTES) {
+      throw new IOException("a page is damaged: its levels cannot be read");
+    }
+    ByteBuffer levels = ByteBuffer.wrap(page.array(), page.position() + Integer.BYTES, length);
+    page.position(levels.limit());
+    return levels;
   }
 
-  private void startValues(byte[] page, int from, Encoding encoding) throws IOException {
-    inDictionaryPage = encoding == Encoding.PLAIN_DICTIONARY || encoding == Encoding.RLE_DICTIONARY;
+  private void startLevels(HybridDecoder decoder, ByteBuffer levels, int maxLevel)
+      throws IOException {
+    decoder.reset(
+        levels.array(),
+        levels.position(),
+        levels.limit(),
+        HybridEncoder.widthOf(maxLevel),
+        undecoded);
+  }
+
+  private void startValues(ByteBuffer values, Encoding encoding) throws IOException {
+    byte[] page = values.array();
+    int from = values.position();
+    int to = values.limit();
+    inDictionaryPage = encoding.usesDictionary();
     other = null;
     if (inDictionaryPage) {
       // A page of nulls may lack even the width of its ids.
-      idDecoder.reset(
-          page,
-          Math.min(from + 1, pages.size()),
-          pages.size(),
-          from < pages.size() ? page[from] : 1);
-    } else if (encoding == Encoding.PLAIN) {
-      plain.reset(page, from, pages.size());
-    } else if (from < pages.size()) {
-      other =
-          new ParquetMetadataConverter()
-              .getEncoding(encoding)
-              .getValuesReader(descriptor, ValuesType.VALUES);
-      other.initFromPage(
-          undecoded,
-          ByteBufferInputStream.wrap(
-              ByteBuffer.wrap(Arrays.copyOfRange(page, from, pages.size()))));
+      idDecoder.reset(page, Math.min(from + 1, to), to, from < to ? page[from] : 1, undecoded);
+    } else if (encoding == Encoding.PLAIN || from == to) {
+      plain.reset(page, from, to);
     } else {
-      plain.reset(page, from, from);
+      other = encoding.getValuesReader(descriptor, ValuesType.VALUES);
+      other.initFromPage(undecoded, ByteBufferInputStream.wrap(values.slice()));
     }
   }
 
-  private void readDictionary(int entries) throws IOException {
+  private void readDictionary(DictionaryPage page) throws IOException {
+    if (page.getEncoding() != Encoding.PLAIN && !page.getEncoding().usesDictionary()) {
+      throw new IOException("a dictionary is damaged: its encoding is " + page.getEncoding());
+    }
+    ByteBuffer bytes = PageCodecs.padded(page.getBytes());
     ValueVector read = ValueVector.unbounded(VectorType.scalar(type));
-    plain.reset(pages.takeBytes(), 0, pages.size());
-    plain.read(entries, read.column().values());
+    plain.reset(bytes.array(), bytes.position(), bytes.limit());
+    plain.read(page.getDictionarySize(), read.column().values());
     read.column().endFlatRows();
     read.column().endRow();
     dictionary = read;
+  }
+
+  /** Whether the first so many numbers all lie between 0 and {@code max}. */
+  private static boolean areAtMost(int[] numbers, int count, int max) {
+    int outside = 0;
+    for (int i = 0; i < count; i++) {
+      outside |= numbers[i] | (max - numbers[i]);
+    }
+    return outside >= 0;
   }
 
   private static IOException endsEarly() {

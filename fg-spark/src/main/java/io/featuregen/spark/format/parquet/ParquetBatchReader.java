@@ -1,60 +1,62 @@
 package io.featuregen.spark.format.parquet;
 
-import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toSet;
 
 import io.featuregen.core.exec.MemoryBudget;
+import io.featuregen.spark.format.DataFile;
 import io.featuregen.spark.task.BatchReader;
 import io.featuregen.spark.task.InputBatch;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.IntStream;
-import org.apache.parquet.format.ColumnChunk;
-import org.apache.parquet.format.RowGroup;
-import org.apache.spark.sql.types.StructField;
-import org.apache.spark.sql.types.StructType;
+import java.util.Set;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.parquet.hadoop.metadata.BlockMetaData;
+import org.apache.parquet.hadoop.metadata.ColumnChunkMetaData;
 import org.jspecify.annotations.Nullable;
 
-/** Reads some columns of some row groups, one row group in memory at a time. */
+/**
+ * Reads some columns of the row groups in a range of a file, with one row group in memory at a
+ * time.
+ */
 final class ParquetBatchReader implements BatchReader {
-
   /** A decoded value takes about this much, however well it was encoded. */
   private static final int BYTES_PER_VALUE = 16;
 
-  private final ChunkSource source;
-  private final ParquetFooter footer;
-  private final Iterator<RowGroup> groups;
-  private final List<ColumnLayout> layouts = new ArrayList<>();
+  private final DataFile file;
+  private final Configuration conf;
+  private final List<ColumnLayout> layouts;
+  private final Set<String> names;
+  private final Iterator<Integer> groups;
   private final int maxRows;
+  private final RowGroupReader forVectors;
+
+  /** Pages can be read only once, so the cells that records give come from a second reader. */
+  private @Nullable RowGroupReader forRecords;
+
   private final List<RowGroupColumn> columns = new ArrayList<>();
+  private int group;
   private long groupRows;
   private long position;
   private int batchRows;
 
+  /** Takes over {@code reader}. {@code groups} are the indexes of the row groups to read. */
   ParquetBatchReader(
-      ChunkSource source,
-      ParquetFooter footer,
-      List<RowGroup> groups,
-      StructType columns,
+      DataFile file,
+      Configuration conf,
+      RowGroupReader reader,
+      List<ColumnLayout> layouts,
+      List<Integer> groups,
       int maxRows) {
-    this.source = source;
-    this.footer = footer;
+    this.file = file;
+    this.conf = conf;
+    this.forVectors = reader;
+    this.layouts = layouts;
     this.groups = groups.iterator();
     this.maxRows = maxRows;
-    Map<String, Integer> firstLeaves = new HashMap<>();
-    List<String[]> paths = footer.schema().getPaths();
-    IntStream.range(0, paths.size())
-        .forEach(leaf -> firstLeaves.putIfAbsent(paths.get(leaf)[0], leaf));
-    for (StructField field : columns.fields()) {
-      layouts.add(
-          new ColumnLayout(
-              footer.schema().getType(field.name()),
-              field.dataType(),
-              requireNonNull(firstLeaves.get(field.name()))));
-    }
+    names = layouts.stream().map(layout -> layout.message.getFieldName(0)).collect(toSet());
+    reader.select(layouts.stream().filter(layout -> layout.vector != null));
   }
 
   @Override
@@ -71,24 +73,49 @@ final class ParquetBatchReader implements BatchReader {
     return new InputBatch(rows, new ArrayList<>(columns));
   }
 
-  @Override
-  public void close() throws IOException {
-    source.close();
+  /** Our decoder for a column of the current row group. */
+  VectorDecoder newDecoder(ColumnLayout layout) throws IOException {
+    return layout.newDecoder(forVectors.pages(group));
   }
 
-  private void open(RowGroup group) throws IOException {
-    columns.clear();
-    groupRows = group.getNum_rows();
+  /** The library's decoder for a column of the current row group. */
+  RecordDecoder newRecordDecoder(ColumnLayout layout) throws IOException {
+    if (forRecords == null) {
+      forRecords = new RowGroupReader(file, conf);
+      forRecords.select(layouts.stream().filter(other -> other.scalar == null));
+    }
+    return new RecordDecoder(
+        layout.message,
+        layout.type,
+        forRecords.pages(group),
+        forVectors.metadata().getKeyValueMetaData());
+  }
+
+  @Override
+  public void close() throws IOException {
+    forVectors.close();
+    if (forRecords != null) {
+      forRecords.close();
+    }
+  }
+
+  private void open(int index) throws IOException {
+    BlockMetaData block = forVectors.groups().get(index);
+    group = index;
+    groupRows = block.getRowCount();
     position = 0;
+    columns.clear();
+    layouts.forEach(layout -> columns.add(new RowGroupColumn(layout, this, file)));
     long bytes = 0;
-    for (ColumnLayout layout : layouts) {
-      columns.add(new RowGroupColumn(layout, group, source, footer));
-      for (ColumnChunk chunk :
-          group.getColumns().subList(layout.firstLeaf, layout.firstLeaf + layout.leaves.size())) {
+    for (ColumnChunkMetaData chunk : block.getColumns()) {
+      String[] path = chunk.getPath().toArray();
+      boolean oneValuePerRow = forVectors.metadata().getSchema().getMaxRepetitionLevel(path) == 0;
+      if (groupRows < 0 || (oneValuePerRow && chunk.getValueCount() != groupRows)) {
+        throw new IOException("its footer is damaged: a column does not fit its row group");
+      }
+      if (names.contains(path[0])) {
         bytes +=
-            Math.max(
-                chunk.getMeta_data().getTotal_uncompressed_size(),
-                chunk.getMeta_data().getNum_values() * BYTES_PER_VALUE);
+            Math.max(chunk.getTotalUncompressedSize(), chunk.getValueCount() * BYTES_PER_VALUE);
       }
     }
     batchRows =

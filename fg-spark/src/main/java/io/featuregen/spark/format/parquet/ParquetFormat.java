@@ -1,7 +1,5 @@
 package io.featuregen.spark.format.parquet;
 
-import static java.util.Arrays.asList;
-
 import io.featuregen.spark.catalyst.SparkFileFormat;
 import io.featuregen.spark.catalyst.SparkSessions;
 import io.featuregen.spark.catalyst.SparkTypes;
@@ -9,17 +7,10 @@ import io.featuregen.spark.exec.JobScope;
 import io.featuregen.spark.format.ColumnarTable;
 import io.featuregen.spark.format.DataFile;
 import io.featuregen.spark.format.FileSplit;
-import io.featuregen.spark.format.Projection;
 import io.featuregen.spark.format.SparkRangeReader;
 import io.featuregen.spark.option.Options;
-import io.featuregen.spark.task.TaskCleanup;
-import java.io.Closeable;
 import java.io.IOException;
-import java.time.ZoneId;
-import java.util.Set;
-import java.util.TreeSet;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.parquet.HadoopReadOptions;
 import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.hadoop.util.HadoopInputFile;
@@ -38,45 +29,33 @@ public final class ParquetFormat implements ColumnarTable.Format {
           ParquetFileReader.open(
               HadoopInputFile.fromPath(file.path(), conf),
               HadoopReadOptions.builder(conf, file.path()).build())) {
-        return SparkTypes.struct(
-            reader.getFileMetaData().getSchema().getFields().stream()
-                .map(ParquetFooter::sparkField));
+        ParquetSchema schema = new ParquetSchema(reader.getFileMetaData());
+        return SparkTypes.struct(schema.columns().stream().map(schema::sparkField));
       }
     }
-    try (FSDataInputStream input = file.open(conf)) {
-      return new ParquetFooter(input, file.length()).sparkSchema(name -> true);
-    }
+    return new RawFooter(file, conf).sparkSchema();
   }
 
   @Override
   public FileSplit.RangeReader reader(
       JobScope scope, DataFile sample, StructType schema, StructType columns, int batchRows) {
-    if (scope.get(Options.SPARK_READER) || scope.hadoopConf().get(DECRYPTION) != null) {
+    SparkRangeReader sparksReader =
+        new SparkRangeReader(scope, SparkFileFormat.parquet(), schema, columns, batchRows);
+    boolean shiftsTimestamps =
+        Boolean.parseBoolean(
+            scope.spark().conf().get("spark.sql.parquet.int96TimestampConversion"));
+    if (scope.get(Options.SPARK_READER)
+        || scope.hadoopConf().get(DECRYPTION) != null
+        || shiftsTimestamps) {
       LoggerFactory.getLogger(ParquetFormat.class)
           .info("Reading files like {} with Spark's reader", sample);
-      return new SparkRangeReader(scope, SparkFileFormat.parquet(), schema, columns, batchRows);
+      return sparksReader;
     }
-    return ownReader(columns, batchRows, SparkSessions.timeZone(scope.spark()));
-  }
-
-  /** Our decoder, for files of any schema. */
-  public static FileSplit.RangeReader ownReader(StructType columns, int batchRows, ZoneId zone) {
-    return (file, start, end, conf) -> {
-      FSDataInputStream input = file.open(conf);
-      Closeable release = TaskCleanup.atTaskEnd(input);
-      ParquetFooter footer = new ParquetFooter(input, file.length());
-      Set<String> wanted = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
-      wanted.addAll(asList(columns.fieldNames()));
-      Projection projection = new Projection(footer.sparkSchema(wanted::contains), columns, zone);
-      ChunkSource chunks = new ChunkSource(file, input, release, conf);
-      return projection.apply(
-          new ParquetBatchReader(
-              chunks,
-              footer,
-              footer.rowGroups(start, end, file.length()),
-              projection.stored(),
-              batchRows),
-          file);
-    };
+    return new ParquetRangeReader(
+        sparksReader.storedColumns(),
+        columns,
+        batchRows,
+        SparkSessions.timeZone(scope.spark()),
+        sparksReader);
   }
 }

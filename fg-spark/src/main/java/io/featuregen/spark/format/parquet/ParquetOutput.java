@@ -35,7 +35,12 @@ public final class ParquetOutput implements BatchWriter.Factory {
   /** {@code format} is Parquet, perhaps with the options of a table. */
   public static BatchWriter.Factory of(JobScope scope, SparkFileFormat format, Binding binding)
       throws IOException {
-    StructType schema = binding.storedSchema();
+    return of(scope, format, binding.storedSchema(), binding.reserves().size());
+  }
+
+  /** An output whose first so many columns are reserves. */
+  static BatchWriter.Factory of(
+      JobScope scope, SparkFileFormat format, StructType schema, int reserves) throws IOException {
     Configuration conf = format.writeConf(scope.spark(), schema);
     boolean byColumn =
         !Boolean.parseBoolean(scope.spark().conf().get("spark.sql.parquet.writeLegacyFormat"))
@@ -48,7 +53,7 @@ public final class ParquetOutput implements BatchWriter.Factory {
           .info("Writing with Spark's writer, which the Parquet settings call for");
       return new SparkWriterFactory(scope, format, schema);
     }
-    return new ParquetOutput(scope.share(conf), schema, binding.reserves().size());
+    return new ParquetOutput(scope.share(conf), schema, reserves);
   }
 
   @Override

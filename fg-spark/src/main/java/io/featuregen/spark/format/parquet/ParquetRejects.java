@@ -1,15 +1,20 @@
 package io.featuregen.spark.format.parquet;
 
-import io.featuregen.spark.catalyst.Datasets;
+import io.featuregen.spark.catalyst.CellCopier;
 import io.featuregen.spark.catalyst.SparkFileFormat;
 import io.featuregen.spark.catalyst.SparkTypes;
 import io.featuregen.spark.exec.JobScope;
+import io.featuregen.spark.exec.OutputBatch;
 import io.featuregen.spark.exec.RejectFormat;
 import io.featuregen.spark.exec.RejectSink;
-import io.featuregen.spark.exec.SharedConf;
+import io.featuregen.spark.format.BatchWriter;
+import io.featuregen.spark.task.BatchColumn;
 import io.featuregen.spark.task.InputBatch;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.SortedMap;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
@@ -21,8 +26,7 @@ import org.apache.spark.unsafe.types.UTF8String;
 public final class ParquetRejects implements RejectFormat {
   private static final long serialVersionUID = 1L;
 
-  private final SparkFileFormat.Writer writer;
-  private final SharedConf writeConf;
+  private final BatchWriter.Factory files;
 
   /** {@code columns} are all that can be read of the source. */
   public ParquetRejects(JobScope scope, StructType columns) throws IOException {
@@ -32,8 +36,7 @@ public final class ParquetRejects implements RejectFormat {
                 Stream.concat(
                     Stream.of(SparkTypes.field(REASON, DataTypes.StringType)),
                     Arrays.stream(columns.fields()))));
-    writer = SparkFileFormat.parquet().writer(scope.spark(), schema);
-    writeConf = scope.share(SparkFileFormat.parquet().writeConf(scope.spark(), schema));
+    files = ParquetOutput.of(scope, SparkFileFormat.parquet(), schema, schema.size());
   }
 
   @Override
@@ -42,22 +45,25 @@ public final class ParquetRejects implements RejectFormat {
   }
 
   @Override
-  public RejectSink.Writer open(Path file, Configuration conf, StructType schema) {
-    SparkFileFormat.RowFile output = writer.open(file, writeConf.get());
+  public RejectSink.Writer open(Path file, Configuration conf, StructType schema)
+      throws IOException {
+    BatchWriter output = files.open(file);
+    CellCopier texts = new CellCopier(DataTypes.StringType);
     return new RejectSink.Writer() {
       @Override
-      public void write(InputBatch batch, int row, String reason) {
-        output.write(
-            Datasets.row(
-                Stream.concat(
-                        Stream.of(UTF8String.fromString(reason)),
-                        batch.columns().stream().map(column -> column.get(row)))
-                    .toArray()));
+      public void write(InputBatch batch, SortedMap<Integer, String> reasons) throws IOException {
+        int[] rows = reasons.keySet().stream().mapToInt(Integer::intValue).toArray();
+        List<BatchColumn> columns = new ArrayList<>();
+        columns.add(texts.ofCells(reasons.values().stream().map(UTF8String::fromString).toArray()));
+        batch.columns().forEach(column -> columns.add(column.select(rows)));
+        output.write(OutputBatch.withoutFeatures(columns, rows.length));
       }
 
       @Override
-      public void close() {
-        output.close();
+      public void close() throws IOException {
+        try (BatchWriter closed = output) {
+          closed.finish();
+        }
       }
     };
   }

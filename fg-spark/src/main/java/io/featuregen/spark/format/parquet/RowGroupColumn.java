@@ -1,16 +1,10 @@
 package io.featuregen.spark.format.parquet;
 
-import static java.util.Arrays.asList;
-import static java.util.stream.Collectors.toList;
-
 import io.featuregen.core.column.ValueVector;
 import io.featuregen.core.exec.DictionaryIds;
+import io.featuregen.spark.format.DataFile;
 import io.featuregen.spark.task.BatchColumn;
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.List;
-import org.apache.parquet.format.ColumnMetaData;
-import org.apache.parquet.format.RowGroup;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,10 +16,9 @@ final class RowGroupColumn implements BatchColumn {
   private static final int ROWS_PER_SKIP = 1024;
 
   private final ColumnLayout layout;
-  private final ChunkSource source;
-  private final ParquetFooter footer;
-  private final List<PageStream> pages = new ArrayList<>();
-  private final long groupRows;
+
+  private final ParquetBatchReader reader;
+  private final DataFile file;
   private long batchStart;
   private int batchRows;
 
@@ -36,21 +29,10 @@ final class RowGroupColumn implements BatchColumn {
   private long recordPosition;
   private @Nullable BatchColumn cells;
 
-  RowGroupColumn(ColumnLayout layout, RowGroup group, ChunkSource source, ParquetFooter footer)
-      throws IOException {
+  RowGroupColumn(ColumnLayout layout, ParquetBatchReader reader, DataFile file) {
     this.layout = layout;
-    this.source = source;
-    this.footer = footer;
-    this.groupRows = group.getNum_rows();
-    for (int i = 0; i < layout.leaves.size(); i++) {
-      ColumnMetaData chunk = group.getColumns().get(layout.firstLeaf + i).getMeta_data();
-      boolean oneEntryPerRow = layout.leaves.get(i).getMaxRepetitionLevel() == 0;
-      if (!chunk.getPath_in_schema().equals(asList(layout.leaves.get(i).getPath()))
-          || (oneEntryPerRow && chunk.getNum_values() != groupRows)) {
-        throw new IOException("its footer is damaged: a row group does not fit the schema");
-      }
-      pages.add(new PageStream(source, chunk));
-    }
+    this.reader = reader;
+    this.file = file;
   }
 
   void moveTo(long start, int rows) {
@@ -79,10 +61,10 @@ final class RowGroupColumn implements BatchColumn {
   }
 
   private VectorDecoder decoded() {
-    if (decoder == null) {
-      decoder = layout.newDecoder(rewoundPages());
-    }
     try {
+      if (decoder == null) {
+        decoder = reader.newDecoder(layout);
+      }
       while (decoderPosition <= batchStart) {
         int rows =
             decoderPosition == batchStart
@@ -92,7 +74,7 @@ final class RowGroupColumn implements BatchColumn {
         decoderPosition += rows;
       }
     } catch (IOException | RuntimeException | OutOfMemoryError e) {
-      throw source.file().failure(e);
+      throw file.failure(e);
     }
     return decoder;
   }
@@ -100,7 +82,7 @@ final class RowGroupColumn implements BatchColumn {
   private BatchColumn cells() {
     try {
       if (records == null) {
-        records = new RecordDecoder(layout.message, layout.type, rewoundPages(), groupRows, footer);
+        records = reader.newRecordDecoder(layout);
       }
       if (cells == null || recordPosition <= batchStart) {
         records.skip(batchStart - recordPosition);
@@ -108,12 +90,8 @@ final class RowGroupColumn implements BatchColumn {
         recordPosition = batchStart + batchRows;
       }
       return cells;
-    } catch (RuntimeException | OutOfMemoryError e) {
-      throw source.file().failure(e);
+    } catch (IOException | RuntimeException | OutOfMemoryError e) {
+      throw file.failure(e);
     }
-  }
-
-  private List<PageStream> rewoundPages() {
-    return pages.stream().map(PageStream::fromStart).collect(toList());
   }
 }

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.featuregen.core.exec.EncodedVector;
 import io.featuregen.spark.catalyst.Datasets;
-import io.featuregen.spark.catalyst.VectorColumn;
 import io.featuregen.spark.exec.OutputBatch;
+import io.featuregen.spark.exec.ReserveVector;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -44,7 +44,7 @@ final class RowGroupWriter {
   /** For each leaf, its column of the output. */
   private final List<Integer> leafColumns = new ArrayList<>();
 
-  private final Map<Integer, EncodedVector> reserves = new HashMap<>();
+  private final Map<Integer, ReserveVector> reserves = new HashMap<>();
   private long rows;
 
   @SuppressWarnings("deprecation") // The one constructor that Parquet 1.12 to 1.16 share.
@@ -79,10 +79,7 @@ final class RowGroupWriter {
       int column = layout.schema.getFieldIndex(leaf.getPath()[0]);
       if (layout.isCodedByColumn(column)) {
         if (column < layout.reserves) {
-          reserves.put(
-              column,
-              new EncodedVector(
-                  new VectorColumn(layout.sparkSchema.fields()[column].dataType()).vector()));
+          reserves.put(column, new ReserveVector(layout.sparkSchema.fields()[column].dataType()));
         }
         leafColumns.add(column);
         leaves.add(
@@ -103,10 +100,9 @@ final class RowGroupWriter {
    */
   int write(OutputBatch batch, int from) throws IOException {
     int to = batch.rows();
-    for (Map.Entry<Integer, EncodedVector> reserve : reserves.entrySet()) {
-      reserve.getValue().entries().reset();
-      batch.loadReserve(reserve.getKey(), reserve.getValue().entries());
-      to = reserve.getValue().endOfRowsWithin(from, to, OPEN_PAGE_BYTES / reserves.size());
+    for (Map.Entry<Integer, ReserveVector> reserve : reserves.entrySet()) {
+      batch.loadReserve(reserve.getKey(), reserve.getValue());
+      to = reserve.getValue().vector().endOfRowsWithin(from, to, OPEN_PAGE_BYTES / reserves.size());
     }
     to = layout.rowReserves.length == 0 ? to : writeRowReserves(batch, from, to);
     for (int i = 0; i < leaves.size(); i++) {
@@ -154,7 +150,7 @@ final class RowGroupWriter {
 
   private EncodedVector vectorOf(int column, List<EncodedVector> features) {
     return column < layout.reserves
-        ? requireNonNull(reserves.get(column))
+        ? requireNonNull(reserves.get(column)).vector()
         : features.get(column - layout.reserves);
   }
 }

@@ -1,6 +1,7 @@
 package io.featuregen.spark.format.parquet;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.util.Arrays;
@@ -8,6 +9,7 @@ import java.util.Random;
 import org.apache.parquet.bytes.HeapByteBufferAllocator;
 import org.apache.parquet.column.values.rle.RunLengthBitPackingHybridEncoder;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class HybridDecoderTest {
@@ -42,6 +44,19 @@ class HybridDecoderTest {
     }
   }
 
+  /**
+   * Nine repeats in a page of eight; two packed groups in the bytes of one; a value wider than one
+   * bit.
+   */
+  @ParameterizedTest
+  @CsvSource({"18,1", "5,85", "16,2"})
+  void refusesARunThatDoesNotFit(byte header, byte data) throws IOException {
+    HybridDecoder decoder = new HybridDecoder();
+    decoder.reset(Arrays.copyOf(new byte[] {header, data}, 10), 0, 2, 1, 8);
+    assertThatThrownBy(() -> decoder.read(new int[8], 0, 8))
+        .hasMessageContaining("a page is damaged");
+  }
+
   private int[] runsAndNoise(int width) {
     int[] values = new int[20_000];
     for (int i = 0; i < values.length; ) {
@@ -60,7 +75,8 @@ class HybridDecoderTest {
     }
     byte[] page = encoder.toBytes().toByteArray();
     HybridDecoder decoder = new HybridDecoder();
-    decoder.reset(Arrays.copyOf(page, page.length + Long.BYTES), 0, page.length, width);
+    decoder.reset(
+        Arrays.copyOf(page, page.length + Long.BYTES), 0, page.length, width, values.length);
     return decoder;
   }
 }

@@ -9,6 +9,7 @@ import io.featuregen.core.exec.DictionaryIds;
 import io.featuregen.spark.catalyst.Datasets;
 import io.featuregen.spark.catalyst.PlainValues;
 import io.featuregen.spark.catalyst.SparkBatches;
+import io.featuregen.spark.catalyst.SparkFileFormat;
 import io.featuregen.spark.catalyst.SparkSessions;
 import io.featuregen.spark.catalyst.SparkTypes;
 import io.featuregen.spark.format.DataFile;
@@ -141,6 +142,67 @@ class ParquetReaderTest {
         .hasSizeGreaterThan(150);
   }
 
+  /**
+   * The file has no checksums, so a flipped bit may pass for data, but only where it does so for
+   * Spark.
+   */
+  @Test
+  void damageThatSparkNoticesIsNoticed() throws IOException {
+    // Spark's vectorized reader never returns from some damage, so its row reader is the judge.
+    SparkSession spark =
+        SharedSpark.sparkWith(
+            "parquet.page.write-checksum.enabled",
+            "false",
+            "spark.sql.parquet.enableVectorizedReader",
+            "false");
+    spark
+        .range(0, 30, 1, 1)
+        .selectExpr(
+            "id",
+            "if(id % 5 = 0, null, string(id % 3)) s",
+            "slice(array(id % 2, null, 1), 1, int(id % 4)) list",
+            "map(id % 2, id) m")
+        .write()
+        .option("compression", "none")
+        .parquet(folder + "/in");
+    Path whole = Parts.in(folder.resolve("in")).get(0);
+    StructType schema = spark.read().parquet(whole.toString()).schema();
+    SparkFileFormat.Reader sparks = SparkFileFormat.parquet().reader(spark, schema, schema, 16);
+    byte[] bytes = Files.readAllBytes(whole);
+    Random random = new Random(21);
+    List<String> files = new ArrayList<>();
+    for (int i = 0; i < Integer.getInteger("flips", 500); i++) {
+      byte[] damaged = bytes.clone();
+      int bit = random.nextInt(Byte.SIZE * bytes.length);
+      damaged[bit / Byte.SIZE] ^= (byte) (1 << bit % Byte.SIZE);
+      files.add(Files.write(folder.resolve("bit-" + bit), damaged).toString());
+    }
+    String intact = whole.toString();
+    List<String> outcomes =
+        SparkSessions.context(spark)
+            .parallelize(files, 2)
+            .map(
+                file -> {
+                  try {
+                    describe(
+                        sparks
+                            .read(
+                                new org.apache.hadoop.fs.Path(file), 0, bytes.length, bytes.length)
+                            .batches(),
+                        schema);
+                    return "unnoticed";
+                  } catch (Exception | OutOfMemoryError noticed) {
+                    boolean harmless =
+                        outcome(Path.of(file), schema).equals("named")
+                            || cells(Path.of(file), schema, 16, true)
+                                .equals(cells(Path.of(intact), schema, 16, true));
+                    return harmless ? "noticed" : file + ": " + noticed;
+                  }
+                })
+            .collect();
+    assertThat(outcomes.stream().distinct()).containsOnly("noticed", "unnoticed");
+  }
+
   private static String outcome(Path file, StructType schema) {
     try {
       return cells(file, schema, 16, true).size() + " rows";
@@ -200,7 +262,14 @@ class ParquetReaderTest {
     return FileSplit.of(
             data,
             whole ? Long.MAX_VALUE : 50_000,
-            ParquetFormat.ownReader(schema, batchRows, ZoneOffset.UTC))
+            new ParquetRangeReader(
+                schema,
+                schema,
+                batchRows,
+                ZoneOffset.UTC,
+                (unusual, start, end, unused) -> {
+                  throw new IOException("It is left to Spark.");
+                }))
         .stream()
         .flatMap(split -> describe(split.read(conf), schema).stream())
         .toList();

@@ -1,0 +1,35 @@
+package io.featuregen.spark.exec;
+
+import io.featuregen.core.column.ValueVector;
+import io.featuregen.core.exec.DictionaryIds;
+import io.featuregen.core.exec.EncodedVector;
+import io.featuregen.spark.catalyst.VectorColumn;
+import io.featuregen.spark.task.BatchColumn;
+import org.apache.spark.sql.types.DataType;
+
+/** A reserve in the form of a feature, so that a writer can treat the two alike. */
+public final class ReserveVector {
+  private final ValueVector entries;
+  private final EncodedVector vector;
+
+  /** The type is one that a {@link VectorColumn} holds. */
+  public ReserveVector(DataType type) {
+    entries = new VectorColumn(type).vector();
+    vector = new EncodedVector(entries);
+  }
+
+  public EncodedVector vector() {
+    return vector;
+  }
+
+  void show(BatchColumn column, int from, int rows) {
+    DictionaryIds dictionary = column.dictionary();
+    if (dictionary != null) {
+      vector.showDictionary(dictionary, from, rows);
+    } else {
+      entries.reset();
+      column.loadStored(from, from + rows, entries);
+      vector.showFlat(rows);
+    }
+  }
+}
