@@ -35,7 +35,7 @@ class SparkArchitectureTest {
   void onlyOnePackageTouchesTheOdpsSdk() {
     noClasses()
         .that()
-        .resideOutsideOfPackage("..maxcompute")
+        .resideOutsideOfPackage("..maxcompute..")
         .should()
         .dependOnClassesThat()
         .resideInAPackage("com.aliyun..")

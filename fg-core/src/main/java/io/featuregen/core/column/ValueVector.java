@@ -136,6 +136,15 @@ public final class ValueVector {
     endRow();
   }
 
+  /** Adds a row over the very values of the last one. */
+  public void repeatLastRow() {
+    int last = rows() - 1;
+    for (int unit = firstUnit(last), end = endUnit(last); unit < end; unit++) {
+      column.addRow(column.start(unit), column.end(unit));
+    }
+    endRow();
+  }
+
   /** Adds copies of the first rows of {@code source}, whose buffers may then change. */
   public void addCopies(ValueVector source, int rows) {
     Column from = source.column;

@@ -16,8 +16,8 @@ public final class Recipe implements Serializable {
   private final LinkedHashMap<String, byte[]> files;
   private final String[] selection;
 
-  // Constant initializers would be inlined, and hide what was deserialized.
-  private Recipe(String json, Map<String, byte[]> files, String[] selection) {
+  // Never called: it only satisfies the compiler that the fields are set.
+  Recipe(String json, Map<String, byte[]> files, String[] selection) {
     this.json = json;
     this.files = new LinkedHashMap<>(files);
     this.selection = selection;

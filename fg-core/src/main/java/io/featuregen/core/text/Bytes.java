@@ -1,5 +1,6 @@
 package io.featuregen.core.text;
 
+import io.featuregen.core.column.LittleEndian;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -27,7 +28,13 @@ public final class Bytes {
   }
 
   public static boolean equal(byte[] left, int leftFrom, byte[] right, int rightFrom, int length) {
-    for (int i = 0; i < length; i++) {
+    int i = 0;
+    for (; i <= length - Long.BYTES; i += Long.BYTES) {
+      if (LittleEndian.getLong(left, leftFrom + i) != LittleEndian.getLong(right, rightFrom + i)) {
+        return false;
+      }
+    }
+    for (; i < length; i++) {
       if (left[leftFrom + i] != right[rightFrom + i]) {
         return false;
       }

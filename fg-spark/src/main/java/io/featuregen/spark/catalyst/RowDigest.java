@@ -19,12 +19,16 @@ public final class RowDigest implements Serializable {
   /** Adds a row that {@link Datasets#copies} has made. */
   public void add(InternalRow row) {
     UnsafeRow bytes = (UnsafeRow) row;
-    long hash =
+    add(
         XXH64.hashUnsafeBytes(
-            bytes.getBaseObject(), bytes.getBaseOffset(), bytes.getSizeInBytes(), 0);
+            bytes.getBaseObject(), bytes.getBaseOffset(), bytes.getSizeInBytes(), 0));
+  }
+
+  /** Adds a row by a checksum of it. */
+  public void add(long checksum) {
     rows++;
-    anyOrder += hash;
-    inOrder = XXH64.hashLong(hash, inOrder);
+    anyOrder += XXH64.hashLong(checksum, 0);
+    inOrder = XXH64.hashLong(checksum, inOrder);
   }
 
   public long rows() {

@@ -1,6 +1,7 @@
 package io.featuregen.spark.catalyst;
 
 import io.featuregen.core.error.FgException;
+import java.nio.file.Path;
 import java.time.ZoneId;
 import java.util.HashMap;
 import java.util.Map;
@@ -8,6 +9,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.SparkContext;
+import org.apache.spark.SparkEnv;
 import org.apache.spark.SparkException;
 import org.apache.spark.SparkUserAppException;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -29,6 +31,14 @@ public final class SparkSessions {
   /** A session with the same settings, views and catalog, which can be changed freely. */
   public static SparkSession copy(SparkSession spark) {
     return (SparkSession) Reflection.call(spark, "cloneSession");
+  }
+
+  /**
+   * A name for a file on the executor's local disks, which Spark deletes at the latest when the
+   * executor ends.
+   */
+  public static Path newLocalFile() {
+    return SparkEnv.get().blockManager().diskBlockManager().createTempLocalBlock()._2().toPath();
   }
 
   public static void setIfMissing(SparkSession spark, String key, String value) {

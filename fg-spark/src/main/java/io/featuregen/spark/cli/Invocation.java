@@ -56,7 +56,9 @@ final class Invocation implements Caller, AutoCloseable {
       conf.setAppName("featuregen " + name);
     }
     conf.set(
-        REDACTION, conf.get(REDACTION, "(?i)secret|password|token") + "|(?i:access[._]?(key|id))");
+        REDACTION,
+        conf.get(REDACTION, "(?i)secret|password|token")
+            + "|(?i:access[._]?(key|id)|credentials[._]uri)");
     Stream.concat(
             parameters.stream(),
             Stream.of(Options.INPUT, Options.OUTPUT).map(option -> options.find(option).orElse("")))

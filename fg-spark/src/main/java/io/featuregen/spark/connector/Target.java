@@ -21,6 +21,11 @@ public interface Target extends Closeable {
    */
   default void recover() throws IOException {}
 
+  /** The keys of a partition that the target's own location names. */
+  default List<String> ownPartitionKeys() {
+    return emptyList();
+  }
+
   /** The text that the target cannot hold. */
   default List<ReservedText> reservedText() {
     return emptyList();

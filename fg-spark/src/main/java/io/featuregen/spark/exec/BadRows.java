@@ -12,6 +12,7 @@ import io.featuregen.core.stats.FeatureStats;
 import io.featuregen.core.text.Messages;
 import io.featuregen.core.text.NumberText;
 import io.featuregen.spark.catalyst.PlainValues;
+import io.featuregen.spark.task.InexactCells;
 import io.featuregen.spark.task.InputBatch;
 import io.featuregen.spark.task.MalformedRow;
 import java.io.IOException;
@@ -124,6 +125,9 @@ final class BadRows {
    * A reserve has no default, so a row with one that the target cannot hold counts as malformed.
    */
   private void markUnwritableReserves(InputBatch batch) {
+    for (int column : spec.inexactReserves) {
+      InexactCells.mark(batch, column, spec.schema.fields()[column]);
+    }
     for (ReservedText rule : spec.reservedText) {
       for (int column : spec.reserves) {
         StructField field = spec.schema.fields()[column];

@@ -1,5 +1,6 @@
 package io.featuregen.spark.exec;
 
+import static java.util.Collections.emptySet;
 import static java.util.Collections.singletonList;
 
 import io.featuregen.core.FgHandler;
@@ -8,6 +9,7 @@ import io.featuregen.spark.catalyst.Datasets;
 import io.featuregen.spark.task.InputBatch;
 import java.io.IOException;
 import java.util.List;
+import java.util.Set;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.Dataset;
@@ -47,12 +49,20 @@ public final class FeatureJob {
 
   /** One element for each partition, with the counts for a report. */
   public JavaRDD<TaskOutput> tasks() throws IOException {
-    return tasks(FeatureTask.Counting.FEATURES);
+    return tasksKeeping(emptySet());
+  }
+
+  /**
+   * Like {@link #tasks}, for a target that takes these reserves with all the digits that their
+   * source has.
+   */
+  public JavaRDD<TaskOutput> tasksKeeping(Set<String> exactReserves) throws IOException {
+    return tasks(FeatureTask.Counting.FEATURES, exactReserves);
   }
 
   /** The batches, for a job without a report. */
   public JavaRDD<OutputBatch> batches() throws IOException {
-    return tasks(FeatureTask.Counting.ROWS_ONLY).flatMap(TaskOutput::batches);
+    return tasks(FeatureTask.Counting.ROWS_ONLY, emptySet()).flatMap(TaskOutput::batches);
   }
 
   public Dataset<Row> toDataset() throws IOException {
@@ -60,10 +70,12 @@ public final class FeatureJob {
         scope.spark(), batches().flatMap(OutputBatch::rowIterator), binding.outputSchema());
   }
 
-  private JavaRDD<TaskOutput> tasks(FeatureTask.Counting counting) throws IOException {
+  private JavaRDD<TaskOutput> tasks(FeatureTask.Counting counting, Set<String> exactReserves)
+      throws IOException {
     List<String> columns = columns();
     FgHandler handler = binding.handler();
-    Broadcast<TaskSpec> spec = scope.broadcast(new TaskSpec(scope, source, binding, columns));
+    Broadcast<TaskSpec> spec =
+        scope.broadcast(new TaskSpec(scope, source, binding, columns, exactReserves));
     RejectSink sink = rejects;
     JavaRDD<InputBatch> input = source.scan(columns, handler.batchRows());
     LOG.info(

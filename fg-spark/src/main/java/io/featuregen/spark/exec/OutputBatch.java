@@ -61,12 +61,18 @@ public final class OutputBatch {
     return reserves.get(index).get(from + row);
   }
 
+  /** A cell of a reserve as its reader had it, before any conversion. */
+  public @Nullable Object originalReserve(int index, int row) {
+    return reserves.get(index).original(from + row);
+  }
+
   /**
    * Shows a reserve of single values in a vector of the writer's, as ids where the reader has a
    * dictionary.
    */
-  public void loadReserve(int index, ReserveVector into) {
+  public EncodedVector loadReserve(int index, ReserveVector into) {
     into.show(reserves.get(index), from, rows);
+    return into.vector();
   }
 
   /** Some of the rows. */

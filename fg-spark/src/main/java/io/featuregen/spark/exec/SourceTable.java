@@ -9,6 +9,7 @@ import io.featuregen.spark.catalyst.SparkTypes;
 import io.featuregen.spark.option.FileFormat;
 import io.featuregen.spark.storage.Fingerprint;
 import io.featuregen.spark.storage.InputLocations;
+import io.featuregen.spark.task.InexactCells;
 import io.featuregen.spark.task.InputBatch;
 import java.io.IOException;
 import java.util.Arrays;
@@ -52,6 +53,11 @@ public interface SourceTable {
     return false;
   }
 
+  /** Whether a column can have cells with more digits than its type in {@link #schema} holds. */
+  default boolean canBeInexact(String column) {
+    return false;
+  }
+
   /**
    * Changes whenever the rows of a {@link #scan} of these columns may have. It comes from the very
    * listing or plan that the scan uses.
@@ -88,9 +94,13 @@ public interface SourceTable {
 
   /** These columns as rows, which are valid until the next. A malformed row is an error. */
   default JavaRDD<InternalRow> rows(List<String> columns) throws IOException {
+    StructType fields = SparkTypes.select(schema(), columns);
+    int[] inexact =
+        IntStream.range(0, columns.size()).filter(i -> canBeInexact(columns.get(i))).toArray();
     return scan(columns, 1024)
         .flatMap(
             batch -> {
+              Arrays.stream(inexact).forEach(i -> InexactCells.mark(batch, i, fields.fields()[i]));
               batch.requireWellFormed();
               return IntStream.range(0, batch.rows())
                   .mapToObj(

@@ -7,6 +7,7 @@ import io.featuregen.spark.catalyst.SparkTypes;
 import io.featuregen.spark.option.Spelling;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Set;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.types.StructType;
 
@@ -21,16 +22,32 @@ final class TaskSpec implements Serializable {
   final Layout layout;
   final ReservedText[] reservedText;
   final int[] reserves;
+
+  /** The reserves whose cells may lose digits on their way to the target. */
+  final int[] inexactReserves;
+
   final Spelling spelling;
   final boolean readsCsv;
 
-  TaskSpec(JobScope scope, SourceTable source, Binding binding, List<String> columns) {
+  TaskSpec(
+      JobScope scope,
+      SourceTable source,
+      Binding binding,
+      List<String> columns,
+      Set<String> keptExactly) {
     handler = scope.broadcast(binding.handler());
     schema = SparkTypes.select(source.schema(), columns);
     layout = binding.layout();
     reservedText = binding.reservedText().toArray(new ReservedText[0]);
     reserves =
         binding.reserves().stream().map(Reserve::column).mapToInt(schema::fieldIndex).toArray();
+    inexactReserves =
+        binding.reserves().stream()
+            .filter(
+                reserve ->
+                    source.canBeInexact(reserve.column()) && !keptExactly.contains(reserve.name()))
+            .mapToInt(reserve -> schema.fieldIndex(reserve.column()))
+            .toArray();
     spelling = scope.spelling();
     readsCsv = source.isCsv();
   }

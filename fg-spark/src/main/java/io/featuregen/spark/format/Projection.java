@@ -75,8 +75,11 @@ public final class Projection implements Serializable {
     return stored;
   }
 
-  /** Turns a reader of {@link #stored} into one of the table's columns. */
-  public BatchReader apply(BatchReader reader, DataFile file) {
+  /**
+   * Turns a reader of {@link #stored} into one of the table's columns. Messages name {@code file}
+   * as the origin of the rows.
+   */
+  public BatchReader apply(BatchReader reader, Object file) {
     List<Function<InputBatch, BatchColumn>> makers =
         IntStream.range(0, sources.length).mapToObj(i -> maker(i, file)).collect(toList());
     return reader.map(
@@ -84,7 +87,7 @@ public final class Projection implements Serializable {
             batch.withColumns(makers.stream().map(maker -> maker.apply(batch)).collect(toList())));
   }
 
-  private Function<InputBatch, BatchColumn> maker(int index, DataFile file) {
+  private Function<InputBatch, BatchColumn> maker(int index, Object file) {
     StructField column = columns.fields()[index];
     int source = sources[index];
     if (source < 0) {

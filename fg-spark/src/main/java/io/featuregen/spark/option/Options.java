@@ -198,6 +198,14 @@ public final class Options {
               Syntax.INTEGER,
               "How long MaxCompute may be busy or silent. 0 sets no limit.")
           .withDefault("600");
+  public static final Option<TunnelCompression> ODPS_COMPRESSION =
+      Option.of(
+              "odps-compression",
+              "zstd|deflate",
+              Syntax.oneOf(TunnelCompression.class),
+              "Of records to and from MaxCompute. Where the service refuses zstd, deflate is used.")
+          .withDefault("zstd");
+
   public static final Option<Integer> LIFECYCLE =
       Option.of(
           "lifecycle",
@@ -271,7 +279,8 @@ public final class Options {
           SPLIT_SIZE,
           ODPS_ENDPOINT,
           TUNNEL_ENDPOINT,
-          ODPS_TIMEOUT);
+          ODPS_TIMEOUT,
+          ODPS_COMPRESSION);
 
   /** All options of a run. */
   public static final OptionList OF_RUN =

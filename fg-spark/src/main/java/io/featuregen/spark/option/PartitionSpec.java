@@ -37,7 +37,7 @@ public final class PartitionSpec implements Serializable {
   }
 
   /** Reads {@code k=v[,k=v]}. */
-  static PartitionSpec parse(String text) {
+  public static PartitionSpec parse(String text) {
     LinkedHashMap<String, String> values = new LinkedHashMap<>();
     for (String pair : text.split(",", -1)) {
       Matcher matcher = PAIR.matcher(pair);
@@ -111,6 +111,23 @@ public final class PartitionSpec implements Serializable {
             + String.join(", ", unknown)
             + ", which selects nothing in it."
             + Suggestions.suggest(unknown.get(0), sourceKeys));
+  }
+
+  /** The values of both. It throws if they give one key different values. */
+  public PartitionSpec and(PartitionSpec other) {
+    LinkedHashMap<String, String> both = new LinkedHashMap<>(values);
+    other.values.forEach(
+        (key, value) -> {
+          String own = valueOf(key);
+          if (own != null && !own.equals(value)) {
+            throw new FgException(
+                "The partitions " + this + " and " + other + " contradict each other.");
+          }
+          if (own == null) {
+            both.put(key, value);
+          }
+        });
+    return new PartitionSpec(both);
   }
 
   /** The same keys with other values. */

@@ -90,7 +90,9 @@ final class Backfill {
           failures.size()
               + " of "
               + Numbers.count(partitions.size(), range.unit())
-              + " failed. The others are published."
+              + (failures.size() < partitions.size()
+                  ? " failed. The others are published."
+                  : " failed.")
               + partitions.stream()
                   .filter(failures::containsKey)
                   .map(partition -> "\n" + partition + ": " + failures.get(partition))

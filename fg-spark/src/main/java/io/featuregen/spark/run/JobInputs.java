@@ -2,6 +2,7 @@ package io.featuregen.spark.run;
 
 import static java.util.Collections.emptyList;
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toList;
 
 import io.featuregen.core.FgHandler;
 import io.featuregen.core.FgOptions;
@@ -20,6 +21,7 @@ import io.featuregen.spark.storage.ConfigLocation;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
@@ -132,7 +134,9 @@ public final class JobInputs {
         handler(),
         reserves(),
         scope.options().layout(),
-        partition.keys(),
+        Stream.concat(partition.keys().stream(), target.ownPartitionKeys().stream())
+            .distinct()
+            .collect(toList()),
         target.reservedText());
   }
 

@@ -10,6 +10,7 @@ import io.featuregen.spark.exec.JobCounts;
 import io.featuregen.spark.exec.JobScope;
 import io.featuregen.spark.exec.RejectFormat;
 import io.featuregen.spark.exec.RejectSink;
+import io.featuregen.spark.exec.Reserve;
 import io.featuregen.spark.exec.SharedConf;
 import io.featuregen.spark.exec.SourceTable;
 import io.featuregen.spark.exec.UnreadableColumn;
@@ -100,7 +101,11 @@ final class Quarantine implements Closeable {
     FgOptions.OnBadValue policy = binding.handler().options().onBadValue();
     return policy == FgOptions.OnBadValue.QUARANTINE
         || (policy == FgOptions.OnBadValue.DEFAULT
-            && (source.canBeMalformed() || !binding.reservedText().isEmpty()));
+            && (source.canBeMalformed()
+                || !binding.reservedText().isEmpty()
+                || binding.reserves().stream()
+                    .map(Reserve::column)
+                    .anyMatch(source::canBeInexact)));
   }
 
   /**

@@ -39,6 +39,7 @@ final class RunFingerprint {
           Options.SPLIT_SIZE,
           Options.SPARK_READER,
           Options.ODPS_TIMEOUT,
+          Options.ODPS_COMPRESSION,
           Options.ODPS_ENDPOINT,
           Options.TUNNEL_ENDPOINT);
 

@@ -7,7 +7,6 @@ import io.featuregen.spark.exec.Binding;
 import io.featuregen.spark.exec.JobScope;
 import io.featuregen.spark.exec.SourceTable;
 import io.featuregen.spark.option.Options;
-import io.featuregen.spark.option.PartitionSpec;
 import java.io.IOException;
 import java.util.List;
 
@@ -20,12 +19,12 @@ public final class TableCreation {
     OdpsTarget target = new OdpsConnector().target(scope, scope.get(Options.OUTPUT));
     JobInputs inputs = new JobInputs(scope).warnOfConfig();
     SourceTable source = inputs.open();
-    PartitionSpec partition = scope.options().partition();
+    List<String> named = target.ownPartitionKeys();
     List<String> keys =
         scope
             .options()
             .find(Options.PARTITIONED_BY)
-            .orElse(partition.isEmpty() ? source.partitionKeys() : partition.keys());
+            .orElse(named.isEmpty() ? source.partitionKeys() : named);
     Binding binding = inputs.bind(source, keys).checked();
     if (scope.get(Options.PRINT_DDL)) {
       return target.createStatement(binding, keys);

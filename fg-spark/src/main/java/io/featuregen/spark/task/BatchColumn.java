@@ -27,7 +27,10 @@ public interface BatchColumn {
     return get(row);
   }
 
-  /** A cell as it was before it was converted to the column's type. */
+  /**
+   * A cell as it was before it was converted to the column's type, in a form that its reader's
+   * package knows.
+   */
   default @Nullable Object original(int row) {
     return get(row);
   }
@@ -35,5 +38,10 @@ public interface BatchColumn {
   /** Only these rows, which are in ascending order. */
   default BatchColumn select(int[] rows) {
     return new SelectedColumn(this, rows);
+  }
+
+  /** The text of a cell that has more digits than {@link #get} can give, or else null. */
+  default @Nullable String inexactValue(int row) {
+    return null;
   }
 }

@@ -52,6 +52,11 @@ final class SelectedColumn implements BatchColumn {
     return source.original(selected[row]);
   }
 
+  @Override
+  public @Nullable String inexactValue(int row) {
+    return source.inexactValue(selected[row]);
+  }
+
   private void select(Loader loader, int from, int to, ValueVector into) {
     int first = selected[from];
     ValueVector all = into.scratch();

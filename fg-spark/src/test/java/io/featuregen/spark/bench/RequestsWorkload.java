@@ -1,9 +1,9 @@
 package io.featuregen.spark.bench;
 
 /** Runs of ten rows share the user's columns, as the items of one request do. */
-final class RequestsWorkload extends Workload {
-  RequestsWorkload() {
-    super("requests", 800_000);
+class RequestsWorkload extends Workload {
+  RequestsWorkload(String name) {
+    super(name, 800_000);
     for (int i = 0; i < 10; i++) {
       userColumns.add(ids("user" + i, 60L << i));
       columns.add(ids("item" + i, i < 2 ? 60 : 60L << i));

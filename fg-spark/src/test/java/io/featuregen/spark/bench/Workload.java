@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
@@ -21,7 +22,7 @@ abstract class Workload {
   static final List<Double> BOUNDARIES =
       IntStream.rangeClosed(1, 9).mapToObj(i -> 10.0 * i).toList();
 
-  private static final int FILES = 4;
+  static final int FILES = 4;
 
   final String name;
   final long rows;
@@ -74,6 +75,24 @@ abstract class Workload {
         .selectExpr("explode(sequence(first, first + " + (ROWS_PER_USER - 1) + ")) id", "*")
         .selectExpr(concat(List.of("*"), columns))
         .drop("id", "first");
+  }
+
+  /** The tables that are joined to the input, by name. */
+  Map<String, Dataset<Row>> tables(SparkSession spark) {
+    return Map.of();
+  }
+
+  /**
+   * The samples in SQL. {@code table} gives an engine's way to read "input", or one of the {@link
+   * #tables}.
+   */
+  String from(UnaryOperator<String> table) {
+    return table.apply("input");
+  }
+
+  /** What follows SELECT in Spark SQL. */
+  String hint() {
+    return "";
   }
 
   final String config() {
@@ -239,7 +258,7 @@ abstract class Workload {
         duck);
   }
 
-  private static String[] concat(List<String> first, List<String> second) {
+  static String[] concat(List<String> first, List<String> second) {
     return Stream.concat(first.stream(), second.stream()).toArray(String[]::new);
   }
 }

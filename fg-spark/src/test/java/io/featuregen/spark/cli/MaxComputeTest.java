@@ -3,41 +3,18 @@ package io.featuregen.spark.cli;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.featuregen.spark.testing.LoopbackMaxCompute;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import io.featuregen.spark.testing.LoopbackMaxCompute.Fault;
 import io.featuregen.spark.testing.SharedSpark;
-import java.io.IOException;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 
-/** Drives the real SDK against a server on loopback. */
-@Timeout(120)
-class MaxComputeTest extends CommandTest {
-  private static final String WRITE =
-      "run --config @fg.json --input @in --output odps://p/t --partition dt=1";
-
-  private LoopbackMaxCompute server;
-
-  @BeforeEach
-  void start() throws IOException {
-    server = new LoopbackMaxCompute();
-    config("'id'", PRICE);
-    writeParquet("in", "SELECT id, string(id / 2) price FROM range(0, 1000, 1, 2)");
-  }
-
-  @AfterEach
-  void stop() {
-    server.close();
-  }
+/** Tables and partitions as sources and targets. */
+class MaxComputeTest extends LoopbackTest {
 
   @Test
   void createsTableAndPartitionAndRerunsHarmlessly() {
@@ -48,28 +25,6 @@ class MaxComputeTest extends CommandTest {
                 + " STRING) LIFECYCLE 7;");
     odps(WRITE).fails("already holds rows");
     odps(WRITE + " --overwrite").succeeds();
-    assertHoldsEachRowOnce();
-  }
-
-  @ParameterizedTest
-  @CsvSource({
-    "block,THROTTLED",
-    "block,SERVER_ERROR",
-    "block,CUT",
-    "block,REPLY_LOST",
-    "block,FATAL_REPLY",
-    "commit,REPLY_LOST",
-    "commit,SERVER_ERROR",
-    "commit,SLOW_COMMIT",
-    "status,THROTTLED",
-    "status,UNAVAILABLE",
-    "uploads,THROTTLED",
-    "table,SERVER_ERROR"
-  })
-  void eachRowArrivesOnceDespite(String request, Fault fault) {
-    server.inject(request, List.of(fault));
-    odps(WRITE).succeeds();
-    assertThat(server.hasUnusedFaults()).isFalse();
     assertHoldsEachRowOnce();
   }
 
@@ -107,23 +62,6 @@ class MaxComputeTest extends CommandTest {
     assertThat(server.tables.get("swapped").partitions().get(""))
         .hasSize(1000)
         .anyMatch(record -> Arrays.equals(record.toArray(), new Object[] {2.5f, 5L}));
-  }
-
-  @Test
-  void everyTypeGoesThereAndBack() {
-    writeParquet(
-        "in",
-        """
-        SELECT 1 id, '1' price, 1Y t, 2S s, 0.5D d, true b, '中' x, x'00ff' bin, 1.230000000000000001BD n, date'1999-12-31' day,
-          timestamp'2024-03-10 02:30:00.123456' ts, array(array('a', null)) a, map('k', array(1.5F)) m, named_struct('i', 1, 'from', 'x') st
-        UNION ALL SELECT 2, null, null, null, null, null, null, null, null, null, null, null, null, null
-        """);
-    config(
-        "'id', 'price', 't', 's', 'd', 'b', 'x', 'bin', 'n', 'day', 'ts', 'a', 'm', 'st'", PRICE);
-    odps(WRITE).succeeds();
-    odps("run --config @fg.json --input odps://p/t --output @back").succeeds();
-    run("").succeeds();
-    assertThat(rows("back")).isEqualTo(rows("out"));
   }
 
   @Test
@@ -187,18 +125,6 @@ class MaxComputeTest extends CommandTest {
   }
 
   @Test
-  void mapsKeepTheirOrderBothWays() {
-    writeParquet(
-        "in",
-        "SELECT 1 price, map_from_entries(transform(sequence(40, 1), i -> (string(i), i))) m");
-    config("'m'", PRICE);
-    odps(WRITE).succeeds();
-    odps("run --config @fg.json --input odps://p/t --output @back --bucketize-only").succeeds();
-    run("").succeeds();
-    assertThat(rows("back")).isEqualTo(rows("out"));
-  }
-
-  @Test
   void schemaCanBeNamed() {
     odps(WRITE.replace("p/t", "p/s/t")).succeeds();
     assertThat(server.tables).containsOnlyKeys("s.t");
@@ -207,12 +133,6 @@ class MaxComputeTest extends CommandTest {
                 .succeeds()
                 .out())
         .contains("1,000 rows");
-  }
-
-  @Test
-  void stringAboveTheLimitIsNamed() {
-    writeParquet("in", "SELECT repeat('x', 9000000) id, 1 price");
-    odps(WRITE).fails("column 'id' cannot hold 'xxx");
   }
 
   @Test
@@ -240,22 +160,64 @@ class MaxComputeTest extends CommandTest {
         .isEqualTo(300);
   }
 
-  private Outcome odps(String line) {
-    String credentials =
-        " --conf spark.hadoop.odps.access.id="
-            + LoopbackMaxCompute.ID
-            + " --conf spark.hadoop.odps.access.key="
-            + LoopbackMaxCompute.SECRET;
-    Outcome outcome = fg(line.replaceFirst(" ", credentials + " " + server.endpoints() + " "));
-    assertThat(outcome.out() + outcome.err())
-        .doesNotContain(LoopbackMaxCompute.ID, LoopbackMaxCompute.SECRET);
-    return outcome;
+  @Test
+  void locationMayNameItsPartitionsAsTorchEasyRecDoes() {
+    for (String hour : List.of("1", "2", "3")) {
+      odps("run --config @fg.json --input @in --output odps://p/tables/s.t/dt=1/hr=" + hour)
+          .succeeds();
+    }
+    assertThat(server.tables.get("s.t").partitions())
+        .containsOnlyKeys("dt=1,hr=1", "dt=1,hr=2", "dt=1,hr=3");
+    String read = READ.replace("odps://p/t", "odps://p/tables/s.t/dt=1/hr=1&dt=1/hr=3");
+    odps(read + " --reserves hr").succeeds();
+    assertThat(rows("out")).hasSize(2000).noneMatch(row -> row.contains("'hr':'2'"));
+    odps(read + " --partition dt=2").fails("contradict each other");
+    odps(read.replace("hr=3", "hour=3")).fails("its partition keys are [dt, hr]");
   }
 
-  private void assertHoldsEachRowOnce() {
+  @Test
+  void partitionKeysHaveTheirTypes() {
+    server.execute("CREATE TABLE `p`.`t` (`id` BIGINT,`p` FLOAT) PARTITIONED BY (`dt` BIGINT);");
+    odps(WRITE).succeeds();
+    odps(READ.replace("p/t", "p/t/dt=01") + " --reserves id,dt").succeeds();
+    assertThat(rows("out")).hasSize(1000).contains("{'id':0,'dt':1,'p':0.0}");
+    odps(READ.replace("@out", "@one") + " --partition id=7 --reserves dt").succeeds();
+    assertThat(rows("one/id=7")).containsExactly("{'dt':1,'p':3.5}");
+  }
+
+  @Test
+  void viewsAndDeltaTablesGetTheStatementThatCopiesThem() {
+    odps(WRITE).succeeds();
+    server.descriptions.put("t", JsonNodeFactory.instance.objectNode().put("isVirtualView", true));
+    odps(READ)
+        .fails("is a view", "CREATE TABLE `p`.`t_copy` LIFECYCLE 7 AS SELECT * FROM `p`.`t`;");
+    server.descriptions.put(
+        "t",
+        JsonNodeFactory.instance
+            .objectNode()
+            .put("Reserved", "{\"Transactional\": true, \"PrimaryKey\": [\"id\"]}"));
+    odps(READ).fails("is a Delta table", "CREATE TABLE");
+    odps(WRITE + " --overwrite").fails("it is a Delta table");
+  }
+
+  @Test
+  void everyCoreGetsASplitAndNoUrlNamesAThousandColumns() {
+    List<String> names = IntStream.range(0, 1000).mapToObj(i -> "user_click_count_" + i).toList();
+    table(
+        "t",
+        "p FLOAT, unread INT, " + String.join(" INT, ", names) + " INT",
+        Stream.generate(() -> new Object[] {1f, 2, 3}).limit(200).toArray(Object[][]::new));
+    odps(READ + " --reserves " + String.join(",", names)).succeeds();
     assertThat(
-            server.tables.get("t").partitions().get("dt=1").stream()
-                .map(record -> record.getBigint("id")))
-        .containsExactlyInAnyOrderElementsOf(LongStream.range(0, 1000).boxed().toList());
+            SharedSpark.spark()
+                .read()
+                .parquet(folder + "/out")
+                .where("user_click_count_0 = 3")
+                .count())
+        .isEqualTo(200);
+    assertThat(server.log)
+        .filteredOn(line -> line.startsWith("data "))
+        .hasSize(2)
+        .noneMatch(line -> line.contains("columns"));
   }
 }

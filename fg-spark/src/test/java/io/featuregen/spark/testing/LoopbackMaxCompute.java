@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -19,6 +21,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -36,6 +39,8 @@ public final class LoopbackMaxCompute implements AutoCloseable {
       Map.of(
           "THROTTLED",
           Map.entry(429, "FlowExceeded"),
+          "QPS_EXCEEDED",
+          Map.entry(429, "QPSExceeded"),
           "SERVER_ERROR",
           Map.entry(500, "InternalServerError"),
           "UNAVAILABLE",
@@ -44,9 +49,20 @@ public final class LoopbackMaxCompute implements AutoCloseable {
   /** What goes wrong with one request. */
   public enum Fault {
     THROTTLED,
+    QPS_EXCEEDED,
     SERVER_ERROR,
     UNAVAILABLE,
     DENIED,
+    /** A gateway answers with 502 and a page of HTML. */
+    BAD_GATEWAY,
+    /** A commit is answered with "committing", and then fails. */
+    FAILED_COMMIT,
+    /** A session is answered with "initiating". */
+    INITIATING,
+    /** A session is answered without its RecordCount. */
+    NO_COUNT,
+    /** A download breaks off in the middle. */
+    HALF_THE_BYTES,
     /** A commit is under way for some more requests, and its reply is lost. */
     SLOW_COMMIT,
     /** The connection is cut before the request has been read. */
@@ -63,12 +79,27 @@ public final class LoopbackMaxCompute implements AutoCloseable {
   public final List<String> log = new CopyOnWriteArrayList<>();
 
   private final Map<String, Queue<Fault>> faults = new ConcurrentHashMap<>();
-  private final LoopbackTunnel tunnel = new LoopbackTunnel();
+
+  /** By table, more members of its description, such as {@code "isVirtualView": true}. */
+  public final Map<String, ObjectNode> descriptions = new ConcurrentHashMap<>();
+
+  /** The id of the one key that is accepted. */
+  public volatile String keyId = ID;
+
+  /** Is told the kind of each request before it is answered. */
+  public volatile Consumer<String> listener = kind -> {};
+
+  public final LoopbackTunnel tunnel;
   private final HttpServer server =
       HttpServer.create(new InetSocketAddress(InetAddress.getByName("127.0.0.1"), 0), 0);
   private final ExecutorService threads = Executors.newCachedThreadPool();
 
   public LoopbackMaxCompute() throws IOException {
+    this(new LoopbackTunnel());
+  }
+
+  public LoopbackMaxCompute(LoopbackTunnel tunnel) throws IOException {
+    this.tunnel = tunnel;
     server.setExecutor(threads);
     server.createContext(
         "/",
@@ -81,8 +112,11 @@ public final class LoopbackMaxCompute implements AutoCloseable {
 
   /** The arguments that lead a command here. */
   public String endpoints() {
-    String url = "http://127.0.0.1:" + server.getAddress().getPort();
-    return "--odps-endpoint " + url + " --tunnel-endpoint " + url;
+    return "--odps-endpoint " + url() + " --tunnel-endpoint " + url();
+  }
+
+  public String url() {
+    return "http://127.0.0.1:" + server.getAddress().getPort();
   }
 
   /** Spoils the next requests of a kind. */
@@ -116,13 +150,18 @@ public final class LoopbackMaxCompute implements AutoCloseable {
 
   private void handle(LoopbackRequest request) throws IOException {
     log.add(request.kind() + " " + new TreeMap<>(request.query()));
+    listener.accept(request.kind());
     Fault fault = faults.getOrDefault(request.kind(), new ArrayDeque<>()).poll();
     String authorization = request.exchange().getRequestHeaders().getFirst("Authorization");
-    if (!authorization.contains(ID)) {
+    if (!authorization.contains(keyId)) {
       request.refuse(403, "InvalidAccessKeyId", "No such key in " + authorization);
     } else if (BUSY.containsKey(String.valueOf(fault))) {
       Map.Entry<Integer, String> reply = BUSY.get(fault.name());
       request.refuse(reply.getKey(), reply.getValue(), "Try again");
+    } else if (fault == Fault.BAD_GATEWAY) {
+      request.reply(502, "<html><body><h1>502 Bad Gateway</h1></body></html>");
+    } else if (tunnel.refusesZstd && request.encoding().equals("zstd")) {
+      request.refuse(400, "InvalidArgument", "Unsupported encoding");
     } else if (fault == Fault.DENIED) {
       request.refuse(403, "NoPermission", "Authorization Failed for " + ID);
     } else if (fault == Fault.CUT) {
@@ -134,10 +173,7 @@ public final class LoopbackMaxCompute implements AutoCloseable {
   }
 
   private void answer(LoopbackRequest request, Fault fault) throws IOException {
-    Object body =
-        serve(
-            request,
-            fault == Fault.THREE_ROWS ? 3 : fault == Fault.NO_ROWS ? 0 : Integer.MAX_VALUE);
+    Object body = serve(request, fault);
     if (fault == Fault.SLOW_COMMIT) {
       tunnel.delayCommit();
     }
@@ -146,12 +182,15 @@ public final class LoopbackMaxCompute implements AutoCloseable {
     }
     if (body == null || fault == Fault.FATAL_REPLY) {
       request.refuse(404, "NoSuchObject", "Not found");
+    } else if (body instanceof byte[] records) {
+      request.exchange().sendResponseHeaders(200, 0);
+      tunnel.send(records, request.exchange().getResponseBody());
     } else {
       request.reply(request.kind().equals("sql") ? 201 : 200, body);
     }
   }
 
-  private Object serve(LoopbackRequest request, int maxRows) throws IOException {
+  private Object serve(LoopbackRequest request, Fault fault) throws IOException {
     String name = request.table();
     StoredTable table = tables.get(name);
     boolean present = table != null && table.partitions().containsKey(request.partition());
@@ -183,9 +222,18 @@ public final class LoopbackMaxCompute implements AutoCloseable {
               : "<Table><Name>"
                   + name
                   + "</Name><Schema><![CDATA["
-                  + table.schemaJson()
+                  + table
+                      .schemaJson()
+                      .setAll(
+                          descriptions.getOrDefault(name, JsonNodeFactory.instance.objectNode()))
                   + "]]></Schema></Table>";
-      case "partition" -> present ? "<Partition><Schema>{}</Schema></Partition>" : null;
+      case "tunnel" -> url().replace("http://", "");
+      case "partition" ->
+          present
+              ? "<Partition><Schema>{\"partitionSize\": "
+                  + tunnel.bytes(request, table)
+                  + "}</Schema></Partition>"
+              : null;
       case "partitions" ->
           table.partitions().keySet().stream()
               .map(spec -> spec.replaceAll("(\\w+)=(\\w+),?", "<Column Name=\"$1\" Value=\"$2\"/>"))
@@ -194,7 +242,7 @@ public final class LoopbackMaxCompute implements AutoCloseable {
                       "</Partition><Partition>",
                       "<Partitions><Marker></Marker><Partition>",
                       "</Partition></Partitions>"));
-      default -> present ? tunnel.serve(request, table, maxRows) : null;
+      default -> present ? tunnel.serve(request, table, fault) : null;
     };
   }
 }

@@ -8,10 +8,11 @@ import java.net.URLDecoder;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Stream;
 
 /** One HTTP request to {@link LoopbackMaxCompute}. */
-record LoopbackRequest(HttpExchange exchange, Map<String, String> query) {
+public record LoopbackRequest(HttpExchange exchange, Map<String, String> query) {
   private static final String DATE = "Mon, 05 Jan 2026 00:00:00 GMT";
 
   static LoopbackRequest of(HttpExchange exchange) {
@@ -29,7 +30,7 @@ record LoopbackRequest(HttpExchange exchange, Map<String, String> query) {
   }
 
   /** The table, after its schema and a dot if it has one. */
-  String table() {
+  public String table() {
     String schema = query.getOrDefault("curr_schema", "");
     String path = resource().replaceFirst("/schemas/(\\w+)/tables/", "$1.").replace("/tables/", "");
     return path.contains(".") || schema.isEmpty() ? path : schema + "." + path;
@@ -40,7 +41,7 @@ record LoopbackRequest(HttpExchange exchange, Map<String, String> query) {
   }
 
   /** What is asked for, in one word. */
-  String kind() {
+  public String kind() {
     String method = exchange.getRequestMethod();
     if (query.containsKey("uploadid")) {
       return method.equals("PUT") ? "block" : method.equals("POST") ? "commit" : "status";
@@ -51,11 +52,22 @@ record LoopbackRequest(HttpExchange exchange, Map<String, String> query) {
         .orElse(
             resource().startsWith("/instances")
                 ? (method.equals("POST") ? "sql" : "instance")
-                : resource().isEmpty() ? "project" : "table");
+                : resource().isEmpty()
+                    ? "project"
+                    : resource().equals("/tunnel") ? "tunnel" : "table");
+  }
+
+  /** The compression of a block, or the one that a download asks for. */
+  public String encoding() {
+    return Objects.toString(
+        exchange
+            .getRequestHeaders()
+            .getFirst(kind().equals("block") ? "Content-Encoding" : "Accept-Encoding"),
+        "");
   }
 
   void reply(int status, Object body) throws IOException {
-    byte[] bytes = body instanceof byte[] raw ? raw : body.toString().getBytes(UTF_8);
+    byte[] bytes = body.toString().getBytes(UTF_8);
     exchange.getRequestBody().readAllBytes();
     List.of("x-odps-creation-time", "Last-Modified", "x-odps-start-time", "x-odps-end-time")
         .forEach(header -> exchange.getResponseHeaders().set(header, DATE));

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.toList;
 
 import io.featuregen.core.error.FgException;
 import io.featuregen.spark.catalyst.CellCopier;
+import io.featuregen.spark.connector.PartitionFilter;
 import io.featuregen.spark.connector.PartitionTypes;
 import io.featuregen.spark.format.CellConverter;
 import io.featuregen.spark.format.DataFile;
@@ -37,10 +38,7 @@ final class SplitScan implements Serializable {
   private final HashMap<String, String> folderKeys;
   private final ZoneId zone;
 
-  /**
-   * For each column of the files that {@code --partition} names, by index, the test of its cells.
-   */
-  private final HashMap<Integer, PartitionTypes.Selector> required = new HashMap<>();
+  private final PartitionFilter filter;
 
   /** {@code columns} are those of the result, and {@code read} those that come from the files. */
   SplitScan(
@@ -53,12 +51,7 @@ final class SplitScan implements Serializable {
     this.read = read;
     this.folderKeys = new HashMap<>(folderKeys);
     this.zone = zone;
-    for (int i = 0; i < read.size(); i++) {
-      String value = partition.valueOf(read.fields()[i].name());
-      if (value != null) {
-        required.put(i, PartitionTypes.selector(value, read.fields()[i], zone));
-      }
-    }
+    this.filter = new PartitionFilter(partition, read, zone);
   }
 
   Iterator<InputBatch> read(FileSplit split, Configuration conf) {
@@ -67,15 +60,10 @@ final class SplitScan implements Serializable {
     return PullIterator.map(
         split.read(conf),
         all -> {
-          InputBatch batch = required.isEmpty() ? all : all.filter(row -> isInPartition(all, row));
+          InputBatch batch = filter.apply(all);
           return batch.withColumns(
               makers.stream().map(maker -> maker.apply(batch)).collect(toList()));
         });
-  }
-
-  private boolean isInPartition(InputBatch batch, int row) {
-    return required.entrySet().stream()
-        .allMatch(pair -> pair.getValue().selects(batch.column(pair.getKey()).get(row)));
   }
 
   private Function<InputBatch, BatchColumn> maker(StructField field, DataFile file) {

@@ -1,65 +1,90 @@
 package io.featuregen.spark.connector.maxcompute;
 
-import static java.util.Arrays.asList;
-
-import com.aliyun.odps.account.Account;
-import com.aliyun.odps.account.AliyunAccount;
-import com.aliyun.odps.account.StsAccount;
 import io.featuregen.core.error.FgException;
+import java.io.IOException;
 import java.io.Serializable;
+import java.nio.file.Paths;
 import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
-/** An access key. It reaches executors inside their tasks, and never as a Spark setting. */
+/**
+ * A fixed access key, or a source of keys. It reaches executors inside their tasks, and never as a
+ * Spark setting.
+ */
 final class Credentials implements Serializable {
   private static final long serialVersionUID = 1L;
   private static final String ID = "ALIBABA_CLOUD_ACCESS_KEY_ID";
   private static final String SECRET = "ALIBABA_CLOUD_ACCESS_KEY_SECRET";
 
-  private final String id;
-  private final String secret;
-  private final String token;
+  private final AccessKey fixed;
 
-  private Credentials(String id, String secret, String token) {
-    this.id = id.trim();
-    this.secret = secret.trim();
-    this.token = token.trim();
+  /** The location of a {@link KeySource}; empty for a fixed key. */
+  private final String source;
+
+  private Credentials(AccessKey fixed, String source) {
+    this.fixed = fixed;
+    this.source = source;
   }
 
-  /** All parts come from one place: the environment if it has any, and else Spark's settings. */
+  /**
+   * All parts of a key come from one place: the environment if it has any, and else Spark's
+   * settings. A source of keys takes the place of a key that is missing or will expire.
+   */
   static Credentials find(Map<String, String> environment, UnaryOperator<String> settings) {
-    Credentials found =
-        new Credentials(
+    AccessKey key =
+        new AccessKey(
             environment.getOrDefault(ID, ""),
             environment.getOrDefault(SECRET, ""),
             environment.getOrDefault("ALIBABA_CLOUD_SECURITY_TOKEN", ""));
-    if (found.id.isEmpty() && found.secret.isEmpty()) {
-      found =
-          new Credentials(
+    if (key.isEmpty()) {
+      key =
+          new AccessKey(
               settings.apply("odps.access.id"),
               settings.apply("odps.access.key"),
               settings.apply("odps.access.security.token"));
     }
-    if (found.id.isEmpty() || found.secret.isEmpty()) {
+    String source =
+        Stream.of(
+                environment.getOrDefault("ODPS_STS_ACCOUNT_FILE", ""),
+                environment.getOrDefault("ALIBABA_CLOUD_CREDENTIALS_URI", ""),
+                settings.apply("odps.sts.account.file"),
+                settings.apply("odps.credentials.uri"))
+            .filter(location -> !location.isEmpty())
+            .findFirst()
+            .orElse("");
+    if (!source.isEmpty() && !key.isPermanent()) {
+      // An executor has another working directory.
+      return new Credentials(
+          new AccessKey("", "", ""),
+          KeySource.isUrl(source) ? source : Paths.get(source).toAbsolutePath().toString());
+    }
+    if (!key.isComplete()) {
       throw new FgException(
           "MaxCompute needs credentials: set both "
               + ID
               + " and "
               + SECRET
-              + ", or both spark.hadoop.odps.access.id and spark.hadoop.odps.access.key.");
+              + ", or both spark.hadoop.odps.access.id and spark.hadoop.odps.access.key. For"
+              + " temporary keys, set ODPS_STS_ACCOUNT_FILE or ALIBABA_CLOUD_CREDENTIALS_URI.");
     }
-    return found;
+    return new Credentials(key, "");
   }
 
-  Account account() {
-    return token.isEmpty() ? new AliyunAccount(id, secret) : new StsAccount(id, secret, token);
+  AccessKey key() throws IOException {
+    return source.isEmpty() ? fixed : KeySource.at(source).key();
+  }
+
+  /** Asks the source at once, and returns whether it has another key than one that was refused. */
+  boolean hasReplaced(AccessKey refused) throws IOException {
+    return !source.isEmpty() && !KeySource.at(source).read().parts().equals(refused.parts());
   }
 
   /** The service's messages may repeat what it was sent. */
   String scrub(String text) {
     String scrubbed = text;
-    for (String part : asList(token, secret, id)) {
+    for (String part : source.isEmpty() ? fixed.parts() : KeySource.at(source).secrets()) {
       if (!part.isEmpty()) {
         scrubbed =
             scrubbed.replaceAll(

@@ -1,134 +1,164 @@
 package io.featuregen.spark.connector.maxcompute;
 
+import static java.util.Arrays.asList;
+import static java.util.Collections.emptyList;
 import static java.util.stream.Collectors.toList;
 
-import com.aliyun.odps.Column;
-import com.aliyun.odps.commons.proto.ProtobufRecordStreamReader;
-import com.aliyun.odps.data.Record;
-import com.aliyun.odps.tunnel.TableTunnel;
-import com.aliyun.odps.tunnel.TunnelException;
-import io.featuregen.spark.catalyst.Datasets;
-import io.featuregen.spark.task.PullIterator;
-import io.featuregen.spark.task.TaskCleanup;
+import com.aliyun.odps.OdpsException;
+import com.aliyun.odps.tunnel.TunnelConstants;
+import io.featuregen.core.error.FgException;
+import io.featuregen.spark.connector.maxcompute.records.RecordReader;
+import io.featuregen.spark.option.TunnelCompression;
+import io.featuregen.spark.task.BatchReader;
+import io.featuregen.spark.task.InputBatch;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.Serializable;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Deque;
-import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.apache.spark.sql.catalyst.InternalRow;
-import org.apache.spark.sql.types.StructField;
+import java.util.Optional;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /** A range of the rows of one partition. */
 final class Download implements Serializable {
   private static final long serialVersionUID = 1L;
-  private static final long BYTES_AT_ONCE = 1 << 18;
-  private static final int ROWS_AT_ONCE = 1024;
 
-  private final OdpsTable table;
-  private final LinkedHashMap<String, String> partition;
-  private final String sessionId;
+  /**
+   * Gateways refuse long URLs, so beyond this, all columns are downloaded instead of being named.
+   */
+  private static final int MAX_NAMES_LENGTH = 6000;
+
+  final DownloadSession session;
   private final long start;
   private final long end;
 
-  Download(OdpsTable table, Map<String, String> partition, String sessionId, long start, long end) {
-    this.table = table;
-    this.partition = new LinkedHashMap<>(partition);
-    this.sessionId = sessionId;
+  Download(DownloadSession session, long start, long end) {
+    this.session = session;
     this.start = start;
     this.end = end;
   }
 
-  Iterator<InternalRow> rows(StructType wanted) {
-    Rows rows = new Rows(wanted.fields());
-    TaskCleanup.atTaskEnd(rows::disconnect);
-    return rows;
+  /** A reader of some of the session's columns. */
+  BatchReader open(StructType wanted, int batchRows) {
+    return new Reader(wanted, batchRows);
   }
 
-  /** Counts the rows, because a stream that ends between two records raises no error. */
-  private final class Rows extends PullIterator<InternalRow> {
-    private final StructField[] fields;
-    private final Deque<InternalRow> ready = new ArrayDeque<>();
-    private volatile @Nullable ProtobufRecordStreamReader reader;
+  /**
+   * Counts the rows, and where a stream fails or ends early, opens another at the first row that is
+   * missing.
+   */
+  private final class Reader implements BatchReader {
+    private final Service service = session.tunnel.table.service;
+    private final Map<String, DataType> wanted = new LinkedHashMap<>();
+    private final List<String> streamed;
+    private final int[] indexes;
+    private final int batchRows;
+    private TunnelCompression compression = service.compression;
+    private volatile @Nullable RecordReader records;
     private long next = start;
 
-    Rows(StructField[] fields) {
-      this.fields = fields;
+    Reader(StructType columns, int batchRows) {
+      Arrays.stream(columns.fields()).forEach(field -> wanted.put(field.name(), field.dataType()));
+      List<String> all = new ArrayList<>(session.schema.columns().keySet());
+      boolean named =
+          wanted.size() < all.size()
+              && String.join("%2C", wanted.keySet()).length() <= MAX_NAMES_LENGTH;
+      streamed = named ? all.stream().filter(wanted::containsKey).collect(toList()) : all;
+      indexes = wanted.keySet().stream().mapToInt(streamed::indexOf).toArray();
+      this.batchRows = batchRows;
     }
 
     @Override
-    protected @Nullable InternalRow pull() {
-      if (ready.isEmpty() && next < end) {
-        ready.addAll(table.service.call("download " + table.name, this::fetch));
-        next += ready.size();
+    public @Nullable InputBatch next() {
+      if (next == end && records == null) {
+        return null;
       }
-      return ready.poll();
+      InputBatch batch =
+          wanted.isEmpty()
+              ? new InputBatch((int) Math.min(batchRows, end - next), emptyList())
+              : service.call("download " + session.tunnel.table.name, this::fetch).orElse(null);
+      if (batch == null) {
+        return null;
+      }
+      next += batch.rows();
+      return batch.withColumns(Arrays.stream(indexes).mapToObj(batch::column).collect(toList()));
     }
 
-    private List<InternalRow> fetch() throws TunnelException, IOException {
-      ProtobufRecordStreamReader open = reader != null ? reader : connect();
-      reader = null;
-      List<InternalRow> rows = new ArrayList<>();
-      long limit = open.getTotalBytes() + BYTES_AT_ONCE;
-      do {
-        Record record = open.read();
-        if (record == null) {
+    @Override
+    public void close() {
+      RecordReader open = records;
+      records = null;
+      try {
+        if (open != null) {
           open.close();
-          return requireSome(rows);
         }
-        rows.add(toRow(record));
-      } while (rows.size() < Math.min(ROWS_AT_ONCE, end - next) && open.getTotalBytes() < limit);
-      reader = open;
-      return rows;
-    }
-
-    private List<InternalRow> requireSome(List<InternalRow> rows) throws EOFException {
-      if (rows.isEmpty()) {
-        throw new EOFException(
-            "the download ended after " + (next - start) + " of " + (end - start) + " rows");
+      } catch (IOException e) {
+        LoggerFactory.getLogger(Download.class).debug("A stream that had failed did not close", e);
       }
-      return rows;
     }
 
-    private ProtobufRecordStreamReader connect() throws TunnelException, IOException {
-      TableTunnel.DownloadSession session = table.download(partition, sessionId);
-      List<Column> columns =
-          Arrays.stream(fields)
-              .map(StructField::name)
-              .filter(name -> !partition.containsKey(name))
-              .map(session.getSchema()::getColumn)
-              .collect(toList());
-      // No columns would mean all of them.
-      List<Column> asked =
-          columns.isEmpty() ? session.getSchema().getColumns().subList(0, 1) : columns;
-      return asked.stream().anyMatch(column -> OdpsTypes.holdsMap(column.getTypeInfo()))
-          ? OrderedMapReader.open(table, session, next, end - next, asked)
-          : session.openRecordReader(next, end - next, true, asked);
-    }
-
-    private InternalRow toRow(Record record) {
-      @Nullable Object[] cells = new Object[fields.length];
-      int column = 0;
-      for (int i = 0; i < cells.length; i++) {
-        String constant = partition.get(fields[i].name());
-        cells[i] =
-            OdpsValues.toSpark(
-                constant != null ? constant : record.get(column++), fields[i].dataType());
+    /**
+     * The next rows, or none once all have come. Each was verified, so the trailer may then be
+     * missing.
+     */
+    private Optional<InputBatch> fetch() throws OdpsException, IOException {
+      try {
+        RecordReader open = records != null ? records : connect();
+        records = open;
+        InputBatch batch = open.next();
+        if (batch == null) {
+          throw new EOFException(
+              "the download ended after " + (next - start) + " of " + (end - start) + " rows");
+        }
+        if (batch.rows() > end - next) {
+          throw new FgException(
+              "it has sent more than the " + (end - start) + " rows that were asked for.");
+        }
+        return Optional.of(batch);
+      } catch (IOException e) {
+        close();
+        if (next < end) {
+          throw e;
+        }
+        return Optional.empty();
       }
-      return Datasets.row(cells);
     }
 
-    void disconnect() throws IOException {
-      ProtobufRecordStreamReader open = reader;
-      if (open != null) {
-        open.close();
+    private RecordReader connect() throws OdpsException, IOException {
+      List<String> parameters =
+          new ArrayList<>(
+              asList(
+                  "data",
+                  "",
+                  TunnelConstants.DOWNLOADID,
+                  session.id,
+                  TunnelConstants.ROW_RANGE,
+                  "(" + next + "," + (end - next) + ")"));
+      if (streamed.size() < session.schema.columns().size()) {
+        parameters.addAll(asList(TunnelConstants.RES_COLUMNS, String.join(",", streamed)));
+      }
+      try {
+        return new RecordReader(
+            session.tunnel.download(compression, parameters.toArray(new String[0])),
+            streamed.stream().map(session.schema::typeOf).collect(toList()),
+            streamed.stream()
+                .map(name -> wanted.getOrDefault(name, DataTypes.NullType))
+                .collect(toList()),
+            session.schema.shiftsDates,
+            batchRows);
+      } catch (OdpsException e) {
+        if (compression == TunnelCompression.DEFLATE || !new Failure(e).mayRefuseEncoding()) {
+          throw e;
+        }
+        compression = TunnelCompression.DEFLATE;
+        return connect();
       }
     }
   }

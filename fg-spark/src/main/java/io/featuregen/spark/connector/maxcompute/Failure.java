@@ -4,16 +4,18 @@ import com.aliyun.odps.NoSuchObjectException;
 import com.aliyun.odps.OdpsException;
 import io.featuregen.core.text.Messages;
 import java.io.IOException;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 
-/** What a chain of the SDK's exceptions comes down to. */
+/** What a chain of exceptions from a call to MaxCompute comes down to. */
 final class Failure {
-  /** On some calls the SDK drops the HTTP status, and leaves only the error code. */
+  /** Throttling does not always come with the status 429. */
   private static final Pattern BUSY_CODES =
-      Pattern.compile("FlowExceeded|SlotExceeded|ServiceUnavailable|InternalServerError");
+      Pattern.compile("FlowExceeded|SlotExceeded|QPSExceeded");
+
+  private static final int MAX_MESSAGE = 600;
 
   private boolean unsettled;
-
   private int status;
   private String code = "";
   private String message = "";
@@ -38,33 +40,71 @@ final class Failure {
   /** Whether it is worth asking again until the deadline. */
   boolean isBusy() {
     return unsettled
+        || status == 408
         || status == 429
-        || status == 503
-        || BUSY_CODES.matcher(code).find()
-        || BUSY_CODES.matcher(message.replaceAll("(?s)(ErrorCode=\\w+)|.", "$1")).find();
+        || (status >= 500 && status != 501)
+        || BUSY_CODES.matcher(code).find();
   }
 
-  boolean isTransient() {
-    return status >= 500 || (status == 0 && network);
+  /** Whether the connection failed, which is worth a few more attempts. */
+  boolean isNetwork() {
+    return status == 0 && network;
   }
 
-  String explain(String endpoint) {
-    String said = Messages.visible(message.trim().replaceAll("\\s+", " "));
-    if (status == 401
-        || (code + message).matches("(?is).*(Signature|AccessKey|SecurityToken|Unauthorized).*")) {
-      return "MaxCompute does not accept the access key. Check its id, its secret and any token. It"
-          + " said: "
-          + said;
-    }
-    if (status == 403
-        || message.matches("(?is).*(Authorization Failed|NoPermission|AccessDenied).*")) {
-      return "permission is denied. MaxCompute said: " + said;
+  /** Whether the key was refused, or lacks a right. */
+  boolean isDenied() {
+    return refusesKey()
+        || status == 403
+        || message.matches("(?is).*(Authorization Failed|NoPermission|AccessDenied).*");
+  }
+
+  /** Whether the key was accepted, but lacks a right. */
+  boolean isForbidden() {
+    return isDenied() && !refusesKey();
+  }
+
+  /** Whether the service may not know the compression that the request named. */
+  boolean mayRefuseEncoding() {
+    return !isDenied()
+        && !isBusy()
+        && (status == 400 || status == 406 || status == 415 || status == 501);
+  }
+
+  /**
+   * The end of a sentence that starts with "Cannot ...: ". {@code scrub} hides the secrets in the
+   * service's words.
+   */
+  String explain(String endpoint, UnaryOperator<String> scrub) {
+    String said =
+        Messages.visible(
+            scrub
+                .apply(message)
+                .replaceAll("(?i)</?(html|head|title|body|center|h\\d|hr|p)\\b[^>]*>", " ")
+                .trim()
+                .replaceAll("\\s+", " "));
+    said = said.length() > MAX_MESSAGE ? said.substring(0, MAX_MESSAGE) + "..." : said;
+    if (isDenied()) {
+      return refusesKey()
+          ? "MaxCompute does not accept the access key. Check its id, its secret and any token. It"
+              + " said: "
+              + said
+          : "permission is denied. MaxCompute said: " + said;
     }
     if (status == 404) {
       return "it does not exist. MaxCompute said: " + said;
     }
-    return status == 0 && network
+    if (status != 0) {
+      return "MaxCompute answered with status " + status + ": " + said;
+    }
+    return network && !unsettled
         ? "the connection to " + endpoint + " or its tunnel failed: " + said
         : said;
+  }
+
+  private boolean refusesKey() {
+    return status == 401
+        || (status != 0
+            && (code + message)
+                .matches("(?is).*(Signature|AccessKey|SecurityToken|Unauthorized).*"));
   }
 }

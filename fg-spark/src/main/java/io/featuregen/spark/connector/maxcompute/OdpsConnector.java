@@ -17,7 +17,7 @@ public final class OdpsConnector implements Connector {
 
   @Override
   public SourceTable open(JobScope scope, String location, ExpectedColumns expected) {
-    return OdpsSource.open(scope, new TableName(location));
+    return new OdpsSource(scope, new TableName(location));
   }
 
   @Override

@@ -3,14 +3,13 @@ package io.featuregen.spark.connector.maxcompute;
 import static java.util.stream.Collectors.toList;
 
 import com.aliyun.odps.Column;
+import com.aliyun.odps.Instance;
 import com.aliyun.odps.OdpsException;
 import com.aliyun.odps.Partition;
 import com.aliyun.odps.PartitionSpec;
 import com.aliyun.odps.Table;
 import com.aliyun.odps.TableSchema;
 import com.aliyun.odps.task.SQLTask;
-import com.aliyun.odps.tunnel.TableTunnel;
-import com.aliyun.odps.tunnel.TunnelException;
 import io.featuregen.spark.exec.JobScope;
 import java.io.IOException;
 import java.io.Serializable;
@@ -28,8 +27,23 @@ import org.jspecify.annotations.Nullable;
 final class OdpsTable implements Serializable {
   private static final long serialVersionUID = 1L;
 
+  private static final long POLL_MILLIS = 200;
+
   final Service service;
   final TableName name;
+
+  /** The size of a partition. The service gives 0 bytes and -1 rows where it does not know. */
+  static final class Statistics {
+    final long bytes;
+    final long rows;
+    final @Nullable Instant lastChange;
+
+    private Statistics(long bytes, long rows, @Nullable Date lastChange) {
+      this.bytes = bytes;
+      this.rows = rows;
+      this.lastChange = lastChange == null ? null : lastChange.toInstant();
+    }
+  }
 
   OdpsTable(JobScope scope, TableName name) {
     this.service = new Service(scope, name);
@@ -49,6 +63,15 @@ final class OdpsTable implements Serializable {
     return schema.getPartitionColumns().stream().map(Column::getName).collect(toList());
   }
 
+  /** From each column that is no partition key to the name of its type. */
+  static Map<String, String> columnTypes(TableSchema schema) {
+    Map<String, String> types = new LinkedHashMap<>();
+    schema
+        .getColumns()
+        .forEach(column -> types.put(column.getName(), column.getTypeInfo().getTypeName()));
+    return types;
+  }
+
   boolean has(Map<String, String> partition) {
     return partition.isEmpty()
         || service.call(
@@ -58,45 +81,50 @@ final class OdpsTable implements Serializable {
   List<Map<String, String>> partitions() {
     List<Map<String, String>> partitions = new ArrayList<>();
     for (Partition partition :
-        service.call(
-            "list the partitions of " + name, () -> unwrapping(() -> handle().getPartitions()))) {
+        service.call("list the partitions of " + name, () -> handle().getPartitions())) {
       Map<String, String> values = new LinkedHashMap<>();
       partition
           .getPartitionSpec()
           .keys()
           .forEach(key -> values.put(key, partition.getPartitionSpec().get(key)));
-      partitions.add(values);
+      if (!values.isEmpty()) {
+        partitions.add(values);
+      }
     }
     return partitions;
   }
 
-  /** The stored size of a partition in bytes; 0 or less if the service does not say. */
-  long size(Map<String, String> partition) {
+  /** What the catalog says of a partition's rows. It needs no right to download them. */
+  Statistics statistics(Map<String, String> partition) {
     return service.call(
         "read the size of " + name,
-        () ->
-            unwrapping(
-                () ->
-                    partition.isEmpty()
-                        ? load().getSize()
-                        : handle().getPartition(spec(partition)).getSize()));
+        () -> {
+          if (partition.isEmpty()) {
+            Table table = load();
+            return new Statistics(
+                table.getSize(), table.getRecordNum(), table.getLastDataModifiedTime());
+          }
+          Partition stored = handle().getPartition(spec(partition));
+          return new Statistics(
+              stored.getSize(), stored.getRecordNum(), stored.getLastDataModifiedTime());
+        });
   }
 
-  /** When the rows of a partition last changed, if the service says. */
-  Optional<Instant> lastChange(Map<String, String> partition) {
+  /** What the table is, with its article, if Tunnel does not serve that kind. */
+  Optional<String> unservedKind() {
     return service.call(
-        "read the time of " + name,
-        () ->
-            unwrapping(
-                () ->
-                    Optional.ofNullable(
-                            partition.isEmpty()
-                                ? load().getLastDataModifiedTime()
-                                : handle().getPartition(spec(partition)).getLastDataModifiedTime())
-                        .map(Date::toInstant)));
+        "read the kind of " + name,
+        () -> {
+          Table table = load();
+          if (table.isVirtualView() || table.isExternalTable()) {
+            return Optional.of(table.isVirtualView() ? "a view" : "an external table");
+          }
+          return handle().isDeltaTable() ? Optional.of("a Delta table") : Optional.empty();
+        });
   }
 
-  void execute(String purpose, String sql) {
+  /** Runs a statement, which must be harmless if it runs twice. */
+  void execute(String purpose, String sql, Map<String, String> moreHints) {
     Map<String, String> hints = new HashMap<>();
     hints.put("odps.sql.type.system.odps2", "true");
     hints.put("odps.sql.decimal.odps2", "true");
@@ -105,56 +133,32 @@ final class OdpsTable implements Serializable {
     if (name.schema != null) {
       hints.put("odps.sql.allow.namespace.schema", "true");
     }
+    hints.putAll(moreHints);
+    String id =
+        service.call(
+            purpose + " " + name,
+            () ->
+                SQLTask.run(service.odps(), name.project, sql, "featuregen", hints, null).getId());
     service.run(
         purpose + " " + name,
-        () ->
-            SQLTask.run(service.odps(), name.project, sql, "featuregen", hints, null)
-                .waitForSuccess(200));
+        () -> {
+          Instance instance = service.odps().instances().get(name.project, id);
+          instance.waitForSuccess(POLL_MILLIS);
+          // The SDK takes an instance without tasks for a success.
+          if (instance.getTaskStatus().isEmpty()) {
+            throw new IOException("its instance " + id + " has no task");
+          }
+        });
   }
 
-  /** Opens a download, or with an id attaches to one. */
-  TableTunnel.DownloadSession download(Map<String, String> partition, @Nullable String id)
-      throws TunnelException {
-    return service
-        .tunnel()
-        .buildDownloadSession(name.project, name.table)
-        .setPartitionSpec(partition.isEmpty() ? null : spec(partition))
-        .setSchemaName(name.schema)
-        .setDownloadId(id)
-        .build();
-  }
-
-  /** Always an overwrite, which is what makes a rerun harmless. */
-  TableTunnel.UploadSession beginUpload(Map<String, String> partition) throws TunnelException {
-    return partition.isEmpty()
-        ? service.tunnel().createUploadSession(name.project, name.table, true)
-        : service.tunnel().createUploadSession(name.project, name.table, spec(partition), true);
-  }
-
-  TableTunnel.UploadSession joinUpload(Map<String, String> partition, String id)
-      throws TunnelException {
-    return partition.isEmpty()
-        ? service.tunnel().getUploadSession(name.project, name.table, id)
-        : service.tunnel().getUploadSession(name.project, name.table, spec(partition), id);
-  }
-
-  private Table handle() {
+  private Table handle() throws IOException {
     return service.odps().tables().get(name.project, name.table);
   }
 
-  private Table load() throws OdpsException {
+  private Table load() throws OdpsException, IOException {
     Table table = handle();
     table.reload();
     return table;
-  }
-
-  /** The SDK's lazy getters wrap their failures, which would hide them from the retries. */
-  private static <T> T unwrapping(Service.Call<T> call) throws OdpsException, IOException {
-    try {
-      return call.run();
-    } catch (RuntimeException e) {
-      throw new OdpsException(e.getMessage(), e);
-    }
   }
 
   private static PartitionSpec spec(Map<String, String> partition) {

@@ -1,36 +1,35 @@
 package io.featuregen.spark.connector.maxcompute;
 
 import static java.util.Collections.emptyList;
+import static java.util.Collections.emptyMap;
 import static java.util.Collections.singletonList;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toList;
 
-import com.aliyun.odps.Column;
+import com.aliyun.odps.OdpsException;
 import com.aliyun.odps.TableSchema;
-import com.aliyun.odps.tunnel.TableTunnel;
-import com.aliyun.odps.tunnel.TunnelException;
 import io.featuregen.core.error.FgException;
-import io.featuregen.spark.connector.ColumnMatch;
 import io.featuregen.spark.connector.Target;
 import io.featuregen.spark.connector.files.PartFiles;
+import io.featuregen.spark.connector.maxcompute.records.StreamSchema;
 import io.featuregen.spark.exec.Binding;
 import io.featuregen.spark.exec.FeatureJob;
 import io.featuregen.spark.exec.JobCounts;
 import io.featuregen.spark.exec.JobScope;
 import io.featuregen.spark.exec.SourceTable;
-import io.featuregen.spark.exec.StoredRows;
+import io.featuregen.spark.exec.TaskOutput;
 import io.featuregen.spark.exec.Written;
 import io.featuregen.spark.option.Options;
 import io.featuregen.spark.option.PartitionSpec;
 import java.io.IOException;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
+import java.util.UUID;
+import java.util.function.BiFunction;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.sql.types.StructType;
+import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
 
 /** A MaxCompute table as a target: executors upload blocks, and the driver commits them at once. */
@@ -43,18 +42,31 @@ public final class OdpsTarget implements Target {
   private PartitionSpec partition;
   private @Nullable OdpsTable table;
   private @Nullable TableDefinition definition;
-  private StructType schema = new StructType();
 
-  /** For a table that is to be dropped: its new rows, computed and checked. */
-  private @Nullable StoredRows waiting;
-
-  private TableTunnel.@Nullable UploadSession session;
+  private @Nullable UploadSession session;
   private List<Long> blocks = emptyList();
+
+  /**
+   * For a table that is to be dropped: sends its new rows, which have been computed and checked.
+   */
+  private @Nullable Runnable waitingUpload;
+
+  private @Nullable JavaRDD<BlockEncoder.Piece> waitingBlocks;
 
   OdpsTarget(JobScope scope, TableName name) {
     this.scope = scope;
     this.name = name;
-    this.partition = scope.options().partition();
+    if (name.partitions.size() > 1) {
+      throw new FgException(
+          "A run writes one partition, but the output names " + name.partitions.size() + ".");
+    }
+    this.partition =
+        name.partitions.stream().reduce(scope.options().partition(), PartitionSpec::and);
+  }
+
+  @Override
+  public List<String> ownPartitionKeys() {
+    return partition.keys();
   }
 
   @Override
@@ -87,21 +99,29 @@ public final class OdpsTarget implements Target {
         partition.isEmpty() ? partition : partition.forTable(name.toString(), partitionKeys);
     define(binding, partitionKeys);
     inspect(input, partitionKeys);
-    create();
+    createAnew();
   }
 
   @Override
   public JobCounts write(FeatureJob job) throws IOException {
+    BlockUpload upload = new BlockUpload(scope);
     if (!scope.get(Options.RECREATE)) {
-      StructType columns = schema;
-      return upload(
-          job.tasks().map(task -> new BlockUpload.Part(task.rows(columns), task::counts)));
+      UploadSession begun = begin(table(), definition());
+      return send(upload, encode(job, begun.schema), begun);
     }
-    waiting = new StoredRows(job);
-    RecordFiller filler = new RecordFiller(schema, IntStream.range(0, schema.size()).toArray());
-    TableName target = name;
-    waiting.rows().foreachPartition(rows -> filler.check(rows, target));
-    return waiting.counts();
+    StreamSchema expected = tryOut();
+    JavaRDD<BlockEncoder.Piece> computed = encode(job, expected).persist(StorageLevel.DISK_ONLY());
+    waitingBlocks = computed;
+    waitingUpload =
+        () -> {
+          UploadSession begun = begin(table(), definition());
+          if (!begun.schema.takesRecordsOf(expected)) {
+            throw new FgException(
+                "Cannot upload to " + name + ": it was not created with the columns of this run.");
+          }
+          send(upload, computed, begun);
+        };
+    return upload.count(computed);
   }
 
   @Override
@@ -109,9 +129,9 @@ public final class OdpsTarget implements Target {
     if (!isWritten()) {
       return Optional.of(emptyList());
     }
-    return table()
-        .lastChange(partition.asMap())
-        .map(time -> singletonList(rowCount() + " rows, changed at " + time));
+    OdpsTable.Statistics stored = table().statistics(partition.asMap());
+    return Optional.ofNullable(stored.lastChange)
+        .map(time -> singletonList(stored.bytes + " bytes, changed at " + time));
   }
 
   @Override
@@ -120,26 +140,23 @@ public final class OdpsTarget implements Target {
   }
 
   @Override
-  public void close() {
-    if (waiting != null) {
-      waiting.close();
+  public void publish() {
+    if (waitingUpload != null) {
+      table().execute("drop", definition().drop(), emptyMap());
+      waitingUpload.run();
+    }
+    if (blocks.isEmpty()) {
+      // Whether an overwrite without blocks clears a partition is not documented.
+      table().execute("empty", definition().truncate(partition), emptyMap());
+    } else {
+      requireNonNull(session).commit(blocks);
     }
   }
 
   @Override
-  public void publish() {
-    if (waiting != null) {
-      upload(
-          waiting
-              .rows()
-              .mapPartitions(
-                  rows -> singletonList(new BlockUpload.Part(rows, JobCounts::new)).iterator()));
-    }
-    if (blocks.isEmpty()) {
-      // Whether an overwrite without blocks clears a partition is not documented.
-      table().execute("empty", definition().truncate(partition));
-    } else {
-      table().service.run("commit the upload to " + name, this::commit);
+  public void close() {
+    if (waitingBlocks != null) {
+      waitingBlocks.unpersist(false);
     }
   }
 
@@ -149,10 +166,12 @@ public final class OdpsTarget implements Target {
   }
 
   private TableDefinition define(Binding binding, List<String> partitionKeys) {
-    schema = binding.storedSchema();
     definition =
         new TableDefinition(
-            name, schema, partitionKeys, scope.options().find(Options.LIFECYCLE).orElse(0));
+            name,
+            binding.storedSchema(),
+            partitionKeys,
+            scope.options().find(Options.LIFECYCLE).orElse(0));
     definition.columnTypes();
     definition.warnings().forEach(scope::warn);
     return definition;
@@ -167,89 +186,133 @@ public final class OdpsTarget implements Target {
     if (!table.exists() || scope.get(Options.RECREATE)) {
       return false;
     }
+    Optional<String> kind = table.unservedKind();
+    if (kind.isPresent()) {
+      throw new FgException(
+          "Cannot write to "
+              + name
+              + ": it is "
+              + kind.get()
+              + ", which Tunnel does not upload to. Write to a plain table, and fill this one from"
+              + " that by INSERT OVERWRITE.");
+    }
     TableSchema existing = table.schema();
-    sourcesOf(existing);
+    definition().sourcesOf(OdpsTable.columnTypes(existing));
     if (!partition.isEmpty() || partitionKeys.isEmpty()) {
       partition = partition.forTable(name.toString(), OdpsTable.partitionKeys(existing));
     }
     return true;
   }
 
+  /**
+   * A partition without rows may still have bytes, so they are counted, if the key may download
+   * them.
+   */
   private boolean holdsRows() {
-    return table().has(partition.asMap()) && rowCount() > 0;
-  }
-
-  private long rowCount() {
+    if (!table().has(partition.asMap())) {
+      return false;
+    }
+    OdpsTable.Statistics stored = table().statistics(partition.asMap());
+    if (stored.rows > 0 || (stored.rows == 0 && stored.bytes == 0)) {
+      return stored.rows > 0;
+    }
+    Service.Call<DownloadSession> download =
+        DownloadSession.begin(new Tunnel(table(), partition.asMap()));
     return table()
         .service
-        .call("count the rows of " + name, () -> table().download(partition.asMap(), null))
-        .getRecordCount();
+        .call(
+            "count the rows of " + name,
+            () -> {
+              try {
+                return download.run().rows > 0;
+              } catch (OdpsException e) {
+                if (!new Failure(e).isForbidden()) {
+                  throw e;
+                }
+                return stored.bytes > 0;
+              }
+            });
   }
 
-  private void create() {
+  private void createAnew() {
     if (scope.get(Options.RECREATE)) {
-      table().execute("drop", definition().drop());
+      // It may have partition keys but name no partition, so only the statement can be tried.
+      withTrialTable((trial, columns) -> true);
+      table().execute("drop", definition().drop(), emptyMap());
     }
-    if (!table().exists()) {
-      table().execute("create", definition().create());
+    create(table(), definition());
+  }
+
+  private void create(OdpsTable target, TableDefinition columns) {
+    if (!target.exists()) {
+      target.execute("create", columns.create(), columns.hints());
     }
-    if (!table().has(partition.asMap())) {
-      table().execute("add a partition to", definition().addPartition(partition));
+    if (!target.has(partition.asMap())) {
+      target.execute("add a partition to", columns.addPartition(partition), emptyMap());
     }
   }
 
-  private JobCounts upload(JavaRDD<BlockUpload.Part> parts) {
-    create();
-    OdpsTable target = table();
-    session =
-        target.service.call(
-            "begin an upload to " + name, () -> target.beginUpload(partition.asMap()));
-    BlockUpload upload =
-        new BlockUpload(
-            target,
-            partition.asMap(),
-            session.getId(),
-            new RecordFiller(schema, sourcesOf(session.getSchema())),
-            scope.spark().sparkContext().collectionAccumulator());
-    Written<Long> written =
-        Written.by(
-            (parts.getNumPartitions() > MAX_BLOCKS ? parts.coalesce(MAX_BLOCKS) : parts)
-                .mapPartitionsWithIndex(upload::send, false));
-    upload.requireSameAttempts();
+  private UploadSession begin(OdpsTable target, TableDefinition columns) {
+    create(target, columns);
+    return UploadSession.begin(new Tunnel(target, partition.asMap()));
+  }
+
+  /**
+   * Finds out, before the table is dropped, whether its successor can be created and filled. It
+   * uploads to the old table and to a trial table of the new columns, and commits neither.
+   *
+   * @return what the records of the new table must look like
+   */
+  private StreamSchema tryOut() {
+    if (table().exists() && !table().unservedKind().isPresent()) {
+      List<Map<String, String>> partitions =
+          OdpsTable.partitionKeys(table().schema()).isEmpty()
+              ? singletonList(emptyMap())
+              : table().partitions();
+      partitions.stream()
+          .limit(1)
+          .forEach(old -> UploadSession.begin(new Tunnel(table(), old)).sendEmptyBlock());
+    }
+    return withTrialTable(
+        (trial, columns) -> {
+          UploadSession upload = begin(trial, columns);
+          upload.sendEmptyBlock();
+          return upload.schema;
+        });
+  }
+
+  /** Creates a table like the new one under another name, uses it and drops it. */
+  private <R> R withTrialTable(BiFunction<OdpsTable, TableDefinition, R> use) {
+    TableName trialName = name.sibling("fg_trial_" + UUID.randomUUID().toString().replace("-", ""));
+    OdpsTable trial = new OdpsTable(scope, trialName);
+    TableDefinition columns = definition().forTrial(trialName);
+    trial.execute("create a trial table for " + name + " as", columns.create(), columns.hints());
+    try {
+      return use.apply(trial, columns);
+    } finally {
+      trial.execute("drop", columns.drop(), emptyMap());
+    }
+  }
+
+  private JavaRDD<BlockEncoder.Piece> encode(FeatureJob job, StreamSchema records)
+      throws IOException {
+    BlockEncoder encoder =
+        new BlockEncoder(
+            records,
+            job.binding(),
+            definition().sourcesOf(records.columns()),
+            table().service.compression);
+    JavaRDD<TaskOutput> tasks = job.tasksKeeping(definition().exactColumns(records.columns()));
+    return (tasks.getNumPartitions() > MAX_BLOCKS ? tasks.coalesce(MAX_BLOCKS) : tasks)
+        .mapPartitions(encoder::encode);
+  }
+
+  private JobCounts send(
+      BlockUpload upload, JavaRDD<BlockEncoder.Piece> pieces, UploadSession begun) {
+    Written<Long> written = upload.send(pieces, begun);
+    session = begun;
     blocks = written.items().stream().sorted().collect(toList());
     return written.counts();
-  }
-
-  /** The reply to a commit can be lost. Only the session's status tells whether it took place. */
-  private void commit() throws TunnelException, IOException {
-    TableTunnel.UploadSession upload = requireNonNull(session);
-    if (!isCommitted(upload)) {
-      try {
-        upload.commit(blocks.toArray(new Long[0]));
-      } catch (TunnelException | IOException e) {
-        if (!isCommitted(upload)) {
-          throw e;
-        }
-      }
-    }
-  }
-
-  private static boolean isCommitted(TableTunnel.UploadSession upload)
-      throws TunnelException, IOException {
-    TableTunnel.UploadStatus status = upload.getStatus();
-    if (status == TableTunnel.UploadStatus.COMMITTING
-        || status == TableTunnel.UploadStatus.CLOSING) {
-      throw new Service.Unsettled("the commit is still under way");
-    }
-    return status == TableTunnel.UploadStatus.CLOSED;
-  }
-
-  private int[] sourcesOf(TableSchema existing) {
-    Map<String, String> types = new LinkedHashMap<>();
-    for (Column column : existing.getColumns()) {
-      types.put(column.getName(), column.getTypeInfo().getTypeName());
-    }
-    return ColumnMatch.indexes(name.toString(), types, definition().columnTypes());
   }
 
   private OdpsTable table() {

@@ -2,11 +2,12 @@ package io.featuregen.spark.connector.maxcompute;
 
 import com.aliyun.odps.Odps;
 import com.aliyun.odps.OdpsException;
-import com.aliyun.odps.tunnel.TableTunnel;
+import com.aliyun.odps.rest.RestClient;
 import io.featuregen.core.error.FgException;
 import io.featuregen.spark.catalyst.SparkSessions;
 import io.featuregen.spark.exec.JobScope;
 import io.featuregen.spark.option.Options;
+import io.featuregen.spark.option.TunnelCompression;
 import java.io.IOException;
 import java.io.Serializable;
 import java.time.Duration;
@@ -17,18 +18,21 @@ import java.util.concurrent.Future;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.LongSupplier;
 import java.util.function.UnaryOperator;
 import org.apache.hadoop.conf.Configuration;
 import org.slf4j.LoggerFactory;
 
 /**
- * Calls MaxCompute with retries and a deadline, and turns failures into plain messages. The SDK
- * retries some calls without end and others not at all, so each runs on a thread that can be left.
+ * Calls MaxCompute with retries and a deadline, and turns failures into plain messages. Each call
+ * runs on a thread that can be left, since a socket cannot be interrupted.
  */
 final class Service implements Serializable {
   private static final long serialVersionUID = 1L;
   private static final int MAX_ATTEMPTS = 6;
+  private static final int TUNNEL_SILENCE_SECONDS = 300;
+  private static final int CHUNK_BYTES = 1 << 16;
   private static final long FIRST_PAUSE_MILLIS = 200;
   private static final long LONGEST_PAUSE_MILLIS = 30_000;
 
@@ -41,7 +45,12 @@ final class Service implements Serializable {
           });
 
   private final String endpoint;
-  private final String tunnelEndpoint;
+  final String quota;
+  final TunnelCompression compression;
+
+  /** Empty until the service has been asked for it, unless the user has named it. */
+  private volatile String tunnelEndpoint;
+
   private final TableName name;
   private final Credentials credentials;
   private final Duration timeout;
@@ -74,6 +83,8 @@ final class Service implements Serializable {
                 .options()
                 .find(Options.TUNNEL_ENDPOINT)
                 .orElse(settings.apply("odps.tunnel.end.point")));
+    quota = settings.apply("odps.tunnel.quota.name");
+    compression = scope.get(Options.ODPS_COMPRESSION);
     credentials = Credentials.find(System.getenv(), settings);
     int seconds = scope.get(Options.ODPS_TIMEOUT);
     timeout = Duration.ofSeconds(seconds > 0 ? seconds : Integer.MAX_VALUE);
@@ -89,8 +100,9 @@ final class Service implements Serializable {
     }
   }
 
-  Odps odps() {
-    Odps odps = new Odps(credentials.account());
+  /** A client for one attempt at a call. It signs with the key that is current now. */
+  Odps odps() throws IOException {
+    Odps odps = new Odps(credentials.key().account());
     odps.setEndpoint(endpoint);
     odps.setDefaultProject(name.project);
     odps.setCurrentSchema(name.schema);
@@ -99,12 +111,17 @@ final class Service implements Serializable {
     return odps;
   }
 
-  TableTunnel tunnel() {
-    TableTunnel tunnel = new TableTunnel(odps());
-    if (!tunnelEndpoint.isEmpty()) {
-      tunnel.setEndpoint(tunnelEndpoint);
+  /** A client for one request to Tunnel. */
+  RestClient tunnel() throws OdpsException, IOException {
+    Odps odps = odps();
+    if (tunnelEndpoint.isEmpty()) {
+      tunnelEndpoint = checked(odps.projects().get(name.project).getTunnelEndpoint(quota).trim());
     }
-    return tunnel;
+    RestClient client = odps.getRestClient();
+    client.setEndpoint(tunnelEndpoint);
+    client.setReadTimeout(TUNNEL_SILENCE_SECONDS);
+    client.setChunkSize(CHUNK_BYTES);
+    return client;
   }
 
   /** {@code purpose} completes "Cannot ...". */
@@ -114,7 +131,8 @@ final class Service implements Serializable {
 
   /** The deadline starts anew whenever {@code progress} has grown. */
   <T> T call(String purpose, LongSupplier progress, Call<T> call) {
-    Future<T> result = CALLERS.submit(() -> retrying(purpose, call));
+    AtomicReference<String> lastFailure = new AtomicReference<>("");
+    Future<T> result = CALLERS.submit(() -> retrying(purpose, call, lastFailure));
     try {
       while (true) {
         long before = progress.getAsLong();
@@ -122,17 +140,19 @@ final class Service implements Serializable {
           return result.get(timeout.toMillis(), TimeUnit.MILLISECONDS);
         } catch (TimeoutException e) {
           if (progress.getAsLong() <= before) {
-            throw timedOut(purpose);
+            throw timedOut(purpose, lastFailure.get());
           }
         }
       }
     } catch (ExecutionException e) {
       if (e.getCause() instanceof TimeoutException) {
-        throw timedOut(purpose);
+        throw timedOut(purpose, lastFailure.get());
+      }
+      if (e.getCause() instanceof Error) {
+        throw (Error) e.getCause();
       }
       // The cause is left out, since its message has not been scrubbed.
-      throw new FgException(
-          credentials.scrub("Cannot " + purpose + ": " + new Failure(e).explain(endpoint)));
+      throw new FgException("Cannot " + purpose + ": " + explain(new Failure(e)));
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw new FgException("Cannot " + purpose + ": interrupted.", e);
@@ -150,32 +170,44 @@ final class Service implements Serializable {
         });
   }
 
-  private FgException timedOut(String purpose) {
+  private String explain(Failure failure) {
+    return failure.explain(endpoint, credentials::scrub);
+  }
+
+  private FgException timedOut(String purpose, String lastFailure) {
     return new FgException(
         "Cannot "
             + purpose
             + ": MaxCompute was busy or silent for "
             + timeout.toMillis() / 1000
-            + " s. --odps-timeout sets how long to wait.");
+            + " s. --odps-timeout sets how long to wait."
+            + (lastFailure.isEmpty() ? "" : "\nThe last attempt: " + lastFailure));
   }
 
   /** Each attempt may make progress, so the pauses between them have a deadline of their own. */
-  private <T> T retrying(String purpose, Call<T> call)
+  private <T> T retrying(String purpose, Call<T> call, AtomicReference<String> lastFailure)
       throws OdpsException, IOException, InterruptedException, TimeoutException {
     long pause = FIRST_PAUSE_MILLIS;
     long waited = 0;
     for (int attempts = 1;
         waited < timeout.toMillis();
         pause = Math.min(2 * pause, Math.min(LONGEST_PAUSE_MILLIS, timeout.toMillis() / 4))) {
+      AccessKey key = null;
       try {
+        key = credentials.key();
         return call.run();
-      } catch (OdpsException | IOException e) {
+      } catch (OdpsException | IOException | RuntimeException e) {
+        // The SDK's lazy getters wrap their failures in unchecked exceptions.
         Failure failure = new Failure(e);
-        if (!failure.isBusy() && (!failure.isTransient() || attempts++ == MAX_ATTEMPTS)) {
+        boolean curable =
+            failure.isNetwork()
+                || (key != null && failure.isDenied() && credentials.hasReplaced(key));
+        if (!failure.isBusy() && (!curable || attempts++ == MAX_ATTEMPTS)) {
           throw e;
         }
+        lastFailure.set(explain(failure));
         LoggerFactory.getLogger(Service.class)
-            .warn("Trying again to {}: {}", purpose, credentials.scrub(failure.explain(endpoint)));
+            .warn("Trying again to {}: {}", purpose, lastFailure.get());
       }
       Thread.sleep(pause + ThreadLocalRandom.current().nextLong(pause / 2));
       waited += pause;

@@ -1,19 +1,29 @@
 package io.featuregen.spark.connector.maxcompute;
 
 import static java.util.Collections.emptyList;
+import static java.util.Collections.emptyMap;
 import static java.util.Collections.singletonList;
+import static java.util.Collections.singletonMap;
+import static java.util.stream.Collectors.toList;
+import static java.util.stream.Collectors.toSet;
 
 import com.aliyun.odps.Column;
 import com.aliyun.odps.Odps;
 import com.aliyun.odps.TableSchema;
 import com.aliyun.odps.Tables;
 import com.aliyun.odps.account.Account;
+import com.aliyun.odps.type.TypeInfo;
 import com.aliyun.odps.type.TypeInfoFactory;
+import com.aliyun.odps.type.TypeInfoParser;
 import io.featuregen.spark.catalyst.SqlText;
+import io.featuregen.spark.connector.ColumnMatch;
+import io.featuregen.spark.connector.maxcompute.records.OdpsTypes;
 import io.featuregen.spark.option.PartitionSpec;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
@@ -51,12 +61,49 @@ final class TableDefinition {
   }
 
   /** The columns, without those of the partitions. */
-  TableSchema columns() {
+  private TableSchema columns() {
     TableSchema columns = new TableSchema();
-    for (StructField field : schema.fields()) {
-      columns.addColumn(new Column(OdpsTypes.columnName(field.name()), OdpsTypes.toOdps(field)));
-    }
+    columnTypes()
+        .forEach(
+            (column, type) ->
+                columns.addColumn(
+                    new Column(column, TypeInfoParser.getTypeInfoFromTypeString(type))));
     return columns;
+  }
+
+  /** The same definition under another name, for a table that is dropped again at once. */
+  TableDefinition forTrial(TableName other) {
+    return new TableDefinition(other, schema, partitionKeys, 1);
+  }
+
+  /**
+   * The hints under which {@link #create} must run. A bare DECIMAL has its 54 digits only under the
+   * old rules.
+   */
+  Map<String, String> hints() {
+    return keepsBareDecimals() ? singletonMap("odps.sql.decimal.odps2", "false") : emptyMap();
+  }
+
+  /**
+   * For each column of an existing table, its index in the job's output.
+   *
+   * @throws ConfigException listing every column that differs
+   */
+  int[] sourcesOf(Map<String, String> existing) {
+    return ColumnMatch.indexes(
+        name.toString(), withoutBareDecimals(existing), withoutBareDecimals(columnTypes()));
+  }
+
+  /** The reserves that an existing table holds with all the digits that they had in MaxCompute. */
+  Set<String> exactColumns(Map<String, String> existing) {
+    return Arrays.stream(schema.fields())
+        .filter(
+            field ->
+                OdpsTypes.toOdps(field)
+                    .getTypeName()
+                    .equals(existing.get(OdpsTypes.columnName(field.name()))))
+        .map(StructField::name)
+        .collect(toSet());
   }
 
   List<String> warnings() {
@@ -76,7 +123,7 @@ final class TableDefinition {
     for (StructField field : schema.fields()) {
       types.put(OdpsTypes.columnName(field.name()), OdpsTypes.toOdps(field).getTypeName());
     }
-    return types;
+    return keepsBareDecimals() ? types : withoutBareDecimals(types);
   }
 
   String drop() {
@@ -94,5 +141,21 @@ final class TableDefinition {
   /** Keys without quotes, as the SDK itself writes them. */
   private static String clause(PartitionSpec partition) {
     return SqlText.partitionClause(partition).replace("`", "");
+  }
+
+  /** One statement cannot have decimals of both kinds. */
+  private boolean keepsBareDecimals() {
+    List<TypeInfo> types = Arrays.stream(schema.fields()).map(OdpsTypes::toOdps).collect(toList());
+    return types.stream().anyMatch(type -> OdpsTypes.holds(type, OdpsTypes::isBareDecimal))
+        && types.stream()
+            .noneMatch(
+                type -> OdpsTypes.holds(type, part -> part.getTypeName().startsWith("DECIMAL(")));
+  }
+
+  private static Map<String, String> withoutBareDecimals(Map<String, String> types) {
+    Map<String, String> explicit = new LinkedHashMap<>(types);
+    explicit.replaceAll(
+        (column, type) -> type.replaceAll("\\bDECIMAL(?=[,>]|$)", "DECIMAL(38,18)"));
+    return explicit;
   }
 }

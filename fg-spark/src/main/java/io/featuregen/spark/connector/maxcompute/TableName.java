@@ -5,14 +5,17 @@ import static java.util.stream.Collectors.joining;
 import io.featuregen.core.error.FgException;
 import io.featuregen.core.text.Messages;
 import io.featuregen.spark.catalyst.SqlText;
+import io.featuregen.spark.option.PartitionSpec;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * {@code odps://project/table}, or {@code odps://project/schema/table}. Its characters are safe in
+ * {@code odps://project/table} or {@code odps://project/schema/table}; or as TorchEasyRec writes
+ * it, {@code odps://project/tables/schema.table/dt=1/hr=2&dt=1/hr=3}. Its characters are safe in
  * SQL and in URLs.
  */
 final class TableName implements Serializable {
@@ -21,24 +24,43 @@ final class TableName implements Serializable {
   private static final long serialVersionUID = 1L;
   private static final Pattern SYNTAX =
       Pattern.compile(
-          SCHEME + "(\\w{1,128})/(?:(?:schemas/)?(\\w{1,128})/)??(?:tables/)?(\\w{1,128})/?");
+          SCHEME
+              + "(\\w{1,128})/(?:(?:schemas/)?(\\w{1,128})/)??(?:tables/)?(?:(\\w{1,128})\\.)?(\\w{1,128})(?:/|/(\\w+=[^,]*?)/?)?");
 
   final String project;
   final @Nullable String schema;
   final String table;
 
+  /** The partitions that the location names, if any. */
+  final ArrayList<PartitionSpec> partitions = new ArrayList<>();
+
   TableName(String location) {
     Matcher parts = SYNTAX.matcher(location);
-    if (!parts.matches()) {
-      throw new FgException(
-          Messages.quote(location)
-              + " is no MaxCompute table. Write odps://project/table or"
-              + " odps://project/schema/table, with letters, digits and '_', and name a partition"
-              + " with --partition.");
+    if (!parts.matches() || (parts.group(2) != null && parts.group(3) != null)) {
+      throw invalid(location);
     }
     project = parts.group(1);
-    schema = parts.group(2);
-    table = parts.group(3);
+    schema = parts.group(2) != null ? parts.group(2) : parts.group(3);
+    table = parts.group(4);
+    try {
+      for (String partition :
+          parts.group(5) == null ? new String[0] : parts.group(5).split("&", -1)) {
+        partitions.add(PartitionSpec.parse(partition.replace('/', ',')));
+      }
+    } catch (IllegalArgumentException e) {
+      throw invalid(location);
+    }
+  }
+
+  /** Another table in the same project and schema. */
+  TableName sibling(String other) {
+    return new TableName(
+        SCHEME
+            + project
+            + "/"
+            + (schema == null ? "" : "schemas/" + schema + "/")
+            + "tables/"
+            + other);
   }
 
   /** The same for both ways of naming a table of the default schema. */
@@ -57,5 +79,13 @@ final class TableName implements Serializable {
 
   private Stream<String> parts() {
     return schema == null ? Stream.of(project, table) : Stream.of(project, schema, table);
+  }
+
+  private static FgException invalid(String location) {
+    return new FgException(
+        Messages.quote(location)
+            + " is no MaxCompute table. Write odps://project/table or odps://project/schema/table,"
+            + " with letters, digits and '_'. A partition may follow, as in"
+            + " odps://project/tables/name/dt=20260101.");
   }
 }

@@ -101,8 +101,10 @@ final class RowGroupWriter {
   int write(OutputBatch batch, int from) throws IOException {
     int to = batch.rows();
     for (Map.Entry<Integer, ReserveVector> reserve : reserves.entrySet()) {
-      batch.loadReserve(reserve.getKey(), reserve.getValue());
-      to = reserve.getValue().vector().endOfRowsWithin(from, to, OPEN_PAGE_BYTES / reserves.size());
+      to =
+          batch
+              .loadReserve(reserve.getKey(), reserve.getValue())
+              .endOfRowsWithin(from, to, OPEN_PAGE_BYTES / reserves.size());
     }
     to = layout.rowReserves.length == 0 ? to : writeRowReserves(batch, from, to);
     for (int i = 0; i < leaves.size(); i++) {

@@ -1,5 +1,8 @@
-package io.featuregen.spark.connector.maxcompute;
+package io.featuregen.spark.connector.maxcompute.records;
 
+import static java.util.Arrays.asList;
+import static java.util.Collections.emptyList;
+import static java.util.Collections.singletonList;
 import static java.util.stream.Collectors.toList;
 
 import com.aliyun.odps.type.ArrayTypeInfo;
@@ -11,8 +14,13 @@ import com.aliyun.odps.type.TypeInfoFactory;
 import com.aliyun.odps.type.TypeInfoParser;
 import io.featuregen.core.error.FgException;
 import io.featuregen.core.text.Messages;
+import io.featuregen.spark.exec.UnreadableColumn;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
@@ -26,29 +34,63 @@ import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.types.UserDefinedType;
 
 /** Between MaxCompute's types and Spark's. */
-final class OdpsTypes {
+public final class OdpsTypes {
   /** Remembers a type that Spark lacks, such as DATETIME, so that a reserve keeps it. */
   private static final String ORIGINAL_TYPE = "featuregen.odps.type";
 
+  /** Parsing a type takes long enough to matter for a thousand columns. */
+  private static final Map<String, DataType> BY_NAME = new ConcurrentHashMap<>();
+
   private OdpsTypes() {}
 
-  static StructField toSpark(String name, TypeInfo type) {
+  public static StructField toSpark(String name, TypeInfo type) {
+    if (holds(type, part -> part.getTypeName().matches("GEOGRAPHY|BLOB|VOID|UNKNOWN"))) {
+      return UnreadableColumn.of(
+          name, "has the type " + type.getTypeName() + ", which Spark lacks.");
+    }
     Metadata original = new MetadataBuilder().putString(ORIGINAL_TYPE, type.getTypeName()).build();
     return new StructField(name, toSpark(type), true, original);
   }
 
-  static TypeInfo toOdps(StructField field) {
+  public static TypeInfo toOdps(StructField field) {
     if (field.metadata().contains(ORIGINAL_TYPE)) {
       return TypeInfoParser.getTypeInfoFromTypeString(field.metadata().getString(ORIGINAL_TYPE));
     }
     return toOdps(field.dataType(), field.name());
   }
 
-  static boolean holdsMap(TypeInfo type) {
-    return type instanceof MapTypeInfo
-        || (type instanceof ArrayTypeInfo && holdsMap(((ArrayTypeInfo) type).getElementTypeInfo()))
-        || (type instanceof StructTypeInfo
-            && ((StructTypeInfo) type).getFieldTypeInfos().stream().anyMatch(OdpsTypes::holdsMap));
+  /** Whether a type is one of these, or has one at any depth. */
+  public static boolean holds(TypeInfo type, Predicate<TypeInfo> wanted) {
+    return wanted.test(type) || partsOf(type).stream().anyMatch(part -> holds(part, wanted));
+  }
+
+  /** Whether it is DECIMAL without a precision, which has 54 digits where Spark has at most 38. */
+  public static boolean isBareDecimal(TypeInfo type) {
+    return type.getTypeName().equals("DECIMAL");
+  }
+
+  /**
+   * Whether Spark's type cannot hold every value: it lacks nanoseconds, the widest decimals and
+   * their infinity.
+   */
+  public static boolean mayLoseDigits(TypeInfo type) {
+    return holds(type, part -> part.getTypeName().matches("TIMESTAMP.*|DECIMAL.*"));
+  }
+
+  /**
+   * The type of an array's elements, those of a map's keys and values, or those of a struct's
+   * fields.
+   */
+  static List<TypeInfo> partsOf(TypeInfo type) {
+    if (type instanceof MapTypeInfo) {
+      return asList(((MapTypeInfo) type).getKeyTypeInfo(), ((MapTypeInfo) type).getValueTypeInfo());
+    }
+    if (type instanceof StructTypeInfo) {
+      return ((StructTypeInfo) type).getFieldTypeInfos();
+    }
+    return type instanceof ArrayTypeInfo
+        ? singletonList(((ArrayTypeInfo) type).getElementTypeInfo())
+        : emptyList();
   }
 
   static boolean isVector(DataType type) {
@@ -56,7 +98,7 @@ final class OdpsTypes {
   }
 
   /** Column names ignore case in MaxCompute. */
-  static String columnName(String name) {
+  public static String columnName(String name) {
     if (!name.matches("\\w{1,128}")) {
       throw new FgException(
           "Column "
@@ -81,7 +123,7 @@ final class OdpsTypes {
       case DATE:
       case TIMESTAMP:
       case TIMESTAMP_NTZ:
-        return DataType.fromDDL(type.getTypeName());
+        return BY_NAME.computeIfAbsent(type.getTypeName(), DataType::fromDDL);
       case DATETIME:
         return DataTypes.TimestampType;
       case DECIMAL:

@@ -1,0 +1,80 @@
+package io.featuregen.spark.connector.maxcompute;
+
+import static java.util.stream.Collectors.toList;
+
+import io.featuregen.spark.catalyst.CellCopier;
+import io.featuregen.spark.connector.PartitionFilter;
+import io.featuregen.spark.connector.PartitionTypes;
+import io.featuregen.spark.format.Projection;
+import io.featuregen.spark.option.PartitionSpec;
+import io.featuregen.spark.task.BatchColumn;
+import io.featuregen.spark.task.InputBatch;
+import java.io.Serializable;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import org.apache.spark.sql.types.StructField;
+import org.apache.spark.sql.types.StructType;
+
+/**
+ * Turns the batches of a download into those of its table: converted, filtered, and with the values
+ * of its partition.
+ */
+final class DownloadScan implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final StructType columns;
+  private final StructType read;
+  private final Projection projection;
+  private final PartitionFilter filter;
+  private final ZoneId zone;
+  private final int batchRows;
+
+  /**
+   * A scan that gives {@code columns}.
+   *
+   * @param read the columns that are no partition keys, and are given or filtered by
+   * @param stored the table's columns in the types in which they are downloaded
+   */
+  DownloadScan(
+      StructType columns,
+      StructType read,
+      StructType stored,
+      PartitionSpec partition,
+      ZoneId zone,
+      int batchRows) {
+    this.columns = columns;
+    this.read = read;
+    this.projection = new Projection(stored, read, zone);
+    this.filter = new PartitionFilter(partition, read, zone);
+    this.zone = zone;
+    this.batchRows = batchRows;
+  }
+
+  Iterator<InputBatch> read(Download download) {
+    Tunnel tunnel = download.session.tunnel;
+    List<Function<InputBatch, BatchColumn>> makers = new ArrayList<>();
+    for (StructField field : columns.fields()) {
+      String value = tunnel.partition.get(field.name());
+      if (value == null) {
+        int index = read.fieldIndex(field.name());
+        makers.add(batch -> batch.column(index));
+      } else {
+        IntFunction<BatchColumn> constant =
+            new CellCopier(field.dataType()).constant(PartitionTypes.parse(value, field, zone));
+        makers.add(batch -> constant.apply(batch.rows()));
+      }
+    }
+    return projection
+        .apply(download.open(projection.stored(), batchRows), tunnel.table.name)
+        .map(filter::apply)
+        .map(
+            batch ->
+                batch.withColumns(
+                    makers.stream().map(maker -> maker.apply(batch)).collect(toList())))
+        .batches();
+  }
+}

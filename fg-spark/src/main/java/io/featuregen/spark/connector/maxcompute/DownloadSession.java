@@ -1,0 +1,51 @@
+package io.featuregen.spark.connector.maxcompute;
+
+import com.aliyun.odps.tunnel.TunnelConstants;
+import io.featuregen.core.error.FgException;
+import io.featuregen.core.text.Messages;
+import io.featuregen.spark.connector.maxcompute.records.StreamSchema;
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.concurrent.atomic.AtomicReference;
+
+/** A session that holds the rows of one partition as they were when it began. */
+final class DownloadSession implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  final Tunnel tunnel;
+  final String id;
+  final long rows;
+  final StreamSchema schema;
+
+  private DownloadSession(Tunnel tunnel, String id, Tunnel.Session reply) throws IOException {
+    this.tunnel = tunnel;
+    this.id = id;
+    String status = reply.status();
+    if (status.equals("initiating")) {
+      throw new Service.Unsettled("the download is still being prepared");
+    }
+    if (!status.equals("normal")) {
+      throw new FgException("its session has the status " + Messages.quote(status) + ".");
+    }
+    rows = reply.recordCount();
+    schema = reply.schema();
+  }
+
+  /**
+   * A call that begins a session, and on each further attempt asks whether it is ready. A session
+   * for a large partition takes longer than a request may.
+   */
+  static Service.Call<DownloadSession> begin(Tunnel tunnel) {
+    AtomicReference<String> id = new AtomicReference<>("");
+    return () -> {
+      if (!id.get().isEmpty()) {
+        return new DownloadSession(
+            tunnel, id.get(), tunnel.session("GET", TunnelConstants.DOWNLOADID, id.get()));
+      }
+      Tunnel.Session reply =
+          tunnel.session("POST", TunnelConstants.DOWNLOADS, "", TunnelConstants.ASYNC_MODE, "true");
+      id.set(reply.text("DownloadID"));
+      return new DownloadSession(tunnel, id.get(), reply);
+    };
+  }
+}

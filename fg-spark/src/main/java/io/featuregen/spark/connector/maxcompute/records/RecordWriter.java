@@ -1,0 +1,104 @@
+package io.featuregen.spark.connector.maxcompute.records;
+
+import static java.util.Collections.emptyMap;
+
+import com.aliyun.odps.type.TypeInfo;
+import io.featuregen.spark.catalyst.RowDigest;
+import io.featuregen.spark.catalyst.VectorColumn;
+import io.featuregen.spark.exec.OutputBatch;
+import io.featuregen.spark.exec.ReserveVector;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.StructType;
+
+/** Writes the batches of a task as a stream of records. */
+public final class RecordWriter {
+  private static final int BUFFER_BYTES = 1 << 20;
+
+  private final OutputStream stream;
+  private final WireOutput output = new WireOutput();
+  private final CellWriter[] cells;
+  private final RowDigest digest = new RowDigest();
+
+  /**
+   * A writer of an uncompressed stream.
+   *
+   * @param job the columns of the job's output, of which the first so many are {@code reserves}
+   * @param sources for each column of the table, its index in the job's output
+   */
+  public RecordWriter(
+      OutputStream stream, StreamSchema table, StructType job, int reserves, int[] sources) {
+    this.stream = stream;
+    List<String> names = new ArrayList<>(table.columns().keySet());
+    cells = new CellWriter[names.size()];
+    for (int i = 0; i < cells.length; i++) {
+      String name = names.get(i);
+      TypeInfo type = table.typeOf(name);
+      int source = sources[i];
+      DataType sparkType = job.fields()[source].dataType();
+      if (source >= reserves) {
+        cells[i] =
+            new VectorCellWriter(
+                output,
+                i + 1,
+                name,
+                type,
+                table.maxBytes,
+                batch -> batch.features().get(source - reserves));
+      } else if (VectorColumn.holds(sparkType) && !type.getTypeName().startsWith("INTERVAL")) {
+        ReserveVector reserve = new ReserveVector(sparkType);
+        cells[i] =
+            new VectorCellWriter(
+                output,
+                i + 1,
+                name,
+                type,
+                table.maxBytes,
+                batch -> batch.loadReserve(source, reserve));
+      } else {
+        cells[i] =
+            new PlainCellWriter(
+                output, i + 1, name, type, table.maxBytes, source, sparkType, table.shiftsDates);
+      }
+    }
+  }
+
+  /** Writes a whole stream that has no records. */
+  public static void writeEmptyStream(OutputStream stream) throws IOException {
+    new RecordWriter(
+            stream, new StreamSchema(emptyMap(), 0, false), new StructType(), 0, new int[0])
+        .finish();
+  }
+
+  /** Throws an {@link FgException} if the table cannot hold a value. */
+  public void write(OutputBatch batch) throws IOException {
+    for (CellWriter cell : cells) {
+      cell.moveTo(batch);
+    }
+    for (int row = 0; row < batch.rows(); row++) {
+      for (CellWriter cell : cells) {
+        cell.write(row);
+      }
+      int checksum = output.checksums.take();
+      output.field(WireType.END_OF_RECORD, Integer.toUnsignedLong(checksum));
+      output.checksums.endRecord(checksum);
+      digest.add(checksum);
+      if (output.size() >= BUFFER_BYTES || output.checksums.isFull()) {
+        output.moveTo(stream);
+        Arrays.stream(cells).forEach(CellWriter::forget);
+      }
+    }
+  }
+
+  /** Ends the stream without closing it, and returns the digest of its rows. */
+  public RowDigest finish() throws IOException {
+    output.field(WireType.RECORD_COUNT, WireOutput.zigzag(digest.rows()));
+    output.field(WireType.STREAM_CHECKSUM, Integer.toUnsignedLong(output.checksums.ofStream()));
+    output.moveTo(stream);
+    return digest;
+  }
+}
