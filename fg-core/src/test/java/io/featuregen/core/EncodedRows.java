@@ -94,6 +94,7 @@ final class EncodedRows {
                 .toList());
       }
     }
+    execution.finishRecording();
     stats.forEach(
         (name, counts) ->
             outcome.add(

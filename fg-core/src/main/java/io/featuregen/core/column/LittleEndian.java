@@ -9,8 +9,8 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 
 /**
- * Reads and writes numbers in byte arrays, with checked bounds. From Java 9 on, each access is one
- * instruction, where a {@link ByteBuffer} takes about ten.
+ * Reads and writes numbers in byte arrays, with checked bounds. Each access is one instruction,
+ * where a {@link ByteBuffer} takes about ten.
  */
 @Internal
 public final class LittleEndian {
@@ -40,7 +40,7 @@ public final class LittleEndian {
     }
   }
 
-  /** What Java 8 does for {@link #getLong}. */
+  /** What {@link #getLong} does where neither a {@code VarHandle} nor {@code Unsafe} serves. */
   static long assembleLong(byte[] bytes, int offset) {
     long value = 0;
     for (int i = 0; i < Long.BYTES; i++) {
@@ -49,7 +49,7 @@ public final class LittleEndian {
     return value;
   }
 
-  /** What Java 8 does for {@link #putLong}. */
+  /** What {@link #putLong} does where neither a {@code VarHandle} nor {@code Unsafe} serves. */
   static void spreadLong(byte[] bytes, int offset, long value) {
     for (int i = 0; i < Long.BYTES; i++) {
       bytes[offset + i] = (byte) (value >>> (i * Byte.SIZE));
@@ -57,8 +57,8 @@ public final class LittleEndian {
   }
 
   /**
-   * A mode of a {@code VarHandle}, a class that Java 8 bytecode cannot name, or else a method of
-   * ours.
+   * A mode of a {@code VarHandle}, a class that Java 8 bytecode cannot name, or else what Java 8
+   * has.
    */
   private static MethodHandle access(String mode, String fallback, MethodType type) {
     try {
@@ -73,7 +73,9 @@ public final class LittleEndian {
                     view.invoke(null, long[].class, ByteOrder.LITTLE_ENDIAN),
                     modes.getField(mode).get(null));
       } catch (ClassNotFoundException java8) {
-        return MethodHandles.lookup().findStatic(LittleEndian.class, fallback, type);
+        return UnsafeWords.isSupported()
+            ? UnsafeWords.access(mode.equals("GET") ? "getLong" : "putLong", type)
+            : MethodHandles.lookup().findStatic(LittleEndian.class, fallback, type);
       }
     } catch (ReflectiveOperationException e) {
       throw new LinkageError(e.getMessage(), e);

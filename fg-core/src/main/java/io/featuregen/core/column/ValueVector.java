@@ -2,6 +2,7 @@ package io.featuregen.core.column;
 
 import io.featuregen.core.annotation.Internal;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -134,6 +135,23 @@ public final class ValueVector {
       column.endRow();
     }
     endRow();
+  }
+
+  /**
+   * Adds the rows of {@code source} that a range of an array names, after {@code shift} is taken
+   * from each.
+   */
+  public void addRows(ValueVector source, int[] rows, int from, int to, int shift) {
+    if (type.isStepped() || type.isMap() || !source.column.isFlat() || !column.isFlat()) {
+      for (int i = from; i < to; i++) {
+        addRow(source, rows[i] - shift);
+      }
+      return;
+    }
+    int[] indexes = new int[to - from];
+    Arrays.setAll(indexes, i -> rows[from + i] - shift);
+    column.values().addAll(source.column.values(), indexes, 0, indexes.length);
+    column.endFlatRows();
   }
 
   /** Adds a row over the very values of the last one. */

@@ -155,13 +155,23 @@ public final class Values {
     copyText(source.bytes, source.starts[index], source.length(index), at);
   }
 
+  /** Adds a text from an array that has {@link #PADDING} behind it. */
+  @Internal
+  public void addPaddedText(byte[] source, int from, int to) {
+    copyText(source, from, to - from, reserve(to - from));
+    endText();
+  }
+
   @Internal
   public void append(char ascii) {
     int at = reserve(1);
     bytes[at] = (byte) ascii;
   }
 
-  /** Appends room for the caller to fill, and returns where it starts in {@link #bytes}. */
+  /**
+   * Appends room for the caller to fill, and returns where it starts in {@link #bytes}. A negative
+   * length takes bytes back.
+   */
   @Internal
   public int reserve(int length) {
     if (bytes != ownBytes || length > bytes.length - PADDING - written) {

@@ -69,6 +69,7 @@ final class ColumnInput {
     if (offered != null && takeDictionary(offered)) {
       return;
     }
+    encoding.weights.settle();
     showsDictionary = false;
     boolean constant = range.allowsEncodings() && range.source.isConstant(index);
     loadRows(constant ? 1 : range.rows);
@@ -120,6 +121,7 @@ final class ColumnInput {
   private boolean takeDictionary(DictionaryIds offered) {
     ValueVector next = offered.dictionary();
     if (next != dictionary) {
+      encoding.weights.settle();
       dictionary = next;
       dictionarySize = next.bytes(0, next.rows());
       showsDictionary = false;

@@ -1,6 +1,8 @@
 package io.featuregen.core.exec;
 
+import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.ValueVector;
+import io.featuregen.core.column.VectorType;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -94,6 +96,9 @@ public final class EncodedVector {
 
   /** The memory of some rows, as a writer would hold them. */
   long bytes(int from, int to) {
+    if (hasOneNumberEach()) {
+      return (long) (to - from) * Long.BYTES;
+    }
     if (encoding.isFlat()) {
       return entries.bytes(from, to);
     }
@@ -108,8 +113,16 @@ public final class EncodedVector {
 
   /** The memory of the entries. */
   long entryBytes() {
+    if (hasOneNumberEach()) {
+      return (long) encoding.entries() * Long.BYTES;
+    }
     measure();
     return totalSize;
+  }
+
+  private boolean hasOneNumberEach() {
+    VectorType type = entries.type();
+    return type.isSingle() && !type.isStepped() && type.valueType() != ValueType.STRING;
   }
 
   private void measure() {

@@ -11,11 +11,8 @@ final class Encoding {
   private boolean flat = true;
   private boolean outlivesBatch;
 
-  // The entries that occur in the batch, and by entry how often. Counted on demand.
-  private int[] occurring = {};
-  private int[] weights = {};
-  private int occurringCount;
-  private boolean counted;
+  /** How many rows each entry has had, for the report. */
+  final EntryWeights weights = new EntryWeights();
 
   boolean isFlat() {
     return flat;
@@ -45,7 +42,7 @@ final class Encoding {
   int[] resetToIds(int newRows) {
     resetToFlat(newRows);
     flat = false;
-    counted = false;
+
     if (ids.length < rows) {
       ids = new int[rows];
     }
@@ -74,33 +71,5 @@ final class Encoding {
     }
     rows = count;
     flat = false;
-    counted = false;
-  }
-
-  /** Counts the rows of each entry, and returns how many entries occur. */
-  int countOccurrences() {
-    if (!counted) {
-      for (int i = 0; i < occurringCount; i++) {
-        weights[occurring[i]] = 0;
-      }
-      weights = weights.length < entries ? new int[entries] : weights;
-      occurring = occurring.length < rows ? new int[rows] : occurring;
-      occurringCount = 0;
-      for (int row = 0; row < rows; row++) {
-        occurring[occurringCount] = ids[row];
-        occurringCount += weights[ids[row]]++ == 0 ? 1 : 0;
-      }
-      counted = true;
-    }
-    return occurringCount;
-  }
-
-  int occurring(int index) {
-    return occurring[index];
-  }
-
-  /** How many rows have this entry, after {@link #countOccurrences}. */
-  int weight(int entry) {
-    return weights[entry];
   }
 }

@@ -130,10 +130,26 @@ public final class Execution {
     return badValues;
   }
 
-  /** Adds the last batch to the counts of each feature, by name. Bad values are not included. */
+  /**
+   * Adds the last batch to the counts of each feature, by name. Bad values are not included. The
+   * rows of a dictionary are added only when it changes, or at {@link #finishRecording}.
+   */
   public void record(Function<String, FeatureStats> stats) {
     for (FeatureEvaluator run : reported) {
       run.record(stats.apply(run.name()));
+    }
+    for (FeatureEvaluator run : reported) {
+      Encoding encoding = run.result().encoding();
+      if (!encoding.outlivesBatch() || encoding.weights.isFull()) {
+        encoding.weights.settle();
+      }
+    }
+  }
+
+  /** Completes the counts that {@link #record} was given. */
+  public void finishRecording() {
+    for (FeatureEvaluator run : reported) {
+      run.result().encoding().weights.settle();
     }
   }
 

@@ -19,6 +19,7 @@ final class FeatureCounter {
   private final KernelBatch batch;
   private final EncodedVector result;
   private final BitSet truncated;
+  private FeatureStats stats = new FeatureStats();
   private Column unbinned = new Column();
   private Column beforeDefault = unbinned;
 
@@ -41,29 +42,38 @@ final class FeatureCounter {
     beforeDefault = newBeforeDefault;
   }
 
-  void record(FeatureStats stats) {
+  /**
+   * Counts a flat batch at once. An encoded one is counted when the weights of its entries are
+   * settled.
+   */
+  void record(FeatureStats newStats, RowRange range) {
+    stats = newStats;
     Encoding encoding = result.encoding();
     if (encoding.isFlat()) {
-      record(stats, 0, encoding.entries(), 1);
-      stats.add(Count.TRUNCATED, truncated.cardinality());
-      return;
-    }
-    int occurring = encoding.countOccurrences();
-    for (int i = 0; i < occurring; ) {
-      int first = encoding.occurring(i);
-      int weight = encoding.weight(first);
-      int end = first;
-      // Adjacent entries of equal weight go together.
-      for (;
-          i < occurring && encoding.occurring(i) == end && encoding.weight(end) == weight;
-          i++, end++) {
-        stats.add(Count.TRUNCATED, truncated.get(end) ? weight : 0);
-      }
-      record(stats, first, end, weight);
+      count(0, encoding.entries(), 1);
+    } else {
+      encoding.weights.add(encoding, range, this);
     }
   }
 
-  private void record(FeatureStats stats, int from, int to, long weight) {
+  /**
+   * Counts each entry as often as its weight says. Adjacent entries of equal weight go together.
+   */
+  void countEntries(int[] weights, int entries) {
+    for (int first = 0, end = 0; first < entries; first = end) {
+      while (end < entries && weights[end] == weights[first]) {
+        end++;
+      }
+      if (weights[first] > 0) {
+        count(first, end, weights[first]);
+      }
+    }
+  }
+
+  private void count(int from, int to, long weight) {
+    if (!truncated.isEmpty()) {
+      stats.add(Count.TRUNCATED, weight * truncated.get(from, to).cardinality());
+    }
     ValueVector entries = result.entries();
     int first = batch.firstUnit(from);
     int end = batch.firstUnit(to);

@@ -116,7 +116,7 @@ final class FeatureEvaluator {
 
   /** Adds the last batch to the feature's counts. */
   void record(FeatureStats stats) {
-    counter.record(stats);
+    counter.record(stats, range);
   }
 
   private Encoding sharedEncoding() {

@@ -3,6 +3,8 @@ package io.featuregen.core.column;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodType;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Random;
@@ -35,5 +37,23 @@ class LittleEndianTest {
         .isInstanceOf(IndexOutOfBoundsException.class);
     assertThatThrownBy(() -> LittleEndian.putLong(new byte[8], 1, 0))
         .isInstanceOf(IndexOutOfBoundsException.class);
+  }
+
+  @Test
+  void wordsOfJava8AreTheSameAndAsWellGuarded() throws Throwable {
+    MethodHandle get =
+        UnsafeWords.access("getLong", MethodType.methodType(long.class, byte[].class, int.class));
+    MethodHandle put =
+        UnsafeWords.access(
+            "putLong", MethodType.methodType(void.class, byte[].class, int.class, long.class));
+    byte[] bytes = new byte[11];
+    put.invoke(bytes, 3, 0x8877665544332211L);
+    assertThat(bytes[3]).isEqualTo((byte) 0x11);
+    assertThat((long) get.invoke(bytes, 2)).isEqualTo(LittleEndian.getLong(bytes, 2));
+    for (int offset : new int[] {-1, 4, Integer.MAX_VALUE, Integer.MIN_VALUE}) {
+      assertThatThrownBy(() -> get.invoke(bytes, offset))
+          .isInstanceOf(ArrayIndexOutOfBoundsException.class)
+          .hasMessageContaining("" + offset);
+    }
   }
 }

@@ -1,13 +1,19 @@
 package io.featuregen.spark.catalyst;
 
 import java.io.IOException;
+import java.util.function.Function;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.orc.TypeDescription;
+import org.apache.orc.Writer;
+import org.apache.orc.mapred.OrcStruct;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.execution.datasources.orc.OrcSerializer;
 import org.apache.spark.sql.execution.datasources.orc.OrcUtils;
 import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.StructType;
 
-/** What Spark sees in the footer of an ORC file. */
+/** Spark's own mapping between ORC and its types. */
 public final class OrcSupport {
   private OrcSupport() {}
 
@@ -17,6 +23,21 @@ public final class OrcSupport {
             TypeDescription.createStruct().addField("column", column.clone()))
         .fields()[0]
         .dataType();
+  }
+
+  /** The type of a file that Spark would write, with Spark's own types noted in it. */
+  public static TypeDescription orcType(StructType schema) {
+    return OrcUtils.orcTypeDescription(schema);
+  }
+
+  /** Notes the writer's version, by which Spark's reader knows the calendar of old dates. */
+  public static void addSparkVersion(Writer file) {
+    OrcUtils.addSparkVersionMetadata(file);
+  }
+
+  /** Turns Spark's rows into ORC's. Each result is valid until the next. */
+  public static Function<InternalRow, OrcStruct> serializer(StructType schema) {
+    return new OrcSerializer(schema)::serialize;
   }
 
   /** How many rows of a file a reader may decode at once. */

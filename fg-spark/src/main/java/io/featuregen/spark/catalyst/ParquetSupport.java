@@ -29,12 +29,10 @@ public final class ParquetSupport {
     return new ParquetWriteSupport();
   }
 
-  /** Spark's type for a column of a file. It throws if there is none. */
-  public static DataType sparkType(Type column) {
-    return new ParquetToSparkSchemaConverter(SQLConf.get())
-        .convert(new MessageType("file", column))
-        .fields()[0]
-        .dataType();
+  /** Gives Spark's type for each column of a file, and throws where there is none. */
+  public static Function<Type, DataType> sparkTypes() {
+    ParquetToSparkSchemaConverter converter = new ParquetToSparkSchemaConverter(SQLConf.get());
+    return column -> converter.convert(new MessageType("file", column)).fields()[0].dataType();
   }
 
   /** Makes rows of one column, of a file with this metadata. */

@@ -159,7 +159,7 @@ public final class PlainValues {
       return Math.toIntExact(((Period) value).toTotalMonths());
     }
     if (value instanceof Duration) {
-      return ((Duration) value).getSeconds() * MICROS + ((Duration) value).getNano() / 1000;
+      return internalScalar(Instant.EPOCH.plus((Duration) value), type);
     }
     if (value instanceof Instant || value instanceof LocalDateTime) {
       Instant instant =

@@ -4,9 +4,11 @@ import static java.util.Arrays.asList;
 
 import io.featuregen.spark.storage.Fingerprint;
 import io.featuregen.spark.storage.InputLocations;
+import io.featuregen.spark.task.InputBatch;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.rdd.RDD;
@@ -19,6 +21,7 @@ import org.apache.spark.sql.sources.BaseRelation;
 import org.apache.spark.sql.sources.Filter;
 import org.apache.spark.sql.sources.PrunedFilteredScan;
 import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
 
 /** A table whose rows are made only once Spark says which columns it needs. */
 public final class PrunedRelation extends BaseRelation implements PrunedFilteredScan {
@@ -27,11 +30,17 @@ public final class PrunedRelation extends BaseRelation implements PrunedFiltered
     JavaRDD<InternalRow> rows(List<String> columns, List<Filter> filters) throws IOException;
   }
 
+  /** Makes the same rows as column batches. */
+  public interface BatchScan {
+    JavaRDD<InputBatch> batches(List<String> columns, int batchRows) throws IOException;
+  }
+
   private final SparkSession spark;
   private final StructType schema;
   private final Supplier<InputLocations> inputs;
   private final Supplier<Fingerprint> fingerprint;
   private final Scan scan;
+  private @Nullable BatchScan batchScan;
 
   public PrunedRelation(
       SparkSession spark,
@@ -44,6 +53,16 @@ public final class PrunedRelation extends BaseRelation implements PrunedFiltered
     this.schema = schema;
     this.inputs = inputs;
     this.scan = scan;
+  }
+
+  /** Offers the rows as batches too, to a job of ours that reads this table. Returns this table. */
+  public PrunedRelation withBatches(BatchScan batches) {
+    batchScan = batches;
+    return this;
+  }
+
+  Optional<BatchScan> batchScan() {
+    return Optional.ofNullable(batchScan);
   }
 
   public Dataset<Row> toDataset() {

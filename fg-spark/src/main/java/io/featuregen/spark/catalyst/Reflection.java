@@ -67,6 +67,15 @@ final class Reflection {
     return elements;
   }
 
+  /** An immutable Scala sequence of these elements. */
+  static Object sequence(List<?> elements) {
+    Object list = scala.collection.immutable.Nil$.MODULE$;
+    for (int i = elements.size() - 1; i >= 0; i--) {
+      list = call(list, "$colon$colon", elements.get(i));
+    }
+    return list;
+  }
+
   /** Calls a method without parameters that its class does not make public. */
   static Object callHidden(Object target, String name) throws ReflectiveOperationException {
     for (Class<?> type = target.getClass(); type != null; type = type.getSuperclass()) {

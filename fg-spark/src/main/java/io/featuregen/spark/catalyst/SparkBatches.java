@@ -2,6 +2,7 @@ package io.featuregen.spark.catalyst;
 
 import static java.util.stream.Collectors.toList;
 
+import io.featuregen.core.exec.MemoryBudget;
 import io.featuregen.spark.task.BatchColumn;
 import io.featuregen.spark.task.InputBatch;
 import io.featuregen.spark.task.PullIterator;
@@ -11,6 +12,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.expressions.UnsafeProjection;
 import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.vectorized.ColumnarArray;
@@ -19,15 +21,24 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns Spark's column batches and rows into ours. */
 public final class SparkBatches {
-  private static final long GATHERED_BYTES = 8L << 20;
+  private static final long GATHERED_BYTES = MemoryBudget.INPUT_BYTES / 2;
 
+  private final StructType schema;
   private final CellCopier[] copiers;
+  private final GatheredRows compact;
+  private final List<BatchColumn> compactColumns;
 
   public SparkBatches(StructType schema) {
     copiers =
         Arrays.stream(schema.fields())
             .map(field -> new CellCopier(field.dataType()))
             .toArray(CellCopier[]::new);
+    this.schema = schema;
+    compact = new GatheredRows(schema.size());
+    compactColumns =
+        IntStream.range(0, copiers.length)
+            .mapToObj(i -> compact.column(i, schema.fields()[i].dataType()))
+            .collect(toList());
   }
 
   /**
@@ -58,20 +69,31 @@ public final class SparkBatches {
     return new InputBatch(batch.numRows(), columns);
   }
 
+  /** Compact rows are copied into one buffer, and any others one by one. */
   private InputBatch gather(InternalRow first, Iterator<?> rest, int batchRows) {
-    List<InternalRow> rows = new ArrayList<>();
-    long bytes = 0;
+    List<InternalRow> others = new ArrayList<>();
+    compact.reset();
     for (InternalRow row = first; ; row = (InternalRow) rest.next()) {
-      rows.add(row.copy());
-      bytes += row instanceof UnsafeRow ? ((UnsafeRow) row).getSizeInBytes() : 0;
-      if (rows.size() == batchRows || bytes >= GATHERED_BYTES || !rest.hasNext()) {
+      if (first instanceof UnsafeRow) {
+        compact.add(
+            row instanceof UnsafeRow
+                ? (UnsafeRow) row
+                : UnsafeProjection.create(schema).apply(row));
+      } else {
+        others.add(row.copy());
+      }
+      if (compact.rows() + others.size() == batchRows
+          || compact.bytes() >= GATHERED_BYTES
+          || !rest.hasNext()) {
         break;
       }
     }
-    return new InputBatch(
-        rows.size(),
-        IntStream.range(0, copiers.length)
-            .mapToObj(i -> copiers[i].column(rows::get, row -> i))
-            .collect(toList()));
+    return others.isEmpty()
+        ? new InputBatch(compact.rows(), compactColumns)
+        : new InputBatch(
+            others.size(),
+            IntStream.range(0, copiers.length)
+                .mapToObj(i -> copiers[i].column(others::get, row -> i))
+                .collect(toList()));
   }
 }

@@ -88,6 +88,10 @@ public final class SparkFileFormat {
     return format.getClass().equals(ParquetFileFormat.class);
   }
 
+  public boolean isOrc() {
+    return format.getClass().equals(OrcFileFormat.class);
+  }
+
   /** Hadoop's configuration, as the format sets it up to write this schema. */
   public Configuration writeConf(SparkSession spark, StructType schema) throws IOException {
     Job job = newJob(spark);

@@ -131,6 +131,7 @@ final class FeatureTask extends PullIterator<OutputBatch> {
   }
 
   private void finish() throws IOException {
+    execution.finishRecording();
     badRows.close();
     counts.finish(partition, TaskContext.get().taskAttemptId());
   }

@@ -68,7 +68,8 @@ public final class FirstRows {
     MalformedRow malformed = batch.malformed().get(row);
     return new Tuple2<>(
         Datasets.compact(
-            Datasets.row(batch.columns().stream().map(column -> column.asRead(row)).toArray()),
+            Datasets.row(
+                batch.columns().stream().map(column -> column.asRead().get(row)).toArray()),
             schema),
         malformed == null ? "" : malformed.reason());
   }

@@ -2,6 +2,7 @@ package io.featuregen.spark.exec;
 
 import static java.util.Arrays.asList;
 import static java.util.Collections.emptyList;
+import static java.util.stream.Collectors.toList;
 
 import io.featuregen.spark.catalyst.Datasets;
 import io.featuregen.spark.catalyst.PrunedRelation;
@@ -9,8 +10,10 @@ import io.featuregen.spark.catalyst.SparkTypes;
 import io.featuregen.spark.option.FileFormat;
 import io.featuregen.spark.storage.Fingerprint;
 import io.featuregen.spark.storage.InputLocations;
+import io.featuregen.spark.task.BatchColumn;
 import io.featuregen.spark.task.InexactCells;
 import io.featuregen.spark.task.InputBatch;
+import io.featuregen.spark.task.PullIterator;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
@@ -22,6 +25,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
 
 /** An opened source. Its rows are read only when a job runs. */
 public interface SourceTable {
@@ -85,6 +89,7 @@ public interface SourceTable {
             this::locations,
             () -> fingerprint(asList(columns.fieldNames())),
             (names, filters) -> rows(names))
+        .withBatches(this::wellFormedScan)
         .toDataset();
   }
 
@@ -94,20 +99,39 @@ public interface SourceTable {
 
   /** These columns as rows, which are valid until the next. A malformed row is an error. */
   default JavaRDD<InternalRow> rows(List<String> columns) throws IOException {
+    return wellFormedScan(columns, 1024)
+        .flatMap(
+            batch -> {
+              BatchColumn[] sources = batch.columns().toArray(new BatchColumn[0]);
+              @Nullable Object[] cells = new Object[sources.length];
+              InternalRow view = Datasets.row(cells);
+              return PullIterator.map(
+                  IntStream.range(0, batch.rows()).iterator(),
+                  row -> {
+                    for (int i = 0; i < cells.length; i++) {
+                      cells[i] = sources[i].get(row);
+                    }
+                    return view;
+                  });
+            });
+  }
+
+  /**
+   * Like {@link #scan}, for a query. Each cell is as features would read it, and a malformed row is
+   * an error.
+   */
+  default JavaRDD<InputBatch> wellFormedScan(List<String> columns, int batchRows)
+      throws IOException {
     StructType fields = SparkTypes.select(schema(), columns);
     int[] inexact =
         IntStream.range(0, columns.size()).filter(i -> canBeInexact(columns.get(i))).toArray();
-    return scan(columns, 1024)
-        .flatMap(
+    return scan(columns, batchRows)
+        .map(
             batch -> {
               Arrays.stream(inexact).forEach(i -> InexactCells.mark(batch, i, fields.fields()[i]));
               batch.requireWellFormed();
-              return IntStream.range(0, batch.rows())
-                  .mapToObj(
-                      row ->
-                          Datasets.row(
-                              batch.columns().stream().map(column -> column.asRead(row)).toArray()))
-                  .iterator();
+              return batch.withColumns(
+                  batch.columns().stream().map(BatchColumn::asRead).collect(toList()));
             });
   }
 }

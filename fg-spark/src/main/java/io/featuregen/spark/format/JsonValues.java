@@ -107,6 +107,11 @@ public final class JsonValues {
     return digits > MAX_DOUBLE_DIGITS;
   }
 
+  /** The {@link Numeral} that is written so. */
+  public static Object number(String text) {
+    return new Numeral(text);
+  }
+
   /** A JSON number. */
   static final class Numeral {
     final String text;

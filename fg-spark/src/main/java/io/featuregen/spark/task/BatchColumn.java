@@ -9,7 +9,7 @@ public interface BatchColumn {
   /** Puts some rows into an empty vector, as features read them. */
   void load(int from, int to, ValueVector into);
 
-  /** The same as a reserve keeps them, which differs only where JSON mixes types. */
+  /** Puts some rows into an empty vector, as a reserve keeps them. */
   default void loadStored(int from, int to, ValueVector into) {
     load(from, to, into);
   }
@@ -22,9 +22,12 @@ public interface BatchColumn {
   /** A cell in Spark's internal form. */
   @Nullable Object get(int row);
 
-  /** The same as features read it. */
-  default @Nullable Object asRead(int row) {
-    return get(row);
+  /**
+   * The column as features read it, which differs from what a reserve keeps only where JSON mixes
+   * types.
+   */
+  default BatchColumn asRead() {
+    return this;
   }
 
   /**

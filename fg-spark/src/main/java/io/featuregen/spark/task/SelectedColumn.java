@@ -43,8 +43,8 @@ final class SelectedColumn implements BatchColumn {
   }
 
   @Override
-  public @Nullable Object asRead(int row) {
-    return source.asRead(selected[row]);
+  public BatchColumn asRead() {
+    return source.asRead().select(selected);
   }
 
   @Override
@@ -62,9 +62,7 @@ final class SelectedColumn implements BatchColumn {
     ValueVector all = into.scratch();
     loader.load(first, selected[to - 1] + 1, all);
     into.resetToBorrow(all);
-    for (int row = from; row < to; row++) {
-      into.addRow(all, selected[row] - first);
-    }
+    into.addRows(all, selected, from, to, first);
   }
 
   private interface Loader {

@@ -10,6 +10,8 @@ import java.util.List;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SqlTest extends CommandTest {
   private static final String TWICE =
@@ -104,5 +106,30 @@ class SqlTest extends CommandTest {
             "SELECT * FROM " + table + " WHERE dt = (SELECT max(dt) FROM " + table + ")")
         .succeeds();
     assertThat(rows("out")).containsExactly("{'id':2,'s':3.0}");
+  }
+
+  /** Each query is applied to our own batches, unless a hint makes Spark run it. */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "SELECT # id, price, m, t FROM input WHERE id % 3 = 0 UNION ALL SELECT -ID, string(id), m,"
+            + " t FROM input WHERE odd",
+        "SELECT # id, concat(price, '5') price, map('a', size(m)) m, t + INTERVAL 1 DAY t FROM"
+            + " input WHERE m['a'] > 2",
+        "SELECT # id, id price, m, t FROM input"
+      })
+  void batchesOfAQueryHoldSparksRows(String query) {
+    config(
+        "'id', 't', 'm'",
+        PRICE + ", " + Fg.feature("lookup_feature", "map: 'user:m', key: 'const:a'"));
+    writeParquet(
+        "in",
+        "SELECT id, if(id % 5 = 0, null, string(id % 4)) price, if(id % 7 = 0, null, map('a',"
+            + " int(id / 10))) m, timestamp_seconds(id) t, id % 2 = 1 odd FROM range(0, 300, 1,"
+            + " 2)");
+    run("--batch-size 32", "--sql", query.replace("#", "/*+ REPARTITION(1) */")).succeeds();
+    List<String> bySpark = rows("out");
+    run("--batch-size 32 --overwrite", "--sql", query.replace("#", "")).succeeds();
+    assertThat(rows("out")).isNotEmpty().isEqualTo(bySpark);
   }
 }

@@ -23,6 +23,7 @@ import io.featuregen.spark.exec.SourceTable;
 import io.featuregen.spark.exec.StoredRows;
 import io.featuregen.spark.format.BatchWriter;
 import io.featuregen.spark.format.SparkWriterFactory;
+import io.featuregen.spark.format.orc.OrcOutput;
 import io.featuregen.spark.format.parquet.ParquetOutput;
 import io.featuregen.spark.option.Options;
 import io.featuregen.spark.option.PartitionSpec;
@@ -177,7 +178,9 @@ final class CatalogTarget implements Target {
     BatchWriter.Factory files =
         format.isParquet() && sameNames
             ? ParquetOutput.of(scope, format, job.binding())
-            : new SparkWriterFactory(scope, format, fit.supplied, fit.sources);
+            : format.isOrc() && sameNames
+                ? new OrcOutput(scope, format, job.binding())
+                : new SparkWriterFactory(scope, format, fit.supplied, fit.sources);
     return new PartFiles(scope, folder, files).write(job);
   }
 

@@ -4,6 +4,7 @@ import static java.util.Collections.emptyList;
 import static java.util.Collections.emptyMap;
 import static java.util.stream.Collectors.toList;
 
+import io.featuregen.spark.catalyst.BatchPlan;
 import io.featuregen.spark.catalyst.CellCopier;
 import io.featuregen.spark.catalyst.Datasets;
 import io.featuregen.spark.catalyst.Lineage;
@@ -36,6 +37,7 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
@@ -50,8 +52,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A dataset as a source. A plain scan of Parquet goes through our decoder, as Spark has planned and
- * pruned it.
+ * A dataset as a source. Each plain scan of Parquet goes through our decoder, as Spark has planned
+ * and pruned it.
  */
 public final class DatasetSource implements SourceTable {
   private static final Logger LOG = LoggerFactory.getLogger(DatasetSource.class);
@@ -128,10 +130,13 @@ public final class DatasetSource implements SourceTable {
   @Override
   public JavaRDD<InputBatch> scan(List<String> columns, int batchRows) throws IOException {
     ScannedFiles.requirePublished(query(columns), scope.options().partition());
-    PhysicalScan scan = new PhysicalScan(query(columns));
+    return new BatchPlan(query(columns), batchRows, scan -> readFiles(scan, batchRows)).batches();
+  }
+
+  private Optional<JavaRDD<InputBatch>> readFiles(PhysicalScan scan, int batchRows) {
     if (scope.get(Options.SPARK_READER) || !scan.isPlainParquet()) {
       LOG.info("Reading the input with Spark's reader");
-      return scan.readBySpark(batchRows);
+      return Optional.empty();
     }
     SparkFileFormat.Reader sparksReader = scan.fileReader(batchRows);
     FileSplit.RangeReader reader =
@@ -145,7 +150,7 @@ public final class DatasetSource implements SourceTable {
     StructType partitionColumns = scan.partitionColumns();
     SharedConf conf = scope.share(scan.hadoopConf());
     List<List<PhysicalScan.FileRange>> tasks = scan.tasks();
-    return scan.finish(
+    return Optional.of(
         scope
             .context()
             .parallelize(tasks, Math.max(1, tasks.size()))

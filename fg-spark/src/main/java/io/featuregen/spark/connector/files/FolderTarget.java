@@ -9,10 +9,10 @@ import io.featuregen.spark.exec.JobCounts;
 import io.featuregen.spark.exec.JobScope;
 import io.featuregen.spark.exec.SourceTable;
 import io.featuregen.spark.format.BatchWriter;
-import io.featuregen.spark.format.SparkWriterFactory;
 import io.featuregen.spark.format.csv.CsvOutput;
 import io.featuregen.spark.format.csv.RtpLineOutput;
 import io.featuregen.spark.format.jsonl.JsonOutput;
+import io.featuregen.spark.format.orc.OrcOutput;
 import io.featuregen.spark.format.parquet.ParquetOutput;
 import io.featuregen.spark.option.FileFormat;
 import io.featuregen.spark.option.Options;
@@ -95,7 +95,7 @@ final class FolderTarget implements Target {
       case PARQUET:
         return ParquetOutput.of(scope, SparkFileFormat.parquet(), binding);
       case ORC:
-        return new SparkWriterFactory(scope, SparkFileFormat.orc(), binding.storedSchema());
+        return new OrcOutput(scope, SparkFileFormat.orc(), binding);
       case CSV:
         return binding.layout() == Layout.MERGED_LINE
             ? new RtpLineOutput(scope, binding)

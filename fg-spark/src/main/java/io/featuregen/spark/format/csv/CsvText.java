@@ -29,6 +29,16 @@ final class CsvText {
     return plain ? text : quoted(text);
   }
 
+  /** False only for UTF-8 text that {@link #cell} would leave as it is between commas. */
+  static boolean mayNeedQuotes(byte[] text, int from, int to) {
+    // Bytes beyond ASCII are negative, and a byte-order mark starts with one.
+    boolean odd = from == to || text[from] <= ' ' || text[from] == '\\' || text[to - 1] == ' ';
+    for (int at = from; at < to; at++) {
+      odd |= text[at] == ',' || text[at] == '"' || text[at] == '\n' || text[at] == '\r';
+    }
+    return odd;
+  }
+
   static String quoted(String text) {
     return '"' + text.replace("\"", "\"\"") + '"';
   }

@@ -1,13 +1,13 @@
 package io.featuregen.spark.format.csv;
 
+import io.featuregen.core.column.ValueVector;
 import io.featuregen.core.plan.MergedLayout;
 import io.featuregen.spark.exec.Binding;
 import io.featuregen.spark.exec.JobScope;
+import io.featuregen.spark.format.text.LineBuffer;
+import io.featuregen.spark.format.text.LineFormat;
 import io.featuregen.spark.format.text.LineOutput;
 import io.featuregen.spark.format.text.TextValues;
-import java.util.List;
-import java.util.StringJoiner;
-import java.util.function.Function;
 import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
 
@@ -23,15 +23,26 @@ public final class RtpLineOutput extends LineOutput {
   }
 
   @Override
-  protected Function<List<@Nullable Object>, String> lineFormat(
-      StructField[] fields, TextValues[] texts) {
-    return row -> {
-      StringJoiner line = new StringJoiner(String.valueOf(MergedLayout.BETWEEN_COLUMNS));
-      for (int i = 0; i < fields.length; i++) {
-        Object value = row.get(i);
-        line.add(value == null ? "" : texts[i].cell(value, fields[i].dataType()));
+  protected LineFormat lineFormat(StructField[] fields, TextValues[] texts) {
+    return new LineFormat() {
+      @Override
+      public void startCell(int column, LineBuffer line) {
+        if (column > 0) {
+          line.append(MergedLayout.BETWEEN_COLUMNS);
+        }
       }
-      return line.toString();
+
+      @Override
+      public void reserve(int column, @Nullable Object value, LineBuffer line) {
+        line.append(value == null ? "" : texts[column].cell(value, fields[column].dataType()));
+      }
+
+      /** The one feature column holds the merged text. */
+      @Override
+      public void feature(int column, ValueVector entries, int entry, LineBuffer line) {
+        texts[column].requireText(entries.column().values(), entries.column().start(entry));
+        line.append(entries.column().values(), entries.column().start(entry));
+      }
     };
   }
 }

@@ -48,12 +48,17 @@ abstract class JsonColumn {
   /** Takes the value at which the parser stands, in place of any that the row had. */
   abstract void set(JsonParser parser, Consumer<String> errors) throws IOException;
 
+  /** Takes the value of a member, in place of any that the row had. */
+  abstract void set(FlatObject object, int member, Consumer<String> errors);
+
   abstract void endRow();
 
   abstract BatchColumn finish();
 
   /** Goes from the parser straight into a vector. */
   private static final class Direct extends JsonColumn {
+    private static final String CHANGED = "has changed since its type was found";
+
     private final VectorColumn cells;
     private final Column column;
 
@@ -80,8 +85,31 @@ abstract class JsonColumn {
       } else if (values.type().isFloating() && token.isNumeric()) {
         values.addDouble(parser.getDoubleValue());
       } else if (token != JsonToken.VALUE_NULL) {
-        errors.accept("has changed since its type was found");
+        errors.accept(CHANGED);
         parser.skipChildren();
+      }
+    }
+
+    @Override
+    void set(FlatObject object, int member, Consumer<String> errors) {
+      column.discardPending();
+      Values values = column.values();
+      FlatObject.Kind kind = object.kinds[member];
+      if (kind == FlatObject.Kind.NULL) {
+        return;
+      }
+      if ((kind == FlatObject.Kind.TEXT) != (values.type() == ValueType.STRING)
+          || (kind == FlatObject.Kind.FRACTION && values.type().isInteger())) {
+        errors.accept(CHANGED);
+      } else if (kind == FlatObject.Kind.TEXT) {
+        values.addPaddedText(object.bytes, object.starts[member], object.ends[member]);
+      } else if (values.type().isInteger()) {
+        values.addLong(object.integers[member]);
+      } else {
+        values.addDouble(
+            kind == FlatObject.Kind.FRACTION
+                ? object.fraction(member)
+                : (double) object.integers[member]);
       }
     }
 
@@ -153,7 +181,15 @@ abstract class JsonColumn {
 
     @Override
     void set(JsonParser parser, Consumer<String> errors) throws IOException {
-      Object parsed = JsonValues.read(parser, parser.currentToken());
+      setParsed(JsonValues.read(parser, parser.currentToken()), errors);
+    }
+
+    @Override
+    void set(FlatObject object, int member, Consumer<String> errors) {
+      setParsed(object.value(member), errors);
+    }
+
+    private void setParsed(@Nullable Object parsed, Consumer<String> errors) {
       Object value = asJson && parsed != null ? JsonValues.json(parsed) : parsed;
       storedCell = forReserves.toInternal(value, field, errors);
       readCell = forFeatures == null ? storedCell : forFeatures.toInternal(value, field, errors);
@@ -188,8 +224,8 @@ abstract class JsonColumn {
         }
 
         @Override
-        public @Nullable Object asRead(int row) {
-          return asRead.get(row);
+        public BatchColumn asRead() {
+          return asRead;
         }
       };
     }

@@ -26,10 +26,14 @@ final class JsonLines implements Closeable {
   interface Members {
     /** The parser stands at the first token of the value, and must be left at its last. */
     void accept(String name, JsonParser parser) throws IOException;
+
+    /** Takes all members of a line that needed no parser. */
+    void acceptAll(FlatObject object);
   }
 
   private final LineReader lines;
   private final Feed feed = new Feed();
+  private final FlatObject flat = new FlatObject();
   private @Nullable JsonParser parser;
   private int start;
   private int end;
@@ -62,6 +66,10 @@ final class JsonLines implements Closeable {
     }
     if (lines.line()[start] != '{') {
       return "is not a JSON object; JSON Lines has one object on each line";
+    }
+    if (flat.parse(lines.line(), start, end)) {
+      members.acceptAll(flat);
+      return null;
     }
     JsonParser current = parser != null ? parser : newParser();
     parser = null;

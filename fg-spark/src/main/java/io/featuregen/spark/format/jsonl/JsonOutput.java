@@ -2,12 +2,10 @@ package io.featuregen.spark.format.jsonl;
 
 import io.featuregen.spark.exec.Binding;
 import io.featuregen.spark.exec.JobScope;
+import io.featuregen.spark.format.text.LineFormat;
 import io.featuregen.spark.format.text.LineOutput;
 import io.featuregen.spark.format.text.TextValues;
-import java.util.List;
-import java.util.function.Function;
 import org.apache.spark.sql.types.StructField;
-import org.jspecify.annotations.Nullable;
 
 /** JSON Lines as an output. Every column is in every line, null or not. */
 public final class JsonOutput extends LineOutput {
@@ -18,15 +16,7 @@ public final class JsonOutput extends LineOutput {
   }
 
   @Override
-  protected Function<List<@Nullable Object>, String> lineFormat(
-      StructField[] fields, TextValues[] texts) {
-    return row -> {
-      StringBuilder json = new StringBuilder();
-      for (int i = 0; i < fields.length; i++) {
-        json.append(i == 0 ? '{' : ',');
-        texts[i].appendMember(fields[i].name(), row.get(i), fields[i].dataType(), json);
-      }
-      return json.append('}').toString();
-    };
+  protected LineFormat lineFormat(StructField[] fields, TextValues[] texts) {
+    return new JsonLineFormat(fields, texts);
   }
 }

@@ -22,7 +22,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a range of a JSON Lines file into columns. Members that nothing reads are skipped. */
-final class JsonReader implements BatchReader {
+final class JsonReader implements BatchReader, JsonLines.Members {
   private static final int BATCH_BYTES = 4 << 20;
 
   private final JsonLines lines;
@@ -32,7 +32,9 @@ final class JsonReader implements BatchReader {
   private final Values kept = Values.unbounded();
   private final List<String> errors = new ArrayList<>();
   private final Consumer<String> addError = errors::add;
-  private final JsonLines.Members members = this::readMember;
+
+  /** The column of each key of flat objects, by its id minus one. */
+  private final List<@Nullable JsonColumn> byKeyId = new ArrayList<>();
 
   JsonReader(JsonLines lines, List<JsonColumn.Plan> plans, int batchRows) {
     this.lines = lines;
@@ -52,7 +54,7 @@ final class JsonReader implements BatchReader {
         && (kept.size() == 0 || text.position() < limit)
         && lines.next()) {
       errors.clear();
-      String syntaxError = lines.parse(members);
+      String syntaxError = lines.parse(this);
       if (syntaxError != null || !errors.isEmpty()) {
         String error = syntaxError != null ? syntaxError : errors.get(0);
         malformed.put(
@@ -84,16 +86,37 @@ final class JsonReader implements BatchReader {
     lines.close();
   }
 
-  private void readMember(String name, JsonParser parser) throws IOException {
+  @Override
+  public void accept(String name, JsonParser parser) throws IOException {
     JsonColumn column = byName.get(name);
     if (column != null) {
       column.set(parser, addError);
-      return;
+    } else {
+      skip(name);
+      parser.skipChildren();
     }
+  }
+
+  @Override
+  public void acceptAll(FlatObject object) {
+    for (int member = 0; member < object.count; member++) {
+      int key = object.keyIds[member];
+      while (byKeyId.size() < key) {
+        byKeyId.add(byName.get(object.name(byKeyId.size() + 1)));
+      }
+      JsonColumn column = byKeyId.get(key - 1);
+      if (column != null) {
+        column.set(object, member, addError);
+      } else {
+        skip(object.name(key));
+      }
+    }
+  }
+
+  private void skip(String name) {
     if (name.equals(RejectFormat.LINE)) {
       errors.add(
           "was rejected before; replace it with the corrected content of " + RejectFormat.LINE);
     }
-    parser.skipChildren();
   }
 }

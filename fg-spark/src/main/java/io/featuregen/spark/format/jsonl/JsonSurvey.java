@@ -5,22 +5,24 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Gathers the types under each key. A line that turns out to be malformed must leave no trace in
  * them.
  */
 @SuppressWarnings("NonApiType") // The concrete collections are serializable.
-final class JsonSurvey {
+final class JsonSurvey implements JsonLines.Members {
   final HashMap<String, JsonType> types = new HashMap<>();
 
   /** Orders the keys by their first appearance: the number of the range, and then a count. */
   private long nextPlace;
 
+  private final List<@Nullable JsonType> byKeyId = new ArrayList<>();
+
   // The line so far: the names of its members, and what each held.
   private final List<String> names = new ArrayList<>();
   private final List<JsonType> found = new ArrayList<>();
-  private final JsonLines.Members members = this::addMember;
 
   JsonSurvey(int range) {
     nextPlace = (long) range << Integer.SIZE;
@@ -35,14 +37,31 @@ final class JsonSurvey {
 
   void add(JsonLines lines) throws IOException {
     names.clear();
-    if (lines.parse(members) == null) {
+    if (lines.parse(this) == null) {
       for (int i = 0; i < names.size(); i++) {
         types.computeIfAbsent(names.get(i), this::newKey).merge(found.get(i));
       }
     }
   }
 
-  private void addMember(String name, JsonParser parser) throws IOException {
+  @Override
+  public void acceptAll(FlatObject object) {
+    for (int member = 0; member < object.count; member++) {
+      int key = object.keyIds[member];
+      while (byKeyId.size() < key) {
+        byKeyId.add(null);
+      }
+      JsonType type = byKeyId.get(key - 1);
+      if (type == null) {
+        type = types.computeIfAbsent(object.name(key), this::newKey);
+        byKeyId.set(key - 1, type);
+      }
+      type.add(object, member);
+    }
+  }
+
+  @Override
+  public void accept(String name, JsonParser parser) throws IOException {
     if (found.size() == names.size()) {
       found.add(new JsonType());
     }

@@ -60,16 +60,34 @@ final class JsonType implements Serializable {
       while (parser.nextValue() != JsonToken.END_OBJECT) {
         members().add(parser);
       }
+    } else if (token == JsonToken.VALUE_STRING) {
+      addText(parser.getTextLength());
     } else if (token != JsonToken.VALUE_NULL) {
-      kinds.add(kindOf(parser));
-      if (token != JsonToken.VALUE_STRING) {
-        numbers++;
-      } else if (parser.getTextLength() > 0) {
-        texts++;
-      } else {
-        emptyTexts++;
-      }
+      addNumber(kindOf(parser));
     }
+  }
+
+  /** Takes in the value of a member. */
+  void add(FlatObject object, int member) {
+    FlatObject.Kind kind = object.kinds[member];
+    if (kind == FlatObject.Kind.TEXT) {
+      addText(object.ends[member] - object.starts[member]);
+    } else if (kind == FlatObject.Kind.INTEGER) {
+      addNumber(integerKind(object.integers[member]));
+    } else if (kind != FlatObject.Kind.NULL) {
+      addNumber(kind == FlatObject.Kind.BOOLEAN ? Kind.BOOLEAN : Kind.FRACTION);
+    }
+  }
+
+  private void addText(int length) {
+    kinds.add(Kind.TEXT);
+    texts += Integer.signum(length);
+    emptyTexts += 1 - Integer.signum(length);
+  }
+
+  private void addNumber(Kind kind) {
+    kinds.add(kind);
+    numbers++;
   }
 
   void clear() {
@@ -179,13 +197,16 @@ final class JsonType implements Serializable {
           ? Kind.HUGE
           : Kind.FRACTION;
     }
-    if (token != JsonToken.VALUE_NUMBER_INT) {
-      return token.isBoolean() ? Kind.BOOLEAN : Kind.TEXT;
+    if (token.isBoolean()) {
+      return Kind.BOOLEAN;
     }
     if (parser.getNumberType() == JsonParser.NumberType.BIG_INTEGER) {
       return Kind.HUGE;
     }
-    long value = parser.getLongValue();
+    return integerKind(parser.getLongValue());
+  }
+
+  private static Kind integerKind(long value) {
     return value >= -MAX_EXACT_INTEGER && value <= MAX_EXACT_INTEGER
         ? Kind.INTEGER
         : Kind.LARGE_INTEGER;

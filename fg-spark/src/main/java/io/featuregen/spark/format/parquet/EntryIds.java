@@ -2,6 +2,7 @@ package io.featuregen.spark.format.parquet;
 
 import static java.util.Objects.requireNonNull;
 
+import io.featuregen.core.column.Column;
 import io.featuregen.core.column.ValueVector;
 import io.featuregen.core.column.Values;
 import io.featuregen.core.exec.EncodedVector;
@@ -36,6 +37,10 @@ final class EntryIds {
       ValueEncoder page) {
     forgetUnlessSame(next);
     int[] rowEntries = requireNonNull(next.ids());
+    if (next.entries().type().isSingle() && !next.entries().type().isStepped()) {
+      addSingleValues(next.entries().column(), rowEntries, firstRow, endRow, dictionary, page);
+      return;
+    }
     ValueVector.RangeConsumer queue =
         (from, to) -> {
           if (from != pendingTo) {
@@ -58,6 +63,34 @@ final class EntryIds {
     lookUpPending(values, dictionary);
     int at = page.extend(total);
     copyIds(rowEntries, firstRow, endRow, page.ids(), at);
+  }
+
+  /**
+   * An entry of at most one value needs only one number: {@code ends} then holds its id plus two,
+   * or one if it is empty.
+   */
+  private void addSingleValues(
+      Column column,
+      int[] rowEntries,
+      int firstRow,
+      int endRow,
+      ValueDictionary dictionary,
+      ValueEncoder page) {
+    int first = page.extend(endRow - firstRow);
+    int[] target = page.ids();
+    int[] known = ends;
+    int at = first;
+    for (int row = firstRow; row < endRow; row++) {
+      int entry = rowEntries[row];
+      if (known[entry] == 0) {
+        known[entry] =
+            column.isEmpty(entry) ? 1 : dictionary.intern(column.values(), column.start(entry)) + 2;
+      }
+      // The next id overwrites that of an empty entry.
+      target[at] = known[entry] - 2;
+      at += (1 - known[entry]) >>> 31;
+    }
+    page.extend(at - first - (endRow - firstRow));
   }
 
   private void forgetUnlessSame(EncodedVector next) {

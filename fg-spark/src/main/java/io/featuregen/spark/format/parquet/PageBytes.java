@@ -32,7 +32,10 @@ final class PageBytes {
   ByteBuffer withRoom(int bytes) {
     if (buffer.remaining() < bytes + Long.BYTES) {
       buffer =
-          allocate(Math.max(size() + size() / 2, Math.addExact(size(), bytes + Long.BYTES)))
+          allocate(
+                  Math.max(
+                      size() + Math.min(size(), Math.max(size() / 2, 1 << 16)),
+                      Math.addExact(size(), bytes + Long.BYTES)))
               .put(buffer.array(), 0, size());
     }
     return buffer;

@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.parquet.hadoop.metadata.FileMetaData;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
@@ -20,6 +21,7 @@ import org.slf4j.LoggerFactory;
 /** The columns of a file: how Spark sees them, and whether they are laid out in a usual way. */
 final class ParquetSchema {
   private final FileMetaData file;
+  private final Function<Type, DataType> sparkTypes = ParquetSupport.sparkTypes();
   private final Map<String, StructField> writtenBySpark = new HashMap<>();
 
   ParquetSchema(FileMetaData file) {
@@ -46,7 +48,7 @@ final class ParquetSchema {
   StructField sparkField(Type column) {
     DataType type;
     try {
-      type = ParquetSupport.sparkType(column);
+      type = sparkTypes.apply(column);
     } catch (Exception e) {
       // Scala throws checked exceptions without declaring them.
       String text = column.toString().replaceAll("\\s+", " ");

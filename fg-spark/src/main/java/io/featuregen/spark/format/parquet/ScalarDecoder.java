@@ -62,7 +62,7 @@ final class ScalarDecoder implements VectorDecoder {
     int[] definitions = leaf.definitions;
     int present = 0;
     for (int i = leaf.at; i < leaf.at + count; i++) {
-      present += definitions[i] == leaf.maxDefinition ? 1 : 0;
+      present += isDefined(definitions[i]);
     }
     int[] valueIds = leaf.takeIds(present);
     if (present == count) {
@@ -70,9 +70,9 @@ final class ScalarDecoder implements VectorDecoder {
     } else {
       int next = 0;
       for (int i = 0; i < count; i++) {
-        boolean defined = definitions[leaf.at + i] == leaf.maxDefinition;
-        ids[firstRow + i] = defined ? valueIds[next] : nullId;
-        next += defined ? 1 : 0;
+        int defined = isDefined(definitions[leaf.at + i]);
+        ids[firstRow + i] = nullId + defined * (valueIds[next] - nullId);
+        next += defined;
       }
     }
     leaf.at += count;
@@ -86,8 +86,7 @@ final class ScalarDecoder implements VectorDecoder {
     int[] definitions = leaf.definitions;
     offsets[0] = first;
     for (int i = 0; i < count; i++) {
-      // Without a branch, which random nulls would mispredict.
-      next += ((definitions[leaf.at + i] - leaf.maxDefinition) >>> 31) ^ 1;
+      next += isDefined(definitions[leaf.at + i]);
       offsets[i + 1] = next;
     }
     column.addRows(offsets, count);
@@ -96,11 +95,20 @@ final class ScalarDecoder implements VectorDecoder {
     return count;
   }
 
+  /** 1 or 0, without a branch, which random nulls would mispredict. */
+  private int isDefined(int definition) {
+    return ((definition - leaf.maxDefinition) >>> 31) ^ 1;
+  }
+
   private void expandIds() {
     if (encoded != null && pendingIds > 0) {
       vector.resetToBorrow(encoded.dictionary());
+      int nullId = encoded.dictionary().rows() - 1;
       for (int row = 0; row < pendingIds; row++) {
-        vector.addRow(encoded.dictionary(), ids[row]);
+        if (ids[row] != nullId) {
+          vector.column().values().add(encoded.dictionary().column().values(), ids[row]);
+        }
+        vector.column().endRow();
       }
       pendingIds = 0;
     }

@@ -1,7 +1,7 @@
 package io.featuregen.spark.format.parquet;
 
 import java.io.IOException;
-import java.io.OutputStream;
+import java.nio.ByteBuffer;
 import org.apache.parquet.bytes.BytesInput;
 import org.apache.parquet.hadoop.CodecFactory;
 import org.apache.parquet.hadoop.metadata.CompressionCodecName;
@@ -10,28 +10,16 @@ import org.xerial.snappy.Snappy;
 /** Compresses a page in one call. Hadoop's streams would copy it several times. */
 @SuppressWarnings("deprecation") // The page store of Parquet 1.12 takes no other type.
 final class SnappyCompressor extends CodecFactory.BytesCompressor {
-  private final PageBytes input = new PageBytes();
-  private final OutputStream toInput =
-      new OutputStream() {
-        @Override
-        public void write(int value) {
-          input.withRoom(1).put((byte) value);
-        }
-
-        @Override
-        public void write(byte[] bytes, int from, int length) {
-          input.put(bytes, from, from + length);
-        }
-      };
   private byte[] output = {};
 
+  /** A page that lies in one array, as ours do, is not even copied once. */
   @Override
   public BytesInput compress(BytesInput page) throws IOException {
-    input.reset();
-    page.writeAllTo(toInput);
-    int room = Snappy.maxCompressedLength(input.size());
+    ByteBuffer input = PageCodecs.padded(page);
+    int room = Snappy.maxCompressedLength(input.remaining());
     output = output.length < room ? new byte[room] : output;
-    return BytesInput.from(output, 0, Snappy.compress(input.array(), 0, input.size(), output, 0));
+    return BytesInput.from(
+        output, 0, Snappy.compress(input.array(), input.position(), input.remaining(), output, 0));
   }
 
   @Override

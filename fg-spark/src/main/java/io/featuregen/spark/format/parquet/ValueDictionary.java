@@ -60,6 +60,11 @@ final class ValueDictionary {
     }
   }
 
+  /** The id of one value, which is added if it is new. */
+  int intern(Values values, int index) {
+    return intern(ValueKeys.of(values, index), values, index);
+  }
+
   /** The size of an entry in plain encoding. */
   int plainBytes(int id) {
     return offsets[id + 1] - offsets[id];

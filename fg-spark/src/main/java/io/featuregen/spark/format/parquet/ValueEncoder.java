@@ -82,7 +82,10 @@ final class ValueEncoder {
     count += to - from;
   }
 
-  /** Adds ids of the dictionary, which the caller then sets, and returns the index of the first. */
+  /**
+   * Adds ids of the dictionary, which the caller then sets, and returns the index of the first. A
+   * negative number takes ids back.
+   */
   int extend(int more) {
     roomForIds(more);
     count += more;

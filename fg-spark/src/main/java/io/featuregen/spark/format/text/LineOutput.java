@@ -7,14 +7,11 @@ import io.featuregen.spark.exec.SharedConf;
 import io.featuregen.spark.format.BatchWriter;
 import java.io.IOException;
 import java.time.ZoneId;
-import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
-import org.jspecify.annotations.Nullable;
 
 /** An output format with a line for each row. */
 public abstract class LineOutput implements BatchWriter.Factory {
@@ -32,9 +29,8 @@ public abstract class LineOutput implements BatchWriter.Factory {
     zone = SparkSessions.timeZone(scope.spark());
   }
 
-  /** Returns what makes a line, without its end, of the plain values of a row. */
-  protected abstract Function<List<@Nullable Object>, String> lineFormat(
-      StructField[] fields, TextValues[] texts);
+  /** The format of one file. There is a writer of text for each column. */
+  protected abstract LineFormat lineFormat(StructField[] fields, TextValues[] texts);
 
   protected Optional<String> header(StructField[] fields) {
     return Optional.empty();

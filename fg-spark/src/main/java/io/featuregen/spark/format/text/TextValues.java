@@ -1,7 +1,10 @@
 package io.featuregen.spark.format.text;
 
+import io.featuregen.core.column.ValueType;
+import io.featuregen.core.column.Values;
 import io.featuregen.core.error.FgException;
 import io.featuregen.core.text.Messages;
+import io.featuregen.core.text.Utf8;
 import io.featuregen.spark.catalyst.PlainValues;
 import io.featuregen.spark.format.CellConverter;
 import io.featuregen.spark.format.JsonValues;
@@ -53,6 +56,14 @@ public final class TextValues {
     return value instanceof BigDecimal
         ? ((BigDecimal) value).toPlainString()
         : JsonValues.text(value);
+  }
+
+  /** Throws unless a value of a feature is a number or valid UTF-8. */
+  public void requireText(Values values, int index) {
+    if (values.type() == ValueType.STRING
+        && !Utf8.isValid(values.bytes(), values.start(index), values.end(index))) {
+      throw unwritable(values.stringAt(index), "it is not valid UTF-8");
+    }
   }
 
   /** A reserve in a cell, where a nested value is JSON. */

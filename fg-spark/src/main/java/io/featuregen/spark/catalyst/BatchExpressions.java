@@ -1,0 +1,158 @@
+package io.featuregen.spark.catalyst;
+
+import static java.util.Collections.emptyList;
+import static java.util.stream.Collectors.toList;
+
+import io.featuregen.spark.task.BatchColumn;
+import io.featuregen.spark.task.InputBatch;
+import io.featuregen.spark.task.PullIterator;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.apache.spark.TaskContext;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.expressions.Alias;
+import org.apache.spark.sql.catalyst.expressions.AttributeReference;
+import org.apache.spark.sql.catalyst.expressions.BasePredicate;
+import org.apache.spark.sql.catalyst.expressions.ExprId;
+import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.NamedExpression;
+import org.apache.spark.sql.catalyst.expressions.PlanExpression;
+import org.apache.spark.sql.catalyst.expressions.UnsafeProjection;
+import org.apache.spark.sql.execution.SparkPlan;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Spark's expressions over the output of a plan, applied to batches. They read only the columns
+ * that they name.
+ */
+final class BatchExpressions implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final Serializable attributes;
+  private final ArrayList<Expression> expressions;
+  private final int width;
+
+  /** For each expression, the column that it merely names; or -1. */
+  private final int[] passedOn;
+
+  private final int[] read;
+
+  BatchExpressions(List<Expression> expressions, SparkPlan input) {
+    this.expressions = new ArrayList<>(expressions);
+    attributes = (Serializable) Reflection.call(Reflection.call(input, "output"), "toVector");
+    List<NamedExpression> columns = Reflection.list(NamedExpression.class, input, "output");
+    Map<ExprId, Integer> indexes = new HashMap<>();
+    IntStream.range(0, columns.size()).forEach(i -> indexes.put(columns.get(i).exprId(), i));
+    width = columns.size();
+    passedOn =
+        expressions.stream()
+            .map(
+                expression ->
+                    expression instanceof Alias ? ((Alias) expression).child() : expression)
+            .mapToInt(
+                named ->
+                    named instanceof AttributeReference
+                        ? indexes.getOrDefault(((AttributeReference) named).exprId(), -1)
+                        : -1)
+            .toArray();
+    List<Expression> computed = computed();
+    read =
+        IntStream.range(0, width)
+            .filter(
+                i -> computed.stream().anyMatch(one -> one.references().contains(columns.get(i))))
+            .toArray();
+  }
+
+  /**
+   * A subquery needs Spark's own preparation, and a random expression Spark's own order of rows.
+   * The name of the file that is being read counts as random.
+   */
+  static boolean supports(Expression expression) {
+    return expression.deterministic()
+        && !(expression instanceof PlanExpression)
+        && Reflection.list(Expression.class, expression, "children").stream()
+            .allMatch(BatchExpressions::supports);
+  }
+
+  /** Keeps the rows for which the one expression is true. */
+  Iterator<InputBatch> filter(Iterator<InputBatch> batches) {
+    BasePredicate predicate =
+        (BasePredicate)
+            Reflection.call(
+                org.apache.spark.sql.catalyst.expressions.Predicate$.MODULE$,
+                "create",
+                expressions.get(0),
+                attributes);
+    predicate.initialize(TaskContext.getPartitionId());
+    int[] columns = passedOn[0] < 0 ? read : passedOn;
+    @Nullable Object[] cells = new Object[width];
+    InternalRow row = Datasets.row(cells);
+    return PullIterator.map(
+        batches,
+        batch -> batch.filter(index -> predicate.eval(fill(row, cells, batch, columns, index))));
+  }
+
+  /** Gives a column for each expression. One that is merely named keeps its dictionary. */
+  Iterator<InputBatch> project(Iterator<InputBatch> batches) {
+    List<Expression> computed = computed();
+    Function<InputBatch, List<BatchColumn>> compute =
+        computed.isEmpty() ? batch -> emptyList() : computer(computed);
+    return PullIterator.map(
+        batches,
+        batch -> {
+          Iterator<BatchColumn> results = compute.apply(batch).iterator();
+          return batch.withColumns(
+              Arrays.stream(passedOn)
+                  .mapToObj(column -> column < 0 ? results.next() : batch.column(column))
+                  .collect(toList()));
+        });
+  }
+
+  private Function<InputBatch, List<BatchColumn>> computer(List<Expression> computed) {
+    UnsafeProjection projection =
+        (UnsafeProjection)
+            Reflection.call(
+                Reflection.companion(UnsafeProjection.class),
+                "create",
+                Reflection.sequence(computed),
+                attributes);
+    projection.initialize(TaskContext.getPartitionId());
+    GatheredRows results = new GatheredRows(computed.size());
+    List<BatchColumn> columns =
+        IntStream.range(0, computed.size())
+            .mapToObj(i -> results.column(i, computed.get(i).dataType()))
+            .collect(toList());
+    @Nullable Object[] cells = new Object[width];
+    InternalRow row = Datasets.row(cells);
+    return batch -> {
+      results.reset();
+      for (int index = 0; index < batch.rows(); index++) {
+        results.add(projection.apply(fill(row, cells, batch, read, index)));
+      }
+      return columns;
+    };
+  }
+
+  private List<Expression> computed() {
+    return IntStream.range(0, passedOn.length)
+        .filter(i -> passedOn[i] < 0)
+        .mapToObj(expressions::get)
+        .collect(toList());
+  }
+
+  /** Sets some of the cells that a row shows, and returns that row. */
+  private static InternalRow fill(
+      InternalRow row, @Nullable Object[] cells, InputBatch batch, int[] columns, int index) {
+    for (int column : columns) {
+      cells[column] = batch.column(column).get(index);
+    }
+    return row;
+  }
+}

@@ -1,0 +1,150 @@
+package io.featuregen.spark.catalyst;
+
+import static java.util.Arrays.asList;
+import static java.util.Collections.singletonList;
+import static java.util.stream.Collectors.toList;
+
+import io.featuregen.core.text.ColumnNames;
+import io.featuregen.spark.task.InputBatch;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.execution.ColumnarToRowExec;
+import org.apache.spark.sql.execution.FileSourceScanExec;
+import org.apache.spark.sql.execution.FilterExec;
+import org.apache.spark.sql.execution.InputAdapter;
+import org.apache.spark.sql.execution.ProjectExec;
+import org.apache.spark.sql.execution.RowDataSourceScanExec;
+import org.apache.spark.sql.execution.SparkPlan;
+import org.apache.spark.sql.execution.UnionExec;
+import org.apache.spark.sql.execution.WholeStageCodegenExec;
+import org.apache.spark.sql.types.StructType;
+
+/**
+ * Runs a dataset as column batches. Where its plan is no more than scans under filters, projections
+ * and unions, these are applied to the scans' own batches. Any other plan is run by Spark, and its
+ * rows are gathered.
+ */
+public final class BatchPlan {
+  private final Dataset<Row> data;
+  private final int batchRows;
+  private final FileReader files;
+
+  /** Reads the files of a scan in a way of our own, if it has one for them. */
+  public interface FileReader {
+    Optional<JavaRDD<InputBatch>> read(PhysicalScan scan);
+  }
+
+  public BatchPlan(Dataset<Row> data, int batchRows, FileReader files) {
+    this.data = data;
+    this.batchRows = batchRows;
+    this.files = files;
+  }
+
+  public JavaRDD<InputBatch> batches() throws IOException {
+    SparkPlan plan = data.queryExecution().executedPlan();
+    // Only the execution of the whole plan runs the subqueries by which a scan chooses its
+    // partitions.
+    if (Reflection.list(SparkPlan.class, plan, "subqueriesAll").isEmpty() && isSupported(plan)) {
+      return batchesOf(plan);
+    }
+    return fromSpark(Datasets.rows(data), data.schema(), batchRows);
+  }
+
+  private static boolean isSupported(SparkPlan plan) {
+    if (children(plan).isEmpty()) {
+      return plan instanceof FileSourceScanExec
+          || plan.supportsColumnar()
+          || ownTable(plan).isPresent();
+    }
+    boolean known =
+        isWrapper(plan)
+            || plan instanceof UnionExec
+            || ((plan instanceof FilterExec || plan instanceof ProjectExec)
+                && expressions(plan).stream().allMatch(BatchExpressions::supports));
+    return known && children(plan).stream().allMatch(BatchPlan::isSupported);
+  }
+
+  private JavaRDD<InputBatch> batchesOf(SparkPlan plan) throws IOException {
+    List<SparkPlan> children = children(plan);
+    if (children.isEmpty()) {
+      return scan(plan);
+    }
+    JavaRDD<InputBatch> batches = batchesOf(children.get(0));
+    if (plan instanceof FilterExec || plan instanceof ProjectExec) {
+      BatchExpressions expressions = new BatchExpressions(expressions(plan), children.get(0));
+      return plan instanceof FilterExec
+          ? batches.mapPartitions(expressions::filter)
+          : batches.mapPartitions(expressions::project);
+    }
+    for (SparkPlan other : children.subList(1, children.size())) {
+      batches = batches.union(batchesOf(other));
+    }
+    return batches;
+  }
+
+  private JavaRDD<InputBatch> scan(SparkPlan leaf) throws IOException {
+    Optional<PrunedRelation.BatchScan> own = ownTable(leaf);
+    if (own.isPresent()) {
+      // The names of the attributes may differ in case from those of the table.
+      List<String> names = asList(((RowDataSourceScanExec) leaf).relation().schema().fieldNames());
+      return own.get()
+          .batches(
+              Stream.of(leaf.schema().fieldNames())
+                  .map(name -> ColumnNames.matches(name, names).get(0))
+                  .collect(toList()),
+              batchRows);
+    }
+    SparkPlan tuned = leaf;
+    if (leaf instanceof FileSourceScanExec) {
+      PhysicalScan scan = new PhysicalScan(data.sparkSession(), (FileSourceScanExec) leaf);
+      Optional<JavaRDD<InputBatch>> read = files.read(scan);
+      if (read.isPresent()) {
+        return read.get();
+      }
+      tuned = scan.inBatches(batchRows);
+    }
+    return fromSpark(
+        tuned.supportsColumnar()
+            ? tuned.executeColumnar().toJavaRDD()
+            : tuned.execute().toJavaRDD(),
+        tuned.schema(),
+        batchRows);
+  }
+
+  private static JavaRDD<InputBatch> fromSpark(
+      JavaRDD<?> rowsOrBatches, StructType schema, int batchRows) {
+    return rowsOrBatches.mapPartitions(
+        elements -> new SparkBatches(schema).of(elements, batchRows));
+  }
+
+  /** The scan of a source of ours, such as the view {@code input} of {@code --sql}. */
+  private static Optional<PrunedRelation.BatchScan> ownTable(SparkPlan leaf) {
+    return leaf instanceof RowDataSourceScanExec
+            && ((RowDataSourceScanExec) leaf).relation() instanceof PrunedRelation
+        ? ((PrunedRelation) ((RowDataSourceScanExec) leaf).relation()).batchScan()
+        : Optional.empty();
+  }
+
+  /** Whether a node only changes the form of the rows. */
+  private static boolean isWrapper(SparkPlan plan) {
+    return plan instanceof WholeStageCodegenExec
+        || plan instanceof InputAdapter
+        || plan instanceof ColumnarToRowExec;
+  }
+
+  private static List<Expression> expressions(SparkPlan plan) {
+    return plan instanceof FilterExec
+        ? singletonList(((FilterExec) plan).condition())
+        : Reflection.list(Expression.class, plan, "projectList");
+  }
+
+  private static List<SparkPlan> children(SparkPlan plan) {
+    return Reflection.list(SparkPlan.class, plan, "children");
+  }
+}

@@ -1,0 +1,158 @@
+package io.featuregen.spark.catalyst;
+
+import io.featuregen.core.column.Column;
+import io.featuregen.core.column.LittleEndian;
+import io.featuregen.core.column.ValueType;
+import io.featuregen.core.column.ValueVector;
+import io.featuregen.core.column.Values;
+import io.featuregen.core.text.Bytes;
+import io.featuregen.spark.task.BatchColumn;
+import java.util.Arrays;
+import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
+import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DoubleType;
+import org.apache.spark.sql.types.LongType;
+import org.apache.spark.sql.types.MapType;
+import org.apache.spark.sql.types.StringType;
+import org.apache.spark.unsafe.Platform;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Rows of Spark's compact form, copied one behind the other into a buffer that is reused. The text
+ * of a batch stays in that buffer.
+ */
+final class GatheredRows {
+  private final int fields;
+
+  /**
+   * Each row starts with a bit for each field that says whether it is null, and then a word for
+   * each field.
+   */
+  private final int wordsOffset;
+
+  private byte[] bytes = new byte[1 << 16];
+  private int[] starts = new int[64];
+  private int[] offsets = {};
+  private int rows;
+
+  GatheredRows(int fields) {
+    this.fields = fields;
+    wordsOffset = UnsafeRow.calculateBitSetWidthInBytes(fields);
+  }
+
+  int rows() {
+    return rows;
+  }
+
+  int bytes() {
+    return starts[rows];
+  }
+
+  void reset() {
+    rows = 0;
+  }
+
+  void add(UnsafeRow row) {
+    int end = Math.addExact(starts[rows], row.getSizeInBytes());
+    if (end > bytes.length - Values.PADDING) {
+      bytes = Arrays.copyOf(bytes, Math.addExact(end, Math.min(end, 1 << 24)));
+    }
+    row.writeToMemory(bytes, (long) Platform.BYTE_ARRAY_OFFSET + starts[rows]);
+    starts = rows + 1 == starts.length ? Arrays.copyOf(starts, 2 * starts.length) : starts;
+    starts[++rows] = end;
+  }
+
+  /** A column, which is valid for whichever rows have been gathered. */
+  BatchColumn column(int field, DataType type) {
+    UnsafeRow view = new UnsafeRow(fields);
+    BatchColumn general =
+        new CellCopier(type)
+            .column(
+                row -> {
+                  view.pointTo(
+                      bytes,
+                      (long) Platform.BYTE_ARRAY_OFFSET + starts[row],
+                      starts[row + 1] - starts[row]);
+                  return view;
+                },
+                row -> field);
+    boolean nested = type instanceof ArrayType || type instanceof MapType;
+    boolean plain =
+        type instanceof StringType || type instanceof LongType || type instanceof DoubleType;
+    if (!nested && !plain) {
+      return general;
+    }
+    return new BatchColumn() {
+      @Override
+      public void load(int from, int to, ValueVector into) {
+        if (nested) {
+          loadNested(field, general, from, to, into);
+        } else {
+          loadPlain(field, from, to, into.column());
+        }
+      }
+
+      @Override
+      public @Nullable Object get(int row) {
+        return general.get(row);
+      }
+    };
+  }
+
+  private void loadPlain(int field, int from, int to, Column column) {
+    Values values = column.values();
+    ValueType type = values.type();
+    if (type == ValueType.STRING) {
+      values.resetToBorrow(bytes);
+    }
+    offsets = offsets.length <= to - from ? new int[to - from + 1] : offsets;
+    for (int row = from; row < to; row++) {
+      if (!isNull(row, field)) {
+        long word = word(row, field);
+        if (type == ValueType.STRING) {
+          values.addRange(start(row, word), start(row, word) + (int) word);
+        } else if (type == ValueType.DOUBLE) {
+          values.addDouble(Double.longBitsToDouble(word));
+        } else {
+          values.addLong(word);
+        }
+      }
+      offsets[row - from + 1] = values.size();
+    }
+    column.addRows(offsets, to - from);
+  }
+
+  /**
+   * Rows that come from a join repeat their user's cells, whose bytes are compared instead of
+   * decoded again.
+   */
+  private void loadNested(int field, BatchColumn general, int from, int to, ValueVector into) {
+    for (int row = from; row < to; row++) {
+      long word = word(row, field);
+      long before = row > from ? word(row - 1, field) : 0;
+      if ((int) word > 0
+          && (int) word == (int) before
+          && !isNull(row, field)
+          && !isNull(row - 1, field)
+          && Bytes.equal(bytes, start(row, word), bytes, start(row - 1, before), (int) word)) {
+        into.repeatLastRow();
+      } else {
+        general.load(row, row + 1, into);
+      }
+    }
+  }
+
+  private boolean isNull(int row, int field) {
+    return (bytes[starts[row] + (field >>> 3)] >>> (field & 7) & 1) != 0;
+  }
+
+  /** A number; or for a cell of any length, its offset within the row above its length. */
+  private long word(int row, int field) {
+    return LittleEndian.getLong(bytes, starts[row] + wordsOffset + field * Long.BYTES);
+  }
+
+  private int start(int row, long word) {
+    return starts[row] + (int) (word >>> Integer.SIZE);
+  }
+}

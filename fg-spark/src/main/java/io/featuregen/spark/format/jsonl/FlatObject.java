@@ -1,0 +1,242 @@
+package io.featuregen.spark.format.jsonl;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.featuregen.core.column.LittleEndian;
+import io.featuregen.core.column.ValueType;
+import io.featuregen.core.column.Values;
+import io.featuregen.core.text.Bytes;
+import io.featuregen.core.text.NumberParser;
+import io.featuregen.core.text.Swar;
+import io.featuregen.core.text.TextMap;
+import io.featuregen.spark.format.JsonValues;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Parses the usual line of JSON on its bytes: an object of short numbers, literals, and strings
+ * without escapes. It declines any other line, right or wrong, which is then left to Jackson.
+ */
+final class FlatObject {
+  /** What a member holds. */
+  enum Kind {
+    NULL,
+    BOOLEAN,
+    INTEGER,
+    FRACTION,
+    TEXT
+  }
+
+  private static final long QUOTES = Swar.repeat('"');
+  private static final long BACKSLASHES = Swar.repeat('\\');
+  private static final long NULL = 0x6C6C756EL;
+  private static final long TRUE = 0x65757274L;
+  private static final long FALSE = 0x65736C6166L;
+  private static final int DECLINED = -1;
+
+  /** Keys may be data, so there is no end to them. */
+  private static final int MAX_KEYS = 10_000;
+
+  private static final int MAX_INTEGER_DIGITS = 18;
+  private static final int MAX_FRACTION_DIGITS = 17;
+
+  private final TextMap keys = new TextMap();
+  private final List<String> names = new ArrayList<>();
+  private final Values key = new Values();
+  private final Values number = new Values();
+  private final NumberParser parser = new NumberParser();
+
+  // By key, the one that followed it last time, with its bytes from the opening quote to the colon.
+  // Most
+  // lines have the same keys in the same order. Index 0 stands for the start of a line.
+  private int[] followers = new int[16];
+  private byte[][] spellings = new byte[16][];
+
+  /** The line, which has a word to spare. */
+  byte[] bytes = {};
+
+  // The members.
+  int count;
+  int[] keyIds = new int[16];
+  Kind[] kinds = new Kind[16];
+  int[] starts = new int[16];
+  int[] ends = new int[16];
+  long[] integers = new long[16];
+
+  /**
+   * Parses a line without blanks at its ends, whose first byte is a brace. Returns false if it
+   * declines.
+   */
+  boolean parse(byte[] line, int from, int to) {
+    bytes = line;
+    count = 0;
+    int at = from;
+    for (int previous = 0; ; previous = keyIds[count++]) {
+      at = parseKey(skipBlanks(at + 1, to), to, previous);
+      at = at == DECLINED ? DECLINED : parseValue(skipBlanks(at, to), to);
+      at = at == DECLINED ? to : skipBlanks(at, to);
+      if (at >= to || bytes[at] != ',') {
+        count++;
+        return at == to - 1 && bytes[at] == '}';
+      }
+    }
+  }
+
+  /** The name of a key. Ids count from 1, and stay the same from line to line. */
+  String name(int keyId) {
+    return names.get(keyId - 1);
+  }
+
+  double fraction(int member) {
+    number.resetToBorrow(bytes);
+    number.addRange(starts[member], ends[member]);
+    parser.read(number, 0, ValueType.DOUBLE);
+    return parser.doubleValue();
+  }
+
+  /** A member's value as {@link JsonValues#read} would give it. */
+  @Nullable Object value(int member) {
+    if (kinds[member] == Kind.NULL || kinds[member] == Kind.BOOLEAN) {
+      return kinds[member] == Kind.NULL ? null : (Object) (integers[member] == 1);
+    }
+    String text = new String(bytes, starts[member], ends[member] - starts[member], UTF_8);
+    return kinds[member] == Kind.TEXT ? text : JsonValues.number(text);
+  }
+
+  private int skipBlanks(int from, int to) {
+    return bytes[from] > ' ' ? from : Bytes.trimStart(bytes, from, to);
+  }
+
+  /** Returns the position after the colon. */
+  private int parseKey(int at, int to, int previous) {
+    if (count == keyIds.length) {
+      growMembers();
+    }
+    byte[] expected = spellings[followers[previous]];
+    if (expected != null && startsWith(at, to, expected)) {
+      keyIds[count] = followers[previous];
+      return at + expected.length - Long.BYTES;
+    }
+    int end = at < to && bytes[at] == '"' ? endOfString(at + 1, to) : DECLINED;
+    if (end == DECLINED || end + 1 >= to || bytes[end + 1] != ':' || keys.size() > MAX_KEYS) {
+      return DECLINED;
+    }
+    keyIds[count] = intern(at, end);
+    followers[previous] = keyIds[count];
+    return end + 2;
+  }
+
+  /** {@code expected} is padded with a word of zeros. */
+  private boolean startsWith(int at, int to, byte[] expected) {
+    int length = expected.length - Long.BYTES;
+    if (length > to - at) {
+      return false;
+    }
+    int whole = length & -Long.BYTES;
+    long rest =
+        LittleEndian.getLong(bytes, at + whole) & ((1L << (Byte.SIZE * (length - whole))) - 1);
+    return rest == LittleEndian.getLong(expected, whole)
+        && Bytes.equal(bytes, at, expected, 0, whole);
+  }
+
+  private int intern(int opening, int closing) {
+    key.resetToBorrow(bytes);
+    key.addRange(opening + 1, closing);
+    int id = keys.intern(key, 0) + 1;
+    if (id > names.size()) {
+      names.add(key.stringAt(0));
+      if (id == spellings.length) {
+        spellings = Arrays.copyOf(spellings, 2 * id);
+        followers = Arrays.copyOf(followers, 2 * id);
+      }
+      int length = closing + 2 - opening;
+      spellings[id] = new byte[length + Long.BYTES];
+      System.arraycopy(bytes, opening, spellings[id], 0, length);
+    }
+    return id;
+  }
+
+  /** Returns the position after the value. */
+  private int parseValue(int at, int to) {
+    byte first = at < to ? bytes[at] : 0;
+    if (first == '"') {
+      kinds[count] = Kind.TEXT;
+      starts[count] = at + 1;
+      ends[count] = endOfString(at + 1, to);
+      return ends[count] == DECLINED ? DECLINED : ends[count] + 1;
+    }
+    if (first <= '9') {
+      return parseNumber(at, to);
+    }
+    long word = LittleEndian.getLong(bytes, at);
+    kinds[count] = (int) word == NULL ? Kind.NULL : Kind.BOOLEAN;
+    integers[count] = (int) word == TRUE ? 1 : 0;
+    int length =
+        (int) word == NULL || (int) word == TRUE ? 4 : (word & 0xFFFFFFFFFFL) == FALSE ? 5 : 0;
+    return length == 0 || at + length > to ? DECLINED : at + length;
+  }
+
+  private int parseNumber(int from, int to) {
+    int first = bytes[from] == '-' ? from + 1 : from;
+    int at = first;
+    long value = 0;
+    for (; at < to && isDigit(bytes[at]); at++) {
+      value = 10 * value + bytes[at] - '0';
+    }
+    if (!isShortInteger(first, at)) {
+      return DECLINED;
+    }
+    starts[count] = from;
+    if (bytes[at] == '.') {
+      return parseFraction(at, to, value == 0 ? 0 : at - first);
+    }
+    kinds[count] = Kind.INTEGER;
+    integers[count] = first > from ? -value : value;
+    ends[count] = at;
+    // A long has no negative zero.
+    return first > from && value == 0 ? DECLINED : at;
+  }
+
+  /** Whether the digits are a whole number that JSON allows and that fits a long. */
+  private boolean isShortInteger(int from, int to) {
+    boolean leadingZero = bytes[from] == '0' && to > from + 1;
+    return to > from && !leadingZero && to - from <= MAX_INTEGER_DIGITS;
+  }
+
+  private int parseFraction(int point, int to, int digitsBefore) {
+    int at = point + 1;
+    while (at < to && isDigit(bytes[at])) {
+      at++;
+    }
+    kinds[count] = Kind.FRACTION;
+    ends[count] = at;
+    return at == point + 1 || digitsBefore + at - point - 1 > MAX_FRACTION_DIGITS ? DECLINED : at;
+  }
+
+  private static boolean isDigit(byte character) {
+    return (char) (character - '0') <= 9;
+  }
+
+  /** The position of the closing quote, unless an escape comes first. */
+  private int endOfString(int from, int to) {
+    for (int at = from; at < to; at += Long.BYTES) {
+      long word = LittleEndian.getLong(bytes, at);
+      long found = Swar.matches(word, QUOTES) | Swar.matches(word, BACKSLASHES);
+      if (found != 0) {
+        int end = at + Swar.firstByte(found);
+        return end < to && bytes[end] == '"' ? end : DECLINED;
+      }
+    }
+    return DECLINED;
+  }
+
+  private void growMembers() {
+    keyIds = Arrays.copyOf(keyIds, 2 * count);
+    kinds = Arrays.copyOf(kinds, 2 * count);
+    starts = Arrays.copyOf(starts, 2 * count);
+    ends = Arrays.copyOf(ends, 2 * count);
+    integers = Arrays.copyOf(integers, 2 * count);
+  }
+}

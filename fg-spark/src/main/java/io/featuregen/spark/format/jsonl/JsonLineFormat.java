@@ -1,0 +1,120 @@
+package io.featuregen.spark.format.jsonl;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ValueType;
+import io.featuregen.core.column.ValueVector;
+import io.featuregen.core.column.Values;
+import io.featuregen.spark.format.JsonValues;
+import io.featuregen.spark.format.text.LineBuffer;
+import io.featuregen.spark.format.text.LineFormat;
+import io.featuregen.spark.format.text.TextValues;
+import java.util.Arrays;
+import org.apache.spark.sql.types.StructField;
+import org.jspecify.annotations.Nullable;
+
+/** Writes each row as one object. */
+final class JsonLineFormat implements LineFormat {
+  private final StructField[] fields;
+  private final TextValues[] texts;
+
+  /** For each column, what comes before its value. */
+  private final byte[][] prefixes;
+
+  JsonLineFormat(StructField[] fields, TextValues[] texts) {
+    this.fields = fields;
+    this.texts = texts;
+    prefixes = new byte[fields.length][];
+    Arrays.setAll(
+        prefixes,
+        i -> ((i == 0 ? "{" : ",") + JsonValues.json(fields[i].name()) + ":").getBytes(UTF_8));
+  }
+
+  @Override
+  public void startCell(int column, LineBuffer line) {
+    line.append(prefixes[column], 0, prefixes[column].length);
+  }
+
+  @Override
+  public void reserve(int column, @Nullable Object value, LineBuffer line) {
+    StringBuilder json = new StringBuilder();
+    texts[column].appendJson(value, fields[column].dataType(), json);
+    line.append(json.toString());
+  }
+
+  @Override
+  public void feature(int column, ValueVector entries, int entry, LineBuffer line) {
+    if (!entries.type().isStepped()) {
+      step(column, entries, entry, line);
+      return;
+    }
+    line.append('[');
+    for (int unit = entries.firstUnit(entry); unit < entries.endUnit(entry); unit++) {
+      step(column, entries, unit, unit > entries.firstUnit(entry) ? line.append(',') : line);
+    }
+    line.append(']');
+  }
+
+  @Override
+  public boolean endLine(int start, LineBuffer line) {
+    line.append('}');
+    return false;
+  }
+
+  /** Writes a single value, a list or a map. */
+  private void step(int column, ValueVector entries, int unit, LineBuffer line) {
+    Column cells = entries.column();
+    if (entries.type().isSingle()) {
+      if (cells.isEmpty(unit)) {
+        line.append("null");
+      } else {
+        value(column, cells.values(), cells.start(unit), line);
+      }
+      return;
+    }
+    boolean map = entries.type().isMap();
+    line.append(map ? '{' : '[');
+    for (int i = cells.start(unit); i < cells.end(unit); i++) {
+      if (i > cells.start(unit)) {
+        line.append(',');
+      }
+      if (map) {
+        string(column, cells.values(), i, line);
+        line.append(':');
+      }
+      value(column, map ? cells.paired() : cells.values(), i, line);
+    }
+    line.append(map ? '}' : ']');
+  }
+
+  /** NaN and infinity are strings, as JSON has no such numbers. */
+  private void value(int column, Values values, int index, LineBuffer line) {
+    if (values.type().isInteger()
+        || (values.type().isFloating() && Double.isFinite(values.doubleAt(index)))) {
+      line.append(values, index);
+    } else {
+      string(column, values, index, line);
+    }
+  }
+
+  private void string(int column, Values values, int index, LineBuffer line) {
+    texts[column].requireText(values, index);
+    if (values.type() == ValueType.STRING && needsEscapes(values, index)) {
+      line.append(JsonValues.json(values.stringAt(index)));
+    } else {
+      line.append('"').append(values, index);
+      line.append('"');
+    }
+  }
+
+  private static boolean needsEscapes(Values text, int index) {
+    for (int at = text.start(index); at < text.end(index); at++) {
+      byte character = text.bytes()[at];
+      if (character == '"' || character == '\\' || (character >= 0 && character < ' ')) {
+        return true;
+      }
+    }
+    return false;
+  }
+}
