@@ -36,16 +36,18 @@ final class DownloadSession implements Serializable {
    * for a large partition takes longer than a request may.
    */
   static Service.Call<DownloadSession> begin(Tunnel tunnel) {
-    AtomicReference<String> id = new AtomicReference<>("");
+    AtomicReference<String> id = new AtomicReference<>();
     return () -> {
-      if (!id.get().isEmpty()) {
+      String begun = id.get();
+      if (begun != null) {
         return new DownloadSession(
-            tunnel, id.get(), tunnel.session("GET", TunnelConstants.DOWNLOADID, id.get()));
+            tunnel, begun, tunnel.session("GET", TunnelConstants.DOWNLOADID, begun));
       }
       Tunnel.Session reply =
           tunnel.session("POST", TunnelConstants.DOWNLOADS, "", TunnelConstants.ASYNC_MODE, "true");
-      id.set(reply.text("DownloadID"));
-      return new DownloadSession(tunnel, id.get(), reply);
+      String created = reply.text("DownloadID");
+      id.set(created);
+      return new DownloadSession(tunnel, created, reply);
     };
   }
 }

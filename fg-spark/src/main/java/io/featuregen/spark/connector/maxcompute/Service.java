@@ -1,5 +1,7 @@
 package io.featuregen.spark.connector.maxcompute;
 
+import static java.util.Objects.requireNonNull;
+
 import com.aliyun.odps.Odps;
 import com.aliyun.odps.OdpsException;
 import com.aliyun.odps.rest.RestClient;
@@ -140,13 +142,13 @@ final class Service implements Serializable {
           return result.get(timeout.toMillis(), TimeUnit.MILLISECONDS);
         } catch (TimeoutException e) {
           if (progress.getAsLong() <= before) {
-            throw timedOut(purpose, lastFailure.get());
+            throw timedOut(purpose, requireNonNull(lastFailure.get()));
           }
         }
       }
     } catch (ExecutionException e) {
       if (e.getCause() instanceof TimeoutException) {
-        throw timedOut(purpose, lastFailure.get());
+        throw timedOut(purpose, requireNonNull(lastFailure.get()));
       }
       if (e.getCause() instanceof Error) {
         throw (Error) e.getCause();

@@ -1,5 +1,7 @@
 package io.featuregen.spark.connector.maxcompute;
 
+import static java.util.Objects.requireNonNull;
+
 import com.aliyun.odps.OdpsException;
 import com.aliyun.odps.tunnel.TunnelConstants;
 import io.featuregen.core.error.FgException;
@@ -70,14 +72,16 @@ final class UploadSession implements Serializable {
         "upload to " + tunnel.table.name,
         sent::get,
         () -> {
+          TunnelCompression tried = requireNonNull(compression.get());
           try {
-            put(block, compression.get(), request -> copy(file, compression.get(), request, sent));
+            put(block, tried, request -> copy(file, tried, request, sent));
           } catch (OdpsException e) {
-            if (!new Failure(e).mayRefuseEncoding()
-                || compression.getAndSet(TunnelCompression.DEFLATE) == TunnelCompression.DEFLATE) {
+            TunnelCompression fallback = TunnelCompression.DEFLATE;
+            if (tried == fallback || !new Failure(e).mayRefuseEncoding()) {
               throw e;
             }
-            put(block, compression.get(), request -> copy(file, compression.get(), request, sent));
+            compression.set(fallback);
+            put(block, fallback, request -> copy(file, fallback, request, sent));
           }
           return true;
         });

@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  * Reads one column chunk. Levels are decoded a window at a time; the caller walks through them, and
  * then takes the values that it has counted.
  */
+@SuppressWarnings("ByteBufferBackingArray") // Padded pages wrap a whole array.
 final class LeafReader {
   static final int WINDOW = 256;
 

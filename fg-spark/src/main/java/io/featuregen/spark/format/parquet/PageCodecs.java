@@ -71,6 +71,7 @@ final class PageCodecs implements CompressionCodecFactory {
     standard.release();
   }
 
+  @SuppressWarnings("ByteBufferBackingArray") // Padded pages wrap a whole array.
   private static BytesInput unsnappy(ByteBuffer page, int size) throws IOException {
     // The native code trusts the length that the data claims.
     if (Snappy.uncompressedLength(page.array(), page.position(), page.remaining()) != size) {

@@ -1,5 +1,6 @@
 package io.featuregen.spark.format.parquet;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.toList;
 
@@ -89,7 +90,7 @@ public final class ParquetRangeReader implements FileSplit.RangeReader {
     for (StructField field : expected.fields()) {
       List<Type> matches =
           ColumnNames.matches(field.name(), byName.keySet()).stream()
-              .flatMap(name -> byName.get(name).stream())
+              .flatMap(name -> requireNonNull(byName.get(name)).stream())
               .collect(toList());
       for (Type column : matches) {
         if (matches.size() > 1

@@ -14,6 +14,7 @@ final class SnappyCompressor extends CodecFactory.BytesCompressor {
 
   /** A page that lies in one array, as ours do, is not even copied once. */
   @Override
+  @SuppressWarnings("ByteBufferBackingArray") // Padded pages wrap a whole array.
   public BytesInput compress(BytesInput page) throws IOException {
     ByteBuffer input = PageCodecs.padded(page);
     int room = Snappy.maxCompressedLength(input.remaining());

@@ -165,11 +165,10 @@ final class RecordScanner {
       long count =
           type.layout == WireType.Layout.STRUCT || input.at > limit ? 1 : input.smallVarint();
       for (; count != 0 && input.at <= limit; count--) {
-        if (input.flag()) {
-          continue;
-        } else if (part.isNested()) {
+        boolean present = !input.flag();
+        if (present && part.isNested()) {
           scanValue(part);
-        } else {
+        } else if (present) {
           scanSingle(part);
         }
       }
