@@ -16,7 +16,8 @@
   <properties>
     <!-- A time zone far from UTC and a locale with a decimal comma: neither may matter. -->
     <spark.test.args>
-      -Xmx2g -XX:TieredStopAtLevel=1 @${project.basedir}/../conf/jvm.options
+      -Xms1g -Xmx2g -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m
+      @${project.basedir}/../conf/jvm.options
       -Duser.timezone=America/St_Johns -Duser.language=de -Duser.country=DE
       -Dlog4j2.configurationFile=${project.basedir}/../conf/log4j2.properties
       -Dderby.stream.error.file=${project.build.directory}/derby.log

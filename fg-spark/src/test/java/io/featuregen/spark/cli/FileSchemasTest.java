@@ -167,7 +167,7 @@ class FileSchemasTest extends CommandTest {
                         SharedSpark.spark().read().schema("price double").parquet(folder + "/in"),
                         handler)
                     .collect())
-        .hasMessageContainingAll("Cannot read", "SchemaColumnConvertNotSupported");
+        .hasMessageContainingAll("Column: [PRICE]", "Expected: double, Found: BINARY");
   }
 
   @Test

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.types.StructType;
@@ -32,12 +33,48 @@ class RoundTripTest extends CommandTest {
         PRICE
             + ", {feature_name: 'w', feature_type: 'id_feature', expression: 'item:weights',"
             + " weighted: true}, {feature_name: 's', feature_type: 'sequence_id_feature',"
-            + " expression: 'item:steps', sequence_delim: '#', default_value: '0'}");
+            + " expression: 'item:steps', sequence_delim: '|', default_value: '0'}");
     run("--output-format " + format).succeeds();
     fg("run --config @fg.json --input @in --output @reference").succeeds();
     assertThat(fg("diff @reference @out --key id --tolerance 0").out())
         .startsWith("The tables are the same: compared 300 rows");
     assertThat(textsOf("out", "0.001")).isEqualTo(textsOf("in", "100"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"orc", "json"})
+  void sparkReadsEveryShapeOfFeatureAsFromParquet(String format) {
+    writeParquet(
+        "in",
+        """
+        SELECT id, if(id % 7 = 0, null, id / 3) n, if(id % 5 = 0, null, 'a' || id % 11) word,
+          repeat('x' || id || char(29), int(id % 4)) || 'y' words, 'k:' || id / 7 weights,
+          repeat(id || char(29) || '1;', int(id % 9)) || '2' || char(29) || '3' pairs,
+          repeat(id || ';', int(id % 40)) || '0.1' steps
+        FROM range(0, 3000, 1, 1)
+        """);
+    config(
+        "'id'",
+        """
+        {feature_name: 'a', feature_type: 'raw_feature', expression: 'item:n'},
+        {feature_name: 'b', feature_type: 'raw_feature', expression: 'item:n', value_type: 'double'},
+        {feature_name: 'c', feature_type: 'raw_feature', expression: 'item:n', boundaries: [9, 99]},
+        {feature_name: 'd', feature_type: 'id_feature', expression: 'item:word', value_dim: 1},
+        {feature_name: 'e', feature_type: 'id_feature', expression: 'item:words'},
+        {feature_name: 'f', feature_type: 'id_feature', expression: 'item:word', hash_bucket_size: 99},
+        {feature_name: 'g', feature_type: 'id_feature', expression: 'item:weights', weighted: true},
+        {feature_name: 'h', feature_type: 'sequence_id_feature', expression: 'item:pairs', default_value: '0'},
+        {feature_name: 'i', feature_type: 'sequence_raw_feature', expression: 'item:pairs', value_dim: 2,
+         default_value: '0'},
+        {feature_name: 'j', feature_type: 'sequence_raw_feature', expression: 'item:steps', default_value: '0'}
+        """);
+    fg("run --config @fg.json --input @in --output @reference").succeeds();
+    run("--output-format " + format.replace("json", "jsonl")).succeeds();
+    DataFrameReader reader = SharedSpark.spark().read();
+    reader.schema(reader.parquet(folder + "/reference").schema());
+    assertThat(SharedSpark.json(reader.format(format).load(folder + "/out")))
+        .hasSize(3000)
+        .isEqualTo(rows("reference"));
   }
 
   @ParameterizedTest
@@ -126,7 +163,7 @@ class RoundTripTest extends CommandTest {
             "id % 2 = 0 yes",
             "named_struct('m', map('k', b), 'l', array(id, null), 'day', date'2020-01-01') nested",
             "map('k', 1e-8 * id) weights",
-            "concat('a', char(29), 'b#', id) steps",
+            "concat('a', char(29), 'b|', id) steps",
             "sequence(0, 9) many")
         .write()
         .parquet(folder + "/in");

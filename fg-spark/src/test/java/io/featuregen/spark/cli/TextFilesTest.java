@@ -148,7 +148,7 @@ class TextFilesTest extends CommandTest {
     assertThat(rows("out")).containsExactly("{'id':'1','n':'café au lait','p':2.0}");
     write("in", "a,b;c\n1,2;3\n");
     run("--overwrite").fails("Pass --separator");
-    run("--overwrite --no-header --input-schema", "id int, name string, price double")
+    run("--overwrite --separator , --no-header --input-schema", "id int, name string, price double")
         .fails("cell(s), but there are 3 columns");
 
     write("in", "1,\"x,2\n");

@@ -175,7 +175,7 @@ final class CsvSample {
     if (width != declared.size()) {
       return evenlySplit;
     }
-    return width > 1 ? RECORDS + 1 : records.size() / 2;
+    return width > 1 ? RECORDS + 1 : (records.size() + 1) / 2;
   }
 
   private List<String> names() {
