@@ -74,6 +74,11 @@ public final class VectorType implements Serializable {
     return !list && !isMap();
   }
 
+  /** Whether a whole row is at most one value. */
+  public boolean isScalar() {
+    return isSingle() && !stepped;
+  }
+
   public boolean isStepped() {
     return stepped;
   }

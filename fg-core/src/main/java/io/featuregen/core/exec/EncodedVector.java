@@ -122,7 +122,7 @@ public final class EncodedVector {
 
   private boolean hasOneNumberEach() {
     VectorType type = entries.type();
-    return type.isSingle() && !type.isStepped() && type.valueType() != ValueType.STRING;
+    return type.isScalar() && type.valueType() != ValueType.STRING;
   }
 
   private void measure() {

@@ -64,7 +64,7 @@ public final class FeatureRows {
 
   /** Copies the lists and maps of a row. The boxed values in them cannot change, and are shared. */
   private static @Nullable Object copy(@Nullable Object row, VectorType type) {
-    if (row == null || (type.isSingle() && !type.isStepped())) {
+    if (row == null || type.isScalar()) {
       return row;
     }
     if (!type.isStepped() && type.isMap()) {

@@ -58,7 +58,7 @@ final class CsvLineFormat implements LineFormat {
   @Override
   public void feature(int column, ValueVector entries, int entry, LineBuffer line) {
     VectorType type = entries.type();
-    if (!type.isStepped() && type.isSingle() && entries.column().isEmpty(entry)) {
+    if (type.isScalar() && entries.column().isEmpty(entry)) {
       return;
     }
     int start = line.size();

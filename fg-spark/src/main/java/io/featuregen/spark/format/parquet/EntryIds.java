@@ -37,7 +37,7 @@ final class EntryIds {
       ValueEncoder page) {
     forgetUnlessSame(next);
     int[] rowEntries = requireNonNull(next.ids());
-    if (next.entries().type().isSingle() && !next.entries().type().isStepped()) {
+    if (next.entries().type().isScalar()) {
       addSingleValues(next.entries().column(), rowEntries, firstRow, endRow, dictionary, page);
       return;
     }

@@ -3,6 +3,7 @@ package io.featuregen.spark.connector.maxcompute.records;
 import static java.util.Collections.emptyMap;
 
 import com.aliyun.odps.type.TypeInfo;
+import io.featuregen.core.exec.EncodedVector;
 import io.featuregen.spark.catalyst.RowDigest;
 import io.featuregen.spark.catalyst.VectorColumn;
 import io.featuregen.spark.exec.OutputBatch;
@@ -12,6 +13,7 @@ import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructType;
 
@@ -40,25 +42,12 @@ public final class RecordWriter {
       TypeInfo type = table.typeOf(name);
       int source = sources[i];
       DataType sparkType = job.fields()[source].dataType();
-      if (source >= reserves) {
-        cells[i] =
-            new VectorCellWriter(
-                output,
-                i + 1,
-                name,
-                type,
-                table.maxBytes,
-                batch -> batch.features().get(source - reserves));
-      } else if (VectorColumn.holds(sparkType) && !type.getTypeName().startsWith("INTERVAL")) {
-        ReserveVector reserve = new ReserveVector(sparkType);
-        cells[i] =
-            new VectorCellWriter(
-                output,
-                i + 1,
-                name,
-                type,
-                table.maxBytes,
-                batch -> batch.loadReserve(source, reserve));
+      boolean feature = source >= reserves;
+      if (feature
+          || (VectorColumn.holds(sparkType) && !type.getTypeName().startsWith("INTERVAL"))) {
+        Function<OutputBatch, EncodedVector> vector =
+            feature ? batch -> batch.features().get(source - reserves) : reserve(source, sparkType);
+        cells[i] = new VectorCellWriter(output, i + 1, name, type, table.maxBytes, vector);
       } else {
         cells[i] =
             new PlainCellWriter(
@@ -100,5 +89,10 @@ public final class RecordWriter {
     output.field(WireType.STREAM_CHECKSUM, Integer.toUnsignedLong(output.checksums.ofStream()));
     output.moveTo(stream);
     return digest;
+  }
+
+  private static Function<OutputBatch, EncodedVector> reserve(int index, DataType type) {
+    ReserveVector vector = new ReserveVector(type);
+    return batch -> batch.loadReserve(index, vector);
   }
 }
