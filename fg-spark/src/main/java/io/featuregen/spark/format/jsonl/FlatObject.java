@@ -44,15 +44,13 @@ final class FlatObject {
 
   private final TextMap keys = new TextMap();
   private final List<String> names = new ArrayList<>();
+  private final List<Key> known = new ArrayList<>();
   private final Values key = new Values();
   private final Values number = new Values();
   private final NumberParser parser = new NumberParser();
 
-  // By key, the one that followed it last time, with its bytes from the opening quote to the colon.
-  // Most
-  // lines have the same keys in the same order. Index 0 stands for the start of a line.
-  private int[] followers = new int[16];
-  private byte[][] spellings = new byte[16][];
+  /** Stands for the start of a line, which the first key follows. */
+  private final Key lineStart = new Key(0, new byte[0], 0, 0);
 
   /** The line, which has a word to spare. */
   byte[] bytes = {};
@@ -73,15 +71,27 @@ final class FlatObject {
     bytes = line;
     count = 0;
     int at = from;
-    for (int previous = 0; ; previous = keyIds[count++]) {
-      at = parseKey(skipBlanks(at + 1, to), to, previous);
-      at = at == DECLINED ? DECLINED : parseValue(skipBlanks(at, to), to);
-      at = at == DECLINED ? to : skipBlanks(at, to);
-      if (at >= to || bytes[at] != ',') {
-        count++;
-        return at == to - 1 && bytes[at] == '}';
+    Key previous = lineStart;
+    do {
+      at = skipBlanks(at + 1, to);
+      Key next = previous.follower;
+      if (next == null || !next.isAt(line, at, to)) {
+        next = parseKey(at, to);
+        previous.follower = next;
       }
-    }
+      if (next == null) {
+        return false;
+      }
+      if (count == keyIds.length) {
+        growMembers();
+      }
+      keyIds[count] = next.id;
+      at = parseValue(skipBlanks(at + next.length, to), to);
+      at = at == DECLINED ? to : skipBlanks(at, to);
+      previous = next;
+      count++;
+    } while (at < to && line[at] == ',');
+    return at == to - 1 && line[at] == '}';
   }
 
   /** The name of a key. Ids count from 1, and stay the same from line to line. */
@@ -109,53 +119,20 @@ final class FlatObject {
     return bytes[from] > ' ' ? from : Bytes.trimStart(bytes, from, to);
   }
 
-  /** Returns the position after the colon. */
-  private int parseKey(int at, int to, int previous) {
-    if (count == keyIds.length) {
-      growMembers();
-    }
-    byte[] expected = spellings[followers[previous]];
-    if (expected != null && startsWith(at, to, expected)) {
-      keyIds[count] = followers[previous];
-      return at + expected.length - Long.BYTES;
-    }
+  /** The key that starts at a position, if its colon follows at once. */
+  private @Nullable Key parseKey(int at, int to) {
     int end = at < to && bytes[at] == '"' ? endOfString(at + 1, to) : DECLINED;
     if (end == DECLINED || end + 1 >= to || bytes[end + 1] != ':' || keys.size() > MAX_KEYS) {
-      return DECLINED;
+      return null;
     }
-    keyIds[count] = intern(at, end);
-    followers[previous] = keyIds[count];
-    return end + 2;
-  }
-
-  /** {@code expected} is padded with a word of zeros. */
-  private boolean startsWith(int at, int to, byte[] expected) {
-    int length = expected.length - Long.BYTES;
-    if (length > to - at) {
-      return false;
-    }
-    int whole = length & -Long.BYTES;
-    long rest =
-        LittleEndian.getLong(bytes, at + whole) & ((1L << (Byte.SIZE * (length - whole))) - 1);
-    return rest == LittleEndian.getLong(expected, whole)
-        && Bytes.equal(bytes, at, expected, 0, whole);
-  }
-
-  private int intern(int opening, int closing) {
     key.resetToBorrow(bytes);
-    key.addRange(opening + 1, closing);
-    int id = keys.intern(key, 0) + 1;
-    if (id > names.size()) {
+    key.addRange(at + 1, end);
+    int index = keys.intern(key, 0);
+    if (index == known.size()) {
       names.add(key.stringAt(0));
-      if (id == spellings.length) {
-        spellings = Arrays.copyOf(spellings, 2 * id);
-        followers = Arrays.copyOf(followers, 2 * id);
-      }
-      int length = closing + 2 - opening;
-      spellings[id] = new byte[length + Long.BYTES];
-      System.arraycopy(bytes, opening, spellings[id], 0, length);
+      known.add(new Key(index + 1, bytes, at, end + 2));
     }
-    return id;
+    return known.get(index);
   }
 
   /** Returns the position after the value. */
@@ -238,5 +215,32 @@ final class FlatObject {
     starts = Arrays.copyOf(starts, 2 * count);
     ends = Arrays.copyOf(ends, 2 * count);
     integers = Arrays.copyOf(integers, 2 * count);
+  }
+
+  /** A key as a line spells it, from the opening quote to the colon. */
+  private static final class Key {
+    final int id;
+    final int length;
+    private final byte[] spelling;
+    private final long firstWord;
+    private final long firstWordMask;
+
+    /** The key that came next in the last line. Most lines have the same keys in the same order. */
+    @Nullable Key follower;
+
+    Key(int id, byte[] line, int from, int to) {
+      this.id = id;
+      length = to - from;
+      spelling = Arrays.copyOf(Arrays.copyOfRange(line, from, to), length + Long.BYTES);
+      firstWord = LittleEndian.getLong(spelling, 0);
+      firstWordMask = length < Long.BYTES ? (1L << (Byte.SIZE * length)) - 1 : -1;
+    }
+
+    boolean isAt(byte[] line, int at, int to) {
+      return length <= to - at
+          && (LittleEndian.getLong(line, at) & firstWordMask) == firstWord
+          && (length <= Long.BYTES
+              || Bytes.equal(line, at + Long.BYTES, spelling, Long.BYTES, length - Long.BYTES));
+    }
   }
 }

@@ -23,6 +23,12 @@ final class EntryIds {
   private int[] starts = {};
   private int[] ends = {};
 
+  /**
+   * For entries of at most one value: the id plus two, one if there is no value, or 0 if not yet
+   * looked up.
+   */
+  private int[] singleIds = {};
+
   // Adjacent values that wait to be looked up together. Their ids are the last.
   private int pendingFrom;
   private int pendingTo;
@@ -65,10 +71,6 @@ final class EntryIds {
     copyIds(rowEntries, firstRow, endRow, page.ids(), at);
   }
 
-  /**
-   * An entry of at most one value needs only one number: {@code ends} then holds its id plus two,
-   * or one if it is empty.
-   */
   private void addSingleValues(
       Column column,
       int[] rowEntries,
@@ -78,7 +80,7 @@ final class EntryIds {
       ValueEncoder page) {
     int first = page.extend(endRow - firstRow);
     int[] target = page.ids();
-    int[] known = ends;
+    int[] known = singleIds;
     int at = first;
     for (int row = firstRow; row < endRow; row++) {
       int entry = rowEntries[row];
@@ -90,7 +92,7 @@ final class EntryIds {
       target[at] = known[entry] - 2;
       at += (1 - known[entry]) >>> 31;
     }
-    page.extend(at - first - (endRow - firstRow));
+    page.truncate(at);
   }
 
   private void forgetUnlessSame(EncodedVector next) {
@@ -99,12 +101,21 @@ final class EntryIds {
       version = next.version();
       size = 1;
       int entries = next.entries().rows();
-      if (ends.length < entries) {
-        starts = new int[entries];
-        ends = new int[entries];
+      if (next.entries().type().isScalar()) {
+        singleIds = zeros(singleIds, entries);
+      } else {
+        starts = zeros(starts, entries);
+        ends = zeros(ends, entries);
       }
-      Arrays.fill(ends, 0, entries, 0);
     }
+  }
+
+  private static int[] zeros(int[] reusable, int length) {
+    if (reusable.length < length) {
+      return new int[length];
+    }
+    Arrays.fill(reusable, 0, length, 0);
+    return reusable;
   }
 
   private void lookUpPending(Values values, ValueDictionary dictionary) {

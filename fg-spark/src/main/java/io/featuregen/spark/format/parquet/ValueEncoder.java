@@ -82,14 +82,16 @@ final class ValueEncoder {
     count += to - from;
   }
 
-  /**
-   * Adds ids of the dictionary, which the caller then sets, and returns the index of the first. A
-   * negative number takes ids back.
-   */
+  /** Adds ids of the dictionary, which the caller then sets, and returns the index of the first. */
   int extend(int more) {
     roomForIds(more);
     count += more;
     return count - more;
+  }
+
+  /** Keeps only the first so many ids of the open page. */
+  void truncate(int newCount) {
+    count = newCount;
   }
 
   /** The ids of the open page. */
