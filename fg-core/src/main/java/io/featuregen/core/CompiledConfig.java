@@ -3,6 +3,7 @@ package io.featuregen.core;
 import static java.util.Arrays.asList;
 import static java.util.Collections.unmodifiableMap;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.featuregen.core.dialect.Json;
 import io.featuregen.core.dialect.PyfgDialect;
 import io.featuregen.core.dialect.RtpDialect;
@@ -17,12 +18,14 @@ import io.featuregen.core.plan.Graph;
 import io.featuregen.core.spec.ConfigSpec;
 import io.featuregen.core.spec.ConfigValue;
 import io.featuregen.core.spec.Diagnostics;
+import io.featuregen.core.tzrec.PipelineConfig;
 import java.io.FileNotFoundException;
 import java.io.Serializable;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -33,20 +36,49 @@ import org.jspecify.annotations.Nullable;
 final class CompiledConfig implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  final String json;
+  /** The text of an fg.json or of a pipeline.config. The first releases gave the field its name. */
+  private final String json;
+
   final FgOptions options;
   private final LinkedHashMap<String, byte[]> files;
   private final String[] selection;
   private transient @Nullable Graph graph;
 
   /** {@code selection} names the outputs, stubs included; if it is empty, all but stubs are. */
-  CompiledConfig(String json, FileReader reader, FgOptions options, List<String> selection) {
-    this.json = json;
-    this.options = options;
+  CompiledConfig(String text, FileReader reader, FgOptions options, List<String> selection) {
+    this.json = text;
+    boolean binnedByTrainer =
+        options.bucketize() == FgOptions.Bucketize.ON
+            && !options.isForEasyRec()
+            && pipeline().filter(PipelineConfig::expectsUnbinned).isPresent();
+    this.options = binnedByTrainer ? options.withBucketize(FgOptions.Bucketize.OFF) : options;
     this.selection = selection.toArray(new String[0]);
     ConfigFiles read = new ConfigFiles(reader);
     this.graph = compile(read);
     this.files = new LinkedHashMap<>(read.contents());
+  }
+
+  String text() {
+    return json;
+  }
+
+  /** A new copy of the pipeline.config, if the config is one. */
+  Optional<PipelineConfig> pipeline() {
+    return PipelineConfig.recognizes(json)
+        ? Optional.of(PipelineConfig.parse(json))
+        : Optional.empty();
+  }
+
+  /** The config as an fg.json. The labels and weights of a pipeline.config are its reserves. */
+  String fgJson(Diagnostics diagnostics) {
+    return pipeline()
+        .map(
+            pipeline -> {
+              ObjectNode exported = pipeline.export(diagnostics);
+              pipeline.reserves().forEach(exported.putArray("reserves")::add);
+              return Json.pretty(exported);
+            })
+        .orElse(json);
   }
 
   synchronized Graph graph() {
@@ -72,7 +104,11 @@ final class CompiledConfig implements Serializable {
 
   private Graph compile(ConfigFiles reader) {
     Diagnostics diagnostics = new Diagnostics();
-    ConfigValue config = Json.parseConfig(json);
+    ConfigValue config = Json.parseConfig(fgJson(diagnostics));
+    if (options.dialect() == FgOptions.Dialect.RTP && PipelineConfig.recognizes(json)) {
+      throw new ConfigException(
+          "A pipeline.config is written for pyfg, so leave out --dialect rtp.");
+    }
     ConfigSpec spec =
         options.dialect() == FgOptions.Dialect.RTP
             ? RtpDialect.parse(config, diagnostics)

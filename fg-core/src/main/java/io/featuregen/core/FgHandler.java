@@ -21,10 +21,12 @@ import io.featuregen.core.plan.Graph;
 import io.featuregen.core.plan.InputColumn;
 import io.featuregen.core.plan.Layout;
 import io.featuregen.core.plan.Plan;
+import io.featuregen.core.spec.Diagnostics;
 import io.featuregen.core.spec.Side;
 import io.featuregen.core.text.ColumnNames;
 import io.featuregen.core.text.Messages;
 import io.featuregen.core.text.Suggestions;
+import io.featuregen.core.tzrec.PipelineConfig;
 import java.io.IOException;
 import java.io.ObjectInputStream;
 import java.io.Serializable;
@@ -34,6 +36,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -63,7 +66,8 @@ public final class FgHandler implements Serializable {
   }
 
   /**
-   * Loads a config, and the files that it names from the same folder.
+   * Loads an fg.json or TorchEasyRec's pipeline.config, and the files that it names from the same
+   * folder. Those of a pipeline.config are first looked for in the working directory.
    *
    * @throws ConfigException listing everything that is wrong with it
    */
@@ -83,16 +87,18 @@ public final class FgHandler implements Serializable {
 
   /** A handler that may have {@link #problems}, for listing them with those of an input. */
   @Internal
-  public static FgHandler draft(String json, FileReader files, FgOptions options) {
+  public static FgHandler draft(String text, FileReader files, FgOptions options) {
+    FileReader reader =
+        PipelineConfig.recognizes(text) ? LocalFiles.inWorkingDirectoryOr(files) : files;
     return new FgHandler(
-        new CompiledConfig(json, files, options, emptyList()), DeclaredColumns.NONE);
+        new CompiledConfig(text, reader, options, emptyList()), DeclaredColumns.NONE);
   }
 
   /** A draft of the same config under other options, with only the selected outputs, if any. */
   @Internal
   public FgHandler recompiled(FgOptions newOptions, List<String> selection) {
     return new FgHandler(
-        new CompiledConfig(config.json, config::file, newOptions, selection), inputTypes);
+        new CompiledConfig(config.text(), config::file, newOptions, selection), inputTypes);
   }
 
   /** The same with only these features as its outputs. */
@@ -133,9 +139,22 @@ public final class FgHandler implements Serializable {
     return config.graph();
   }
 
+  /** The config as an fg.json, also if it was given as a pipeline.config. */
   @Internal
   public String json() {
-    return config.json;
+    return config.fgJson(new Diagnostics());
+  }
+
+  /** The config as it was given. */
+  @Internal
+  public String text() {
+    return config.text();
+  }
+
+  /** A new copy of TorchEasyRec's pipeline.config, if the config is one. */
+  @Internal
+  public Optional<PipelineConfig> pipeline() {
+    return config.pipeline();
   }
 
   /** The content of each file, by the name that the config gives it. */
@@ -216,6 +235,11 @@ public final class FgHandler implements Serializable {
     Map<String, String> schema = new LinkedHashMap<>();
     Layout.COLUMNS.columns(graph()).forEach((name, type) -> schema.put(name, type.sql()));
     return schema;
+  }
+
+  /** What a model needs to know of each feature that is written, in config order. */
+  public List<FgFeature> features() {
+    return graph().outputs().stream().map(FgFeature::of).collect(toList());
   }
 
   /**

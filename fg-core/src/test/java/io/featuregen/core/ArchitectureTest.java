@@ -58,6 +58,7 @@ class ArchitectureTest {
             "FgOptions",
             "FgResult",
             "FgTensor",
+            "FgFeature",
             "FgException",
             "ConfigException",
             "BadValueException",

@@ -43,7 +43,11 @@ public final class FgJobResult {
   public String toString() {
     return Stream.concat(
             outcomes.stream().map(RunOutcome::summary),
-            outcomes.get(outcomes.size() - 1).trainerSettings().stream())
+            outcomes
+                .get(outcomes.size() - 1)
+                .trainerNote()
+                .map(Stream::of)
+                .orElseGet(Stream::empty))
         .collect(joining("\n"));
   }
 

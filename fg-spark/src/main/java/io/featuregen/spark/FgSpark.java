@@ -1,7 +1,5 @@
 package io.featuregen.spark;
 
-import static java.util.Collections.emptyList;
-
 import io.featuregen.core.FgHandler;
 import io.featuregen.core.FgOptions;
 import io.featuregen.core.error.ConfigException;
@@ -11,6 +9,8 @@ import io.featuregen.spark.exec.Binding;
 import io.featuregen.spark.exec.Caller;
 import io.featuregen.spark.exec.FeatureJob;
 import io.featuregen.spark.exec.JobScope;
+import io.featuregen.spark.exec.Labels;
+import io.featuregen.spark.exec.OutputRequest;
 import io.featuregen.spark.exec.SourceTable;
 import io.featuregen.spark.option.OptionValues;
 import io.featuregen.spark.option.Spelling;
@@ -58,7 +58,11 @@ public final class FgSpark {
           return new FeatureJob(
                   scope,
                   source,
-                  new Binding(source, handler, reserves, Layout.COLUMNS, emptyList(), emptyList())
+                  new Binding(
+                          source,
+                          handler,
+                          new OutputRequest(reserves, Layout.COLUMNS)
+                              .withLabels(Labels.of(OptionValues.NONE, handler)))
                       .checked(),
                   null)
               .toDataset();

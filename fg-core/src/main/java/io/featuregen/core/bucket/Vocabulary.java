@@ -1,5 +1,7 @@
 package io.featuregen.core.bucket;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.featuregen.core.error.FgException;
 import io.featuregen.core.spec.Choice;
 import io.featuregen.core.spec.KeyReader;
@@ -9,6 +11,7 @@ import io.featuregen.core.text.Messages;
 import io.featuregen.core.text.TextMap;
 import java.util.Iterator;
 import java.util.Map;
+import java.util.function.ObjLongConsumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +20,9 @@ import org.jspecify.annotations.Nullable;
 public final class Vocabulary {
   private static final Pattern WORD_AND_ID =
       Pattern.compile("(.*)[ \\t](-?\\d{1,18})[ \\t]*", Pattern.DOTALL);
+
+  private static final Pattern PLAIN_WORD =
+      Pattern.compile("[^\\p{IsWhite_Space}\\x00\\x1c-\\x1f\\uFEFF]+");
 
   private final TextMap words = new TextMap();
   private long nextId;
@@ -75,6 +81,21 @@ public final class Vocabulary {
 
   public TextMap words() {
     return words;
+  }
+
+  /** Hands on each word with its id, in the order of their first appearance. */
+  public void forEach(ObjLongConsumer<String> action) {
+    for (int entry = 0; entry < words.size(); entry++) {
+      action.accept(new String(words.keyBytes(entry), UTF_8), words.value(entry));
+    }
+  }
+
+  /**
+   * Whether a word can stand in a {@code vocab_file} that TorchEasyRec reads too, which splits each
+   * line at any blank.
+   */
+  public static boolean fitsInFile(String word) {
+    return PLAIN_WORD.matcher(word).matches();
   }
 
   /** One more than the largest id. */

@@ -11,13 +11,22 @@ import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 
 /** {@code vocab_list}, {@code vocab_dict} and {@code vocab_file}: the id of the word. */
-final class VocabularyBinner implements Binner {
+public final class VocabularyBinner implements Binner {
   private final Vocabulary vocabulary;
   private final long unknownId;
 
   VocabularyBinner(Vocabulary vocabulary, long unknownId) {
     this.vocabulary = vocabulary;
     this.unknownId = unknownId;
+  }
+
+  public Vocabulary vocabulary() {
+    return vocabulary;
+  }
+
+  /** The id of a word that the vocabulary lacks. */
+  public long unknownId() {
+    return unknownId;
   }
 
   @Override

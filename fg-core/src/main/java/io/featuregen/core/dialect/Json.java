@@ -5,6 +5,7 @@ import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
+import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import com.fasterxml.jackson.core.util.DefaultIndenter;
 import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
 import com.fasterxml.jackson.databind.DeserializationFeature;
@@ -36,6 +37,9 @@ public final class Json {
                       StreamReadConstraints.builder().maxNestingDepth(MAX_DEPTH).build())
                   // People paste U+001D into "separator" as it is.
                   .enable(JsonReadFeature.ALLOW_UNESCAPED_CONTROL_CHARS)
+                  // TorchEasyRec's exporter writes an infinite boundary as Python does: -Infinity.
+                  .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
+                  .disable(JsonWriteFeature.WRITE_NAN_AS_STRINGS)
                   .build())
           .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
           // A default of 1.50 must hash as it is written.
@@ -62,7 +66,7 @@ public final class Json {
     }
   }
 
-  static ObjectNode parseTree(String text) {
+  public static ObjectNode parseTree(String text) {
     ConfigText.requireSize(text.length());
     JsonNode root;
     try {

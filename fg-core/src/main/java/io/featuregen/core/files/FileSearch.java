@@ -42,4 +42,13 @@ public final class FileSearch {
     }
     return content;
   }
+
+  /** The path under which a file has been found: its name, or the last part of that. */
+  public String pathOf(String name) {
+    return namesByPath.entrySet().stream()
+        .filter(found -> found.getValue().equals(name))
+        .map(Map.Entry::getKey)
+        .findFirst()
+        .orElse(name);
+  }
 }

@@ -68,6 +68,9 @@ final class TokenizeFeature implements Kernel {
       return new Definition(
           inputs, () -> (batch, result) -> {}, new Output(ValueType.STRING, 0, Shape.LIST));
     }
+    if (emit == Emit.WORD_ID) {
+      output.idsBelow(tokenizer.idCount());
+    }
     TokenizeFeature stateless = new TokenizeFeature(tokenizer, emit);
     return new Definition(inputs, () -> stateless, output.defaultReadBy(stateless::asTexts));
   }

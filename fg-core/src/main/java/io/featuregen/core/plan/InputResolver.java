@@ -75,7 +75,8 @@ final class InputResolver {
     }
     if (ref.side() == Side.FEATURE) {
       String target = featureName(ref);
-      return new ResolvedInput(input, target, perStep || isSibling(target), emptyList());
+      return new ResolvedInput(
+          input, target, perStep || isSibling(target) || isOnlySequence(target), emptyList());
     }
     String group = listed ? prefix : "";
     String column =
@@ -126,6 +127,16 @@ final class InputResolver {
     FeatureSpec target = features.get(feature);
     SequenceSpec other = target == null ? null : target.sequence();
     return other != null && other.isGroup() && other.prefix().equals(prefix);
+  }
+
+  /** Whether this is a flat sequence whose only input is another sequence feature. */
+  private boolean isOnlySequence(String feature) {
+    FeatureSpec target = features.get(feature);
+    return sequence != null
+        && !sequence.isGroup()
+        && definition.inputs().size() == 1
+        && target != null
+        && target.sequence() != null;
   }
 
   private void checkFields() {

@@ -1,9 +1,12 @@
 package io.featuregen.core.spec;
 
+import io.featuregen.core.text.Messages;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 
 /** The errors and warnings about a config, gathered so that the user sees them all at once. */
@@ -13,10 +16,17 @@ public final class Diagnostics {
 
   private final Set<String> subjectsWithErrors = new HashSet<>();
 
+  private final Map<String, Integer> lines = new HashMap<>();
+
+  /** Notes the line of the config that errors about a subject are to name. */
+  public void locate(String subject, int line) {
+    lines.put(subject, line);
+  }
+
   /** {@code subject} starts the message, and says what it is about. */
   public void error(String subject, String message) {
     subjectsWithErrors.add(subject);
-    errors.add(subject + message);
+    errors.add(Messages.atLine(lines.getOrDefault(subject, 0)) + subject + message);
   }
 
   public boolean hasErrors(String subject) {

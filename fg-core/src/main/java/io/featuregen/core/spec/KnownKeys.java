@@ -56,10 +56,12 @@ final class KnownKeys {
     // A model combines the embeddings of several values under the same key.
     operatorKeys("sum|mean|avg|sqrtn", "combiner");
     operatorKeys("0", "value_dimension value_dim");
+    // TorchEasyRec's exporter leaves this key behind when it removes a vocabulary.
+    operatorKeys(".*", "default_bucketize_value");
     operatorKeys("\u001d", "separator");
     operatorKeys(
         "",
-        "normalizer value_type default_value default_bucketize_value hash_bucket_size num_buckets"
+        "normalizer value_type default_value hash_bucket_size num_buckets"
             + " boundaries vocab_list vocab_dict vocab_file sequence_length sequence_delim"
             + " sequence_fields value_map kv_delimiter fill_missing variables formula method"
             + " match_type matchType show_category showCategory show_item showItem regex_pattern"

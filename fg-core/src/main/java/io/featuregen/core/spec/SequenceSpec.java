@@ -41,6 +41,11 @@ public final class SequenceSpec {
     return maxSteps;
   }
 
+  /** {@code sequence_length} as a config writes it, where 0 means no limit. */
+  public int length() {
+    return maxSteps == Integer.MAX_VALUE ? 0 : maxSteps;
+  }
+
   public SequenceSpec uncut() {
     return new SequenceSpec(prefix, delimiter, Integer.MAX_VALUE);
   }

@@ -3,6 +3,7 @@ package io.featuregen.core.stage;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.spec.SpecReader;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +17,7 @@ public final class Output {
   boolean prefixed;
   boolean takenFromInput;
   String implicitDefault = "";
+  private OptionalLong idCount = OptionalLong.empty();
   @Nullable Function<String, List<String>> defaultReader;
 
   public Output(ValueType valueType, int dimension, Shape shape) {
@@ -80,5 +82,26 @@ public final class Output {
 
   public boolean isVector() {
     return shape == Shape.VECTOR;
+  }
+
+  /** The operator gives ids of its own, all of them below {@code count}. */
+  public Output idsBelow(long count) {
+    idCount = OptionalLong.of(count);
+    return this;
+  }
+
+  public OptionalLong idCount() {
+    return idCount;
+  }
+
+  /** The most values of a row, or 0 if there is no limit. */
+  public int maxValues() {
+    boolean limited =
+        shape == Shape.CUT || shape == Shape.VECTOR || (shape == Shape.UNCUT && dimension == 1);
+    return limited ? dimension : 0;
+  }
+
+  public @Nullable Combiner combiner() {
+    return combiner;
   }
 }

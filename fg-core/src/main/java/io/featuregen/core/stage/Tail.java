@@ -106,6 +106,10 @@ public final class Tail {
     return normalizer != null;
   }
 
+  public boolean hasPrefix() {
+    return !prefix.isEmpty();
+  }
+
   /** The default that the config gives, binned if the tail bins. */
   public DefaultValue defaultValue() {
     return finalDefault;

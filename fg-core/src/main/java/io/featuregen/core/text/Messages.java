@@ -14,6 +14,14 @@ public final class Messages {
     return "Feature " + quote(feature) + ": ";
   }
 
+  /**
+   * Starts a message about a line of a config. It is empty for line 0, which stands for an unknown
+   * one.
+   */
+  public static String atLine(int line) {
+    return line == 0 ? "" : "Line " + line + ": ";
+  }
+
   /** Text in single quotes, shortened, and with control characters made visible. */
   public static String quote(String text) {
     String shown = text.length() > MAX_QUOTED ? text.substring(0, MAX_QUOTED) + "..." : text;

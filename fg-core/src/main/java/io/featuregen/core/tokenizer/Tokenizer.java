@@ -3,6 +3,9 @@ package io.featuregen.core.tokenizer;
 import ai.djl.engine.EngineException;
 import ai.djl.huggingface.tokenizers.jni.LibUtils;
 import ai.djl.huggingface.tokenizers.jni.TokenizersLibrary;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import io.featuregen.core.error.FgException;
 import io.featuregen.core.text.Encodings;
 import java.util.Map;
@@ -26,6 +29,7 @@ public final class Tokenizer {
   private static final Map<UUID, Tokenizer> LOADED = new ConcurrentHashMap<>();
 
   private final long handle;
+  private final long idCount;
 
   private Tokenizer(String json) {
     try {
@@ -38,6 +42,7 @@ public final class Tokenizer {
     } catch (RuntimeException e) {
       throw new FgException("it is not a model of this tokenizer_type (" + e.getMessage() + ")", e);
     }
+    idCount = countIds(json);
   }
 
   /** Loads a Hugging Face {@code tokenizer.json}. */
@@ -60,6 +65,29 @@ public final class Tokenizer {
 
   public String[] tokens(String text) {
     return encode(text, encoding -> TokenizersLibrary.LIB.getTokens(encoding));
+  }
+
+  /** One more than the largest id of the model. */
+  public long idCount() {
+    return idCount;
+  }
+
+  /** A model's vocabulary is a map from token to id, or a list in the order of the ids. */
+  private static long countIds(String json) {
+    try {
+      JsonNode root = new ObjectMapper().readTree(json);
+      JsonNode vocabulary = root.path("model").path("vocab");
+      long count = vocabulary.isArray() ? vocabulary.size() : 0;
+      for (JsonNode id : vocabulary) {
+        count = Math.max(count, id.asLong(-1) + 1);
+      }
+      for (JsonNode added : root.path("added_tokens")) {
+        count = Math.max(count, added.path("id").asLong() + 1);
+      }
+      return count;
+    } catch (JsonProcessingException e) {
+      throw new FgException("it is not valid JSON", e);
+    }
   }
 
   private <T> T encode(String text, LongFunction<T> reader) {

@@ -19,6 +19,7 @@ final class CheckCommand extends Command {
                 Options.INPUT.describedAs("SOURCE", "Also check the columns of this source."),
                 Options.SQL,
                 Options.TRAINER,
+                Options.LABEL,
                 Options.OUTPUT.describedAs(
                     "TARGET", "The target of the run, for --trainer. Nothing is written."),
                 Options.OUTPUT_FORMAT,

@@ -76,6 +76,7 @@ public final class Main {
             new ProbeCommand(),
             new InitCommand(),
             new FitCommand(),
+            new ConvertCommand(),
             new DiffCommand(),
             new CreateTableCommand())
         .forEach(command -> line.addSubcommand(command.spec()));

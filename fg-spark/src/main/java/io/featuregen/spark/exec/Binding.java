@@ -24,13 +24,18 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
+import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A handler bound to the schema of an input: what is read, what is written, and what is wrong.
@@ -43,38 +48,39 @@ public final class Binding {
   private final Plan plan;
   private final List<ReservedText> reservedText;
   private final List<Reserve> reserves = new ArrayList<>();
+
+  private final Labels labels;
+
+  /** By the name of the reserve. */
+  private final Map<String, LabelColumn> labelColumns = new HashMap<>();
+
+  private final Optional<String> groupColumn;
+
   private final List<String> inputProblems = new ArrayList<>();
   private final List<String> outputProblems = new ArrayList<>();
 
-  /**
-   * A reserve that is a key of the target's partition is left out: the partition supplies it.
-   *
-   * @param reservedInTarget the text that the target cannot hold
-   */
-  public Binding(
-      SourceTable source,
-      FgHandler handler,
-      List<String> reserves,
-      Layout layout,
-      List<String> partitionKeys,
-      List<ReservedText> reservedInTarget) {
+  /** Binds a handler for a job that writes the features. */
+  public Binding(SourceTable source, FgHandler handler, OutputRequest request) {
+    layout = request.layout;
     reservedText =
-        Stream.concat(layout.reservedInColumns().stream(), reservedInTarget.stream())
+        Stream.concat(layout.reservedInColumns().stream(), request.reservedText.stream())
             .collect(toList());
     this.input =
         SparkTypes.struct(
             Arrays.stream(source.schema().fields())
                 .filter(field -> !field.name().equals(RejectFormat.REASON)));
     this.handler = handler;
-    this.layout = layout;
     plan = handler.plan(SparkTypes.columns(input));
     inputProblems.addAll(handler.problems());
     inputProblems.addAll(plan.problems());
     List<String> columns = asList(input.fieldNames());
-    Reserve.parseAll(reserves, columns).stream()
-        .filter(reserve -> ColumnNames.matches(reserve.name(), partitionKeys).isEmpty())
+    Reserve.parseAll(request.reserves, columns).stream()
+        .filter(reserve -> ColumnNames.matches(reserve.name(), request.partitionKeys).isEmpty())
         .forEach(reserve -> bind(reserve, columns));
-    this.reserves.sort(Comparator.comparingInt(reserve -> columns.indexOf(reserve.column())));
+    labels = request.labels.orGuessedFrom(reserves.stream().map(Reserve::name).collect(toList()));
+    labels.columns().forEach(label -> bindLabel(label, columns));
+    reserves.sort(Comparator.comparingInt(reserve -> columns.indexOf(reserve.column())));
+    groupColumn = request.groupColumn.flatMap(name -> findGroupColumn(name, columns));
     inputProblems.addAll(UnreadableColumn.problems(SparkTypes.select(input, neededColumns())));
     if (source.isCsv() && plan.columns().isEmpty() && !plan.problems().isEmpty()) {
       explainHeader(columns);
@@ -82,12 +88,12 @@ public final class Binding {
     layout
         .reservedInFeatures(reservedText)
         .forEach(rule -> outputProblems.addAll(rule.problems(handler.graph(), layout)));
-    checkNames(layout.columns(handler.graph()).keySet(), partitionKeys);
+    checkNames(layout.columns(handler.graph()).keySet(), request.partitionKeys);
   }
 
   /** A binding for a job that only looks at the features. */
   public Binding(SourceTable source, FgHandler handler) {
-    this(source, handler, emptyList(), Layout.COLUMNS, emptyList(), emptyList());
+    this(source, handler, new OutputRequest(emptyList(), Layout.COLUMNS));
   }
 
   public List<String> problems() {
@@ -150,6 +156,25 @@ public final class Binding {
     return unmodifiableList(reserves);
   }
 
+  public Labels labels() {
+    return labels;
+  }
+
+  /** Whether a reserve is a label or a weight, and so can make a row malformed. */
+  public boolean hasLabels() {
+    return !labelColumns.isEmpty();
+  }
+
+  /** The conversion of a reserve that is a label or a weight, or null. */
+  @Nullable LabelColumn labelColumn(Reserve reserve) {
+    return labelColumns.get(reserve.name());
+  }
+
+  /** The input column by which rows are grouped and shuffled. */
+  Optional<String> groupColumn() {
+    return groupColumn;
+  }
+
   /** The reserves, then the features. */
   public StructType outputSchema() {
     return SparkTypes.struct(
@@ -158,8 +183,12 @@ public final class Binding {
                 .map(
                     reserve -> {
                       StructField field = input.apply(reserve.column());
+                      LabelColumn label = labelColumn(reserve);
                       return new StructField(
-                          reserve.name(), field.dataType(), true, SparkTypes.ownMetadata(field));
+                          reserve.name(),
+                          label == null ? field.dataType() : label.type(),
+                          true,
+                          SparkTypes.ownMetadata(field));
                     }),
             layout.columns(plan.graph()).entrySet().stream()
                 .map(
@@ -177,6 +206,7 @@ public final class Binding {
     Set<String> needed = new HashSet<>();
     plan.columns().forEach(column -> needed.add(column.name()));
     reserves.forEach(reserve -> needed.add(reserve.column()));
+    groupColumn.ifPresent(needed::add);
     return Arrays.stream(input.fieldNames()).filter(needed::contains).collect(toList());
   }
 
@@ -203,6 +233,59 @@ public final class Binding {
     } else {
       reserves.add(reserve.spelt(matches.get(0)));
     }
+  }
+
+  /** A trainer finds a label by its exact name, so the reserve takes that spelling. */
+  private void bindLabel(String label, List<String> columns) {
+    Optional<Reserve> listed =
+        reserves.stream().filter(reserve -> reserve.name().equalsIgnoreCase(label)).findFirst();
+    Optional<String> column =
+        listed.isPresent()
+            ? listed.map(Reserve::column)
+            : ColumnNames.matches(label, columns).stream().findFirst();
+    if (!column.isPresent()) {
+      return;
+    }
+    listed.ifPresent(reserves::remove);
+    reserves.add(new Reserve(column.get(), label));
+    StructField field = input.apply(column.get());
+    Optional<DataType> type = labels.typeOf(label, field.dataType());
+    if (type.isPresent()) {
+      labelColumns.put(label, new LabelColumn(field, type.get()));
+    } else {
+      inputProblems.add(
+          "The label or weight "
+              + Messages.quote(label)
+              + " is "
+              + field.dataType().catalogString()
+              + ", but a trainer needs a number or a list of numbers.");
+    }
+  }
+
+  /** The name may be a column's, or that of a renamed reserve. */
+  private Optional<String> findGroupColumn(String name, List<String> columns) {
+    Optional<String> column =
+        Stream.concat(
+                ColumnNames.matches(name, columns).stream(),
+                reserves.stream()
+                    .filter(reserve -> reserve.name().equalsIgnoreCase(name))
+                    .map(Reserve::column))
+            .findFirst();
+    if (!column.isPresent()) {
+      inputProblems.add(
+          "--shuffle-by names "
+              + Messages.quote(name)
+              + ", which is not a column of the input."
+              + Suggestions.suggest(name, columns));
+    } else if (input.apply(column.get()).dataType().catalogString().matches("binary|.*<.*")) {
+      inputProblems.add(
+          "--shuffle-by needs a column of single values, but "
+              + Messages.quote(name)
+              + " is "
+              + input.apply(column.get()).dataType().catalogString()
+              + ".");
+    }
+    return column;
   }
 
   /** For a CSV that seems to lack all columns: what its first line was taken for. */

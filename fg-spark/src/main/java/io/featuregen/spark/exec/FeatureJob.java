@@ -9,6 +9,7 @@ import io.featuregen.spark.catalyst.Datasets;
 import io.featuregen.spark.task.InputBatch;
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
@@ -57,7 +58,13 @@ public final class FeatureJob {
    * source has.
    */
   public JavaRDD<TaskOutput> tasksKeeping(Set<String> exactReserves) throws IOException {
-    return tasks(FeatureTask.Counting.FEATURES, exactReserves);
+    Optional<String> groupColumn = binding.groupColumn();
+    if (!groupColumn.isPresent()) {
+      return tasks(FeatureTask.Counting.FEATURES, exactReserves);
+    }
+    // Shuffled reserves travel in Spark's own types, so a cell with more digits is a bad value.
+    return new GroupShuffle(scope, binding, source.schema().apply(groupColumn.get()).dataType())
+        .apply(tasks(FeatureTask.Counting.FEATURES, emptySet()));
   }
 
   /** The batches, for a job without a report. */

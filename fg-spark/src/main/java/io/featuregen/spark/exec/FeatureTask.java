@@ -1,7 +1,6 @@
 package io.featuregen.spark.exec;
 
 import static java.util.Arrays.asList;
-import static java.util.stream.Collectors.toList;
 
 import io.featuregen.core.exec.Execution;
 import io.featuregen.core.plan.InputColumn;
@@ -13,6 +12,7 @@ import io.featuregen.spark.task.InputBatch;
 import io.featuregen.spark.task.PullIterator;
 import io.featuregen.spark.task.TaskCleanup;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Iterator;
@@ -42,12 +42,18 @@ final class FeatureTask extends PullIterator<OutputBatch> {
   private final BadRows badRows;
   private final Execution execution;
   private final int[] inputs;
-  private final int[] reserves;
+  private final TaskSpec spec;
   private final OutputRows output;
   private final int batchRows;
 
   /** The rows of the current batch that are not passed on. */
   private final BitSet rejected = new BitSet();
+
+  /**
+   * The reserves of the current batch, followed by the column by which rows are grouped, if there
+   * is one.
+   */
+  private final List<BatchColumn> copied = new ArrayList<>();
 
   private @Nullable InputBatch batch;
   private int next;
@@ -65,8 +71,8 @@ final class FeatureTask extends PullIterator<OutputBatch> {
     Plan plan = spec.handler().plan(SparkTypes.columns(schema));
     execution = new Execution(plan, spec.layout, asList(spec.reservedText));
     inputs = plan.columns().stream().map(InputColumn::name).mapToInt(schema::fieldIndex).toArray();
-    reserves = spec.reserves;
-    output = OutputBatch.viewOf(reserves.length, execution.outputs());
+    this.spec = spec;
+    output = OutputBatch.viewOf(spec.reserves.length, execution.outputs());
     batchRows = spec.handler().batchRows();
     badRows = new BadRows(spec, rejects, partition, counts);
     TaskCleanup.atTaskEnd(badRows::close);
@@ -100,6 +106,15 @@ final class FeatureTask extends PullIterator<OutputBatch> {
     rejected.clear();
     counts.rowsIn += fresh.rows();
     counts.rowsSkipped += fresh.skippedRows();
+    copied.clear();
+    for (int i = 0; i < spec.reserves.length; i++) {
+      BatchColumn cells = fresh.column(spec.reserves[i]);
+      LabelColumn label = spec.labels[i];
+      copied.add(label == null ? cells : label.convert(fresh, cells));
+    }
+    if (spec.groupColumn >= 0) {
+      copied.add(fresh.column(spec.groupColumn));
+    }
     badRows.malformed(fresh);
     fresh.malformed().keySet().forEach(rejected::set);
   }
@@ -116,7 +131,7 @@ final class FeatureTask extends PullIterator<OutputBatch> {
     if (count == 0) {
       return null;
     }
-    List<BatchColumn> kept = Arrays.stream(reserves).mapToObj(current::column).collect(toList());
+    List<BatchColumn> kept = new ArrayList<>(copied);
     boolean whole = count == next - from;
     if (!whole) {
       int[] good = IntStream.range(from, next).filter(row -> !rejected.get(row)).toArray();

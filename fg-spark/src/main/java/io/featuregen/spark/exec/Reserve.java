@@ -24,7 +24,7 @@ public final class Reserve implements Serializable {
   private final String column;
   private final String name;
 
-  private Reserve(String column, String name) {
+  Reserve(String column, String name) {
     this.column = column;
     this.name = name;
   }
@@ -56,12 +56,6 @@ public final class Reserve implements Serializable {
           .forEach(column -> reserves.add(new Reserve(column, column)));
     }
     return reserves;
-  }
-
-  /** Whether a column is named as labels usually are. */
-  public static boolean isNamedLikeLabel(String name) {
-    return name.matches(
-        "(?i)(.*_)?label\\w*|target|y|(is_)?(cl(ic)?k(ed)?|buy|bought|purchased?|conver(sion|ted))");
   }
 
   /** The same reserve, spelt as the input spells the column. */

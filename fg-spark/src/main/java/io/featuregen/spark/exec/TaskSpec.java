@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Set;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
 
 /** All that a task needs to know of its job. */
 final class TaskSpec implements Serializable {
@@ -22,6 +23,12 @@ final class TaskSpec implements Serializable {
   final Layout layout;
   final ReservedText[] reservedText;
   final int[] reserves;
+
+  /** For each reserve that is a label or a weight, its conversion. */
+  final @Nullable LabelColumn[] labels;
+
+  /** The column by which rows are grouped, or -1. */
+  final int groupColumn;
 
   /** The reserves whose cells may lose digits on their way to the target. */
   final int[] inexactReserves;
@@ -48,6 +55,8 @@ final class TaskSpec implements Serializable {
                     source.canBeInexact(reserve.column()) && !keptExactly.contains(reserve.name()))
             .mapToInt(reserve -> schema.fieldIndex(reserve.column()))
             .toArray();
+    labels = binding.reserves().stream().map(binding::labelColumn).toArray(LabelColumn[]::new);
+    groupColumn = binding.groupColumn().map(schema::fieldIndex).orElse(-1);
     spelling = scope.spelling();
     readsCsv = source.isCsv();
   }

@@ -18,6 +18,7 @@ import io.featuregen.core.text.NumberParser;
 import io.featuregen.core.text.Suggestions;
 import io.featuregen.spark.catalyst.PlainValues;
 import io.featuregen.spark.catalyst.SparkTypes;
+import io.featuregen.spark.exec.Labels;
 import io.featuregen.spark.exec.RejectFormat;
 import io.featuregen.spark.exec.Reserve;
 import io.featuregen.spark.exec.SourceTable;
@@ -61,7 +62,7 @@ public final class ConfigDraft {
     List<String> names = asList(source.schema().fieldNames());
     List<Reserve> copied =
         reserves
-            .orElseGet(() -> names.stream().filter(Reserve::isNamedLikeLabel).collect(toList()))
+            .orElseGet(() -> names.stream().filter(Labels::isNamedLikeLabel).collect(toList()))
             .stream()
             .map(Reserve::parse)
             .collect(toList());
@@ -141,7 +142,7 @@ public final class ConfigDraft {
 
   private static Optional<String> reasonToLeaveOut(StructField column, List<String> partitionKeys) {
     String name = column.name();
-    if (Reserve.isNamedLikeLabel(name)) {
+    if (Labels.isNamedLikeLabel(name)) {
       return Optional.of("it is named like a label");
     }
     if (name.matches("(?i)dt|ds|" + RejectFormat.REASON)

@@ -8,7 +8,11 @@ import org.apache.spark.sql.types.StructType;
 /** Every option of every command. docs/options.md lists those of a run, which a test checks. */
 public final class Options {
   public static final Option<String> CONFIG =
-      Option.of("config", "FILE", Syntax.TEXT, "The fg.json: a local path or a Hadoop URI.");
+      Option.of(
+          "config",
+          "FILE",
+          Syntax.TEXT,
+          "The fg.json, or TorchEasyRec's pipeline.config: a local path or a Hadoop URI.");
   public static final Option<String> INPUT =
       Option.of(
           "input",
@@ -45,12 +49,29 @@ public final class Options {
           "N",
           Syntax.atLeast(1),
           "Write this many files, with equal numbers of rows. Default: one for each task.");
+
+  public static final Option<String> SHUFFLE_BY =
+      Option.of(
+          "shuffle-by",
+          "COLUMN",
+          Syntax.TEXT,
+          "Write the groups of rows that share this column in a random order, each group whole.");
+  public static final Option<Long> SEED =
+      Option.of("seed", "N", Syntax.LONG, "Picks the order of --shuffle-by.").withDefault("0");
+  public static final Option<List<String>> LABEL =
+      Option.of(
+          "label",
+          "A,B",
+          Syntax.LIST,
+          "The columns that the model predicts. They are copied as numbers. Default: the"
+              + " config's.");
+
   public static final Option<Trainer> TRAINER =
       Option.of(
           "trainer",
           "NAME",
           Syntax.oneOf(Trainer.class),
-          "torcheasyrec or easyrec: write what it needs, and warn of what it would misread.");
+          "torcheasyrec or easyrec: write the layout that it reads, and its config.");
   public static final Option<FgOptions.Dialect> DIALECT =
       Option.of(
           "dialect",
@@ -293,7 +314,10 @@ public final class Options {
               SKIP_DONE,
               OUTPUT_FORMAT,
               OUTPUT_FILES,
+              SHUFFLE_BY,
+              SEED,
               TRAINER,
+              LABEL,
               OBJECT_STORE,
               REPORT,
               DEBUG)
@@ -311,6 +335,18 @@ public final class Options {
   public static final OptionList OF_FIT =
       OptionList.of(CONFIG, INPUT, SQL, OUTPUT, EXTEND, OVERWRITE, ON_BAD_VALUE, HASH, BATCH_SIZE)
           .and(OF_SOURCE);
+
+  /** The options of a conversion between the two forms of a config. */
+  public static final OptionList OF_CONVERT =
+      OptionList.of(
+          CONFIG,
+          OUTPUT,
+          NO_BUCKETIZE.describedAs(
+              "",
+              "Write an fg.json without binners, or a pipeline.config whose trainer applies them."),
+          RESERVES.describedAs("A,B", "The reserves of the fg.json."),
+          LABEL,
+          OVERWRITE.describedAs("", "Replace an output that differs."));
 
   private Options() {}
 }

@@ -30,6 +30,9 @@ final class Syntax<T> {
           "true or false", text -> Boolean.valueOf(require(text.matches("(?i)true|false"), text)));
   static final Syntax<Charset> CHARSET = new Syntax<>("an encoding, such as GBK", Charset::forName);
   static final Syntax<Integer> INTEGER = new Syntax<>("a whole number", Integer::valueOf);
+
+  static final Syntax<Long> LONG = new Syntax<>("a whole number", Long::valueOf);
+
   static final Syntax<Double> POSITIVE = number("a number above 0", value -> value > 0);
   static final Syntax<Double> NOT_NEGATIVE =
       number("a number that is not negative", value -> value >= 0);

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.featuregen.core.FgFeature;
 import io.featuregen.core.FgHandler;
 import io.featuregen.core.bucket.Binner;
 import io.featuregen.core.column.ValueType;
@@ -78,7 +79,7 @@ public final class RunReport {
         .put("rows_bad", counts.rowsBad())
         .put("hash", Messages.name(handler.options().hash()))
         .put("bucketize", Messages.name(handler.options().bucketize()))
-        .put("config_sha256", Digest.of(handler.json().getBytes(UTF_8)));
+        .put("config_sha256", Digest.of(handler.text().getBytes(UTF_8)));
     ObjectNode files = run.putObject("files_sha256");
     handler.files().forEach((name, content) -> files.put(name, Digest.of(content)));
     ObjectNode columns = run.putObject("schema");
@@ -240,6 +241,7 @@ public final class RunReport {
         .put("missing", stats.count(Count.MISSING))
         .put("bad_rows", stats.count(Count.BAD))
         .put("distinct", stats.distinctValues());
+    describeForModel(FgFeature.of(feature), node);
     putShare(node, "missing_share", stats.count(Count.MISSING), stats.count(Count.UNITS));
     putShare(node, "hit_rate", stats.count(Count.HITS), stats.count(Count.KEYS));
     putShare(node, "oov_rate", stats.count(Count.UNKNOWN_WORDS), stats.count(Count.WORDS));
@@ -272,6 +274,12 @@ public final class RunReport {
         .max()
         .ifPresent(
             last -> Arrays.stream(lengths, 0, last + 1).forEach(node.putArray("lengths")::add));
+  }
+
+  private static void describeForModel(FgFeature feature, ObjectNode node) {
+    node.put("kind", Messages.name(feature.kind())).put("dimension", feature.dimension());
+    feature.embeddingRows().ifPresent(rows -> node.put("embedding_rows", rows));
+    feature.maxSteps().ifPresent(steps -> node.put("max_steps", steps));
   }
 
   private static void putShare(ObjectNode node, String key, long part, long whole) {

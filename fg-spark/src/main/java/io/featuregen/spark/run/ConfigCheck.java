@@ -1,10 +1,10 @@
 package io.featuregen.spark.run;
 
-import static java.util.Collections.emptyList;
 import static java.util.stream.Collectors.toList;
 
 import io.featuregen.core.FgHandler;
 import io.featuregen.core.error.ConfigException;
+import io.featuregen.core.files.LocalFiles;
 import io.featuregen.spark.exec.Binding;
 import io.featuregen.spark.exec.JobScope;
 import io.featuregen.spark.exec.Reserve;
@@ -12,8 +12,7 @@ import io.featuregen.spark.exec.SourceTable;
 import io.featuregen.spark.fit.FitRequests;
 import io.featuregen.spark.format.DeclaredTypes;
 import io.featuregen.spark.option.Options;
-import io.featuregen.spark.storage.ConfigLocation;
-import io.featuregen.spark.trainer.TrainerAdvice;
+import io.featuregen.spark.trainer.TrainerConfig;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -34,7 +33,6 @@ public final class ConfigCheck {
   private final @Nullable SourceTable source;
   private final @Nullable Binding binding;
   private final List<String> problems;
-  private final TrainerAdvice advice;
 
   /** Passes every warning to the scope. */
   public ConfigCheck(JobScope scope) throws IOException {
@@ -56,12 +54,13 @@ public final class ConfigCheck {
       warnings.addAll(binding.plan().warnings());
       warnings.addAll(binding.typeWarnings());
     }
-    advice =
-        TrainerAdvice.of(
-            scope.options(),
-            handler,
-            binding != null && binding.inputProblems().isEmpty() ? binding : null);
-    warnings.addAll(handler.graph().errors().isEmpty() ? advice.warnings() : emptyList());
+    if (handler.graph().errors().isEmpty()) {
+      Binding sound = binding != null && binding.inputProblems().isEmpty() ? binding : null;
+      warnings.addAll(
+          TrainerConfig.of(
+                  inputs.plannedOutput(sound, scope.options().find(Options.OUTPUT).orElse("")))
+              .warnings());
+    }
     warnings.forEach(scope::warn);
     problems =
         Stream.concat(
@@ -76,8 +75,13 @@ public final class ConfigCheck {
    * that are not loaded here.
    */
   public List<String> files() {
-    ConfigLocation location = new ConfigLocation(inputs.configName(), scope::hadoopConf);
-    return handler.files().keySet().stream().map(location::beside).collect(toList());
+    return handler.files().keySet().stream()
+        .map(
+            name ->
+                handler.pipeline().isPresent() && LocalFiles.isInWorkingDirectory(name)
+                    ? name
+                    : inputs.location().beside(name))
+        .collect(toList());
   }
 
   /** The feature graph, as Mermaid. */
@@ -91,11 +95,7 @@ public final class ConfigCheck {
     DeclaredTypes declared = new DeclaredTypes(scope.options());
     Predicate<String> untyped =
         name -> source != null && source.isCsv() && !declared.typeOf(name).isPresent();
-    List<String> lines =
-        new ArrayList<>(
-            new ConfigSummary(handler, binding, untyped)
-                .lines(inputs.reserves(), scope.options().layout()));
-    lines.addAll(advice.settings());
-    return lines;
+    return new ConfigSummary(handler, binding, untyped)
+        .lines(inputs.reserves(), scope.options().layout());
   }
 }

@@ -1,21 +1,15 @@
 package io.featuregen.spark.run;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Collections.emptyList;
 
 import io.featuregen.core.FgHandler;
-import io.featuregen.core.error.FgException;
 import io.featuregen.spark.exec.JobScope;
 import io.featuregen.spark.exec.SourceTable;
 import io.featuregen.spark.fit.Fitter;
 import io.featuregen.spark.option.Options;
 import io.featuregen.spark.storage.ConfigLocation;
-import io.featuregen.spark.storage.Storage;
 import java.io.IOException;
-import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.Map;
-import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -58,43 +52,19 @@ public final class Fit {
     return fitted.json();
   }
 
-  /** The config comes last, so that it never names a file that is not there yet. */
+  /** Writes the fitted config and its files. */
   public Fit save() throws IOException {
-    Configuration conf = scope.hadoopConf();
-    Path target = ConfigLocation.resolve(scope.get(Options.OUTPUT), conf);
-    Map<Path, byte[]> files = new LinkedHashMap<>();
-    fitted
-        .files()
-        .forEach(
-            (name, content) -> {
-              if (!name.startsWith("/") && !ConfigLocation.hasScheme(name)) {
-                files.put(
-                    Storage.sibling(
-                        target,
-                        name.contains("../") ? name.substring(name.lastIndexOf('/') + 1) : name),
-                    content);
-              }
-            });
-    files.put(target, fitted.json().getBytes(UTF_8));
     Path extended =
         scope.options().has(Options.EXTEND)
-            ? ConfigLocation.resolve(scope.get(Options.EXTEND), conf)
+            ? ConfigLocation.resolve(scope.get(Options.EXTEND), scope.hadoopConf())
             : null;
-    for (Map.Entry<Path, byte[]> file : files.entrySet()) {
-      Path path = file.getKey();
-      if (!scope.get(Options.OVERWRITE)
-          && !path.equals(extended)
-          && Storage.of(path, conf).exists(path)
-          && !Arrays.equals(Storage.read(path, conf), file.getValue())) {
-        throw new FgException(
-            Storage.show(path)
-                + " exists and differs, and a model may depend on its ids. Pass --extend to keep"
-                + " them, or --overwrite to start anew.");
-      }
-    }
-    for (Map.Entry<Path, byte[]> file : files.entrySet()) {
-      Storage.write(file.getKey(), file.getValue(), conf);
-    }
+    new ConfigOutput(scope)
+        .withFiles(fitted.files())
+        .write(
+            fitted.json(),
+            extended,
+            ", and a model may depend on its ids. Pass --extend to keep them, or --overwrite to"
+                + " start anew.");
     return this;
   }
 }

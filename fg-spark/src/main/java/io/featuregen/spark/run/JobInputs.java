@@ -8,19 +8,25 @@ import io.featuregen.core.FgHandler;
 import io.featuregen.core.FgOptions;
 import io.featuregen.core.error.ConfigException;
 import io.featuregen.core.error.FgException;
+import io.featuregen.core.text.ColumnNames;
 import io.featuregen.spark.connector.Target;
 import io.featuregen.spark.connector.dataset.DatasetSource;
 import io.featuregen.spark.connector.dataset.QuerySource;
 import io.featuregen.spark.exec.Binding;
 import io.featuregen.spark.exec.ExpectedColumns;
 import io.featuregen.spark.exec.JobScope;
+import io.featuregen.spark.exec.Labels;
+import io.featuregen.spark.exec.OutputRequest;
+import io.featuregen.spark.exec.Reserve;
 import io.featuregen.spark.exec.SourceTable;
 import io.featuregen.spark.option.Options;
 import io.featuregen.spark.option.PartitionSpec;
 import io.featuregen.spark.storage.ConfigLocation;
+import io.featuregen.spark.trainer.PlannedOutput;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -34,6 +40,7 @@ public final class JobInputs {
   private final JobScope scope;
   private final @Nullable FgHandler given;
   private final @Nullable Dataset<Row> dataset;
+  private @Nullable ConfigLocation location;
   private @Nullable FgHandler handler;
 
   public JobInputs(JobScope scope) {
@@ -56,7 +63,7 @@ public final class JobInputs {
           scope.options().applyTo(given == null ? FgOptions.defaults() : given.options());
       FgHandler whole =
           given == null
-              ? new ConfigLocation(scope.get(Options.CONFIG), scope::hadoopConf).draft(options)
+              ? location().draft(options)
               : options.equals(given.options()) ? given : given.recompiled(options, emptyList());
       handler = scope.options().find(Options.FEATURES).map(whole::selecting).orElse(whole);
     }
@@ -69,8 +76,39 @@ public final class JobInputs {
     return this;
   }
 
+  /** The reserves of the options or else of the config, and the columns of {@code --label}. */
   public List<String> reserves() {
-    return scope.options().find(Options.RESERVES).orElseGet(handler()::reserves);
+    List<String> reserves =
+        new ArrayList<>(scope.options().find(Options.RESERVES).orElseGet(handler()::reserves));
+    List<String> names =
+        reserves.stream().map(text -> Reserve.parse(text).name()).collect(toList());
+    scope.options().find(Options.LABEL).orElse(emptyList()).stream()
+        .filter(label -> ColumnNames.matches(label, names).isEmpty())
+        .forEach(reserves::add);
+    return reserves;
+  }
+
+  /**
+   * An output as a trainer would find it. Without a binding, nothing is known of the types of the
+   * reserves.
+   */
+  PlannedOutput plannedOutput(@Nullable Binding binding, String output) {
+    List<String> names =
+        reserves().stream().map(text -> Reserve.parse(text).name()).collect(toList());
+    Labels labels =
+        binding != null
+            ? binding.labels()
+            : Labels.of(scope.options(), handler()).orGuessedFrom(names);
+    Optional<ConfigLocation> config = given != null ? Optional.empty() : Optional.of(location());
+    return new PlannedOutput(scope.options(), handler(), config, binding, labels, output);
+  }
+
+  /** Where {@code --config} is. */
+  ConfigLocation location() {
+    if (location == null) {
+      location = new ConfigLocation(scope.get(Options.CONFIG), scope::hadoopConf);
+    }
+    return location;
   }
 
   public String configName() {
@@ -123,24 +161,29 @@ public final class JobInputs {
 
   /** Binds as a run does, for a target that is partitioned by these keys. */
   public Binding bind(SourceTable source, List<String> partitionKeys) {
-    return new Binding(
-        source, handler(), reserves(), scope.options().layout(), partitionKeys, emptyList());
+    return new Binding(source, handler(), request().partitionedBy(partitionKeys));
   }
 
   /** Binds for a run into the job's partition of a target. */
   Binding bind(SourceTable source, PartitionSpec partition, Target target) {
-    return new Binding(
-        source,
-        handler(),
-        reserves(),
-        scope.options().layout(),
+    List<String> keys =
         Stream.concat(partition.keys().stream(), target.ownPartitionKeys().stream())
             .distinct()
-            .collect(toList()),
-        target.reservedText());
+            .collect(toList());
+    return new Binding(
+        source, handler(), request().partitionedBy(keys).avoiding(target.reservedText()));
   }
 
   public Binding bind(SourceTable source) {
     return bind(source, scope.options().partition().keys());
+  }
+
+  private OutputRequest request() {
+    if (scope.options().has(Options.SEED) && !scope.options().has(Options.SHUFFLE_BY)) {
+      throw new FgException("--seed has an effect only with --shuffle-by.");
+    }
+    return new OutputRequest(reserves(), scope.options().layout())
+        .withLabels(Labels.of(scope.options(), handler()))
+        .groupedBy(scope.options().find(Options.SHUFFLE_BY));
   }
 }

@@ -102,6 +102,7 @@ final class Quarantine implements Closeable {
     return policy == FgOptions.OnBadValue.QUARANTINE
         || (policy == FgOptions.OnBadValue.DEFAULT
             && (source.canBeMalformed()
+                || binding.hasLabels()
                 || !binding.reservedText().isEmpty()
                 || binding.reserves().stream()
                     .map(Reserve::column)

@@ -1,5 +1,6 @@
 package io.featuregen.spark.run;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.featuregen.core.error.FgException;
@@ -10,6 +11,7 @@ import io.featuregen.spark.option.PartitionSpec;
 import io.featuregen.spark.report.RunReport;
 import io.featuregen.spark.storage.StagedFolder;
 import io.featuregen.spark.storage.Storage;
+import io.featuregen.spark.trainer.TrainerConfig;
 import java.io.IOException;
 import java.util.Map;
 import java.util.Optional;
@@ -26,6 +28,7 @@ final class ReportTarget {
   private final @Nullable StagedFolder output;
   private final @Nullable Path folder;
   private final String name;
+  private @Nullable String trainerConfig;
 
   ReportTarget(JobScope scope, Target target) throws IOException {
     conf = scope.hadoopConf();
@@ -76,10 +79,25 @@ final class ReportTarget {
   }
 
   /**
+   * Takes the trainer's config, which goes into the output folder, or for a table beside the
+   * report. Returns a line that says where.
+   */
+  String addTrainerConfig(String text) {
+    trainerConfig = text;
+    Path parent = output != null ? output.target() : folder;
+    return parent == null
+        ? "A table has no folder for the trainer's config. Name one with --report."
+        : "The trainer's config is " + Storage.show(Storage.child(parent, TrainerConfig.FILE_NAME));
+  }
+
+  /**
    * A report in the output folder is published with it. Any other is saved as a draft first, so
    * that a run which dies just after it has published still leaves a record of what it wrote.
    */
   void stage(RunReport report) throws IOException {
+    if (output != null && trainerConfig != null) {
+      output.add(TrainerConfig.FILE_NAME, trainerConfig.getBytes(UTF_8));
+    }
     if (isInOutput()) {
       for (Map.Entry<String, byte[]> file : report.files(name).entrySet()) {
         requireNonNull(output).add(file.getKey(), file.getValue());
@@ -102,6 +120,10 @@ final class ReportTarget {
 
   /** Writes a report that is not in the output folder, once the output has been published. */
   void writeElsewhere(RunReport report) throws IOException {
+    if (output == null && folder != null && trainerConfig != null) {
+      Storage.write(
+          Storage.child(folder, TrainerConfig.FILE_NAME), trainerConfig.getBytes(UTF_8), conf);
+    }
     if (folder != null && !isInOutput()) {
       for (Map.Entry<String, byte[]> file : report.files(name).entrySet()) {
         Storage.write(Storage.child(folder, file.getKey()), file.getValue(), conf);

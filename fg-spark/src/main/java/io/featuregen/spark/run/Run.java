@@ -22,7 +22,7 @@ import io.featuregen.spark.report.RunReport;
 import io.featuregen.spark.storage.Fingerprint;
 import io.featuregen.spark.storage.StagedFolder;
 import io.featuregen.spark.storage.Storage;
-import io.featuregen.spark.trainer.TrainerAdvice;
+import io.featuregen.spark.trainer.TrainerConfig;
 import java.io.Closeable;
 import java.io.IOException;
 import java.time.Duration;
@@ -108,14 +108,16 @@ public final class Run implements Closeable {
     if (upToDate) {
       return RunOutcome.skipped(target.name());
     }
-    TrainerAdvice advice = TrainerAdvice.of(scope.options(), binding.handler(), binding);
-    announce(advice);
+    announce();
     JobCounts counts = compute();
     RowChecks checks = new RowChecks(scope);
     checks.requirePublishable(counts);
     RunReport report =
         RunReport.of(binding.handler(), counts, started, about(), binding.storedSchema());
     ReportTarget reports = new ReportTarget(scope, target);
+    // A table that the run has just created has its folder only now.
+    Optional<String> trainerNote =
+        trainerConfig().text(counts.rowsOut()).map(reports::addTrainerConfig);
     publish(counts, report, reports);
     scope.warnSome(report.warnings(), reports.hint());
     checks.warnOfLostRows(counts, quarantine);
@@ -124,7 +126,7 @@ public final class Run implements Closeable {
         counts,
         binding.handler().allFeatureNames().size(),
         Duration.between(started, Instant.now()),
-        advice.settings());
+        trainerNote);
   }
 
   @Override
@@ -167,9 +169,18 @@ public final class Run implements Closeable {
     quarantine = Quarantine.of(allowed, source, binding, target);
   }
 
-  private void announce(TrainerAdvice advice) throws IOException {
+  private TrainerConfig trainerConfig() {
+    String location =
+        target
+            .dataFolder()
+            .map(folder -> Storage.show(folder.target()))
+            .orElse(scope.get(Options.OUTPUT));
+    return TrainerConfig.of(inputs.plannedOutput(binding, location));
+  }
+
+  private void announce() throws IOException {
     scope.warnSome(binding.typeWarnings(), "'fg check' lists all");
-    scope.warnSome(advice.warnings(), "'fg check' lists all");
+    scope.warnSome(trainerConfig().warnings(), "'fg check' lists all");
     warnOfLostTimes();
     if (target.folder().isPresent()) {
       new SiblingCheck(scope, binding).warn(target.folder().get().target(), range);

@@ -57,7 +57,7 @@ final class RunFingerprint {
     List<String> facts =
         new ArrayList<>(
             asList(
-                handler.json(),
+                handler.text(),
                 handler.inputTypes().toString(),
                 asList(options.hash(), options.bucketize(), options.onBadValue(), options.dialect())
                     .toString(),

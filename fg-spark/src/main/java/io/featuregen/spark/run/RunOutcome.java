@@ -1,13 +1,11 @@
 package io.featuregen.spark.run;
 
-import static java.util.Collections.emptyList;
-
 import io.featuregen.core.text.Numbers;
 import io.featuregen.spark.exec.JobCounts;
 import io.featuregen.spark.storage.Storage;
 import java.time.Duration;
-import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 
 /** What became of one partition. */
 public final class RunOutcome {
@@ -15,18 +13,18 @@ public final class RunOutcome {
   private final long rowsOut;
   private final long rowsRejected;
   private final String summary;
-  private final List<String> trainerSettings;
+  private final Optional<String> trainerNote;
 
-  private RunOutcome(JobCounts counts, String summary, List<String> trainerSettings) {
+  private RunOutcome(JobCounts counts, String summary, Optional<String> trainerNote) {
     rowsIn = counts.rowsIn();
     rowsOut = counts.rowsOut();
     rowsRejected = counts.rowsRejected();
     this.summary = Storage.withoutSecrets(summary);
-    this.trainerSettings = trainerSettings;
+    this.trainerNote = trainerNote;
   }
 
   RunOutcome(
-      String target, JobCounts counts, int features, Duration time, List<String> trainerSettings) {
+      String target, JobCounts counts, int features, Duration time, Optional<String> trainerNote) {
     this(
         counts,
         String.format(
@@ -39,12 +37,12 @@ public final class RunOutcome {
             Numbers.count(features, "feature"),
             time.toMillis() / 1000.0,
             target),
-        trainerSettings);
+        trainerNote);
   }
 
   static RunOutcome skipped(String target) {
     return new RunOutcome(
-        new JobCounts(), "Skipped " + target + ", which is up to date", emptyList());
+        new JobCounts(), "Skipped " + target + ", which is up to date", Optional.empty());
   }
 
   public long rowsIn() {
@@ -64,8 +62,8 @@ public final class RunOutcome {
     return summary;
   }
 
-  /** The lines with which the trainer reads the output. */
-  public List<String> trainerSettings() {
-    return trainerSettings;
+  /** A line that says where the trainer's config is. */
+  public Optional<String> trainerNote() {
+    return trainerNote;
   }
 }

@@ -1,7 +1,6 @@
 package io.featuregen.spark.sql;
 
 import static java.util.Arrays.asList;
-import static java.util.Collections.emptyList;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toList;
 import static java.util.stream.Collectors.toMap;
@@ -18,6 +17,7 @@ import io.featuregen.spark.connector.dataset.DatasetSource;
 import io.featuregen.spark.exec.Binding;
 import io.featuregen.spark.exec.FeatureJob;
 import io.featuregen.spark.exec.JobScope;
+import io.featuregen.spark.exec.OutputRequest;
 import io.featuregen.spark.exec.Reserve;
 import io.featuregen.spark.option.Options;
 import io.featuregen.spark.run.JobInputs;
@@ -103,10 +103,7 @@ final class FeatureView {
     return new Binding(
             new DatasetSource(scope, samples),
             handler,
-            reserves,
-            scope.options().layout(),
-            emptyList(),
-            emptyList())
+            new OutputRequest(reserves, scope.options().layout()))
         .checked();
   }
 

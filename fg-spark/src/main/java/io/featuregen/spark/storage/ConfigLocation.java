@@ -5,6 +5,7 @@ import io.featuregen.core.FgOptions;
 import io.featuregen.core.files.ConfigText;
 import io.featuregen.core.files.FileReader;
 import io.featuregen.core.files.FileSearch;
+import io.featuregen.core.files.LocalFiles;
 import io.featuregen.core.text.Bytes;
 import java.io.File;
 import java.io.IOException;
@@ -65,6 +66,27 @@ public final class ConfigLocation implements FileReader {
     return hasScheme(name) || name.startsWith("/")
         ? name
         : location.substring(0, location.lastIndexOf('/') + 1) + name;
+  }
+
+  /** The config's location in a form that holds in any working directory. */
+  public String absolute() {
+    return absolute(location);
+  }
+
+  /**
+   * Where a file that the config names has been found. The name stays as it is if the working
+   * directory has that very file.
+   */
+  public String locate(String name, FgHandler handler) {
+    boolean inWorkingDirectory =
+        LocalFiles.isInWorkingDirectory(name)
+            && (handler.pipeline().isPresent()
+                || absolute(name).equals(absolute(beside(search.pathOf(name)))));
+    return inWorkingDirectory ? name : absolute(beside(search.pathOf(name)));
+  }
+
+  private static String absolute(String file) {
+    return hasScheme(file) ? file : Paths.get(file).toAbsolutePath().normalize().toString();
   }
 
   private InputStream open(String file) throws IOException {

@@ -1,52 +1,95 @@
 package io.featuregen.spark.trainer;
 
-import static java.util.Arrays.asList;
 import static java.util.Collections.emptyList;
+import static java.util.Collections.singletonList;
 import static java.util.stream.Collectors.toList;
 
 import io.featuregen.core.FgHandler;
+import io.featuregen.core.FgOptions;
+import io.featuregen.core.plan.Feature;
+import io.featuregen.core.spec.Diagnostics;
+import io.featuregen.core.spec.KeyReader;
+import io.featuregen.core.stage.Output;
 import io.featuregen.core.text.Messages;
 import io.featuregen.spark.exec.Binding;
+import io.featuregen.spark.exec.Labels;
 import io.featuregen.spark.exec.Reserve;
 import io.featuregen.spark.option.FileFormat;
 import io.featuregen.spark.option.OptionValues;
 import io.featuregen.spark.option.Options;
+import io.featuregen.spark.storage.ConfigLocation;
 import io.featuregen.spark.storage.Storage;
+import java.util.Collection;
 import java.util.List;
-import java.util.function.Predicate;
-import java.util.stream.Stream;
-import org.apache.spark.sql.types.BooleanType;
-import org.apache.spark.sql.types.NumericType;
-import org.apache.spark.sql.types.StringType;
-import org.apache.spark.sql.types.StructField;
+import java.util.Optional;
+import org.apache.spark.sql.types.FractionalType;
 import org.jspecify.annotations.Nullable;
 
 /** An output as a trainer would find it. */
-final class PlannedOutput {
+public final class PlannedOutput {
+  /** The batch size of the models that we write. */
+  static final int BATCH_ROWS = 256;
+
+  /** Such a model goes over a small output until it has taken this many steps. */
+  static final int MIN_STEPS = 200;
 
   final OptionValues options;
   final FgHandler handler;
-  final @Nullable Binding binding;
+  final Labels labels;
   final FileFormat format;
-  final String location;
-  final List<StructField> reserves;
+  final Embeddings embeddings;
+  private final Optional<ConfigLocation> config;
+  private final @Nullable Binding binding;
+  private final String location;
 
-  PlannedOutput(OptionValues options, FgHandler handler, @Nullable Binding binding) {
+  /**
+   * Describes an output.
+   *
+   * @param config where the handler was read from, unless a program has passed it
+   * @param binding null if there is no input, so that the types of the reserves are unknown
+   * @param location the folder of the data files, or the address of a MaxCompute table
+   */
+  public PlannedOutput(
+      OptionValues options,
+      FgHandler handler,
+      Optional<ConfigLocation> config,
+      @Nullable Binding binding,
+      Labels labels,
+      String location) {
     this.options = options;
     this.handler = handler;
+    this.config = config;
     this.binding = binding;
+    this.labels = labels;
+    embeddings = new Embeddings(handler.graph().features().values());
+    this.location = Storage.withoutSecrets(location).replaceFirst("/+$", "");
     format = options.get(Options.OUTPUT_FORMAT);
-    location =
-        Storage.withoutSecrets(options.find(Options.OUTPUT).orElse("OUTPUT"))
-            .replaceFirst("/+$", "");
-    reserves =
-        binding == null
-            ? emptyList()
-            : asList(binding.storedSchema().fields()).subList(0, binding.reserves().size());
+  }
+
+  /** The keys of a feature as the config has them. */
+  static KeyReader keysOf(Feature feature) {
+    return new KeyReader(feature.spec().keys(), "", new Diagnostics());
+  }
+
+  /** What is wrong with one of our small models over these features. */
+  static List<String> modelWarnings(Collection<Feature> features) {
+    return features.stream().anyMatch(feature -> feature.sequence() == null)
+        ? emptyList()
+        : singletonList(
+            "the model in the trainer's config needs a feature that is no sequence. Add one, or"
+                + " replace its model_config.");
   }
 
   boolean isMaxCompute() {
     return location.startsWith("odps://");
+  }
+
+  boolean isCsv() {
+    return format == FileFormat.CSV && !isMaxCompute();
+  }
+
+  boolean isUnbinned() {
+    return handler.options().bucketize() == FgOptions.Bucketize.OFF;
   }
 
   /**
@@ -54,50 +97,84 @@ final class PlannedOutput {
    * the rejected rows.
    */
   String inputPath() {
-    String partition = options.partition().isEmpty() ? "" : "/" + options.partition().folderName();
-    return isMaxCompute()
-        ? location.replaceFirst("/(tables/)?(\\w+)$", "/tables/$2") + partition
-        : location
-            + partition
-            + "/*."
-            + (format == FileFormat.JSONL ? "json" : Messages.name(format));
+    if (isMaxCompute()) {
+      String partition =
+          options.partition().isEmpty() ? "" : "/" + options.partition().folderName();
+      return location.replaceFirst("^(odps://\\w+)/(tables/)?", "$1/tables/") + partition;
+    }
+    // Both trainers take a list of patterns between commas, so a comma has to match as any
+    // character.
+    return location.replaceAll("[*?\\[]", "[$0]").replace(',', '?')
+        + "/part-*."
+        + Messages.name(format);
   }
 
-  /** The reserves that are named like labels, or else all that are numbers, or else all. */
-  List<StructField> likelyLabels() {
-    return Stream.<Predicate<StructField>>of(
-            field -> Reserve.isNamedLikeLabel(field.name()),
-            field -> field.dataType() instanceof NumericType,
-            field -> true)
-        .map(test -> reserves.stream().filter(test).collect(toList()))
-        .filter(found -> !found.isEmpty())
-        .findFirst()
-        .orElse(emptyList());
+  /** Where a trainer that starts in our working directory finds a file that the config names. */
+  String locate(String name) {
+    return config.map(at -> at.locate(name, handler)).orElse(name);
+  }
+
+  /** Where the config is, if it is an fg.json in a file. */
+  Optional<String> fgJsonPath() {
+    return config.filter(at -> !handler.pipeline().isPresent()).map(ConfigLocation::absolute);
   }
 
   /**
-   * A warning for each reserve that may be a label, but is stored as no number. A CSV file has no
-   * types.
+   * The names of the reserves in the order of their columns; without an input, the labels alone.
    */
-  List<String> labelWarnings(String trainer) {
-    return likelyLabels().stream()
-        .filter(
-            field ->
-                (field.dataType() instanceof StringType || field.dataType() instanceof BooleanType)
-                    && (format != FileFormat.CSV
-                        || isMaxCompute()
-                        || field.dataType() instanceof BooleanType))
+  List<String> reserves() {
+    return binding == null
+        ? labels.columns()
+        : binding.reserves().stream().map(Reserve::name).collect(toList());
+  }
+
+  /** The labels that the output has. */
+  List<String> writtenLabels() {
+    return labels.names().stream().filter(reserves()::contains).collect(toList());
+  }
+
+  /** Whether a label is stored as a floating-point number. */
+  boolean hasFractions(String label) {
+    return binding == null
+        ? labels.isRealValued(label)
+        : binding.storedSchema().apply(label).dataType() instanceof FractionalType;
+  }
+
+  List<String> labelWarnings() {
+    if (labels.names().isEmpty()) {
+      return singletonList(
+          "the trainer's config has no label. "
+              + (handler.pipeline().isPresent()
+                  ? "Name one in 'label_fields'."
+                  : "Name one with --label."));
+    }
+    return labels.columns().stream()
+        .filter(name -> !reserves().contains(name))
         .map(
-            field ->
-                "Reserve "
-                    + Messages.quote(field.name())
-                    + " is "
-                    + (field.dataType() instanceof StringType ? "text" : "boolean")
-                    + ". If it is a label, "
-                    + trainer
-                    + " needs a number: pass --input-schema '"
-                    + Messages.visible(field.name())
-                    + " int', or cast it with --sql.")
+            name ->
+                "the trainer reads the column "
+                    + Messages.quote(name)
+                    + ", which the output lacks.")
         .collect(toList());
+  }
+
+  /**
+   * Whether the number of a dense feature's values can differ from row to row. A formula gives one,
+   * unless it is given arrays.
+   */
+  boolean hasVaryingLength(Feature feature) {
+    Output shape = feature.definition().output();
+    if (!feature.tail().type().isList() || (shape.isVector() && shape.dimension() > 0)) {
+      return false;
+    }
+    Binding bound = binding;
+    return !feature.operator().equals("expr_feature")
+        || (bound != null
+            && feature.inputs().stream()
+                .anyMatch(
+                    input ->
+                        input.side().isColumn()
+                            && !input.isPerStep()
+                            && bound.plan().typeOf(input).isStepped()));
   }
 }

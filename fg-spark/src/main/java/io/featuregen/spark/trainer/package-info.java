@@ -1,4 +1,6 @@
-/** What TorchEasyRec and EasyRec need of an output, as their sources show it. */
+/**
+ * The configs with which TorchEasyRec and EasyRec train on an output, and what each would misread.
+ */
 @Internal
 @NullMarked
 package io.featuregen.spark.trainer;

@@ -190,6 +190,7 @@ final class Race implements AutoCloseable {
           arguments.add(
               "sql=SELECT * FROM input WHERE label = 0 UNION ALL SELECT * FROM input WHERE label ="
                   + " 1");
+      case "shuffle" -> arguments.add("shuffle-by=user13");
       case "to-orc", "to-csv", "to-jsonl" ->
           arguments.add("output-format=" + contender.substring("to-".length()));
       case "odps" -> arguments.addAll(onMaxCompute());

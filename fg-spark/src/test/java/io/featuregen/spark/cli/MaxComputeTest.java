@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import io.featuregen.spark.testing.LoopbackMaxCompute.Fault;
 import io.featuregen.spark.testing.SharedSpark;
+import java.io.IOException;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -26,6 +27,19 @@ class MaxComputeTest extends LoopbackTest {
     odps(WRITE).fails("already holds rows");
     odps(WRITE + " --overwrite").succeeds();
     assertHoldsEachRowOnce();
+  }
+
+  @Test
+  void shuffledRowsAndTheTrainersConfigGoWithATable() throws IOException {
+    odps(WRITE + " --shuffle-by id --trainer torcheasyrec --label id --report @report").succeeds();
+    assertHoldsEachRowOnce();
+    assertThat(
+            server.tables.get("t").partitions().get("dt=1").stream()
+                .map(record -> (Long) record.get(0))
+                .limit(10))
+        .anyMatch(id -> id > 10);
+    assertThat(read("report/_fg_pipeline.config"))
+        .contains("\"odps://p/tables/t/dt=1\"", "OdpsDataset");
   }
 
   @Test

@@ -185,7 +185,7 @@ class RecomputedRowsTest {
               new FeatureJob(
                   scope,
                   source,
-                  new Binding(source, HANDLER, List.of("id"), Layout.COLUMNS, List.of(), List.of()),
+                  new Binding(source, HANDLER, new OutputRequest(List.of("id"), Layout.COLUMNS)),
                   null));
         });
   }

@@ -44,7 +44,7 @@ public final class PartFiles {
   }
 
   public JobCounts write(FeatureJob job) throws IOException {
-    return scope.options().has(Options.OUTPUT_FILES)
+    return scope.options().has(Options.OUTPUT_FILES) && !scope.options().has(Options.SHUFFLE_BY)
         ? EvenPartitions.write(job, scope.get(Options.OUTPUT_FILES), this::stage)
         : stage(job.tasks());
   }

@@ -44,7 +44,8 @@ final class PartWriter implements Serializable {
     this.runId = runId;
     oneFileEach = scope.options().has(Options.OUTPUT_FILES);
     long limit = Long.parseLong(scope.spark().conf().get("spark.sql.files.maxRecordsPerFile"));
-    maxRows = limit > 0 && !oneFileEach ? limit : Long.MAX_VALUE;
+    boolean keepsGroups = scope.options().has(Options.SHUFFLE_BY);
+    maxRows = limit > 0 && !oneFileEach && !keepsGroups ? limit : Long.MAX_VALUE;
   }
 
   String extension() {

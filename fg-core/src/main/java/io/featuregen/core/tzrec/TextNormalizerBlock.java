@@ -1,0 +1,70 @@
+package io.featuregen.core.tzrec;
+
+import static java.util.Arrays.asList;
+
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.featuregen.core.prototext.TextField;
+import io.featuregen.core.prototext.TextMessage;
+import io.featuregen.core.spec.KeyReader;
+import java.util.List;
+
+/** A tokenizer's {@code text_normalizer} block, which fg.json has as a stub of its own. */
+public final class TextNormalizerBlock {
+  /** What the stub's name adds to the tokenizer's. */
+  public static final String STUB_SUFFIX = "__text_norm";
+
+  private static final List<String> OPTIONS =
+      asList(
+          "TEXT_LOWER2UPPER",
+          "TEXT_UPPER2LOWER",
+          "TEXT_SBC2DBC",
+          "TEXT_CHT2CHS",
+          "TEXT_FILTER",
+          "TEXT_SPLITCHRS",
+          "TEXT_REMOVE_SPACE");
+
+  /** What each option adds to {@code parameter}. The last option has a key of its own instead. */
+  private static final int[] BITS = {2, 4, 8, 16, 32, 512, 0};
+
+  private TextNormalizerBlock() {}
+
+  /** The keys of the stub. */
+  static ObjectNode toJson(PipelineFeature tokenizer) {
+    TextMessage block = tokenizer.settings().block("text_normalizer");
+    ObjectNode keys =
+        JsonNodeFactory.instance
+            .objectNode()
+            .put("is_gbk_input", false)
+            .put("is_gbk_output", false);
+    block.last("max_length").ifPresent(length -> keys.put("max_length", length.asInteger()));
+    block
+        .last("stop_char_file")
+        .ifPresent(file -> keys.put("stop_char_file", tokenizer.path(file.asString())));
+    for (TextField option : block.all("norm_options")) {
+      int bit = BITS[OPTIONS.indexOf(option.asConstant(OPTIONS, 0))];
+      keys.put("parameter", keys.path("parameter").asInt() + bit);
+      if (bit == 0) {
+        keys.put("remove_space", true);
+      }
+    }
+    return keys;
+  }
+
+  /** Fills a block from the keys of a stub. */
+  public static void fill(TextMessage block, KeyReader stub) {
+    if (stub.has("max_length")) {
+      block.add("max_length", stub.integer("max_length", 0));
+    }
+    if (stub.has("stop_char_file")) {
+      block.add("stop_char_file", stub.string("stop_char_file"));
+    }
+    for (int i = 0; i < BITS.length; i++) {
+      if (BITS[i] == 0
+          ? stub.flag("remove_space", false)
+          : (stub.integer("parameter", 0) & BITS[i]) != 0) {
+        block.addConstant("norm_options", OPTIONS.get(i));
+      }
+    }
+  }
+}

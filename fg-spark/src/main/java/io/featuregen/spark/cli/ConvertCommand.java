@@ -1,0 +1,28 @@
+package io.featuregen.spark.cli;
+
+import io.featuregen.spark.option.Options;
+import io.featuregen.spark.run.Conversion;
+
+/** {@code fg convert}. */
+final class ConvertCommand extends Command {
+  ConvertCommand() {
+    super(
+        "convert",
+        "Turns TorchEasyRec's pipeline.config into an fg.json, or an fg.json into a"
+            + " pipeline.config. It starts no Spark.",
+        "fg convert --config pipeline.config --output fg.json",
+        "fg convert --config fg.json --output pipeline.config");
+    requires(
+        Options.CONFIG,
+        Options.OUTPUT.describedAs(
+            "FILE", "The config to write. Its extension, .json or .config, picks its form."));
+    takes(Options.OF_CONVERT);
+  }
+
+  @Override
+  int run(Invocation call) {
+    call.lastingOutput();
+    call.console.result(call.run(Conversion::execute));
+    return OK;
+  }
+}

@@ -1,0 +1,112 @@
+package io.featuregen.spark.exec;
+
+import static java.util.Collections.singletonList;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.LongStream;
+import org.apache.spark.Partitioner;
+import org.apache.spark.api.java.JavaPairRDD;
+import org.apache.spark.api.java.JavaRDD;
+import scala.Tuple2;
+
+/**
+ * Gives each partition a range of the groups' hashes, so the partitions in turn hold the groups in
+ * their shuffled order.
+ */
+final class GroupPartitioner extends Partitioner {
+  private static final long serialVersionUID = 1L;
+
+  /** For each partition, the smallest hash that it may hold. */
+  private final long[] starts;
+
+  private GroupPartitioner(long[] starts) {
+    this.starts = starts;
+  }
+
+  static GroupPartitioner withEqualRanges(int partitions) {
+    return new GroupPartitioner(
+        LongStream.range(0, partitions).map(i -> PieceKey.HASH_LIMIT / partitions * i).toArray());
+  }
+
+  /**
+   * Counts the rows of each group. A group then goes to the partition into whose equal share its
+   * middle falls.
+   */
+  static GroupPartitioner withEqualRows(JavaRDD<PieceKey> pieces, int partitions) {
+    JavaPairRDD<Long, Long> sizes =
+        pieces
+            .filter(key -> !key.isOfCounts())
+            .mapToPair(key -> new Tuple2<>(key.hash, (long) key.rows))
+            .reduceByKey(Long::sum, Math.max(1, pieces.getNumPartitions()))
+            .sortByKey();
+    long[] ends =
+        sizes.values().mapPartitions(GroupPartitioner::sum).collect().stream()
+            .mapToLong(Long::longValue)
+            .toArray();
+    Arrays.parallelPrefix(ends, Long::sum);
+    long[] starts = new long[partitions];
+    Arrays.fill(starts, PieceKey.HASH_LIMIT);
+    sizes
+        .mapPartitionsWithIndex(
+            (range, groups) ->
+                firstHashes(
+                    groups, range == 0 ? 0 : ends[range - 1], ends[ends.length - 1], partitions),
+            false)
+        .collect()
+        .forEach(first -> starts[first._1()] = Math.min(starts[first._1()], first._2()));
+    for (int partition = partitions - 2; partition >= 0; partition--) {
+      starts[partition] = Math.min(starts[partition], starts[partition + 1]);
+    }
+    return new GroupPartitioner(starts);
+  }
+
+  @Override
+  public int numPartitions() {
+    return starts.length;
+  }
+
+  @Override
+  public int getPartition(Object key) {
+    PieceKey piece = (PieceKey) key;
+    if (piece.isOfCounts()) {
+      return (int) (piece.hash % starts.length);
+    }
+    int low = 0;
+    for (int high = starts.length - 1; low < high; ) {
+      int middle = (low + high + 1) >>> 1;
+      if (starts[middle] <= piece.hash) {
+        low = middle;
+      } else {
+        high = middle - 1;
+      }
+    }
+    return low;
+  }
+
+  private static Iterator<Long> sum(Iterator<Long> sizes) {
+    long total = 0;
+    while (sizes.hasNext()) {
+      total += sizes.next();
+    }
+    return singletonList(total).iterator();
+  }
+
+  /** For each partition that gets one of these sorted groups, the hash of the first. */
+  private static Iterator<Tuple2<Integer, Long>> firstHashes(
+      Iterator<Tuple2<Long, Long>> groups, long rowsBefore, long allRows, int partitions) {
+    List<Tuple2<Integer, Long>> firsts = new ArrayList<>();
+    for (long before = rowsBefore; groups.hasNext(); ) {
+      Tuple2<Long, Long> group = groups.next();
+      int partition =
+          (int) (Math.multiplyExact(2 * before + group._2(), (long) partitions) / (2 * allRows));
+      if (firsts.isEmpty() || firsts.get(firsts.size() - 1)._1() != partition) {
+        firsts.add(new Tuple2<>(partition, group._1()));
+      }
+      before += group._2();
+    }
+    return firsts.iterator();
+  }
+}

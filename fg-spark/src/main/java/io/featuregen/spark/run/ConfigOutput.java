@@ -1,0 +1,79 @@
+package io.featuregen.spark.run;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.featuregen.core.error.FgException;
+import io.featuregen.spark.exec.JobScope;
+import io.featuregen.spark.option.Options;
+import io.featuregen.spark.storage.ConfigLocation;
+import io.featuregen.spark.storage.Storage;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
+
+/** A config that a command writes, with the files that it names. */
+final class ConfigOutput {
+  private final JobScope scope;
+  private final Path target;
+  private final Map<Path, byte[]> files = new LinkedHashMap<>();
+
+  ConfigOutput(JobScope scope) throws IOException {
+    this.scope = scope;
+    target = ConfigLocation.resolve(scope.get(Options.OUTPUT), scope.hadoopConf());
+  }
+
+  Path target() {
+    return target;
+  }
+
+  /** Whether the output is named as TorchEasyRec's pipeline.config is. */
+  boolean isPipeline() {
+    return target.getName().endsWith(".config");
+  }
+
+  /**
+   * Adds files that go beside the config, by the names that it gives them. Those with absolute
+   * names stay where they are.
+   */
+  ConfigOutput withFiles(Map<String, byte[]> contents) {
+    contents.forEach(
+        (name, content) -> {
+          if (!name.startsWith("/") && !ConfigLocation.hasScheme(name)) {
+            files.put(
+                Storage.sibling(
+                    target,
+                    name.contains("../") ? name.substring(name.lastIndexOf('/') + 1) : name),
+                content);
+          }
+        });
+    return this;
+  }
+
+  /**
+   * Writes the files and then the config, so that the config never names a file that is not there
+   * yet. Without {@code --overwrite}, no file is replaced by other content.
+   *
+   * @param replaceable a file that may be replaced even so
+   * @param advice ends the error about a file that differs
+   */
+  void write(String text, @Nullable Path replaceable, String advice) throws IOException {
+    Configuration conf = scope.hadoopConf();
+    files.put(target, text.getBytes(UTF_8));
+    for (Map.Entry<Path, byte[]> file : files.entrySet()) {
+      Path path = file.getKey();
+      if (!scope.get(Options.OVERWRITE)
+          && !path.equals(replaceable)
+          && Storage.of(path, conf).exists(path)
+          && !Arrays.equals(Storage.read(path, conf), file.getValue())) {
+        throw new FgException(Storage.show(path) + " exists and differs" + advice);
+      }
+    }
+    for (Map.Entry<Path, byte[]> file : files.entrySet()) {
+      Storage.write(file.getKey(), file.getValue(), conf);
+    }
+  }
+}

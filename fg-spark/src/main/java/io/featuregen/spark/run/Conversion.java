@@ -1,0 +1,121 @@
+package io.featuregen.spark.run;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toList;
+import static java.util.stream.Collectors.toSet;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.featuregen.core.FgHandler;
+import io.featuregen.core.bucket.Binners;
+import io.featuregen.core.dialect.ConfigDocument;
+import io.featuregen.core.dialect.Json;
+import io.featuregen.core.error.ConfigException;
+import io.featuregen.core.error.FgException;
+import io.featuregen.core.plan.Feature;
+import io.featuregen.core.spec.Diagnostics;
+import io.featuregen.core.text.Messages;
+import io.featuregen.core.text.Numbers;
+import io.featuregen.spark.exec.JobScope;
+import io.featuregen.spark.exec.Labels;
+import io.featuregen.spark.exec.Reserve;
+import io.featuregen.spark.option.OptionValues;
+import io.featuregen.spark.option.Options;
+import io.featuregen.spark.storage.ConfigLocation;
+import io.featuregen.spark.trainer.PlannedOutput;
+import io.featuregen.spark.trainer.TorchEasyRecConfig;
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** {@code fg convert}: writes a config as an fg.json or as TorchEasyRec's pipeline.config. */
+public final class Conversion {
+  private Conversion() {}
+
+  /** Returns the line to print. */
+  public static String execute(JobScope scope) throws IOException {
+    String name = scope.get(Options.OUTPUT);
+    ConfigOutput output = new ConfigOutput(scope);
+    if (!output.isPipeline() && !name.endsWith(".json")) {
+      throw new FgException(
+          "--output must end in .json for an fg.json, or in .config for a pipeline.config.");
+    }
+    JobInputs inputs = new JobInputs(scope).warnOfConfig();
+    String text =
+        output.isPipeline()
+            ? toPipeline(scope, inputs.handler())
+            : toFgJson(scope, inputs.handler());
+    if (output
+        .target()
+        .equals(ConfigLocation.resolve(scope.get(Options.CONFIG), scope.hadoopConf()))) {
+      throw new FgException("Cannot write to " + name + ": it is the config itself.");
+    }
+    output
+        .withFiles(inputs.handler().files())
+        .write(text, null, ". Pass --overwrite to replace it.");
+    return "Converted "
+        + Numbers.count(inputs.handler().allFeatureNames().size(), "feature")
+        + ", and wrote "
+        + name;
+  }
+
+  /** A pipeline.config that is to lie at {@code --output}, with its files beside it. */
+  static String toPipeline(JobScope scope, FgHandler handler) {
+    if (handler.pipeline().isPresent()) {
+      throw new FgException(
+          "The config is a pipeline.config already. Name an --output that ends in .json.");
+    }
+    List<String> reserves =
+        scope.options().find(Options.RESERVES).orElseGet(handler::reserves).stream()
+            .map(text -> Reserve.parse(text).name())
+            .collect(toList());
+    OptionValues options = scope.options().with(Options.TRAINER, "torcheasyrec");
+    ConfigException.throwIfAny(handler.graph().unfitted());
+    Labels labels = Labels.of(options, handler.checked()).orGuessedFrom(reserves);
+    Optional<ConfigLocation> location =
+        Optional.of(new ConfigLocation(scope.get(Options.OUTPUT), scope::hadoopConf));
+    return TorchEasyRecConfig.convert(
+        new PlannedOutput(options, handler, location, null, labels, "features"), scope::warn);
+  }
+
+  /** A pipeline.config is converted even if it cannot run here, as for lack of a plug-in. */
+  private static String toFgJson(JobScope scope, FgHandler handler) {
+    ObjectNode config =
+        handler
+            .pipeline()
+            .map(pipeline -> pipeline.export(new Diagnostics()))
+            .orElseGet(() -> Json.parseTree(handler.checked().json()));
+    scope.warnSome(handler.graph().errors(), "'fg check' lists all");
+    scope
+        .options()
+        .find(Options.RESERVES)
+        .ifPresent(reserves -> reserves.forEach(config.putArray("reserves")::add));
+    if (!scope.get(Options.NO_BUCKETIZE)) {
+      return Json.pretty(config);
+    }
+    ConfigDocument document = new ConfigDocument(Json.pretty(config), handler.graph().config());
+    Set<String> read =
+        handler.graph().features().values().stream()
+            .flatMap(feature -> feature.dependencies().stream())
+            .collect(toSet());
+    for (Feature feature : handler.graph().features().values()) {
+      if (!feature.isStub() && feature.tail().binner() != null && read.contains(feature.name())) {
+        scope.warn(
+            Messages.about(feature.name())
+                + "another feature reads its buckets, and gets other values without its binner. Let"
+                + " that one read a stub, whose binner stays.");
+      }
+      if (!feature.isStub()) {
+        requireNonNull(document.features().get(feature.name()))
+            .remove(
+                Binners.KEYS.stream()
+                    .filter(
+                        key ->
+                            !key.equals("vocab_file")
+                                || !feature.operator().equals("tokenize_feature"))
+                    .collect(toList()));
+      }
+    }
+    return document.json();
+  }
+}

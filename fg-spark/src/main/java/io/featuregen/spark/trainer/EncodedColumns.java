@@ -1,0 +1,159 @@
+package io.featuregen.spark.trainer;
+
+import static java.util.stream.Collectors.joining;
+
+import io.featuregen.core.FgFeature;
+import io.featuregen.core.bucket.Binner;
+import io.featuregen.core.bucket.VocabularyBinner;
+import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ValueType;
+import io.featuregen.core.plan.Feature;
+import io.featuregen.core.prototext.TextMessage;
+import io.featuregen.core.text.Delimiter;
+import io.featuregen.core.text.NumberText;
+import io.featuregen.core.tzrec.PipelineConfig;
+import io.featuregen.core.tzrec.PipelineFeature;
+import java.util.Collections;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * Adapts the features of a pipeline.config to {@code FG_NONE}, under which TorchEasyRec computes
+ * nothing, and reads a finished column for each feature.
+ */
+final class EncodedColumns {
+  private static final String DEFAULT = "fg_encoded_default_value";
+
+  private EncodedColumns() {}
+
+  /** Why the trainer cannot read a feature's column at all, with the remedy. */
+  static Optional<String> whyUnreadable(Feature feature, PlannedOutput output) {
+    boolean sparse = feature.tail().isSparse();
+    if (!sparse && output.hasVaryingLength(feature)) {
+      return Optional.of(
+          "it is dense and its length can vary, which TorchEasyRec cannot stack. Give it a"
+              + " value_dimension, a combiner or a binner.");
+    }
+    if (feature.type().isStepped()
+        && (!sparse || feature.type().isSingle())
+        && feature.tail().defaultValue().isEmpty()) {
+      return Optional.of(
+          "a step of this sequence can be missing, which TorchEasyRec cannot read. Give it a"
+              + " default_value.");
+    }
+    return sparse ? whyIdsAreUnreadable(feature) : Optional.empty();
+  }
+
+  /**
+   * Whether the trainer reads the column only if it is declared as a plain one, because the
+   * feature's own kind lacks a {@code value_dim}.
+   */
+  static boolean lacksDimension(PipelineFeature declared, Feature feature) {
+    return declared.isSequence()
+        && !feature.tail().isSparse()
+        && declared.kind().matches("overlap_feature|kv_dot_product|combine_feature");
+  }
+
+  /**
+   * Declares a feature as a plain column of ids or numbers, without inputs. Its settings for the
+   * model stay.
+   */
+  static PipelineFeature asPlainColumn(PipelineFeature declared, Feature feature) {
+    TextMessage old = declared.settings();
+    FgFeature description = FgFeature.of(feature);
+    boolean sparse = description.kind() == FgFeature.Kind.SPARSE;
+    boolean tokensAsSteps = old.flag("tokens_as_sequence", false);
+    TextMessage settings =
+        declared
+            .entry()
+            .removeIf(field -> true)
+            .addBlock(
+                (declared.isFlatSequence() || tokensAsSteps ? "sequence_" : "")
+                    + (sparse ? "id_feature" : "raw_feature"));
+    old.fields().stream()
+        .filter(
+            field ->
+                PipelineConfig.MODEL_FIELDS.contains(field.name())
+                    || field.name().matches("feature_name|zch|dynamicemb|sequence_(length|delim)"))
+        .forEach(settings::add);
+    if (sparse) {
+      addTable(settings, description.embeddingRows().orElse(Long.MAX_VALUE));
+    }
+    settings.add("value_dim", tokensAsSteps ? 1 : description.dimension());
+    if (tokensAsSteps) {
+      settings.set("sequence_delim", String.valueOf(Delimiter.BETWEEN_VALUES));
+    }
+    if (feature.type().isMap()) {
+      settings.add("weighted", true);
+    }
+    // To find a masked feature's default, the trainer would otherwise compute the feature.
+    if (settings.flag("use_mask", false) && !settings.has(DEFAULT)) {
+      settings.add(DEFAULT, defaultText(feature));
+    }
+    return new PipelineFeature(declared.entry(), declared.group());
+  }
+
+  /**
+   * Sets what the trainer must know of the column, and would assume wrongly. Returns a warning if
+   * that changes a value.
+   */
+  static Optional<String> describeShape(PipelineFeature declared, Feature feature) {
+    // The exporter drops the mark of a stub from a vector lookup, whose column is therefore
+    // written.
+    TextMessage settings = declared.settings().remove("stub_type");
+    int dimension = FgFeature.of(feature).dimension();
+    // With the wrong dimension, the values of a step would slide into the next row.
+    boolean checked =
+        declared.isSequence() || (!feature.tail().isSparse() && settings.has("value_dim"));
+    if (checked && !declared.kind().matches("(overlap|combine|tokenize)_feature|kv_dot_product")) {
+      settings.set("value_dim", dimension);
+    }
+    if (feature.tail().isSparse()
+        || !feature.tail().defaultValue().isEmpty()
+        || settings.has(DEFAULT)
+        || declared.isSequence()) {
+      return Optional.empty();
+    }
+    settings.add(
+        DEFAULT,
+        String.join(String.valueOf(Delimiter.BETWEEN_VALUES), Collections.nCopies(dimension, "0")));
+    return Optional.of(
+        "it is dense and can be missing, so the trainer's config fills it with 0. Give it a"
+            + " default_value, which holds in serving too.");
+  }
+
+  private static Optional<String> whyIdsAreUnreadable(Feature feature) {
+    Binner binner = feature.tail().binner();
+    if (!FgFeature.of(feature).embeddingRows().isPresent()) {
+      return Optional.of(
+          "its values are "
+              + (feature.tail().valueType() == ValueType.STRING ? "text" : "ids without a limit")
+              + ", where TorchEasyRec expects bucket numbers. Give it a binner.");
+    }
+    if (binner instanceof VocabularyBinner
+        && TrainerVocabulary.hasNegativeIds((VocabularyBinner) binner)) {
+      return Optional.of("it has a negative id, for which an embedding table has no row.");
+    }
+    return feature.type().isStepped() && feature.type().isMap()
+        ? Optional.of("TorchEasyRec cannot read weighted ids in a sequence. Leave out 'weighted'.")
+        : Optional.empty();
+  }
+
+  private static String defaultText(Feature feature) {
+    Column row = feature.tail().defaultValue().row();
+    return IntStream.range(row.start(0), row.end(0))
+        .mapToObj(i -> NumberText.of(row.values(), i))
+        .collect(joining(String.valueOf(Delimiter.BETWEEN_VALUES)));
+  }
+
+  private static void addTable(TextMessage settings, long rows) {
+    if (settings.has("zch") || settings.has("dynamicemb")) {
+      return;
+    }
+    if (rows == Long.MAX_VALUE) {
+      Embeddings.addCollisionFreeTable(settings);
+    } else {
+      settings.add("num_buckets", rows);
+    }
+  }
+}

@@ -1,0 +1,107 @@
+package io.featuregen.spark.trainer;
+
+import static java.util.Arrays.asList;
+import static java.util.stream.Collectors.toList;
+
+import io.featuregen.core.FgFeature;
+import io.featuregen.core.bucket.Binner;
+import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ValueType;
+import io.featuregen.core.plan.Feature;
+import io.featuregen.core.plan.ResolvedInput;
+import io.featuregen.core.spec.ColumnSource;
+import io.featuregen.core.spec.KeyReader;
+import io.featuregen.core.spec.SequenceSpec;
+import io.featuregen.core.stage.Tail;
+import io.featuregen.core.text.Delimiter;
+import io.featuregen.core.text.NumberText;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/**
+ * All that decides a compiled feature's values, so that two spellings of a feature can be compared.
+ */
+final class FeatureTraits {
+  /** The keys that mean the same only if their text is the same. */
+  private static final List<String> TEXTS =
+      asList("method", "formula", "operator_name", "stop_char_file");
+
+  private FeatureTraits() {}
+
+  /** The keys of fg.json in which two features differ. */
+  static List<String> differences(Feature one, Feature other) {
+    Map<String, String> others = of(other);
+    return of(one).entrySet().stream()
+        .filter(trait -> !trait.getValue().equals(others.get(trait.getKey())))
+        .map(Map.Entry::getKey)
+        .collect(toList());
+  }
+
+  /** Whether a lookup or a match gives its hits as they are, instead of a number made of them. */
+  static boolean isDiscrete(Feature feature) {
+    return PlannedOutput.keysOf(feature)
+        .flag("need_discrete", feature.tail().valueType() == ValueType.STRING);
+  }
+
+  private static Map<String, String> of(Feature feature) {
+    KeyReader keys = PlannedOutput.keysOf(feature);
+    Tail tail = feature.tail();
+    Binner binner = tail.binner();
+    SequenceSpec sequence = feature.sequence();
+    Column defaultRow = tail.withoutBinner().defaultValue().row();
+    Map<String, Object> traits = new LinkedHashMap<>();
+    traits.put("feature_type", feature.operator());
+    traits.put("value_type", tail.valueType());
+    traits.put("value_dimension", FgFeature.of(feature).dimension());
+    traits.put("need_prefix", tail.hasPrefix());
+    traits.put(
+        "default_value",
+        IntStream.range(defaultRow.start(0), defaultRow.end(0))
+            .mapToObj(i -> NumberText.of(defaultRow.values(), i))
+            .collect(toList()));
+    traits.put("normalizer", tail.hasNormalizer() ? keys.string("normalizer", "") : "");
+    traits.put("binner", binner == null ? "" : binner.kind() + " " + binner.buckets());
+    traits.put(
+        "sequence_length", sequence == null ? "" : sequence.length() + " " + sequence.delimiter());
+    traits.put("inputs", feature.inputs().stream().map(FeatureTraits::describe).collect(toList()));
+    traits.put(
+        "separator",
+        feature.definition().splitsText() ? Delimiter.separator(keys.string("separator", "")) : "");
+    traits.put("combiner", String.valueOf(feature.definition().output().combiner()));
+    addOperator(feature, keys, traits);
+    Map<String, String> texts = new LinkedHashMap<>();
+    traits.forEach((key, value) -> texts.put(key, value.toString()));
+    return texts;
+  }
+
+  private static void addOperator(Feature feature, KeyReader keys, Map<String, Object> traits) {
+    TEXTS.forEach(key -> traits.put(key, keys.string(key, "")));
+    traits.put(
+        "need_discrete",
+        feature.operator().matches("(lookup|match)_feature") && isDiscrete(feature));
+    traits.put("need_weighting", feature.type().isMap());
+    traits.put("match_type", keys.string("match_type", "hit").toLowerCase(Locale.ROOT));
+    traits.put("output_type", keys.string("output_type", "word_id").toLowerCase(Locale.ROOT));
+    traits.put("parameter", keys.integer("parameter", 0));
+    // The trainer holds these numbers as 32-bit floats. A feature of that type loses nothing by it.
+    boolean narrow = feature.tail().valueType() == ValueType.FLOAT;
+    traits.put(
+        "value_map",
+        keys.map("value_map").values().stream()
+            .map(text -> keys.numberIn("value_map", text))
+            .map(number -> narrow ? number.floatValue() : number)
+            .collect(toList()));
+    traits.put("fill_missing", keys.number("fill_missing", Double.NaN));
+  }
+
+  private static List<Object> describe(ResolvedInput input) {
+    return asList(
+        input.describe(),
+        input.isPerStep(),
+        input.input().keyDelimiter(),
+        input.places().stream().allMatch(ColumnSource::isWhole));
+  }
+}

@@ -1,0 +1,38 @@
+package io.featuregen.spark.trainer;
+
+import static java.util.Collections.emptyList;
+import static java.util.Collections.singletonList;
+
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Stands in where no trainer is named. It only warns of merged features that EasyRec would bin a
+ * second time.
+ */
+final class NoTrainer implements TrainerConfig {
+  private final PlannedOutput output;
+
+  NoTrainer(PlannedOutput output) {
+    this.output = output;
+  }
+
+  @Override
+  public List<String> warnings() {
+    boolean binnedTwice =
+        output.options.layout().isMerged()
+            && output.handler.graph().outputs().stream()
+                .anyMatch(
+                    feature -> feature.tail().binner() != null && !feature.isBinnedByGenerator());
+    return binnedTwice
+        ? singletonList(
+            "the merged features are binned, and an EasyRec model that is configured by this"
+                + " fg.json would bin them again. For such a model, pass --trainer easyrec.")
+        : emptyList();
+  }
+
+  @Override
+  public Optional<String> text(long rows) {
+    return Optional.empty();
+  }
+}
