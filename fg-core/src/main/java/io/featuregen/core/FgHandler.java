@@ -121,9 +121,10 @@ public final class FgHandler implements Serializable {
   @Internal
   public List<String> problems() {
     List<String> problems = new ArrayList<>(graph().errors());
-    if (options().bucketize() != FgOptions.Bucketize.OFF) {
-      problems.addAll(graph().unfitted());
-    }
+    problems.addAll(
+        options().bucketize() == FgOptions.Bucketize.OFF
+            ? graph().unfittedValues()
+            : graph().unfitted());
     problems.addAll(Plan.featureProblems(graph()));
     return problems;
   }

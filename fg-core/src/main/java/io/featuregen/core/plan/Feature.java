@@ -10,6 +10,7 @@ import io.featuregen.core.operator.Definition;
 import io.featuregen.core.operator.Operators;
 import io.featuregen.core.spec.Choice;
 import io.featuregen.core.spec.ColumnSource;
+import io.featuregen.core.spec.ConfigValue;
 import io.featuregen.core.spec.FeatureSpec;
 import io.featuregen.core.spec.SequenceSpec;
 import io.featuregen.core.spec.Side;
@@ -132,9 +133,18 @@ public final class Feature {
     return type;
   }
 
-  /** Whether it asks {@code fg fit} for a binner, and has none yet. */
+  /** Whether it asks {@code fg fit} for something that it does not have yet. */
   public boolean isUnfitted() {
-    return !spec.keys().get(Graph.FIT).isAbsent() && tail.binner() == null;
+    return waitsForValues() || (!spec.keys().get(Graph.FIT).isAbsent() && tail.binner() == null);
+  }
+
+  /**
+   * Whether it asks {@code fg fit} for a normalizer or a default, without which even its unbinned
+   * values are wrong.
+   */
+  public boolean waitsForValues() {
+    ConfigValue fit = spec.keys().get(Graph.FIT);
+    return !fit.get("normalizer").isAbsent() || !fit.get("default").isAbsent();
   }
 
   /** Whether its binner is the one kind that EasyRec's model leaves to the generator. */

@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.SortedSet;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
@@ -103,15 +104,25 @@ public final class Graph {
     return warnings;
   }
 
-  /** One line for each feature that asks for a binner and has none yet. */
+  /** One line for each feature that has yet to be fitted. */
   public List<String> unfitted() {
+    return unfitted(Feature::isUnfitted);
+  }
+
+  /** One line for each feature that has yet to be fitted even for a run without binners. */
+  public List<String> unfittedValues() {
+    return unfitted(Feature::waitsForValues);
+  }
+
+  private List<String> unfitted(Predicate<Feature> test) {
     return features.values().stream()
-        .filter(Feature::isUnfitted)
-        .map(Feature::name)
+        .filter(test)
         .map(
-            name ->
-                Messages.about(name)
-                    + "'fit' asks for a binner. Run 'fg fit', and use the config that it writes.")
+            feature ->
+                Messages.about(feature.name())
+                    + "'fit' asks for "
+                    + (feature.waitsForValues() ? "a normalizer or a default" : "a binner")
+                    + ". Run 'fg fit', and use the config that it writes.")
         .collect(toList());
   }
 

@@ -224,6 +224,25 @@ public class KeyReader {
     }
   }
 
+  /**
+   * Refuses each key that has not been asked for. Call this after all is read, on an object whose
+   * keys are our own.
+   */
+  public void rejectUnreadKeys() {
+    object.members().keySet().stream()
+        .filter(key -> !readKeys.contains(key))
+        .forEach(
+            key ->
+                error(
+                    "the key "
+                        + Messages.quote(key)
+                        + " is unknown."
+                        + Suggestions.suggest(key, readKeys)
+                        + " Known: "
+                        + String.join(", ", readKeys)
+                        + "."));
+  }
+
   private boolean sameValue(String key, String other) {
     return object
         .get(key)

@@ -104,4 +104,8 @@ public final class Output {
   public @Nullable Combiner combiner() {
     return combiner;
   }
+
+  public boolean takesNormalizer() {
+    return normalized;
+  }
 }

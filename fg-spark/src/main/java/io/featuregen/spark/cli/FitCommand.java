@@ -15,8 +15,8 @@ final class FitCommand extends Command {
   FitCommand() {
     super(
         "fit",
-        "Fits boundaries and vocabularies for the features that have a 'fit' key, and writes a"
-            + " plain fg.json.",
+        "Fits boundaries, vocabularies, normalizers and defaults for the features that have a 'fit'"
+            + " key, and writes a plain fg.json.",
         "fg fit --config wishes.json --input samples --output fg.json");
     requires(
         Options.CONFIG,

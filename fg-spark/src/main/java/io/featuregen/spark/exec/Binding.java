@@ -19,6 +19,7 @@ import io.featuregen.core.text.Messages;
 import io.featuregen.core.text.Suggestions;
 import io.featuregen.spark.catalyst.SparkTypes;
 import io.featuregen.spark.catalyst.SqlText;
+import io.featuregen.spark.option.ShellWords;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -127,7 +128,7 @@ public final class Binding {
                         + " "
                         + column.sqlType().replaceFirst("(string|void)(>*)$", "double$2"))
             .collect(joining(", "));
-    return "--input-schema '" + Messages.visible(declarations).replace("'", "'\\''") + "'";
+    return "--input-schema " + ShellWords.quote(Messages.visible(declarations));
   }
 
   public Binding checked() {

@@ -1,45 +1,65 @@
 package io.featuregen.spark.fit;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Arrays.asList;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.featuregen.core.FgHandler;
+import io.featuregen.core.FgOptions;
 import io.featuregen.core.bucket.Binners;
+import io.featuregen.core.bucket.Vocabulary;
 import io.featuregen.core.dialect.ConfigDocument;
+import io.featuregen.core.error.FgException;
+import io.featuregen.core.files.ConfigText;
 import io.featuregen.core.files.FileReader;
 import io.featuregen.core.plan.Graph;
+import io.featuregen.core.text.Messages;
 import io.featuregen.core.text.NumberText;
 import io.featuregen.spark.storage.Digest;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
-/** A config that gains its binners one by one, and the vocabulary files that go with it. */
+/**
+ * A config that gains what is fitted, feature by feature, and the vocabulary files that go with it.
+ */
 final class FittedConfig implements FileReader {
   /** For a config that is saved, and so can have files beside it. */
   static final int MAX_INLINE_WORDS = 1000;
 
+  private final FgHandler original;
   private final int maxInlineWords;
-
   private final ConfigDocument document;
   private final Map<String, byte[]> files;
 
   FittedConfig(FgHandler handler, int maxInlineWords) {
     this.maxInlineWords = maxInlineWords;
+    original = handler;
     document = new ConfigDocument(handler.json(), handler.graph().config());
+    document.features().values().forEach(keys -> keys.remove(Graph.FIT));
     files = new HashMap<>(handler.files());
   }
 
-  String json() {
-    return document.json();
+  static ObjectNode removeBinner(ObjectNode keys) {
+    keys.remove("bucketize_boundaries");
+    return keys.remove(Binners.KEYS);
+  }
+
+  /** A copy of the config so far, for changes that are not to last. */
+  ConfigDocument copy() {
+    return new ConfigDocument(document.json(), original.graph().config());
+  }
+
+  /** Compiles a config with the files so far. */
+  FgHandler compile(ConfigDocument config, FgOptions options) {
+    return FgHandler.draft(config.json(), this, options).withInputTypes(original.inputTypes());
   }
 
   @Override
@@ -47,66 +67,80 @@ final class FittedConfig implements FileReader {
     return requireNonNull(files.get(name));
   }
 
+  /** The keys of a feature. Changing them changes the config. */
+  ObjectNode keysOf(String feature) {
+    return requireNonNull(document.features().get(feature));
+  }
+
   void setBoundaries(String feature, List<Float> boundaries) {
-    ArrayNode array = cleared(feature).putArray("boundaries");
-    boundaries.forEach(boundary -> array.add(new BigDecimal(NumberText.of(boundary))));
+    ArrayNode array = removeBinner(keysOf(feature)).putArray("boundaries");
+    for (float boundary : boundaries) {
+      if (Float.isFinite(boundary)) {
+        array.add(new BigDecimal(NumberText.of(boundary)));
+      } else {
+        array.add(boundary);
+      }
+    }
   }
 
   /**
    * A file is named after its content, so that a later fit never changes what an old config reads.
    */
-  void setVocabulary(Request request, List<WordBlock> added) {
-    ObjectNode node = cleared(request.feature);
+  void setVocabulary(VocabularyRequest request, List<WordBlock> added) {
+    ObjectNode binner = JsonNodeFactory.instance.objectNode();
     byte[] content =
         request.oldWords.size() + WordBlock.count(added) <= maxInlineWords
             ? null
             : asFile(request, added);
     if (content == null) {
-      request.forEachWord(added, node.putObject("vocab_dict")::put);
+      request.forEachWord(added, binner.putObject("vocab_dict")::put);
     } else {
+      String owner = request.sharedName.isEmpty() ? request.features.get(0) : request.sharedName;
       String name =
-          request.feature.replaceAll("\\W", "_").replaceAll("(.{64}).*", "$1")
+          owner.replaceAll("\\W", "_").replaceAll("(.{64}).*", "$1")
               + "_"
               + Digest.of(content).substring(0, 12)
               + ".vocab";
       files.put(name, content);
-      node.put("vocab_file", name);
+      binner.put("vocab_file", name);
     }
-    node.put("default_bucketize_value", request.unknownId);
+    binner.put("default_bucketize_value", request.unknownId);
+    if (!request.sharedName.isEmpty()) {
+      binner.put("shared_name", request.sharedName);
+    }
+    request.features.forEach(feature -> removeBinner(keysOf(feature)).setAll(binner));
   }
 
-  /** The content of a vocabulary file; null if a word does not fit on a line. */
-  private static byte @Nullable [] asFile(Request request, List<WordBlock> added) {
-    AtomicBoolean fits = new AtomicBoolean(true);
+  /** The content of a vocabulary file; null if a word cannot stand in one. */
+  private static byte @Nullable [] asFile(VocabularyRequest request, List<WordBlock> added) {
+    List<String> unfit = new ArrayList<>();
     AtomicLong size = new AtomicLong();
     request.forEachWord(
         added,
         (word, id) -> {
-          fits.compareAndSet(true, fitsOnALine(word));
+          if (unfit.isEmpty() && !Vocabulary.fitsInFile(word)) {
+            unfit.add(word);
+          }
           size.addAndGet(line(word, id).length);
         });
-    if (!fits.get()) {
-      return null;
+    if (unfit.isEmpty()) {
+      ByteBuffer content = ByteBuffer.allocate(Math.toIntExact(size.get()));
+      request.forEachWord(added, (word, id) -> content.put(line(word, id)));
+      return content.array();
     }
-    ByteBuffer content = ByteBuffer.allocate(Math.toIntExact(size.get()));
-    request.forEachWord(added, (word, id) -> content.put(line(word, id)));
-    return content.array();
+    // In the config, quotes and indentation come on top of each line.
+    if (size.get() + 16 * (request.oldWords.size() + WordBlock.count(added))
+        > ConfigText.MAX_CHARACTERS / request.features.size()) {
+      throw new FgException(
+          Messages.about(request.features.get(0))
+              + "its vocabulary is too large for the config, and no file can hold the blank in "
+              + Messages.quote(unfit.get(0))
+              + ". Set 'max_size', hash the feature, or replace the blanks first.");
+    }
+    return null;
   }
 
   private static byte[] line(String word, long id) {
     return (word + " " + id + "\n").getBytes(UTF_8);
-  }
-
-  private ObjectNode cleared(String feature) {
-    return requireNonNull(document.features().get(feature))
-        .remove(Binners.KEYS)
-        .remove(asList(Graph.FIT, "bucketize_boundaries"));
-  }
-
-  /** Whether a vocabulary file gives a word back as it was. */
-  private static boolean fitsOnALine(String word) {
-    return !word.startsWith("\uFEFF")
-        && word.chars()
-            .noneMatch(character -> character == '\n' || character == '\r' || character == 0);
   }
 }

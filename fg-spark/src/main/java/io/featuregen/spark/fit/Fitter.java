@@ -1,19 +1,18 @@
 package io.featuregen.spark.fit;
 
-import static java.util.Collections.emptyList;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toList;
 
 import io.featuregen.core.FgHandler;
 import io.featuregen.core.FgOptions;
+import io.featuregen.core.dialect.ConfigDocument;
 import io.featuregen.core.error.ConfigException;
 import io.featuregen.core.error.FgException;
 import io.featuregen.core.plan.Feature;
-import io.featuregen.core.plan.Graph;
 import io.featuregen.core.spec.Diagnostics;
+import io.featuregen.core.stage.InputKind;
 import io.featuregen.core.text.ColumnNames;
 import io.featuregen.core.text.Messages;
-import io.featuregen.core.text.NumberText;
 import io.featuregen.spark.exec.Binding;
 import io.featuregen.spark.exec.FeatureJob;
 import io.featuregen.spark.exec.JobScope;
@@ -22,25 +21,22 @@ import io.featuregen.spark.exec.SourceTable;
 import io.featuregen.spark.option.Options;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Fits all features in one pass over the input. Only a fitted feature that reads another needs a
- * further pass, because it sees that one's buckets.
+ * further pass, because it sees that one's result.
  */
 public final class Fitter {
   private final FgHandler handler;
   private final FittedConfig config;
-  private final Map<String, Request> pending = new LinkedHashMap<>();
+  private final Map<String, FitRequest> pending = new LinkedHashMap<>();
   private final Map<String, String> outcomes = new LinkedHashMap<>();
   private final JobScope scope;
 
@@ -49,8 +45,10 @@ public final class Fitter {
     this.scope = scope;
     this.handler = handler;
     FitRequests requests = new FitRequests(handler);
-    ConfigException.throwIfAny(
-        Stream.concat(handler.problems().stream(), requests.errors().stream()).collect(toList()));
+    List<String> problems = new ArrayList<>(handler.problems());
+    problems.removeAll(handler.graph().unfitted());
+    problems.addAll(requests.errors());
+    ConfigException.throwIfAny(problems);
     requests.warnings().forEach(scope::warn);
     requests.all().forEach(request -> pending.put(request.feature, request));
     if (pending.isEmpty()) {
@@ -66,7 +64,7 @@ public final class Fitter {
                 : Integer.MAX_VALUE);
   }
 
-  /** Keeps every id and boundary of an earlier result. */
+  /** Keeps every id, boundary, normalizer and default of an earlier result. */
   public void extend(FgHandler old) {
     FitRequests.readers(old, new Diagnostics())
         .filter(spec -> pending.containsKey(spec.featureName()))
@@ -75,46 +73,11 @@ public final class Fitter {
 
   /** Returns the fitted config. */
   public FgHandler fit(SourceTable samples) throws IOException {
-    List<String> problems = new ArrayList<>();
     while (!pending.isEmpty()) {
-      List<Request> round = takeReady();
-      List<String> names = round.stream().map(request -> request.feature).collect(toList());
-      Binding binding =
-          new Binding(
-                  samples,
-                  FgHandler.draft(config.json(), config, handler.options())
-                      .withInputTypes(handler.inputTypes())
-                      .recompiled(handler.options(), names))
-              .checked();
-      binding.typeWarnings().forEach(scope::warn);
-      try (Census census =
-          new Census(scope, new FeatureJob(scope, samples, binding, RejectSink.DISCARDED), round)) {
-        Map<Request, List<Float>> quantiles =
-            round.stream().allMatch(Request::isVocabulary)
-                ? Collections.emptyMap()
-                : census.quantiles();
-        Map<Request, List<WordBlock>> words =
-            round.stream().noneMatch(Request::isVocabulary)
-                ? Collections.emptyMap()
-                : census.words();
-        for (Request request : round) {
-          String problem =
-              request.isVocabulary()
-                  ? setVocabulary(request, words.getOrDefault(request, emptyList()))
-                  : setBoundaries(request, quantiles.getOrDefault(request, emptyList()));
-          if (problem != null) {
-            problems.add(
-                Messages.about(request.feature)
-                    + problem
-                    + " Remove its 'fit', or fit on other data.");
-          }
-        }
-      }
-      ConfigException.throwIfAny(problems);
+      fitInOnePass(takeReady(), samples);
     }
-    return FgHandler.draft(
-            config.json(), config, handler.options().withBucketize(FgOptions.Bucketize.ON))
-        .withInputTypes(handler.inputTypes())
+    return config
+        .compile(config.copy(), handler.options().withBucketize(FgOptions.Bucketize.ON))
         .checked();
   }
 
@@ -123,77 +86,113 @@ public final class Fitter {
     return outcomes;
   }
 
-  /** The requests that wait for no other, in the order of their columns. */
-  private List<Request> takeReady() {
+  private void fitInOnePass(List<FitRequest> requests, SourceTable samples) throws IOException {
+    ConfigDocument observed = config.copy();
+    requests.stream()
+        .filter(request -> request.vocabulary == null)
+        .forEach(
+            request ->
+                numberFit(request)
+                    .prepare(requireNonNull(observed.features().get(request.feature))));
+    List<String> names = requests.stream().map(request -> request.feature).collect(toList());
+    Binding binding =
+        new Binding(
+                samples,
+                config.compile(observed, handler.options()).recompiled(handler.options(), names))
+            .checked();
+    binding.typeWarnings().forEach(scope::warn);
+    List<String> problems = new ArrayList<>();
+    try (ValueCounts counts =
+        new ValueCounts(
+            scope, new FeatureJob(scope, samples, binding, RejectSink.DISCARDED), requests)) {
+      for (FitRequest request : requests) {
+        try {
+          if (request.vocabulary == null) {
+            InputKind input =
+                binding
+                    .plan()
+                    .inputKind(
+                        requireNonNull(binding.handler().graph().features().get(request.feature)));
+            outcomes.put(
+                request.feature,
+                numberFit(request)
+                    .apply(counts.numbersOf(request), counts.missingOf(request), input));
+          } else if (!outcomes.containsKey(request.feature)) {
+            setVocabulary(request.vocabulary, counts.newWordsOf(request.vocabulary));
+          }
+        } catch (FgException e) {
+          problems.add(e.getMessage() + " Remove its 'fit', or fit on other data.");
+        }
+      }
+    }
+    ConfigException.throwIfAny(problems.stream().distinct().collect(toList()));
+  }
+
+  private NumberFit numberFit(FitRequest request) {
+    return new NumberFit(
+        request, requireNonNull(handler.graph().features().get(request.feature)), config);
+  }
+
+  /**
+   * The requests that wait for no other, in the order of their columns. The features of a shared
+   * vocabulary go together.
+   */
+  private List<FitRequest> takeReady() {
     Set<String> waiting = new HashSet<>();
-    Graph graph = handler.graph();
-    for (Feature feature : graph.inDependencyOrder()) {
+    for (Feature feature : handler.graph().inDependencyOrder()) {
       if (feature.dependencies().stream()
           .anyMatch(name -> pending.containsKey(name) || waiting.contains(name))) {
         waiting.add(feature.name());
       }
     }
-    List<Request> ready =
+    List<FitRequest> ready =
         pending.values().stream()
-            .filter(request -> !waiting.contains(request.feature))
+            .filter(
+                request ->
+                    (request.vocabulary == null
+                            ? Stream.of(request.feature)
+                            : request.vocabulary.features.stream())
+                        .noneMatch(waiting::contains))
             .sorted(Comparator.comparing(request -> request.feature, ColumnNames::compareBytes))
             .collect(toList());
+    if (ready.isEmpty()) {
+      throw new FgException(
+          "Cannot fit "
+              + String.join(", ", pending.keySet())
+              + ": a feature reads the ids of a vocabulary to which it is to add words.");
+    }
     pending.values().removeAll(ready);
     return ready;
   }
 
-  private @Nullable String setBoundaries(Request request, List<Float> quantiles) {
-    float[] old = request.oldBoundaries;
-    if (old.length > 0) {
-      config.setBoundaries(
-          request.feature, IntStream.range(0, old.length).mapToObj(i -> old[i]).collect(toList()));
-      outcomes.put(request.feature, old.length + 1 + " buckets, kept");
-      return null;
-    }
-    if (quantiles.size() < 2) {
-      return quantiles.isEmpty()
-          ? "it has no finite value in any row, so there are no boundaries to fit."
-          : "it is constant, "
-              + NumberText.of(quantiles.get(0))
-              + " in every row that has a value, so there are no boundaries to fit.";
-    }
-    config.setBoundaries(request.feature, quantiles.subList(1, quantiles.size()));
-    outcomes.put(
-        request.feature,
-        quantiles.size()
-            + " buckets"
-            + (quantiles.size() < request.buckets
-                ? ", fewer than asked for because values repeat"
-                : ""));
-    return null;
-  }
-
-  private @Nullable String setVocabulary(Request request, List<WordBlock> blocks) {
+  private void setVocabulary(VocabularyRequest request, List<WordBlock> blocks) {
+    String subject = Messages.about(request.features.get(0));
     long added = WordBlock.count(blocks);
     long size = request.oldWords.size() + added;
     if (size == 0) {
-      return request.minCount > 1
-          ? "no value occurs 'min_count' ("
-              + request.minCount
-              + ") times, so the vocabulary would be empty."
-          : "it has no value in any row, so the vocabulary would be empty.";
+      throw new FgException(
+          subject
+              + (request.minCount() > 1
+                  ? "no value occurs 'min_count' (" + request.minCount() + ") times"
+                  : "it has no value in any row")
+              + ", so the vocabulary would be empty.");
     }
     if (size == 1) {
-      scope.warn(
-          Messages.about(request.feature)
-              + "its vocabulary has a single word, so it is constant or nearly so.");
+      scope.warn(subject + "its vocabulary has a single word, so it is constant or nearly so.");
     }
     config.setVocabulary(request, blocks);
-    outcomes.put(
-        request.feature,
+    String outcome =
         size
             + " words"
+            + (request.sharedName.isEmpty()
+                ? ""
+                : ", shared as " + Messages.quote(request.sharedName))
             + (added == size ? "" : ", " + added + " of them new")
             + "; ids below "
             + (request.nextId + added)
             + ", and "
             + request.unknownId
-            + " for unseen values");
-    return null;
+            + " for unseen values";
+    request.features.forEach(feature -> outcomes.put(feature, outcome));
   }
 }

@@ -27,7 +27,10 @@ import org.apache.spark.sql.types.StructType;
 import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 
-/** The values that binners would see, as rows of feature number and either number or word. */
+/**
+ * The values that binners would see, as rows of a feature's number and either a number or a word. A
+ * missing number has neither.
+ */
 final class Observations extends PullIterator<InternalRow> {
   static final StructType SCHEMA =
       new StructType()
@@ -38,6 +41,7 @@ final class Observations extends PullIterator<InternalRow> {
   private final List<ValueVector> features;
   private final boolean[] vocabularies;
   private final String[] names;
+  private final int[] numbers;
   private final NumberParser number = new NumberParser();
   private final @Nullable Object[] cells = new Object[SCHEMA.size()];
   private final InternalRow row = Datasets.row(cells);
@@ -46,23 +50,28 @@ final class Observations extends PullIterator<InternalRow> {
   private int next;
   private int end;
 
-  private Observations(OutputBatch batch, boolean[] vocabularies, String[] names) {
+  private Observations(OutputBatch batch, boolean[] vocabularies, String[] names, int[] numbers) {
+    this.numbers = numbers;
     this.features =
         batch.features().stream().map(vector -> vector.flatten(batch.rows())).collect(toList());
     this.vocabularies = vocabularies;
     this.names = names;
   }
 
-  /** {@code requests} are in the order of the job's feature columns, which numbers them. */
-  static Dataset<Row> of(SparkSession spark, FeatureJob job, List<Request> requests)
+  /**
+   * {@code requests} are in the order of the job's feature columns, and {@code numbers} has the
+   * number of each.
+   */
+  static Dataset<Row> of(
+      SparkSession spark, FeatureJob job, List<FitRequest> requests, int[] numbers)
       throws IOException {
     boolean[] vocabularies = new boolean[requests.size()];
     IntStream.range(0, vocabularies.length)
-        .forEach(i -> vocabularies[i] = requests.get(i).isVocabulary());
+        .forEach(i -> vocabularies[i] = requests.get(i).vocabulary != null);
     String[] names = requests.stream().map(request -> request.feature).toArray(String[]::new);
     return Datasets.of(
         spark,
-        job.batches().flatMap(batch -> new Observations(batch, vocabularies, names)),
+        job.batches().flatMap(batch -> new Observations(batch, vocabularies, names, numbers)),
         SCHEMA);
   }
 
@@ -77,6 +86,10 @@ final class Observations extends PullIterator<InternalRow> {
       } else if (++unit < column.rows()) {
         next = column.start(unit);
         end = column.end(unit);
+        if (next == end && !vocabularies[feature]) {
+          startRow();
+          return row;
+        }
       } else {
         feature++;
         unit = -1;
@@ -85,10 +98,14 @@ final class Observations extends PullIterator<InternalRow> {
     return null;
   }
 
-  private boolean observe(Values values, int index) {
-    cells[0] = feature;
+  private void startRow() {
+    cells[0] = numbers[feature];
     cells[1] = null;
     cells[2] = null;
+  }
+
+  private boolean observe(Values values, int index) {
+    startRow();
     if (vocabularies[feature]) {
       if (values.type() == ValueType.STRING
           && !Utf8.isValid(values.bytes(), values.start(index), values.end(index))) {
@@ -104,7 +121,7 @@ final class Observations extends PullIterator<InternalRow> {
     if (!number.read(values, index, ValueType.FLOAT)) {
       throw new BadValueException(
           Messages.about(names[feature])
-              + "cannot fit boundaries to "
+              + "cannot fit anything to "
               + Messages.quote(values.stringAt(index))
               + ", which is not a number.");
     }

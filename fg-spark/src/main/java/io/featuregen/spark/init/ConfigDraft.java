@@ -1,195 +1,252 @@
 package io.featuregen.spark.init;
 
 import static java.util.Arrays.asList;
-import static java.util.Collections.singletonList;
+import static java.util.Collections.emptyList;
+import static java.util.stream.Collectors.counting;
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.toCollection;
 import static java.util.stream.Collectors.toList;
-import static java.util.stream.Collectors.toSet;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.featuregen.core.column.Values;
 import io.featuregen.core.dialect.Json;
-import io.featuregen.core.error.ConfigException;
 import io.featuregen.core.error.FgException;
 import io.featuregen.core.plan.Graph;
 import io.featuregen.core.text.ColumnNames;
 import io.featuregen.core.text.Messages;
-import io.featuregen.core.text.NumberParser;
+import io.featuregen.core.text.Numbers;
 import io.featuregen.core.text.Suggestions;
-import io.featuregen.spark.catalyst.PlainValues;
-import io.featuregen.spark.catalyst.SparkTypes;
-import io.featuregen.spark.exec.Labels;
 import io.featuregen.spark.exec.RejectFormat;
 import io.featuregen.spark.exec.Reserve;
 import io.featuregen.spark.exec.SourceTable;
 import io.featuregen.spark.exec.UnreadableColumn;
-import io.featuregen.spark.task.InputBatch;
+import io.featuregen.spark.format.DeclaredTypes;
+import io.featuregen.spark.option.OptionValues;
+import io.featuregen.spark.option.Options;
+import io.featuregen.spark.report.TextTable;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
-import java.util.Iterator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
-import java.util.stream.IntStream;
+import java.util.TreeMap;
 import java.util.stream.Stream;
-import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.types.StructField;
-import org.apache.spark.sql.types.StructType;
 
 /** An fg.json drafted from one pass over a sample, with the reason for each choice. */
 public final class ConfigDraft {
-  /** The sample is the first rows of so many parts of the input, spread over it. */
-  private static final int SAMPLED_PARTS = 8;
-
-  private final ObjectNode root = JsonNodeFactory.instance.objectNode();
-  private final List<List<String>> choices = new ArrayList<>();
-  private final long rows;
+  private final OptionValues options;
+  private final List<String> names;
+  private final List<Reserve> asked;
+  private final Map<String, ColumnChoice> choices = new HashMap<>();
+  private final Optional<String> label;
+  private final Sampler sample;
 
   /**
-   * Drafts a config.
-   *
-   * @param reserves the columns to copy; those that are named like labels become no features either
-   *     way
-   * @param partitionKeys the columns to leave out
+   * Drafts a config. {@code untyped} says that the source's text comes from a CSV file, and so may
+   * be numbers.
    */
-  public ConfigDraft(
-      SourceTable source,
-      Optional<List<String>> reserves,
-      List<String> partitionKeys,
-      int sampleRows)
-      throws IOException {
-    List<String> names = asList(source.schema().fieldNames());
-    List<Reserve> copied =
-        reserves
-            .orElseGet(() -> names.stream().filter(Labels::isNamedLikeLabel).collect(toList()))
-            .stream()
+  public ConfigDraft(SourceTable source, boolean untyped, OptionValues options) throws IOException {
+    this.options = options;
+    names = asList(source.schema().fieldNames());
+    asked =
+        Stream.of(Options.RESERVES, Options.LABEL)
+            .flatMap(option -> options.find(option).orElse(emptyList()).stream())
+            .distinct()
             .map(Reserve::parse)
             .collect(toList());
-    ConfigException.throwIfAny(
-        copied.stream()
-            .map(Reserve::column)
-            .filter(name -> ColumnNames.matches(name, names).isEmpty())
-            .map(
-                name ->
-                    "Reserve "
-                        + Messages.quote(name)
-                        + " is not a column of the input."
-                        + Suggestions.suggest(name, names))
-            .collect(toList()));
-    copied.forEach(
-        reserve ->
-            root.withArray("reserves")
-                .add(
-                    reserve.column().equals(reserve.name())
-                        ? reserve.name()
-                        : reserve.column() + " as " + reserve.name()));
-    Set<String> reserved =
-        copied.stream()
-            .flatMap(reserve -> ColumnNames.matches(reserve.column(), names).stream())
-            .collect(toSet());
-    List<String> candidates = new ArrayList<>();
-    for (StructField column : source.schema().fields()) {
-      Optional<String> reason = reasonToLeaveOut(column, partitionKeys);
-      if (reserved.contains(column.name())) {
-        choices.add(
-            asList(
-                column.name(),
-                "reserve",
-                reserves.isPresent() ? "as asked" : "it is named like a label"));
-      } else if (reason.isPresent()) {
-        choices.add(asList(column.name(), "left out", reason.get()));
-      } else {
-        candidates.add(column.name());
-      }
-    }
-    StructType columns = SparkTypes.select(source.schema(), candidates);
-    ColumnProfile[] profiles = profile(source.scan(candidates, 256), columns, sampleRows);
-    rows = profiles.length == 0 ? 0 : profiles[0].rows;
-    for (int i = 0; i < profiles.length; i++) {
-      ColumnChoice choice = new ColumnChoice(columns.fields()[i], profiles[i]);
-      Optional.ofNullable(choice.feature).ifPresent(root.withArray("features")::add);
-      choices.add(asList(candidates.get(i), choice.kind, choice.reason));
-    }
-    if (features() == 0) {
-      throw new FgException(
-          rows == 0 && !candidates.isEmpty()
-              ? "The input is empty, so there is nothing to draft a config from."
-              : "No column of the input can become a feature.");
+    asked.forEach(reserve -> choose(columnOf(reserve), ColumnChoice.RESERVE, "as asked"));
+    List<String> keys =
+        Stream.concat(source.partitionKeys().stream(), options.partition().keys().stream())
+            .collect(toList());
+    Arrays.stream(source.schema().fields()).forEach(field -> chooseByName(field, keys));
+    label =
+        options
+            .find(Options.LABEL)
+            .map(labels -> labels.stream().map(text -> columnOf(Reserve.parse(text))))
+            .orElseGet(() -> names.stream().filter(name -> new ColumnName(name).isLabel()))
+            .findFirst();
+    List<String> open = names.stream().filter(name -> !choices.containsKey(name)).collect(toList());
+    DeclaredTypes declared = new DeclaredTypes(options);
+    sample =
+        new Sampler(
+            source,
+            open,
+            open.stream()
+                .map(
+                    name ->
+                        declared.typeOf(name).isPresent()
+                            ? ColumnSample.Declared.BY_USER
+                            : untyped
+                                ? ColumnSample.Declared.UNTYPED
+                                : ColumnSample.Declared.BY_FILE)
+                .toArray(ColumnSample.Declared[]::new),
+            label,
+            options.get(Options.SAMPLE_ROWS));
+    IdSpace.chooseBinners(sample.choices);
+    sample.choices.forEach(choice -> choices.put(choice.name.column, choice));
+    if (options.has(Options.RESERVES)) {
+      all()
+          .filter(
+              choice ->
+                  choice.kind.equals(ColumnChoice.RESERVE)
+                      && asked.stream()
+                          .noneMatch(reserve -> columnOf(reserve).equals(choice.name.column)))
+          .forEach(choice -> choice.kind = ColumnChoice.LEFT_OUT);
     }
   }
 
+  /** The config's text. It is an error if no column has become a feature. */
   public String json() {
+    if (features() == 0) {
+      throw new FgException(
+          sample.rows + sample.malformedRows == 0
+              ? "The input is empty, so there is nothing to draft a config from."
+              : "No column of the input can become a feature.\n"
+                  + String.join("\n", TextTable.of(choices())));
+    }
+    ObjectNode root = JsonNodeFactory.instance.objectNode();
+    all()
+        .filter(choice -> choice.kind.equals(ColumnChoice.RESERVE))
+        .map(choice -> choice.name.column)
+        .forEach(
+            column ->
+                root.withArray("reserves")
+                    .add(
+                        reserveName(column).equals(column)
+                            ? column
+                            : column + " as " + reserveName(column)));
+    options
+        .find(Options.LABEL)
+        .orElse(emptyList())
+        .forEach(
+            text -> root.withArray("label_fields").add(reserveName(columnOf(Reserve.parse(text)))));
+    all()
+        .map(choice -> choice.feature)
+        .filter(Objects::nonNull)
+        .forEach(root.putArray("features")::add);
     return Json.pretty(root);
   }
 
   /** For each column: its name, what it became, and why. */
   public List<List<String>> choices() {
-    return choices;
+    return all()
+        .map(choice -> asList(choice.name.column, choice.kind, choice.reason))
+        .collect(toList());
+  }
+
+  /** Features that the user may want to add. */
+  public List<String> offers() {
+    return all().map(choice -> choice.offer).filter(offer -> !offer.isEmpty()).collect(toList());
+  }
+
+  public List<String> warnings() {
+    List<String> warnings =
+        all()
+            .filter(choice -> choice.determinesLabel)
+            .map(
+                choice ->
+                    "the column "
+                        + Messages.quote(choice.name.column)
+                        + " all but determines the label "
+                        + Messages.quote(label.get())
+                        + ". If it is known only afterwards, remove its feature.")
+            .collect(toCollection(ArrayList::new));
+    if (hasMalformedRows()) {
+      warnings.add(
+          Numbers.grouped(sample.malformedRows)
+              + " of "
+              + Numbers.count(sample.rows + sample.malformedRows, "sampled row")
+              + " cannot be read. The first: "
+              + sample.firstMalformed);
+    }
+    return warnings;
+  }
+
+  public boolean hasMalformedRows() {
+    return sample.malformedRows > 0;
+  }
+
+  /** The {@code --null-value} that would make numbers of the most columns. */
+  public Optional<String> neededNullValue() {
+    return all()
+        .map(choice -> choice.nullMark)
+        .filter(mark -> !mark.isEmpty())
+        .collect(groupingBy(mark -> mark, TreeMap::new, counting()))
+        .entrySet()
+        .stream()
+        .max(Map.Entry.comparingByValue())
+        .map(Map.Entry::getKey);
   }
 
   public long sampledRows() {
-    return rows;
+    return sample.rows;
   }
 
-  public int features() {
-    return root.path("features").size();
+  public long features() {
+    return all().filter(choice -> choice.feature != null).count();
   }
 
   public boolean needsFit() {
-    return root.findValue(Graph.FIT) != null;
+    return all().anyMatch(choice -> choice.feature != null && choice.feature.has(Graph.FIT));
   }
 
-  private static Optional<String> reasonToLeaveOut(StructField column, List<String> partitionKeys) {
-    String name = column.name();
-    if (Labels.isNamedLikeLabel(name)) {
-      return Optional.of("it is named like a label");
-    }
-    if (name.matches("(?i)dt|ds|" + RejectFormat.REASON)
-        || !ColumnNames.matches(name, partitionKeys).isEmpty()) {
-      return Optional.of("it names a partition, or is no data");
-    }
-    return UnreadableColumn.reason(column).map(reason -> "it cannot be read");
+  private Stream<ColumnChoice> all() {
+    return names.stream().distinct().map(choices::get).filter(Objects::nonNull);
   }
 
-  private static ColumnProfile[] profile(
-      JavaRDD<InputBatch> batches, StructType columns, int sampleRows) {
-    int stride = (batches.getNumPartitions() - 1) / SAMPLED_PARTS + 1;
-    int share = (sampleRows - 1) / Math.max(1, (batches.getNumPartitions() - 1) / stride + 1) + 1;
-    ColumnProfile[] total = profilePart(Collections.emptyIterator(), columns, 0);
-    batches
-        .mapPartitionsWithIndex(
-            (part, own) ->
-                part % stride == 0
-                    ? singletonList(profilePart(own, columns, share)).iterator()
-                    : Collections.<ColumnProfile[]>emptyIterator(),
-            false)
-        .collect()
-        .forEach(part -> IntStream.range(0, total.length).forEach(i -> total[i].merge(part[i])));
-    return total;
+  private void chooseByName(StructField field, List<String> partitionKeys) {
+    String column = field.name();
+    ColumnName name = new ColumnName(column);
+    if (column.matches("(?i)dt|ds|" + RejectFormat.REASON)
+        || !ColumnNames.matches(column, partitionKeys).isEmpty()) {
+      choose(column, ColumnChoice.LEFT_OUT, "it names a partition, or is no data");
+    } else if (UnreadableColumn.reason(field).isPresent()
+        || Collections.frequency(names, column) > 1) {
+      choose(column, ColumnChoice.LEFT_OUT, "it cannot be read");
+    } else if (name.isLabel() || name.isOutcome()) {
+      choose(
+          column,
+          ColumnChoice.RESERVE,
+          name.isLabel()
+              ? "it is named like a label"
+              : "it is likely an outcome, which would leak the label");
+    } else if (name.isRowId()) {
+      choose(column, ColumnChoice.RESERVE, "it names a request or a row, which never comes again");
+    }
   }
 
-  private static ColumnProfile[] profilePart(
-      Iterator<InputBatch> batches, StructType columns, int maxRows) {
-    ColumnProfile[] profiles =
-        Stream.generate(ColumnProfile::new).limit(columns.size()).toArray(ColumnProfile[]::new);
-    Values scratch = Values.unbounded();
-    NumberParser parser = new NumberParser();
-    for (int left = maxRows; left > 0 && batches.hasNext(); ) {
-      InputBatch batch = batches.next();
-      int rows = Math.min(left, batch.rows());
-      for (int i = 0; i < profiles.length; i++) {
-        for (int row = 0; row < rows; row++) {
-          if (!batch.malformed().containsKey(row)) {
-            profiles[i].add(
-                PlainValues.of(batch.column(i).get(row), columns.fields()[i].dataType()),
-                scratch,
-                parser);
-          }
-        }
-      }
-      left -= rows;
-    }
-    return profiles;
+  /** The first choice for a column stands. */
+  private void choose(String column, String kind, String reason) {
+    choices.putIfAbsent(column, new ColumnChoice(new ColumnName(column), kind, reason));
+  }
+
+  /** A column may be named without its RecBole type. */
+  private String columnOf(Reserve reserve) {
+    return Stream.concat(
+            ColumnNames.matches(reserve.column(), names).stream(),
+            names.stream()
+                .filter(name -> new ColumnName(name).plain.equalsIgnoreCase(reserve.column())))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new FgException(
+                    "Reserve "
+                        + Messages.quote(reserve.column())
+                        + " is not a column of the input."
+                        + Suggestions.suggest(reserve.column(), names)));
+  }
+
+  private String reserveName(String column) {
+    return asked.stream()
+        .filter(
+            reserve -> !reserve.name().equals(reserve.column()) && columnOf(reserve).equals(column))
+        .map(Reserve::name)
+        .findFirst()
+        .orElse(new ColumnName(column).plain);
   }
 }

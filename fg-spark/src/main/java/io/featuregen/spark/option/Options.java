@@ -169,12 +169,12 @@ public final class Options {
           "NAME",
           Syntax.CHARSET,
           "Of text files. Default: UTF-8, UTF-16 or GBK, as detected.");
-  public static final Option<Character> SEPARATOR =
+  public static final Option<String> SEPARATOR =
       Option.of(
           "separator",
-          "CHAR",
+          "TEXT",
           Syntax.SEPARATOR,
-          "Of CSV cells: a character, or 'tab'. Default: detected.");
+          "What separates CSV cells: one or more characters, or 'tab'. Default: detected.");
   public static final Option<Boolean> NO_HEADER =
       Option.flag(
           "no-header",
@@ -257,7 +257,7 @@ public final class Options {
           "extend",
           "FILE",
           Syntax.TEXT,
-          "An earlier result, whose ids and boundaries are all kept.");
+          "An earlier result, whose ids, boundaries, normalizers and defaults are all kept.");
   public static final Option<List<String>> KEY =
       Option.of("key", "COLUMN", Syntax.LIST, "The columns that identify a row.");
   public static final Option<Double> TOLERANCE =
@@ -347,6 +347,23 @@ public final class Options {
           RESERVES.describedAs("A,B", "The reserves of the fg.json."),
           LABEL,
           OVERWRITE.describedAs("", "Replace an output that differs."));
+
+  /** The options of a draft. */
+  public static final OptionList OF_INIT =
+      OptionList.of(
+              INPUT,
+              SQL,
+              OUTPUT,
+              LABEL.describedAs(
+                  "A,B",
+                  "The columns that the model predicts. Default: one that is named like a label."),
+              RESERVES.describedAs(
+                  "A,B",
+                  "Columns to copy, which become no features. Default: labels, likely outcomes,"
+                      + " request ids and times."),
+              SAMPLE_ROWS,
+              OVERWRITE.describedAs("", "Replace the file."))
+          .and(OF_SOURCE);
 
   private Options() {}
 }

@@ -38,8 +38,10 @@ final class Syntax<T> {
       number("a number that is not negative", value -> value >= 0);
   static final Syntax<Double> SHARE =
       new Syntax<>("a share from 0 to 1, or a percentage such as 1%", Syntax::share);
-  static final Syntax<Character> SEPARATOR =
-      new Syntax<>("one character, 'tab', or an escape such as \\u0001", Syntax::separator);
+  static final Syntax<String> SEPARATOR =
+      new Syntax<>(
+          "characters other than quotes and line breaks, 'tab', or an escape such as \\u0001",
+          Syntax::separator);
   static final Syntax<FileFormat> FORMAT =
       new Syntax<>("parquet, orc, csv or jsonl", FileFormat::named);
   static final Syntax<StructType> SCHEMA =
@@ -92,15 +94,15 @@ final class Syntax<T> {
     return require(share >= 0 && share <= 1, share);
   }
 
-  private static char separator(String text) {
+  private static String separator(String text) {
     if (text.matches("(?i)tab|\\\\t")) {
-      return '\t';
+      return "\t";
     }
-    String character =
+    String characters =
         text.matches("\\\\u\\p{XDigit}{4}")
             ? String.valueOf((char) Integer.parseInt(text.substring(2), 16))
             : text;
-    return require(character.length() == 1 && character.matches("[^\"\r\n]"), character).charAt(0);
+    return require(characters.matches("[^\"\r\n]+"), characters);
   }
 
   private static StructType schema(String ddl) {

@@ -58,10 +58,12 @@ public final class Fit {
         scope.options().has(Options.EXTEND)
             ? ConfigLocation.resolve(scope.get(Options.EXTEND), scope.hadoopConf())
             : null;
-    new ConfigOutput(scope)
+    ConfigOutput output = new ConfigOutput(scope);
+    String text = output.isPipeline() ? Conversion.toPipeline(scope, fitted) : fitted.json();
+    output
         .withFiles(fitted.files())
         .write(
-            fitted.json(),
+            text,
             extended,
             ", and a model may depend on its ids. Pass --extend to keep them, or --overwrite to"
                 + " start anew.");

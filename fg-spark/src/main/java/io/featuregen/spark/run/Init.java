@@ -1,64 +1,171 @@
 package io.featuregen.spark.run;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Collections.emptyList;
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toList;
 
+import io.featuregen.core.FgHandler;
+import io.featuregen.core.FgOptions;
 import io.featuregen.core.error.FgException;
+import io.featuregen.core.text.Messages;
 import io.featuregen.core.text.Numbers;
+import io.featuregen.spark.connector.dataset.DatasetSource;
 import io.featuregen.spark.exec.ExpectedColumns;
 import io.featuregen.spark.exec.JobScope;
+import io.featuregen.spark.exec.Reserve;
 import io.featuregen.spark.exec.SourceTable;
 import io.featuregen.spark.init.ConfigDraft;
+import io.featuregen.spark.init.HeaderCheck;
+import io.featuregen.spark.option.OptionList;
+import io.featuregen.spark.option.OptionValues;
 import io.featuregen.spark.option.Options;
+import io.featuregen.spark.option.ShellWords;
 import io.featuregen.spark.report.TextTable;
-import io.featuregen.spark.storage.ConfigLocation;
 import io.featuregen.spark.storage.Storage;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.jspecify.annotations.Nullable;
 
-/** {@code fg init}: drafts a config, and saves it. */
+/**
+ * {@code fg init}: drafts a config, and saves it. It adds the options that it finds the input to
+ * need to those that it was given.
+ */
 public final class Init {
-  private Init() {}
+  private final @Nullable ConfigOutput output;
+  private JobScope scope;
+  private final @Nullable Dataset<Row> samples;
+  private ConfigDraft draft;
 
-  /** Returns the lines to print. */
-  public static List<String> execute(JobScope scope) throws IOException {
-    String output = scope.get(Options.OUTPUT);
-    Path file = ConfigLocation.resolve(output, scope.hadoopConf());
-    if (!scope.get(Options.OVERWRITE) && Storage.of(file, scope.hadoopConf()).exists(file)) {
-      throw new FgException(output + " already exists. Pass --overwrite to replace it.");
+  /** Drafts a config for the samples that the options name, unless they are given. */
+  public Init(JobScope job, @Nullable Dataset<Row> samples) throws IOException {
+    scope = job;
+    this.samples = samples;
+    output = scope.options().has(Options.OUTPUT) ? new ConfigOutput(scope) : null;
+    if (output != null
+        && !scope.get(Options.OVERWRITE)
+        && Storage.of(output.target(), scope.hadoopConf()).exists(output.target())) {
+      throw new FgException(
+          scope.get(Options.OUTPUT) + " already exists. Pass --overwrite to replace it.");
     }
-    String input = scope.get(Options.INPUT);
-    Optional<List<String>> reserves = scope.options().find(Options.RESERVES);
-    SourceTable source =
-        Connectors.of(input).open(scope, input, new ExpectedColumns(reserves.orElse(emptyList())));
-    source.locations().refuseAsTarget(file);
-    List<String> keys =
-        Stream.concat(source.partitionKeys().stream(), scope.options().partition().keys().stream())
-            .collect(toList());
-    ConfigDraft draft = new ConfigDraft(source, reserves, keys, scope.get(Options.SAMPLE_ROWS));
-    Storage.write(file, draft.json().getBytes(UTF_8), scope.hadoopConf());
+    noticeMissingHeader();
+    draft = newDraft();
+    Optional<String> nullValue =
+        draft.neededNullValue().filter(mark -> !job.options().has(Options.NULL_VALUE));
+    if (nullValue.isPresent()) {
+      scope = scope.with(Options.NULL_VALUE, nullValue.get());
+      scope.warn(
+          "some numbers are written "
+              + Messages.quote(nullValue.get())
+              + " where they are missing, so every command needs --null-value "
+              + ShellWords.quote(nullValue.get())
+              + ".");
+      draft = newDraft();
+    }
+    draft.warnings().forEach(scope::warn);
+    if (draft.hasMalformedRows()) {
+      scope = scope.with(Options.ON_BAD_VALUE, "quarantine");
+    }
+  }
+
+  /** The draft as an fg.json. */
+  public String json() {
+    return draft.json();
+  }
+
+  /**
+   * Writes the draft to {@code --output}. A pipeline.config cannot ask to be fitted, so it is
+   * fitted first.
+   */
+  public Init save() throws IOException {
+    ConfigOutput file = requireNonNull(output);
+    FgHandler handler =
+        FgHandler.parse(json(), FgOptions.defaults().withBucketize(FgOptions.Bucketize.OFF));
+    if (file.isPipeline() && draft.needsFit()) {
+      new Fit(scope, handler, samples).save();
+    } else {
+      file.write(
+          file.isPipeline()
+              ? Conversion.toPipeline(scope, FgHandler.parse(json(), FgOptions.defaults()))
+              : json(),
+          null,
+          ".");
+    }
+    return this;
+  }
+
+  /** What was chosen for each column and why, and how to go on. */
+  public List<String> summary() {
     List<String> lines = new ArrayList<>(TextTable.of(draft.choices()));
+    lines.addAll(draft.offers());
     lines.add(
         "Drafted "
             + Numbers.count(draft.features(), "feature")
             + " from "
             + Numbers.count(draft.sampledRows(), "row")
-            + ", and wrote "
-            + output);
-    lines.add(
-        "Read it over. Next: fg "
-            + (draft.needsFit() ? "fit" : "run")
-            + " --config "
-            + output
-            + " --input "
-            + input
-            + " --output "
-            + (draft.needsFit() ? "fitted.json" : "features"));
+            + scope.options().find(Options.OUTPUT).map(", and wrote "::concat).orElse(""));
+    if (output != null && samples == null) {
+      boolean fits = draft.needsFit() && !output.isPipeline();
+      lines.add(
+          "Read it over. Next: fg "
+              + (fits ? "fit" : "run")
+              + " --config "
+              + ShellWords.quote(scope.get(Options.OUTPUT))
+              + ShellWords.flags(
+                  scope.options(),
+                  OptionList.of(Options.INPUT, Options.SQL)
+                      .and(Options.OF_SOURCE)
+                      .and(Options.ON_BAD_VALUE))
+              + " --output "
+              + (fits ? "fitted.json" : "features"));
+    }
     return lines;
+  }
+
+  private void noticeMissingHeader() throws IOException {
+    OptionValues options = scope.options();
+    if (samples != null
+        || !options.has(Options.INPUT)
+        || Stream.of(Options.NO_HEADER, Options.INPUT_SCHEMA, Options.SQL).anyMatch(options::has)
+        || !openInput(scope).isCsv()) {
+      return;
+    }
+    JobScope headless = scope.with(Options.NO_HEADER, "true");
+    if (HeaderCheck.startsWithData(openInput(headless))) {
+      scope = headless;
+      scope.warn(
+          "the first line looks like data, so the input is read with --no-header. Much is guessed"
+              + " from names, so better give them, as in --input-schema 'user_id string, rating"
+              + " int'.");
+    }
+  }
+
+  private ConfigDraft newDraft() throws IOException {
+    SourceTable input =
+        samples != null || scope.options().has(Options.INPUT) || !scope.options().has(Options.SQL)
+            ? openInput(scope)
+            : null;
+    SourceTable source = JobInputs.queried(scope, input);
+    if (output != null) {
+      source.locations().refuseAsTarget(output.target());
+    }
+    return new ConfigDraft(source, input != null && input.isCsv(), scope.options());
+  }
+
+  private SourceTable openInput(JobScope part) throws IOException {
+    if (samples != null) {
+      return DatasetSource.ofPartition(part, samples);
+    }
+    String input = part.get(Options.INPUT);
+    List<String> named =
+        Stream.of(Options.RESERVES, Options.LABEL)
+            .flatMap(option -> part.options().find(option).orElse(emptyList()).stream())
+            .map(text -> Reserve.parse(text).column())
+            .collect(toList());
+    return Connectors.of(input).open(part, input, new ExpectedColumns(named));
   }
 }

@@ -250,4 +250,13 @@ class TextFilesTest extends CommandTest {
     write("in", "[\n{\"id\": 1},\n{\"id\": 2}\n]");
     run("--overwrite --input-format jsonl").fails("is one JSON document");
   }
+
+  @Test
+  void separatorMayHaveSeveralCharacters() throws IOException {
+    config("'title'", PRICE);
+    write("in", "title<>price\n\"Quoted\" start, a<b<>1\nbad<>x\n");
+    run("--separator <> --on-bad-value quarantine").succeeds();
+    assertThat(rows("out")).singleElement().asString().contains("Quoted", "start, a<b", "'p':1.0");
+    assertThat(read(part("out/_fg_rejected"))).contains("<>bad<>x");
+  }
 }

@@ -26,7 +26,7 @@ final class CsvColumns implements Serializable {
   final int[] selected;
 
   /** The separator of rejected rows. */
-  final char separator;
+  final String separator;
 
   final byte[] nullMark;
   final ZoneId zone;
@@ -35,7 +35,7 @@ final class CsvColumns implements Serializable {
   CsvColumns(
       StructType schema,
       StructType columns,
-      char separator,
+      String separator,
       ExpectedColumns expected,
       OptionValues options,
       ZoneId zone) {

@@ -18,7 +18,7 @@ final class CsvDialect implements Serializable {
   private static final long serialVersionUID = 1L;
 
   final TextFile file;
-  final char separator;
+  final String separator;
 
   /** Null if it takes a look at all of the file to tell. */
   final @Nullable Quoting quoting;
@@ -44,6 +44,14 @@ final class CsvDialect implements Serializable {
     this.header = sample.headerLine();
     this.dataOffset = sample.dataOffset();
     this.floatIds = floatIds.toArray(new String[0]);
+  }
+
+  /**
+   * Whether the writers of files with this separator seldom quote a cell, so that a quote is more
+   * likely part of the text.
+   */
+  static boolean isSeldomQuoted(String separator) {
+    return separator.equals("\t") || separator.length() > 1;
   }
 
   /**

@@ -38,7 +38,7 @@ final class CsvLineFormat implements LineFormat {
     this.texts = texts;
     this.stepDelimiters =
         Stream.of(stepDelimiters).map(text -> text.getBytes(UTF_8)).toArray(byte[][]::new);
-    names = Stream.of(fields).map(field -> CsvText.cell(field.name(), ',')).collect(toSet());
+    names = Stream.of(fields).map(field -> CsvText.cell(field.name(), ",")).collect(toSet());
     starts = new int[fields.length + 1];
   }
 
@@ -52,7 +52,7 @@ final class CsvLineFormat implements LineFormat {
     line.append(
         value == null
             ? ""
-            : CsvText.cell(texts[column].cell(value, fields[column].dataType()), ','));
+            : CsvText.cell(texts[column].cell(value, fields[column].dataType()), ","));
   }
 
   @Override
@@ -72,7 +72,7 @@ final class CsvLineFormat implements LineFormat {
       refuse(column, delimiter, step, line);
     }
     if (CsvText.mayNeedQuotes(line.bytes(), start, line.size())) {
-      line.append(CsvText.cell(line.removeFrom(start), ','));
+      line.append(CsvText.cell(line.removeFrom(start), ","));
     }
   }
 

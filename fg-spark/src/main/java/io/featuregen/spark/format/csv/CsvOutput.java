@@ -38,7 +38,7 @@ public final class CsvOutput extends LineOutput {
   @Override
   protected Optional<String> header(StructField[] fields) {
     return Optional.of(
-        Stream.of(fields).map(field -> CsvText.cell(field.name(), ',')).collect(joining(",")));
+        Stream.of(fields).map(field -> CsvText.cell(field.name(), ",")).collect(joining(",")));
   }
 
   @Override

@@ -137,7 +137,7 @@ final class CsvReader implements BatchReader {
       }
       record.read(lines);
       // Spreadsheets leave rows of separators behind, but in Hive's files they are data.
-      if (record.isBlank() && (record.count == 1 || dialect.separator != '\u0001')) {
+      if (record.isBlank() && (record.count == 1 || !dialect.separator.equals("\u0001"))) {
         skipped += record.count == columnsOfCells.length ? 1 : 0;
       } else if (!isHeader()) {
         return true;

@@ -23,6 +23,7 @@ final class CsvRecord {
 
   private final byte[] separator;
   private final long separators;
+  private final boolean seldomQuoted;
   private final Quoting quoting;
   private final boolean spaced;
   private final long maxSpan;
@@ -58,9 +59,10 @@ final class CsvRecord {
    * @param spaced whether a space follows each separator, and is no part of the cell
    * @param maxSpan how far to look for the end of a quoted cell, in bytes
    */
-  CsvRecord(char separator, Quoting quoting, boolean spaced, long maxSpan) {
-    this.separator = String.valueOf(separator).getBytes(UTF_8);
-    this.separators = Swar.repeat(separator);
+  CsvRecord(String separator, Quoting quoting, boolean spaced, long maxSpan) {
+    this.separator = separator.getBytes(UTF_8);
+    this.separators = Swar.repeat(separator.charAt(0));
+    seldomQuoted = CsvDialect.isSeldomQuoted(separator);
     this.quoting = quoting;
     this.spaced = spaced;
     this.maxSpan = maxSpan;
@@ -241,8 +243,8 @@ final class CsvRecord {
   }
 
   private int textAfterQuote(byte[] line, int opening, int end) {
-    if (separator[0] == '\t' && opening >= 0) {
-      // Files with tabs are rarely quoted at all: this is a text that starts with a quotation.
+    if (seldomQuoted && opening >= 0) {
+      // This is more likely a text that starts with a quotation.
       return addLiteral(line, opening, end);
     }
     misquote("has text after a closing quote, though a quote within a cell is written twice");

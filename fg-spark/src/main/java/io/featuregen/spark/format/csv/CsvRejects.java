@@ -24,12 +24,12 @@ import org.apache.spark.sql.types.StructType;
 final class CsvRejects implements RejectFormat {
   private static final long serialVersionUID = 1L;
 
-  private final char separator;
+  private final String separator;
 
   /** The columns after these come from the names of folders. */
   private final int fileColumns;
 
-  CsvRejects(char separator, int fileColumns) {
+  CsvRejects(String separator, int fileColumns) {
     this.separator = separator;
     this.fileColumns = fileColumns;
   }
@@ -43,7 +43,7 @@ final class CsvRejects implements RejectFormat {
   public RejectSink.Writer open(Path file, Configuration conf, StructType schema)
       throws IOException {
     OutputStream output = new BufferedOutputStream(Storage.of(file, conf).create(file));
-    byte[] between = String.valueOf(separator).getBytes(UTF_8);
+    byte[] between = separator.getBytes(UTF_8);
     output.write(line(Stream.concat(Stream.of(REASON), Stream.of(schema.fieldNames()))));
     output.write('\n');
     return new RejectSink.Writer() {

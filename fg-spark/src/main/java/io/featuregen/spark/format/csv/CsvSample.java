@@ -1,5 +1,6 @@
 package io.featuregen.spark.format.csv;
 
+import static java.util.Arrays.asList;
 import static java.util.stream.Collectors.toList;
 
 import io.featuregen.core.error.FgException;
@@ -16,6 +17,7 @@ import io.featuregen.spark.option.Quoting;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -28,13 +30,15 @@ import org.jspecify.annotations.Nullable;
 
 /** The first records of a CSV file under one separator, and how well they fit it. */
 final class CsvSample {
-  private static final String SEPARATORS = ",\t;|\u0001";
+  /** MovieLens's separator comes last, and so loses a tie. */
+  private static final List<String> SEPARATORS = asList(",", "\t", ";", "|", "\u0001", "::");
+
   private static final int RECORDS = 60;
   private static final int HEADER_WITHIN = 20;
   private static final int MAX_BYTES = 2 << 20;
   private static final Pattern WHOLE_FLOAT = Pattern.compile("-?\\d+\\.0");
 
-  final char separator;
+  final String separator;
   private final OptionValues options;
   private final List<String> declared;
   private final Set<String> declaredNames = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
@@ -48,7 +52,7 @@ final class CsvSample {
 
   private CsvSample(
       LineReader lines,
-      char separator,
+      String separator,
       OptionValues options,
       List<String> declared,
       ExpectedColumns expected)
@@ -88,8 +92,8 @@ final class CsvSample {
       ExpectedColumns expected)
       throws IOException {
     List<CsvSample> samples = new ArrayList<>();
-    for (char separator :
-        options.find(Options.SEPARATOR).map(String::valueOf).orElse(SEPARATORS).toCharArray()) {
+    for (String separator :
+        options.find(Options.SEPARATOR).map(Collections::singletonList).orElse(SEPARATORS)) {
       try (LineReader lines = file.lines(head, conf)) {
         samples.add(new CsvSample(lines, separator, options, declared, expected));
       }
@@ -101,6 +105,7 @@ final class CsvSample {
     CsvSample best = samples.get(0);
     List<String> names = best.names();
     if (samples.size() > 1
+        && samples.get(1).separator.length() == 1
         && names.size() > 1
         && best.score() > 0
         && best.score() == samples.get(1).score()) {
@@ -108,9 +113,7 @@ final class CsvSample {
           String.format(
               "Cannot tell whether %s is separated by %s or by %s: its first lines fit both"
                   + " equally. Pass --separator.",
-              file,
-              Messages.quote(String.valueOf(best.separator)),
-              Messages.quote(String.valueOf(samples.get(1).separator))));
+              file, Messages.quote(best.separator), Messages.quote(samples.get(1).separator)));
     }
     return new CsvDialect(file, best, names, best.floatIds(names));
   }
@@ -120,7 +123,7 @@ final class CsvSample {
     boolean ours = records.get(header).get(0).equals(RejectFormat.REASON);
     boolean quotes = ours || (isRarelyQuoted() && !isHeadless() && allQuoted.get(header));
     return declaredQuoting()
-        .orElse(quotes ? Quoting.DOUBLE : separator == '\u0001' ? Quoting.NONE : null);
+        .orElse(quotes ? Quoting.DOUBLE : separator.equals("\u0001") ? Quoting.NONE : null);
   }
 
   boolean isSpaced() {
@@ -142,7 +145,7 @@ final class CsvSample {
   }
 
   private boolean isRarelyQuoted() {
-    return separator == '\t' || separator == '\u0001';
+    return CsvDialect.isSeldomQuoted(separator) || separator.equals("\u0001");
   }
 
   private void add(CsvRecord record, LineReader lines) {
@@ -173,9 +176,9 @@ final class CsvSample {
       return expectedIn(records.get(header)) * (RECORDS + 1) + evenlySplit;
     }
     if (width != declared.size()) {
-      return evenlySplit;
+      return separator.length() > 1 ? 0 : evenlySplit;
     }
-    return width > 1 ? RECORDS + 1 : (records.size() + 1) / 2;
+    return width > 1 ? RECORDS + 1 + evenlySplit : (records.size() + 1) / 2;
   }
 
   private List<String> names() {

@@ -57,10 +57,12 @@ final class CsvSurvey implements Serializable {
       return new CsvSurvey(dialect, dialect.quoting, boundaries, conf);
     }
     CsvSurvey standard = new CsvSurvey(dialect, Quoting.DOUBLE, boundaries, conf);
-    boolean tabs = dialect.separator == '\t';
+    boolean seldomQuoted = CsvDialect.isSeldomQuoted(dialect.separator);
     CsvSurvey best =
-        tabs ? new CsvSurvey(dialect, Quoting.NONE, boundaries, conf).orBetter(standard) : standard;
-    if (standard.hasEscapedQuote && (tabs || standard.badRecords > 0)) {
+        seldomQuoted
+            ? new CsvSurvey(dialect, Quoting.NONE, boundaries, conf).orBetter(standard)
+            : standard;
+    if (standard.hasEscapedQuote && (seldomQuoted || standard.badRecords > 0)) {
       return best.orBetter(new CsvSurvey(dialect, Quoting.BACKSLASH, boundaries, conf));
     }
     return best;
@@ -89,7 +91,9 @@ final class CsvSurvey implements Serializable {
 
   private static boolean isInDoubt(CsvDialect dialect, LineReader lines) {
     return dialect.quoting == null
-        && (dialect.separator == '\t' ? CsvRecord.hasQuote(lines) : hasEscapedQuote(lines));
+        && (CsvDialect.isSeldomQuoted(dialect.separator)
+            ? CsvRecord.hasQuote(lines)
+            : hasEscapedQuote(lines));
   }
 
   private static boolean hasEscapedQuote(LineReader lines) {

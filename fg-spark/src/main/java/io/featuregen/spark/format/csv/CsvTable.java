@@ -203,8 +203,8 @@ public final class CsvTable implements FileTable {
   }
 
   /** That of the first file. */
-  private char separator() {
-    return dialects.isEmpty() ? ',' : dialects.get(0).separator;
+  private String separator() {
+    return dialects.isEmpty() ? "," : dialects.get(0).separator;
   }
 
   /**

@@ -12,7 +12,7 @@ final class CsvText {
   private CsvText() {}
 
   /** A cell, in quotes if it needs them. Null is nothing, and empty text a pair of quotes. */
-  static String cell(@Nullable String text, char separator) {
+  static String cell(@Nullable String text, String separator) {
     if (text == null) {
       return "";
     }
@@ -24,7 +24,11 @@ final class CsvText {
             && text.charAt(text.length() - 1) != ' ';
     for (int i = 0; i < text.length() && plain; i++) {
       char character = text.charAt(i);
-      plain = character != separator && character != '"' && character != '\n' && character != '\r';
+      plain =
+          separator.indexOf(character) < 0
+              && character != '"'
+              && character != '\n'
+              && character != '\r';
     }
     return plain ? text : quoted(text);
   }
@@ -44,8 +48,8 @@ final class CsvText {
   }
 
   /** A line of cells that may not be valid UTF-8, and keep their bytes. */
-  static byte[] line(List<byte @Nullable []> cells, char separator) {
-    String between = new String(String.valueOf(separator).getBytes(UTF_8), ISO_8859_1);
+  static byte[] line(List<byte @Nullable []> cells, String separator) {
+    String between = new String(separator.getBytes(UTF_8), ISO_8859_1);
     return cells.stream()
         .map(
             bytes -> {

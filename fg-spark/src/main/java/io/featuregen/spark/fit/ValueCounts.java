@@ -1,6 +1,9 @@
 package io.featuregen.spark.fit;
 
+import static java.util.Collections.emptyList;
+import static java.util.Collections.emptyMap;
 import static java.util.Collections.singletonList;
+import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.toList;
 import static org.apache.spark.sql.functions.broadcast;
@@ -19,6 +22,7 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
@@ -28,51 +32,101 @@ import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 
 /**
  * Counts each distinct value of each feature in one pass, and brings only the chosen ones to the
  * driver. The counts are exact, so the result does not depend on the partitioning.
  */
-final class Census implements AutoCloseable {
+final class ValueCounts implements AutoCloseable {
 
   private final SparkSession spark;
-  private final List<Request> requests;
+  private final List<FitRequest> requests;
   private final JavaRDD<InternalRow> stored;
   private final Dataset<Row> counts;
 
-  Census(JobScope scope, FeatureJob job, List<Request> requests) throws IOException {
+  /**
+   * For each request, the number under which its values are counted. The features of a shared
+   * vocabulary have that of the first.
+   */
+  private final int[] numbers;
+
+  private final Map<Integer, Distribution> distributions;
+  private final Map<Integer, Long> missing;
+  private final Map<Integer, List<WordBlock>> words;
+
+  ValueCounts(JobScope scope, FeatureJob job, List<FitRequest> requests) throws IOException {
     this.spark = scope.spark();
     this.requests = requests;
+    List<@Nullable VocabularyRequest> vocabularies =
+        requests.stream().map(request -> request.vocabulary).collect(toList());
+    numbers =
+        IntStream.range(0, requests.size())
+            .map(i -> vocabularies.get(i) == null ? i : vocabularies.indexOf(vocabularies.get(i)))
+            .toArray();
     Dataset<Row> grouped =
-        Observations.of(spark, job, requests)
+        Observations.of(spark, job, requests, numbers)
             .groupBy("feature", "number", "word")
             .agg(functions.count(lit(1)).as("n"));
     // A cached dataset would keep all its shuffle partitions, however few the rows.
     stored = scope.persist(Datasets.rows(grouped).map(InternalRow::copy));
     counts = Datasets.of(spark, stored, grouped.schema());
+    distributions = vocabularies.contains(null) ? summarizeNumbers() : emptyMap();
+    missing = requests.stream().anyMatch(FitRequest::changesValues) ? countMissing() : emptyMap();
+    words = vocabularies.stream().anyMatch(Objects::nonNull) ? chooseWords() : emptyMap();
   }
 
-  /** For each feature its smallest value, and then its boundaries. */
-  Map<Request, List<Float>> quantiles() {
-    Map<Request, List<Float>> found = new HashMap<>();
-    Quantiles.of(
-            stored
-                .filter(row -> !row.isNullAt(1))
-                .mapToPair(
-                    row ->
-                        new Tuple2<>(
-                            Quantiles.key(row.getInt(0), row.getFloat(1)), row.getLong(3))),
-            requests.stream().mapToInt(request -> request.buckets).toArray())
-        .forEach((feature, values) -> found.put(requests.get(feature), values));
-    return found;
+  /** The finite numbers that a feature has given. */
+  Distribution numbersOf(FitRequest request) {
+    return distributions.getOrDefault(requests.indexOf(request), new Distribution());
+  }
+
+  /** How many rows or steps had no value, for a feature whose normalizer or default is fitted. */
+  long missingOf(FitRequest request) {
+    return missing.getOrDefault(requests.indexOf(request), 0L);
   }
 
   /**
-   * For each feature its new words, the most frequent first, and equals in byte order. All tasks
-   * share the sorting, also that of a single vocabulary.
+   * The words to add to a vocabulary: the most frequent first, and equally frequent ones in byte
+   * order.
    */
-  Map<Request, List<WordBlock>> words() {
+  List<WordBlock> newWordsOf(VocabularyRequest vocabulary) {
+    return words.getOrDefault(
+        vocabularies().filter(i -> vocabularyAt(i).equals(vocabulary)).findFirst().getAsInt(),
+        emptyList());
+  }
+
+  /** The numbers under which the words of vocabularies are counted. */
+  private IntStream vocabularies() {
+    return IntStream.range(0, numbers.length)
+        .filter(i -> numbers[i] == i && requests.get(i).vocabulary != null);
+  }
+
+  private VocabularyRequest vocabularyAt(int number) {
+    return requireNonNull(requests.get(number).vocabulary);
+  }
+
+  private Map<Integer, Distribution> summarizeNumbers() {
+    return Distributions.of(
+        stored
+            .filter(row -> !row.isNullAt(1))
+            .mapToPair(
+                row ->
+                    new Tuple2<>(
+                        Distributions.key(row.getInt(0), row.getFloat(1)), row.getLong(3))),
+        requests);
+  }
+
+  private Map<Integer, Long> countMissing() {
+    return stored
+        .filter(row -> row.isNullAt(1) && row.isNullAt(2))
+        .mapToPair(row -> new Tuple2<>(row.getInt(0), row.getLong(3)))
+        .collectAsMap();
+  }
+
+  /** All tasks share the sorting, also that of a single vocabulary. */
+  private Map<Integer, List<WordBlock>> chooseWords() {
     JavaRDD<InternalRow> sorted =
         Datasets.rows(
             withMinCounts(counts.where("word IS NOT NULL"))
@@ -86,7 +140,7 @@ final class Census implements AutoCloseable {
             (range, rows) -> take(rows, new HashMap<>(quotas.get(range))), false)
         .collect()
         .stream()
-        .collect(groupingBy(block -> requests.get(block.feature)));
+        .collect(groupingBy(block -> block.feature));
   }
 
   @Override
@@ -96,8 +150,8 @@ final class Census implements AutoCloseable {
 
   private Dataset<Row> withMinCounts(Dataset<Row> values) {
     List<Row> settings =
-        IntStream.range(0, requests.size())
-            .mapToObj(i -> RowFactory.create(i, requests.get(i).minCount))
+        vocabularies()
+            .mapToObj(i -> RowFactory.create(i, vocabularyAt(i).minCount()))
             .collect(toList());
     return values.join(
         broadcast(
@@ -107,10 +161,10 @@ final class Census implements AutoCloseable {
 
   private Dataset<Row> oldWords() {
     List<WordBlock> blocks = new ArrayList<>();
-    for (int feature = 0; feature < requests.size(); feature++) {
-      TextMap words = requests.get(feature).oldWords;
-      for (int entry = 0; entry < words.size(); entry++) {
-        WordBlock.append(blocks, feature, words.keyBytes(entry));
+    for (int feature : vocabularies().toArray()) {
+      TextMap kept = vocabularyAt(feature).oldWords;
+      for (int entry = 0; entry < kept.size(); entry++) {
+        WordBlock.append(blocks, feature, kept.keyBytes(entry));
       }
     }
     return spark.createDataFrame(
@@ -135,7 +189,10 @@ final class Census implements AutoCloseable {
                   return singletonList(sizes).iterator();
                 })
             .collect();
-    long[] room = requests.stream().mapToLong(Request::room).toArray();
+    long[] room =
+        requests.stream()
+            .mapToLong(request -> request.vocabulary == null ? 0 : request.vocabulary.room())
+            .toArray();
     for (Map<Integer, Long> range : quotas) {
       range.replaceAll((feature, size) -> Math.min(size, room[feature]));
       range.forEach((feature, quota) -> room[feature] -= quota);

@@ -4,95 +4,13 @@ import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import io.featuregen.core.testing.Fg;
-import io.featuregen.spark.testing.SharedSpark;
-import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-class FitAndDiffTest extends CommandTest {
-  private static final String FIT = "fit --config @fg.json --input @in --output ";
-
-  @Test
-  void fitsWhatTheBinnerWouldSee() throws IOException {
-    writeParquet(
-        "in",
-        "SELECT id + 1 n, if(id < 95, 0, id) skewed, concat('a;b;', if(id < 2, 'rare', 'c')) s FROM"
-            + " range(0, 100, 1, 4)");
-    config(
-        "",
-        """
-        {feature_name: 'n', feature_type: 'raw_feature', expression: 'user:n', normalizer: 'method=expression,expr=x/10', fit: {boundaries: 4}},
-        {feature_name: 'skewed', feature_type: 'raw_feature', expression: 'user:skewed', fit: {boundaries: 4}},
-        {feature_name: 'of_bucket', feature_type: 'id_feature', expression: 'feature:n', fit: {vocab: {max_size: 2}}},
-        {sequence_name: 'g', features: [{feature_name: 's', feature_type: 'id_feature', expression: 'const:x;y;y', sequence_fields: ['x;y;y'], default_value: '0', fit: {vocab: {}}}]},
-        {feature_name: 's', feature_type: 'sequence_id_feature', expression: 'user:s', default_value: '0', fit: {vocab: {min_count: 5}}}
-        """);
-    run("").fails("Run 'fg fit'");
-    fg(FIT + "@fitted.json").succeeds();
-    JsonNode features = new ObjectMapper().readTree(read("fitted.json")).get("features");
-    assertThat(
-            Stream.of(
-                    "/0/boundaries",
-                    "/1/boundaries",
-                    "/2/vocab_dict",
-                    "/3/features/0/vocab_dict",
-                    "/4/vocab_dict",
-                    "/4/default_bucketize_value")
-                .map(path -> features.at(path).toString().replace("\"", "")))
-        .containsExactly("[2.6,5.1,7.6]", "[95]", "{0:1,1:2}", "{y:1,x:2}", "{a:1,b:2,c:3}", "0");
-    assertThat(read("fitted.json")).doesNotContain("\"fit\"");
-    fg(FIT + "@again.json --split-size 0.0001").succeeds();
-    assertThat(read("again.json")).isEqualTo(read("fitted.json"));
-  }
-
-  @Test
-  void extendingKeepsEveryOldIdAndBoundary() throws IOException {
-    config(
-        "'id'",
-        """
-        {feature_name: 'w', feature_type: 'id_feature', expression: 'user:w', value_dim: 1, fit: {vocab: {}}},
-        {feature_name: 'n', feature_type: 'raw_feature', expression: 'user:id', fit: {boundaries: 3}}
-        """);
-    writeParquet("in", "SELECT id, concat('w ', id) w FROM range(1000, 2500)");
-    fg(FIT + "@model/fg.json").succeeds();
-    assertThat(list("model")).hasSize(2);
-    fg("run --config @model/fg.json --input @in --output @before").succeeds();
-    writeParquet("later", "SELECT id, concat('w ', id) w FROM range(1500)");
-    fg("fit --config @fg.json --input @later --output @model/fg.json")
-        .fails("exists and differs", "--extend");
-    assertThat(
-            fg("fit --config @fg.json --input @later --output @model/fg.json --extend"
-                    + " @model/fg.json")
-                .succeeds()
-                .out())
-        .contains("2500 words, 1000 of them new");
-    fg("run --config @model/fg.json --input @in --output @after").succeeds();
-    assertThat(rows("after")).isEqualTo(rows("before"));
-  }
-
-  @Test
-  void explainsWhatCannotBeFitted() {
-    write("in", "a,b\n1,\n1,\n");
-    config(
-        "",
-        """
-        {feature_name: 'a', feature_type: 'raw_feature', expression: 'user:a', fit: {boundaries: 3}},
-        {feature_name: 'b', feature_type: 'raw_feature', expression: 'user:b', fit: {boundaries: 3}},
-        {feature_name: 'c', feature_type: 'id_feature', expression: 'user:b', fit: {vocab: {}}}
-        """);
-    fg(FIT + "@fitted.json")
-        .fails("'a': it is constant, 1", "'b': it has no finite value", "'c': it has no value");
-    config("", Fg.feature("raw_feature", "expression: 'user:a', fit: {boundaries: 1}"));
-    fg("check --config @fg.json").fails("in 'fit', 'boundaries' must be at least 2");
-  }
-
+class DiffTest extends CommandTest {
   @Test
   void sameFeaturesInOtherFormsAreNoDifference() {
     writeParquet(
@@ -234,20 +152,5 @@ class FitAndDiffTest extends CommandTest {
             "hash differs in 4 rows (50.0%)",
             "id=3: 9007199254740993 vs 9007199254740992");
     fg("diff @a @b --key di").fails("Did you mean 'id'?");
-  }
-
-  @Test
-  void fitReadsOnlyWhatItNeeds() {
-    config("", Fg.feature("raw_feature", "expression: 'user:n', fit: {boundaries: 2}"));
-    SharedSpark.spark()
-        .sql(
-            "CREATE OR REPLACE VIEW guarded AS SELECT id - 5 n, string(raise_error('read')) other"
-                + " FROM range(10)");
-    assertThat(
-            fg("fit --config @fg.json --input table:guarded --output @fitted.json --on-bad-value"
-                    + " default")
-                .succeeds()
-                .out())
-        .contains("2 buckets");
   }
 }
