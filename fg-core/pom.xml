@@ -7,7 +7,7 @@
   <parent>
     <groupId>io.featuregen</groupId>
     <artifactId>featuregen</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>fg-core</artifactId>

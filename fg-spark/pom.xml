@@ -7,7 +7,7 @@
   <parent>
     <groupId>io.featuregen</groupId>
     <artifactId>featuregen</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>fg-spark</artifactId>
@@ -150,6 +150,10 @@
     <resources>
       <resource>
         <directory>src/main/resources</directory>
+      </resource>
+      <resource>
+        <directory>src/main/filtered</directory>
+        <filtering>true</filtering>
       </resource>
       <!-- At the root of the jar, where Python finds the package when the jar is on its path. -->
       <resource>

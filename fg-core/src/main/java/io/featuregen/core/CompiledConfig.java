@@ -8,6 +8,7 @@ import io.featuregen.core.dialect.Json;
 import io.featuregen.core.dialect.PyfgDialect;
 import io.featuregen.core.dialect.RtpDialect;
 import io.featuregen.core.error.ConfigException;
+import io.featuregen.core.error.Mentions;
 import io.featuregen.core.files.ConfigFiles;
 import io.featuregen.core.files.FileReader;
 import io.featuregen.core.hash.FarmHash;
@@ -107,7 +108,9 @@ final class CompiledConfig implements Serializable {
     ConfigValue config = Json.parseConfig(fgJson(diagnostics));
     if (options.dialect() == FgOptions.Dialect.RTP && PipelineConfig.recognizes(json)) {
       throw new ConfigException(
-          "A pipeline.config is written for pyfg, so leave out --dialect rtp.");
+          "A pipeline.config is written for pyfg, so leave out "
+              + Mentions.option("dialect", "rtp")
+              + ".");
     }
     ConfigSpec spec =
         options.dialect() == FgOptions.Dialect.RTP

@@ -34,7 +34,7 @@ public final class FgFeature {
   }
 
   public Kind kind() {
-    return feature.tail().isSparse() ? Kind.SPARSE : Kind.DENSE;
+    return feature.postProcessing().isSparse() ? Kind.SPARSE : Kind.DENSE;
   }
 
   /**
@@ -42,7 +42,7 @@ public final class FgFeature {
    * a dense feature, and for ids that are not binned.
    */
   public OptionalLong embeddingRows() {
-    Binner binner = feature.tail().binner();
+    Binner binner = feature.postProcessing().binner();
     return binner != null
         ? OptionalLong.of(binner.buckets())
         : feature.definition().output().idCount();

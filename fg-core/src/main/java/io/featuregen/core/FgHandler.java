@@ -9,6 +9,7 @@ import io.featuregen.core.annotation.Internal;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.error.ConfigException;
 import io.featuregen.core.error.FgException;
+import io.featuregen.core.error.Mentions;
 import io.featuregen.core.files.FileReader;
 import io.featuregen.core.files.LocalFiles;
 import io.featuregen.core.graph.Recipe;
@@ -18,9 +19,9 @@ import io.featuregen.core.plain.RequestRunner;
 import io.featuregen.core.plan.DeclaredColumns;
 import io.featuregen.core.plan.Feature;
 import io.featuregen.core.plan.Graph;
-import io.featuregen.core.plan.InputColumn;
 import io.featuregen.core.plan.Layout;
 import io.featuregen.core.plan.Plan;
+import io.featuregen.core.plan.SchemaField;
 import io.featuregen.core.spec.Diagnostics;
 import io.featuregen.core.spec.Side;
 import io.featuregen.core.text.ColumnNames;
@@ -193,7 +194,7 @@ public final class FgHandler implements Serializable {
 
   /** Binds the features to the columns of a table. */
   @Internal
-  public Plan plan(List<InputColumn> columns) {
+  public Plan plan(List<SchemaField> columns) {
     return new Plan(graph(), inputTypes.applyTo(columns));
   }
 
@@ -228,7 +229,7 @@ public final class FgHandler implements Serializable {
 
   /** What is legal but suspect in the config, such as a misspelt key. */
   public List<String> warnings() {
-    return new ArrayList<>(graph().warnings());
+    return graph().warnings().stream().map(Mentions::forCommandLine).collect(toList());
   }
 
   /** The SQL type of each feature, in the order of the output's columns. */

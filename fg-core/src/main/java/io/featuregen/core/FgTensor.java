@@ -1,17 +1,17 @@
 package io.featuregen.core;
 
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.ValueVector;
-import io.featuregen.core.column.Values;
 import io.featuregen.core.error.FgException;
 import io.featuregen.core.plain.FeatureRows;
 import io.featuregen.core.text.Messages;
 import java.util.Arrays;
 
 /**
- * A feature of several rows in TorchEasyRec's layout. Below, a unit is a row, or in a sequence a
- * step.
+ * A feature of several rows in TorchEasyRec's layout. Below, an element is a row, or in a sequence
+ * a step.
  */
 public final class FgTensor {
   /**
@@ -26,14 +26,14 @@ public final class FgTensor {
 
   private final FeatureRows rows;
   private final ValueVector entries;
-  private final Column column;
+  private final ColumnBuffer column;
   private final Mode mode;
 
   FgTensor(FeatureRows rows) {
     this.rows = rows;
     entries = rows.entries();
     column = entries.column();
-    boolean sparse = rows.feature().tail().isSparse();
+    boolean sparse = rows.feature().postProcessing().isSparse();
     if (entries.type().isStepped()) {
       mode = sparse ? Mode.SEQ_SPARSE : Mode.SEQ_DENSE;
     } else {
@@ -46,7 +46,7 @@ public final class FgTensor {
   }
 
   /**
-   * The ids of all units, one after the other.
+   * The ids of all elements, one after the other.
    *
    * @throws FgException if the feature is dense, or is text without a binner
    */
@@ -62,11 +62,11 @@ public final class FgTensor {
     return ids;
   }
 
-  /** How many values each unit has. */
+  /** How many values each element has. */
   public int[] lengths() {
     int[] lengths = new int[unitCount()];
-    for (int unit = 0; unit < column.rows(); unit++) {
-      lengths[unit] = column.count(unit);
+    for (int element = 0; element < column.rows(); element++) {
+      lengths[element] = column.count(element);
     }
     repeat(lengths, column.rows(), lengths.length);
     return lengths;
@@ -83,31 +83,31 @@ public final class FgTensor {
   public float[] weights() {
     float[] weights = new float[entries.type().isMap() ? valueCount() : 0];
     for (int i = 0; i < weights.length; i++) {
-      weights[i] = (float) column.paired().numberAt(i % column.values().size());
+      weights[i] = (float) column.mapValues().numberAt(i % column.values().size());
     }
     return weights;
   }
 
   /**
-   * One line for each unit, which is empty if it has no value.
+   * One line for each element, which is empty if it has no value.
    *
    * @throws FgException if the feature is text without a binner
    */
   public float[][] denseValues() {
-    Values numbers = numbers();
+    ValueBuffer numbers = numbers();
     float[][] lines = new float[unitCount()][];
-    for (int unit = 0; unit < column.rows(); unit++) {
-      float[] line = new float[column.count(unit)];
-      for (int i = 0, index = column.start(unit); i < line.length; i++, index++) {
+    for (int element = 0; element < column.rows(); element++) {
+      float[] line = new float[column.count(element)];
+      for (int i = 0, index = column.start(element); i < line.length; i++, index++) {
         line[i] =
             numbers.type().isInteger()
                 ? (float) numbers.longAt(index)
                 : (float) numbers.doubleAt(index);
       }
-      lines[unit] = line;
+      lines[element] = line;
     }
-    for (int unit = column.rows(); unit < lines.length; unit++) {
-      lines[unit] = lines[unit - column.rows()].clone();
+    for (int element = column.rows(); element < lines.length; element++) {
+      lines[element] = lines[element - column.rows()].clone();
     }
     return lines;
   }
@@ -119,7 +119,7 @@ public final class FgTensor {
     }
   }
 
-  private Values numbers() {
+  private ValueBuffer numbers() {
     if (column.type() == ValueType.STRING && column.values().size() > 0) {
       throw new FgException(
           Messages.about(rows.feature().name())

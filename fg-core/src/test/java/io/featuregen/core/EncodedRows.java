@@ -8,9 +8,9 @@ import io.featuregen.core.exec.ColumnLoader;
 import io.featuregen.core.exec.DictionaryIds;
 import io.featuregen.core.exec.Execution;
 import io.featuregen.core.plain.PlainRows;
-import io.featuregen.core.plan.InputColumn;
 import io.featuregen.core.plan.Layout;
 import io.featuregen.core.plan.Plan;
+import io.featuregen.core.plan.SchemaField;
 import io.featuregen.core.stats.FeatureStats;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -55,7 +55,7 @@ final class EncodedRows {
   /** Now and then a column has no dictionary for a batch, as where Parquet's has overflowed. */
   private ColumnLoader withDictionaries(Plan plan, ColumnLoader flat) {
     List<DictionaryIds> dictionaries = new ArrayList<>();
-    for (InputColumn column : plan.columns()) {
+    for (SchemaField column : plan.columns()) {
       ValueVector dictionary = ValueVector.unbounded(column.type());
       new PlainRows(entries)
           .sourceFor(plan)

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
 import io.featuregen.core.operator.Operators;
-import io.featuregen.core.spec.Choice;
+import io.featuregen.core.spec.Assumption;
 import io.featuregen.core.testing.Fg;
 import io.featuregen.core.text.Messages;
 import java.io.IOException;
@@ -68,9 +68,9 @@ class OperatorDocsTest {
   }
 
   @Test
-  void everyChoiceIsListed() throws IOException {
+  void everyAssumptionIsListed() throws IOException {
     String page = Files.readString(DOCS.resolve("compatibility.md"));
-    assertThat(Choice.values())
+    assertThat(Assumption.values())
         .allSatisfy(choice -> assertThat(page).contains("`" + Messages.name(choice) + "`"));
   }
 

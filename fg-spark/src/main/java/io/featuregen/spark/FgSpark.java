@@ -5,7 +5,7 @@ import io.featuregen.core.FgOptions;
 import io.featuregen.core.error.ConfigException;
 import io.featuregen.core.plan.Layout;
 import io.featuregen.spark.connector.dataset.DatasetSource;
-import io.featuregen.spark.exec.Binding;
+import io.featuregen.spark.exec.BoundJob;
 import io.featuregen.spark.exec.Caller;
 import io.featuregen.spark.exec.FeatureJob;
 import io.featuregen.spark.exec.JobScope;
@@ -58,7 +58,7 @@ public final class FgSpark {
           return new FeatureJob(
                   scope,
                   source,
-                  new Binding(
+                  new BoundJob(
                           source,
                           handler,
                           new OutputRequest(reserves, Layout.COLUMNS)

@@ -116,7 +116,7 @@ class FgJobTest {
         option ->
             rows.add(
                 "| `"
-                    + (option + " " + option.label()).strip().replace("|", "\\|")
+                    + (option.flag() + " " + option.label()).strip().replace("|", "\\|")
                     + "` | "
                     + option
                         .help()

@@ -2,7 +2,7 @@ package io.featuregen.core.bucket;
 
 import static java.util.Collections.emptyList;
 
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
 import io.featuregen.core.column.ValueType;
 import java.util.List;
 import java.util.function.IntConsumer;
@@ -31,7 +31,7 @@ public interface Binner {
    * @param onMiss takes the row of each value that has no bucket of its own: unknown words, or
    *     integers out of range
    */
-  void bin(Column input, Column result, IntConsumer onMiss);
+  void bin(ColumnBuffer input, ColumnBuffer result, IntConsumer onMiss);
 
   /** The numbers at which the bucket changes, if the binner takes numbers. */
   default double[] edges() {

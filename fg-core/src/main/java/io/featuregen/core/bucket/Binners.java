@@ -6,7 +6,7 @@ import static java.util.stream.Collectors.toList;
 
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.hash.HashFunction;
-import io.featuregen.core.spec.Choice;
+import io.featuregen.core.spec.Assumption;
 import io.featuregen.core.spec.SpecReader;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -68,7 +68,7 @@ public final class Binners {
   /** The boundaries of a feature that has some. */
   public static float[] boundaries(SpecReader spec) {
     if (!spec.spells("boundaries")) {
-      spec.assume(Choice.LEGACY_KEYS);
+      spec.assume(Assumption.LEGACY_KEYS);
     }
     String[] written =
         String.join(",", spec.strings("boundaries"))

@@ -1,7 +1,7 @@
 package io.featuregen.core.bucket;
 
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.column.Values;
 import java.util.stream.IntStream;
 
 /** {@code boundaries}: how many of them are at or below the value, compared as 32-bit floats. */
@@ -36,7 +36,7 @@ final class BoundaryBinner implements TotalBinner {
   }
 
   @Override
-  public void binRange(Values values, int from, int to, long[] buckets, int at) {
+  public void binRange(ValueBuffer values, int from, int to, long[] buckets, int at) {
     for (int i = from; i < to; i++) {
       buckets[at + i - from] = bucketOf(rankOf((float) values.doubleAt(i)));
     }

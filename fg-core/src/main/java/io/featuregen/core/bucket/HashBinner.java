@@ -1,7 +1,7 @@
 package io.featuregen.core.bucket;
 
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.column.Values;
 import io.featuregen.core.hash.HashFunction;
 
 /** {@code hash_bucket_size}: the unsigned hash of the value, modulo the size. */
@@ -32,7 +32,7 @@ final class HashBinner implements TotalBinner {
   }
 
   @Override
-  public void binRange(Values values, int from, int to, long[] buckets, int at) {
+  public void binRange(ValueBuffer values, int from, int to, long[] buckets, int at) {
     for (int i = from; i < to; i++) {
       buckets[at + i - from] = unsignedRemainder(function.hash(values, i));
     }

@@ -1,6 +1,6 @@
 package io.featuregen.core.bucket;
 
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
 import io.featuregen.core.column.ValueType;
 import java.util.function.IntConsumer;
 
@@ -33,7 +33,7 @@ final class RangeBinner implements Binner {
   }
 
   @Override
-  public void bin(Column input, Column result, IntConsumer onMiss) {
+  public void bin(ColumnBuffer input, ColumnBuffer result, IntConsumer onMiss) {
     for (int row = 0; row < input.rows(); row++) {
       for (int i = input.start(row); i < input.end(row); i++) {
         long value = input.values().longAt(i);

@@ -3,7 +3,7 @@ package io.featuregen.core.bucket;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.featuregen.core.error.FgException;
-import io.featuregen.core.spec.Choice;
+import io.featuregen.core.spec.Assumption;
 import io.featuregen.core.spec.KeyReader;
 import io.featuregen.core.spec.SpecReader;
 import io.featuregen.core.text.Encodings;
@@ -106,7 +106,7 @@ public final class Vocabulary {
   /** The id that a feature with this vocabulary gives to other words. */
   public long unknownId(SpecReader spec) {
     if (!spec.has("default_bucketize_value")) {
-      spec.assume(Choice.UNKNOWN_WORD);
+      spec.assume(Assumption.UNKNOWN_WORD);
     }
     return spec.integer("default_bucketize_value", nextId);
   }

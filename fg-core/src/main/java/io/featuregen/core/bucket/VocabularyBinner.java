@@ -3,7 +3,7 @@ package io.featuregen.core.bucket;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.toList;
 
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.text.TextMap;
 import java.util.List;
@@ -54,7 +54,7 @@ public final class VocabularyBinner implements Binner {
   }
 
   @Override
-  public void bin(Column input, Column result, IntConsumer onMiss) {
+  public void bin(ColumnBuffer input, ColumnBuffer result, IntConsumer onMiss) {
     TextMap words = vocabulary.words();
 
     for (int row = 0; row < input.rows(); row++) {

@@ -3,9 +3,9 @@ package io.featuregen.core.column;
 /** How large a buffer may grow before it throws a {@link BufferFullException}. */
 enum BufferLimits {
   /** The engine's buffers. It can try again with fewer rows. */
-  ENGINE(BufferFullException.MAX_VALUES, BufferFullException.MAX_BYTES + Values.PADDING),
+  ENGINE(BufferFullException.MAX_VALUES, BufferFullException.MAX_BYTES + ValueBuffer.PADDING),
   /** A reader's buffers, which must hold whatever it has taken from its file. */
-  READER(Integer.MAX_VALUE - Values.PADDING, Integer.MAX_VALUE - Values.PADDING);
+  READER(Integer.MAX_VALUE - ValueBuffer.PADDING, Integer.MAX_VALUE - ValueBuffer.PADDING);
 
   private final int maxValues;
   private final int maxBytes;

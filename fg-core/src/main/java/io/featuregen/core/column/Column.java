@@ -1,381 +1,57 @@
 package io.featuregen.core.column;
 
-import io.featuregen.core.annotation.Internal;
-import java.util.Arrays;
-
 /**
  * A batch of rows, each a range of {@link #values}. A row without values is "no value".
  *
  * <p>To write a row, add to {@link #values} and call {@link #endRow}. When reading, go by {@link
- * #start} and {@link #end}: rows may share values or leave some out.
+ * #start} and {@link #end}, since rows may share values or leave some out.
  */
 public final class Column {
-  private final BufferLimits limits;
-  private final Values ownValues;
-  private final Values ownMapValues;
-  private Values values;
-  private Values mapValues;
-  private boolean hasMapValues;
-  private int rows;
-  private int pendingStart;
+  private final ColumnBuffer buffer;
 
-  // The offsets are written only from the first row that makes the column not flat.
-  private boolean flat = true;
-  private int[] ownStarts = {};
-  private int[] ownEnds = {};
-  private int[] starts = ownStarts;
-  private int[] ends = ownEnds;
-
-  // What is known of the offsets of so many rows. It is found on demand.
-  private int measuredRows = -1;
-  private int longestRow;
-  private int emptyRows;
-  private boolean dense;
-
-  @Internal
-  public Column() {
-    this(BufferLimits.ENGINE);
-  }
-
-  Column(BufferLimits limits) {
-    this.limits = limits;
-    ownValues = new Values(limits);
-    ownMapValues = new Values(limits);
-    values = ownValues;
-    mapValues = ownMapValues;
+  Column(ColumnBuffer buffer) {
+    this.buffer = buffer;
   }
 
   public int rows() {
-    return rows;
+    return buffer.rows();
   }
 
   /** The index in {@link #values} of the row's first value. */
   public int start(int row) {
-    return flat ? row : starts[row];
+    return buffer.start(row);
   }
 
   /** The index in {@link #values} after the row's last value. */
   public int end(int row) {
-    return flat ? row + 1 : ends[row];
+    return buffer.end(row);
   }
 
   /** How many values the row has. */
   public int count(int row) {
-    return flat ? 1 : ends[row] - starts[row];
+    return buffer.count(row);
   }
 
+  /** Whether the row has no value. */
   public boolean isEmpty(int row) {
-    return !flat && ends[row] == starts[row];
+    return buffer.isEmpty(row);
   }
 
   /** The values of all rows. For a map, these are its keys. */
   public Values values() {
-    return values;
+    return buffer.values().forPlugIns();
   }
 
-  /** For a map, the value of each key; for weighted ids, the weight of each id. */
+  /**
+   * For a map, the value of each key, at the key's index in {@link #values}. For weighted ids, the
+   * weight of each id.
+   */
   public Values paired() {
-    return mapValues;
+    return buffer.mapValues().forPlugIns();
   }
 
-  /** Ends the row that holds the values added since the last one. */
+  /** Ends a row, which holds the values that have been added since the last row ended. */
   public void endRow() {
-    addRow(pendingStart, values.size());
-    pendingStart = values.size();
-  }
-
-  @Internal
-  public ValueType type() {
-    return values.type();
-  }
-
-  @Internal
-  public boolean hasMapValues() {
-    return hasMapValues;
-  }
-
-  /** Whether each row holds just the value of its own index, which lets loops skip the rows. */
-  @Internal
-  public boolean isFlat() {
-    return flat;
-  }
-
-  /**
-   * Whether the rows take the values one after the other, from the first, which lets loops skip the
-   * rows too.
-   */
-  @Internal
-  public boolean isDense() {
-    measure();
-    return dense;
-  }
-
-  /** The most values that a row has. */
-  @Internal
-  public int longestRow() {
-    measure();
-    return longestRow;
-  }
-
-  /** How many rows have no value. */
-  @Internal
-  public int emptyRows() {
-    measure();
-    return emptyRows;
-  }
-
-  /** The index of the first value of the row being written. */
-  @Internal
-  public int pendingStart() {
-    return pendingStart;
-  }
-
-  /** In a column that is flat so far, makes a row of each value. */
-  @Internal
-  public void endFlatRows() {
-    rows = values.size();
-    pendingStart = rows;
-  }
-
-  /** Takes back the values added since the last row ended. */
-  @Internal
-  public void discardPending() {
-    values.truncate(pendingStart);
-    if (hasMapValues) {
-      mapValues.truncate(pendingStart);
-    }
-  }
-
-  /** Adds values of another column, with what is paired with them, to the row being written. */
-  @Internal
-  public void addAll(Column source, int from, int to) {
-    for (int i = from; i < to; i++) {
-      values.add(source.values, i);
-      addMapValueOf(source, i);
-    }
-  }
-
-  /** Adds what is paired with a value of {@code source}, if this column has pairs. */
-  @Internal
-  public void addMapValueOf(Column source, int index) {
-    if (hasMapValues) {
-      mapValues.add(source.mapValues, index);
-    }
-  }
-
-  /** Adds a row over values that are already there. */
-  @Internal
-  public void addRow(int from, int to) {
-    if (flat && from == rows && to == rows + 1) {
-      rows++;
-      return;
-    }
-    if (flat || rows == starts.length) {
-      makeRoomForOffsets(1);
-    }
-    starts[rows] = from;
-    ends[rows++] = to;
-  }
-
-  /** Adds so many adjacent rows, each from its offset up to the next. */
-  @Internal
-  public void addRows(int[] offsets, int count) {
-    if (!flat || !continuesFlat(offsets, count)) {
-      makeRoomForOffsets(count);
-      System.arraycopy(offsets, 0, starts, rows, count);
-      System.arraycopy(offsets, 1, ends, rows, count);
-    }
-    rows += count;
-    pendingStart = offsets[count];
-  }
-
-  /** Whether two rows hold the same values. */
-  boolean sameRows(int one, int other) {
-    int count = count(one);
-    if (count != count(other)) {
-      return false;
-    }
-    for (int i = 0; i < count; i++) {
-      if (!values.same(start(one) + i, start(other) + i)
-          || (hasMapValues && !mapValues.same(start(one) + i, start(other) + i))) {
-        return false;
-      }
-    }
-    return true;
-  }
-
-  /** Empties the column for new values. */
-  @Internal
-  public void reset(ValueType type) {
-    values = ownValues;
-    mapValues = ownMapValues;
-    hasMapValues = false;
-    values.reset(type);
-    resetRows();
-    pendingStart = 0;
-  }
-
-  /** After a reset, gives each value a partner, and returns the empty list of these. */
-  @Internal
-  public Values withMapValues(ValueType type) {
-    hasMapValues = true;
-    mapValues.reset(type);
-    return mapValues;
-  }
-
-  /** Empties the column for new values that keep the partners they have in {@code source}. */
-  @Internal
-  public void resetLike(Column source, ValueType type) {
-    reset(type);
-    if (source.hasMapValues) {
-      withMapValues(source.mapValues.type()).resetToBorrow(source.mapValues);
-    }
-  }
-
-  /** Empties the column for a choice of the values of {@code source}, or parts of its text. */
-  @Internal
-  public void resetToBorrow(Column source) {
-    resetLike(source, source.type());
-    values.resetToBorrow(source.values);
-  }
-
-  /** Empties the column for {@link #addRow} over the very values of {@code source}. */
-  @Internal
-  public void resetToView(Column source) {
-    values = source.values;
-    mapValues = source.mapValues;
-    hasMapValues = source.hasMapValues;
-    resetRows();
-  }
-
-  /** Makes this column show the rows of {@code source}. */
-  @Internal
-  public void show(Column source) {
-    resetToView(source);
-    showRowsOf(source);
-  }
-
-  /** Makes this column show the first {@code count} of these rows of {@code source}. */
-  @Internal
-  public void show(Column source, int[] chosen, int count) {
-    resetToView(source);
-    makeRoomForOffsets(count);
-    for (int row = 0; row < count; row++) {
-      starts[row] = source.start(chosen[row]);
-      ends[row] = source.end(chosen[row]);
-    }
-    rows = count;
-  }
-
-  /** Makes this column show the first row of {@code source} so many times. */
-  @Internal
-  public void showRepeated(Column source, int count) {
-    resetToView(source);
-    makeRoomForOffsets(count);
-    Arrays.fill(starts, 0, count, source.start(0));
-    Arrays.fill(ends, 0, count, source.end(0));
-    rows = count;
-  }
-
-  /**
-   * Shares the rows of a column whose values correspond to ours, one for one. None may be added.
-   */
-  @Internal
-  public void showRowsOf(Column source) {
-    source.measure();
-    rows = source.rows;
-    flat = source.flat;
-    starts = source.starts;
-    ends = source.ends;
-    measuredRows = rows;
-    longestRow = source.longestRow;
-    emptyRows = source.emptyRows;
-    dense = source.dense;
-  }
-
-  /** How many values some rows have together. Rows that share a value each count it. */
-  @Internal
-  public long valueCount(int from, int to) {
-    if (from < to && isDense()) {
-      return (long) end(to - 1) - start(from);
-    }
-    long count = 0;
-    for (int row = from; row < to; row++) {
-      count += count(row);
-    }
-    return count;
-  }
-
-  /** How much text a copy of some rows would hold, though it may be borrowed or shared here. */
-  @Internal
-  public long textBytes(int from, int to) {
-    return textBytes(values, from, to) + (hasMapValues ? textBytes(mapValues, from, to) : 0);
-  }
-
-  private long textBytes(Values of, int from, int to) {
-    if (from == to || of.type() != ValueType.STRING) {
-      return 0;
-    }
-    if (isDense()) {
-      return of.textBytes(start(from), end(to - 1));
-    }
-    long bytes = 0;
-    for (int row = from; row < to; row++) {
-      bytes += of.textBytes(starts[row], ends[row]);
-    }
-    return bytes;
-  }
-
-  private void resetRows() {
-    rows = 0;
-    flat = true;
-    measuredRows = -1;
-    starts = ownStarts;
-    ends = ownEnds;
-  }
-
-  private boolean continuesFlat(int[] offsets, int count) {
-    int row = 0;
-    while (row <= count && offsets[row] == rows + row) {
-      row++;
-    }
-    return row > count;
-  }
-
-  /** Writes out the offsets of a flat column, and sees to it that so many more fit. */
-  private void makeRoomForOffsets(int more) {
-    if (starts.length - rows < more) {
-      int capacity = limits.growValues(starts.length, (long) rows + more);
-      ownStarts = Arrays.copyOf(starts, capacity);
-      ownEnds = Arrays.copyOf(ends, capacity);
-      starts = ownStarts;
-      ends = ownEnds;
-    }
-    for (int row = 0; flat && row < rows; row++) {
-      starts[row] = row;
-      ends[row] = row + 1;
-    }
-    flat = false;
-  }
-
-  private void measure() {
-    if (measuredRows == rows) {
-      return;
-    }
-    int longest = flat ? 1 : 0;
-    int empty = 0;
-    int gaps = 0;
-    int previousEnd = 0;
-    for (int row = 0, count = flat ? 0 : rows; row < count; row++) {
-      int length = ends[row] - starts[row];
-      longest = Math.max(longest, length);
-      empty += (length - 1) >>> 31;
-      gaps |= starts[row] ^ previousEnd;
-      previousEnd = ends[row];
-    }
-    measuredRows = rows;
-    longestRow = longest;
-    emptyRows = empty;
-    dense = gaps == 0;
+    buffer.endRow();
   }
 }

@@ -15,10 +15,10 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public final class ValueVector {
   private final VectorType type;
-  private final Column ownColumn;
+  private final ColumnBuffer ownColumn;
   private final ListOffsets ownSteps = new ListOffsets();
   private @Nullable ValueVector scratch;
-  private Column column;
+  private ColumnBuffer column;
   private ListOffsets steps = ownSteps;
 
   public ValueVector(VectorType type) {
@@ -27,7 +27,7 @@ public final class ValueVector {
 
   private ValueVector(VectorType type, BufferLimits limits) {
     this.type = type;
-    this.ownColumn = new Column(limits);
+    this.ownColumn = new ColumnBuffer(limits);
     this.column = ownColumn;
   }
 
@@ -58,7 +58,7 @@ public final class ValueVector {
     return type;
   }
 
-  public Column column() {
+  public ColumnBuffer column() {
     return column;
   }
 
@@ -67,12 +67,12 @@ public final class ValueVector {
   }
 
   /** The first row of {@link #column} that belongs to a row, stepped or not. */
-  public int firstUnit(int row) {
+  public int firstElement(int row) {
     return type.isStepped() ? steps.start(row) : row;
   }
 
   /** The row of {@link #column} after the last that belongs to a row. */
-  public int endUnit(int row) {
+  public int endElement(int row) {
     return type.isStepped() ? steps.end(row) : row + 1;
   }
 
@@ -92,15 +92,15 @@ public final class ValueVector {
   }
 
   /** Makes the vector show buffers that belong to someone else. */
-  public void show(Column newColumn, ListOffsets newSteps) {
+  public void viewOf(ColumnBuffer newColumn, ListOffsets newSteps) {
     column = newColumn;
     steps = newSteps;
   }
 
   /** Shows some rows of {@code source}. Their text is borrowed. */
-  public void showRange(ValueVector source, int from, int to) {
+  public void viewOfRange(ValueVector source, int from, int to) {
     if (from == 0 && to == source.rows()) {
-      show(source.column, source.steps);
+      viewOf(source.column, source.steps);
       return;
     }
     resetToBorrow(source);
@@ -110,13 +110,15 @@ public final class ValueVector {
   }
 
   /** Shows the first {@code count} of these rows of {@code source}, over its very values. */
-  public void showRows(ValueVector source, int[] rows, int count) {
+  public void viewOfRows(ValueVector source, int[] rows, int count) {
     useOwnBuffers();
     column.resetToView(source.column);
     steps.reset();
     for (int i = 0; i < count; i++) {
-      for (int unit = source.firstUnit(rows[i]); unit < source.endUnit(rows[i]); unit++) {
-        column.addRow(source.column.start(unit), source.column.end(unit));
+      for (int element = source.firstElement(rows[i]);
+          element < source.endElement(rows[i]);
+          element++) {
+        column.addRow(source.column.start(element), source.column.end(element));
       }
       endRow();
     }
@@ -130,8 +132,8 @@ public final class ValueVector {
   }
 
   public void addRow(ValueVector source, int row) {
-    for (int unit = source.firstUnit(row); unit < source.endUnit(row); unit++) {
-      column.addAll(source.column, source.column.start(unit), source.column.end(unit));
+    for (int element = source.firstElement(row); element < source.endElement(row); element++) {
+      column.addAll(source.column, source.column.start(element), source.column.end(element));
       column.endRow();
     }
     endRow();
@@ -157,15 +159,15 @@ public final class ValueVector {
   /** Adds a row over the very values of the last one. */
   public void repeatLastRow() {
     int last = rows() - 1;
-    for (int unit = firstUnit(last), end = endUnit(last); unit < end; unit++) {
-      column.addRow(column.start(unit), column.end(unit));
+    for (int element = firstElement(last), end = endElement(last); element < end; element++) {
+      column.addRow(column.start(element), column.end(element));
     }
     endRow();
   }
 
   /** Adds copies of the first rows of {@code source}, whose buffers may then change. */
   public void addCopies(ValueVector source, int rows) {
-    Column from = source.column;
+    ColumnBuffer from = source.column;
     int next = column.values().size();
     source.forEachRange(
         0,
@@ -173,7 +175,7 @@ public final class ValueVector {
         (start, end) -> {
           column.values().addCopies(from.values(), start, end);
           if (type.isMap() && start < end) {
-            column.paired().addCopies(from.paired(), start, end);
+            column.mapValues().addCopies(from.mapValues(), start, end);
           }
         });
     if (from.isFlat() && column.isFlat() && !type.isStepped()) {
@@ -181,9 +183,9 @@ public final class ValueVector {
       return;
     }
     for (int row = 0; row < rows; row++) {
-      for (int unit = source.firstUnit(row); unit < source.endUnit(row); unit++) {
-        column.addRow(next, next + from.count(unit));
-        next += from.count(unit);
+      for (int element = source.firstElement(row); element < source.endElement(row); element++) {
+        column.addRow(next, next + from.count(element));
+        next += from.count(element);
       }
       endRow();
     }
@@ -196,38 +198,38 @@ public final class ValueVector {
 
   /** Hands on the values of some rows in order, with adjacent ones together. */
   public void forEachRange(int fromRow, int toRow, RangeConsumer consumer) {
-    int firstUnit = firstUnit(fromRow);
-    int endUnit = firstUnit(toRow);
-    if (firstUnit < endUnit && column.isDense()) {
-      consumer.accept(column.start(firstUnit), column.end(endUnit - 1));
+    int firstElement = firstElement(fromRow);
+    int endElement = firstElement(toRow);
+    if (firstElement < endElement && column.isDense()) {
+      consumer.accept(column.start(firstElement), column.end(endElement - 1));
       return;
     }
     int from = 0;
     int to = 0;
-    for (int unit = firstUnit; unit < endUnit; unit++) {
-      if (column.start(unit) != to) {
+    for (int element = firstElement; element < endElement; element++) {
+      if (column.start(element) != to) {
         consumer.accept(from, to);
-        from = column.start(unit);
+        from = column.start(element);
       }
-      to = column.end(unit);
+      to = column.end(element);
     }
     consumer.accept(from, to);
   }
 
   /** Whether two rows hold the same values. */
   public boolean sameRows(int one, int other) {
-    int units = endUnit(one) - firstUnit(one);
-    boolean same = units == endUnit(other) - firstUnit(other);
-    for (int i = 0; i < units && same; i++) {
-      same = column.sameRows(firstUnit(one) + i, firstUnit(other) + i);
+    int elements = endElement(one) - firstElement(one);
+    boolean same = elements == endElement(other) - firstElement(other);
+    for (int i = 0; i < elements && same; i++) {
+      same = column.sameRows(firstElement(one) + i, firstElement(other) + i);
     }
     return same;
   }
 
   /** About how much memory a copy of some rows would take. */
   public long bytes(int from, int to) {
-    int first = firstUnit(from);
-    int end = firstUnit(to);
+    int first = firstElement(from);
+    int end = firstElement(to);
     return Math.max(column.valueCount(first, end), end - first) * Long.BYTES
         + column.textBytes(first, end);
   }
@@ -246,35 +248,35 @@ public final class ValueVector {
   /** A row as plain Java: a boxed value or null, a list, a map, or a list of these. */
   public @Nullable Object plain(int row) {
     if (!type.isStepped()) {
-      return plainUnit(row);
+      return plainElement(row);
     }
     List<@Nullable Object> sequence = new ArrayList<>(steps.count(row));
     for (int step = steps.start(row); step < steps.end(row); step++) {
-      sequence.add(plainUnit(step));
+      sequence.add(plainElement(step));
     }
     return sequence;
   }
 
-  private @Nullable Object plainUnit(int unit) {
+  private @Nullable Object plainElement(int element) {
     if (type.isSingle()) {
-      return column.isEmpty(unit) ? null : boxed(column.values(), column.start(unit));
+      return column.isEmpty(element) ? null : boxed(column.values(), column.start(element));
     }
     if (type.isList()) {
-      List<Object> list = new ArrayList<>(column.count(unit));
-      for (int i = column.start(unit); i < column.end(unit); i++) {
+      List<Object> list = new ArrayList<>(column.count(element));
+      for (int i = column.start(element); i < column.end(element); i++) {
         list.add(boxed(column.values(), i));
       }
       return list;
     }
     Map<Object, Object> map = new LinkedHashMap<>();
-    for (int i = column.start(unit); i < column.end(unit); i++) {
-      map.put(boxed(column.values(), i), boxed(column.paired(), i));
+    for (int i = column.start(element); i < column.end(element); i++) {
+      map.put(boxed(column.values(), i), boxed(column.mapValues(), i));
     }
     return map;
   }
 
   /** One value in the Java class that goes with its type. */
-  public static Object boxed(Values values, int index) {
+  public static Object boxed(ValueBuffer values, int index) {
     switch (values.type()) {
       case STRING:
         return values.stringAt(index);

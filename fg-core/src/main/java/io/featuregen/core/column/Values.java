@@ -1,10 +1,5 @@
 package io.featuregen.core.column;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import io.featuregen.core.annotation.Internal;
-import java.util.Arrays;
-
 /**
  * A growing list of values of one type. Integers are held as longs, floats as the doubles that
  * equal them, and text as ranges of UTF-8 bytes.
@@ -12,413 +7,80 @@ import java.util.Arrays;
  * <p>For speed, accessors check neither the index nor the type.
  */
 public final class Values {
-  /** Spare bytes behind all text, so that {@link #word} can start at any byte of it. */
-  @Internal public static final int PADDING = Long.BYTES;
+  /** How many spare bytes follow the last text in {@link #bytes}. */
+  public static final int PADDING = ValueBuffer.PADDING;
 
-  private final BufferLimits limits;
-  private ValueType type = ValueType.STRING;
-  private int size;
-  private long[] longs = {};
-  private double[] doubles = {};
-  private int[] starts = {};
-  private int[] ends = {};
+  private final ValueBuffer buffer;
 
-  private byte[] ownBytes = new byte[PADDING];
-
-  private int written;
-  private int pendingStart;
-
-  // Where the ranges point: at our own bytes, or at borrowed ones.
-  private byte[] bytes = ownBytes;
-
-  @Internal
-  public Values() {
-    this(BufferLimits.ENGINE);
-  }
-
-  Values(BufferLimits limits) {
-    this.limits = limits;
-  }
-
-  /** A list for a reader or a writer, which only the heap limits. */
-  @Internal
-  public static Values unbounded() {
-    return new Values(BufferLimits.READER);
+  Values(ValueBuffer buffer) {
+    this.buffer = buffer;
   }
 
   public ValueType type() {
-    return type;
+    return buffer.type();
   }
 
   public int size() {
-    return size;
+    return buffer.size();
   }
 
   /** A value of an integer type. */
   public long longAt(int index) {
-    return longs[index];
+    return buffer.longAt(index);
   }
 
-  /** A value of a floating type. */
+  /** A value of a floating-point type. */
   public double doubleAt(int index) {
-    return doubles[index];
+    return buffer.doubleAt(index);
   }
 
-  /** A text value, decoded. This allocates; hot loops read {@link #bytes} instead. */
+  /** A text value, decoded. This allocates a string, so hot loops read {@link #bytes} instead. */
   public String stringAt(int index) {
-    return new String(bytes, starts[index], length(index), UTF_8);
+    return buffer.stringAt(index);
   }
 
   /** The array that holds all text values. Do not change it, or keep it beyond the batch. */
   public byte[] bytes() {
-    return bytes;
+    return buffer.bytes();
   }
 
   /** Where a text value starts in {@link #bytes}. */
   public int start(int index) {
-    return starts[index];
+    return buffer.start(index);
   }
 
   /** Where a text value ends in {@link #bytes}, exclusive. */
   public int end(int index) {
-    return ends[index];
+    return buffer.end(index);
   }
 
   /** The length of a text value in bytes. */
   public int length(int index) {
-    return ends[index] - starts[index];
+    return buffer.length(index);
   }
 
+  /** Adds a value to a list of an integer type. */
   public void addLong(long value) {
-    if (size >= longs.length) {
-      longs = Arrays.copyOf(longs, capacityAfter(longs.length));
-    }
-    longs[size++] = value;
+    buffer.addLong(value);
   }
 
+  /** Adds a value to a list of a floating-point type. */
   public void addDouble(double value) {
-    if (size >= doubles.length) {
-      doubles = Arrays.copyOf(doubles, capacityAfter(doubles.length));
-    }
-    doubles[size++] = value;
+    buffer.addDouble(value);
   }
 
+  /** Adds a text value. */
   public void addString(String value) {
-    int length = value.length();
-    int at = reserve(length);
-    int bits = 0;
-    for (int i = 0; i < length; i++) {
-      char character = value.charAt(i);
-      bits |= character;
-      bytes[at + i] = (byte) character;
-    }
-    if (bits >= 0x80) {
-      // The text is not ASCII, and has to be encoded after all.
-      written = at;
-      byte[] utf8 = value.getBytes(UTF_8);
-      append(utf8, 0, utf8.length);
-    }
-    endText();
+    buffer.addString(value);
   }
 
-  /** Adds a text value, given as UTF-8. */
+  /** Adds a text value, given as a range of UTF-8 bytes. */
   public void addText(byte[] source, int from, int to) {
-    if (source == bytes && bytes != ownBytes) {
-      addRange(from, to);
-    } else {
-      append(source, from, to);
-      endText();
-    }
+    buffer.addText(source, from, to);
   }
 
   /** Adds a value of another list of the same type. */
   public void add(Values source, int index) {
-    if (type == ValueType.STRING) {
-      addText(source.bytes, source.starts[index], source.ends[index]);
-    } else if (type.isInteger()) {
-      addLong(source.longs[index]);
-    } else {
-      addDouble(source.doubles[index]);
-    }
-  }
-
-  /** Appends bytes to the text value that the next {@link #endText} adds. */
-  @Internal
-  public void append(byte[] source, int from, int to) {
-    int at = reserve(to - from);
-    System.arraycopy(source, from, bytes, at, to - from);
-  }
-
-  @Internal
-  public void append(Values source, int index) {
-    int at = reserve(source.length(index));
-    copyText(source.bytes, source.starts[index], source.length(index), at);
-  }
-
-  /** Adds a text from an array that has {@link #PADDING} behind it. */
-  @Internal
-  public void addPaddedText(byte[] source, int from, int to) {
-    copyText(source, from, to - from, reserve(to - from));
-    endText();
-  }
-
-  @Internal
-  public void append(char ascii) {
-    int at = reserve(1);
-    bytes[at] = (byte) ascii;
-  }
-
-  /**
-   * Appends room for the caller to fill, and returns where it starts in {@link #bytes}. A negative
-   * length takes bytes back.
-   */
-  @Internal
-  public int reserve(int length) {
-    if (bytes != ownBytes || length > bytes.length - PADDING - written) {
-      makeRoom(length);
-    }
-    written += length;
-    return written - length;
-  }
-
-  @Internal
-  public void endText() {
-    addRange(pendingStart, written);
-    pendingStart = written;
-  }
-
-  /** Adds text that already lies in {@link #bytes}. */
-  @Internal
-  public void addRange(int from, int to) {
-    if (size >= starts.length) {
-      growRanges(size + 1L);
-    }
-    starts[size] = from;
-    ends[size++] = to;
-  }
-
-  /** Eight bytes of {@link #bytes}, little-endian. They may reach past the end of a value. */
-  @Internal
-  public long word(int offset) {
-    return LittleEndian.getLong(bytes, offset);
-  }
-
-  /** Like {@link #word}, but only the first {@code length} bytes, of which there are 0 to 7. */
-  @Internal
-  public long partialWord(int offset, int length) {
-    return word(offset) & ((1L << (length * Byte.SIZE)) - 1);
-  }
-
-  @Internal
-  public boolean textEquals(int index, Values other, int otherIndex) {
-    int left = length(index);
-    if (left != other.length(otherIndex)) {
-      return false;
-    }
-    int here = starts[index];
-    int there = other.starts[otherIndex];
-    for (; left >= Long.BYTES; left -= Long.BYTES, here += Long.BYTES, there += Long.BYTES) {
-      if (word(here) != other.word(there)) {
-        return false;
-      }
-    }
-    return partialWord(here, left) == other.partialWord(there, left);
-  }
-
-  /** A value of any numeric type. */
-  @Internal
-  public double numberAt(int index) {
-    return type.isInteger() ? (double) longs[index] : doubles[index];
-  }
-
-  /** Empties the list and sets its type. */
-  @Internal
-  public void reset(ValueType newType) {
-    type = newType;
-    size = 0;
-    written = 0;
-
-    pendingStart = 0;
-    bytes = ownBytes;
-  }
-
-  /** Empties the list for values of {@code source}, whose text is then added without a copy. */
-  @Internal
-  public void resetToBorrow(Values source) {
-    reset(source.type);
-
-    bytes = source.bytes;
-  }
-
-  /** The length of the text of some values, whether it is borrowed or not. */
-  @Internal
-  public long textBytes(int from, int to) {
-    if (type != ValueType.STRING) {
-      return 0;
-    }
-    long total = 0;
-    for (int i = from; i < to; i++) {
-      total += ends[i] - starts[i];
-    }
-    return total;
-  }
-
-  /**
-   * Empties the list for text that lies in {@code padded}, which has {@link #PADDING} spare bytes
-   * behind it.
-   */
-  @Internal
-  public void resetToBorrow(byte[] padded) {
-    reset(ValueType.STRING);
-    bytes = padded;
-  }
-
-  void truncate(int newSize) {
-    size = newSize;
-    written = pendingStart;
-  }
-
-  /** Copies the text that is borrowed, so that its owner may overwrite it. */
-  @Internal
-  public void stopBorrowing() {
-    if (bytes != ownBytes) {
-      byte[] borrowed = bytes;
-      int count = size;
-      reset(type);
-      for (int i = 0; i < count; i++) {
-        addText(borrowed, starts[i], ends[i]);
-      }
-    }
-  }
-
-  /** Adds {@code source[indexes[i]]} for each {@code i} of a range. */
-  @Internal
-  public void addAll(Values source, int[] indexes, int from, int to) {
-    if (type == ValueType.STRING && (source.bytes != bytes || bytes == ownBytes)) {
-      for (int i = from; i < to; i++) {
-        add(source, indexes[i]);
-      }
-      return;
-    }
-    int shift = extend(to - from) - from;
-    if (type == ValueType.STRING) {
-      for (int i = from; i < to; i++) {
-        starts[shift + i] = source.starts[indexes[i]];
-        ends[shift + i] = source.ends[indexes[i]];
-      }
-    } else if (type.isInteger()) {
-      for (int i = from; i < to; i++) {
-        longs[shift + i] = source.longs[indexes[i]];
-      }
-    } else {
-      for (int i = from; i < to; i++) {
-        doubles[shift + i] = source.doubles[indexes[i]];
-      }
-    }
-  }
-
-  /** Adds a copy of a range of another list of the same type. */
-  @Internal
-  public void addCopies(Values source, int from, int to) {
-    if (type == ValueType.STRING) {
-      addCopiedTexts(source, from, to);
-      return;
-    }
-    int first = extend(to - from);
-    if (type.isInteger()) {
-      System.arraycopy(source.longs, from, longs, first, to - from);
-    } else {
-      System.arraycopy(source.doubles, from, doubles, first, to - from);
-    }
-  }
-
-  /** Adds values that the caller then sets, and returns the index of the first. */
-  @Internal
-  public int extend(int count) {
-    long needed = (long) size + count;
-    if (type == ValueType.STRING && needed > starts.length) {
-      growRanges(needed);
-    } else if (type.isInteger() && needed > longs.length) {
-      longs = Arrays.copyOf(longs, limits.growValues(longs.length, needed));
-    } else if (type.isFloating() && needed > doubles.length) {
-      doubles = Arrays.copyOf(doubles, limits.growValues(doubles.length, needed));
-    }
-    size += count;
-    return size - count;
-  }
-
-  /** The array of integer values, for loops that fill it after {@link #extend}. */
-  @Internal
-  public long[] longs() {
-    return longs;
-  }
-
-  /** The array of floating values, likewise. */
-  @Internal
-  public double[] doubles() {
-    return doubles;
-  }
-
-  /** Where each text starts, likewise. */
-  @Internal
-  public int[] starts() {
-    return starts;
-  }
-
-  /** Where each text ends, likewise. */
-  @Internal
-  public int[] ends() {
-    return ends;
-  }
-
-  /** Whether two of the values are the same, bit for bit. */
-  boolean same(int one, int other) {
-    if (type == ValueType.STRING) {
-      return (starts[one] == starts[other] && ends[one] == ends[other])
-          || textEquals(one, this, other);
-    }
-    return type.isInteger()
-        ? longs[one] == longs[other]
-        : Double.compare(doubles[one], doubles[other]) == 0;
-  }
-
-  private int capacityAfter(int capacity) {
-    return limits.growValues(capacity, size + 1L);
-  }
-
-  private void addCopiedTexts(Values source, int from, int to) {
-    int at = reserve((int) Math.min(Integer.MAX_VALUE, source.textBytes(from, to)));
-    int shift = extend(to - from) - from;
-    for (int i = from; i < to; i++) {
-      int length = source.length(i);
-      copyText(source.bytes, source.starts[i], length, at);
-      starts[shift + i] = at;
-      at += length;
-      ends[shift + i] = at;
-    }
-    pendingStart = written;
-  }
-
-  /** A short text goes as one word, for which both arrays are padded. Nothing may follow it yet. */
-  private void copyText(byte[] source, int from, int length, int at) {
-    if (length <= Long.BYTES) {
-      LittleEndian.putLong(bytes, at, LittleEndian.getLong(source, from));
-    } else {
-      System.arraycopy(source, from, bytes, at, length);
-    }
-  }
-
-  private void makeRoom(int length) {
-    stopBorrowing();
-    long needed = (long) written + length + PADDING;
-    if (needed > bytes.length) {
-      ownBytes = Arrays.copyOf(bytes, limits.growBytes(bytes.length, needed));
-      bytes = ownBytes;
-    }
-  }
-
-  private void growRanges(long needed) {
-    starts = Arrays.copyOf(starts, limits.growValues(starts.length, needed));
-    ends = Arrays.copyOf(ends, starts.length);
+    buffer.add(source.buffer, index);
   }
 }

@@ -3,11 +3,11 @@ package io.featuregen.core.dialect;
 import static java.util.Arrays.asList;
 import static java.util.Collections.singletonList;
 
-import io.featuregen.core.spec.ColumnSource;
 import io.featuregen.core.spec.ConfigSpec;
 import io.featuregen.core.spec.ConfigValue;
 import io.featuregen.core.spec.Diagnostics;
 import io.featuregen.core.spec.FeatureSpec;
+import io.featuregen.core.spec.InputLocation;
 import io.featuregen.core.spec.KeyReader;
 import io.featuregen.core.spec.SequenceSpec;
 import io.featuregen.core.text.Delimiter;
@@ -21,14 +21,14 @@ import org.jspecify.annotations.Nullable;
 public final class PyfgDialect {
   private static final String SEQUENCE = "sequence_";
 
-  private static final ColumnSource.Finder OWN_COLUMN =
-      (ref, column, perStep) -> singletonList(ColumnSource.whole(column));
+  private static final InputLocation.Finder OWN_COLUMN =
+      (ref, column, perStep) -> singletonList(InputLocation.whole(column));
 
   private final Diagnostics diagnostics;
   private final List<FeatureSpec> features = new ArrayList<>();
 
   /** Of the group that is being read. */
-  private ColumnSource.Finder columns = OWN_COLUMN;
+  private InputLocation.Finder columns = OWN_COLUMN;
 
   private PyfgDialect(Diagnostics diagnostics) {
     this.diagnostics = diagnostics;
@@ -86,15 +86,15 @@ public final class PyfgDialect {
    * A member without a column of its own is a field of each step, as in {@code
    * item__id:11#item__price:5;...}.
    */
-  private static ColumnSource.Finder packed(KeyReader group, SequenceSpec sequence) {
+  private static InputLocation.Finder packed(KeyReader group, SequenceSpec sequence) {
     String packed = group.string("sequence_column");
     String delimiter = group.string("attribute_delim", "");
     Delimiter betweenFields = Delimiter.exactly(delimiter.isEmpty() ? "#" : delimiter);
     return (ref, column, perStep) ->
         perStep
             ? asList(
-                ColumnSource.whole(column),
-                ColumnSource.stepField(
+                InputLocation.whole(column),
+                InputLocation.stepField(
                     packed, ref.sideAndName(), betweenFields, sequence.delimiter()))
             : OWN_COLUMN.find(ref, column, false);
   }

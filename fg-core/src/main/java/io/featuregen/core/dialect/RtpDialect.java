@@ -5,13 +5,14 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toList;
 
-import io.featuregen.core.spec.Choice;
-import io.featuregen.core.spec.ColumnSource;
+import io.featuregen.core.error.Mentions;
+import io.featuregen.core.spec.Assumption;
 import io.featuregen.core.spec.ConfigSpec;
 import io.featuregen.core.spec.ConfigValue;
 import io.featuregen.core.spec.Diagnostics;
 import io.featuregen.core.spec.DialectKeys;
 import io.featuregen.core.spec.FeatureSpec;
+import io.featuregen.core.spec.InputLocation;
 import io.featuregen.core.spec.InputRef;
 import io.featuregen.core.spec.KeyReader;
 import io.featuregen.core.spec.SequenceSpec;
@@ -84,7 +85,9 @@ public final class RtpDialect {
           "Config: it has "
               + signs
               + ", and so seems to be written for the older RTP generator, which gives other"
-              + " values. If so, pass --dialect rtp.");
+              + " values. If so, pass "
+              + Mentions.option("dialect", "rtp")
+              + ".");
     }
   }
 
@@ -95,7 +98,7 @@ public final class RtpDialect {
 
   private FeatureSpec restate(FeatureSpec spec) {
     Keys keys = new Keys(spec.keys());
-    keys.set(DialectKeys.CHOICE, Choice.RTP_DIALECT.name());
+    keys.set(DialectKeys.ASSUMPTION, Assumption.RTP_DIALECT.name());
     boolean bare = keys.has("num_buckets");
     if (!spec.type().equals("tokenize_feature")) {
       MODEL_BINNERS.forEach(keys::take);
@@ -110,7 +113,8 @@ public final class RtpDialect {
     if (sequence != null && spec.type().equals("raw_feature")) {
       keys.setIfAbsent("default_value", "0");
     }
-    return spec.restated(keys.values, (ref, column, perStep) -> places(spec, ref, column, perStep));
+    return spec.restated(
+        keys.values, (ref, column, perStep) -> locations(spec, ref, column, perStep));
   }
 
   private void restateOperator(String type, Keys keys) {
@@ -160,18 +164,18 @@ public final class RtpDialect {
    * A packed sequence, or the sparse form, comes before a column of the input's name, and that
    * before one of side and name.
    */
-  private List<ColumnSource> places(
+  private List<InputLocation> locations(
       FeatureSpec spec, InputRef ref, String column, boolean perStep) {
-    List<ColumnSource> places = new ArrayList<>(spec.columns().find(ref, column, perStep));
-    Collections.reverse(places);
-    if (places.size() == 1) {
-      places.add(
+    List<InputLocation> locations = new ArrayList<>(spec.columns().find(ref, column, perStep));
+    Collections.reverse(locations);
+    if (locations.size() == 1) {
+      locations.add(
           0,
-          ColumnSource.field(
+          InputLocation.field(
               Messages.name(ref.side()) + "_feature", column, pairSeparator, SPARSE_COLUMNS));
-      places.add(ColumnSource.whole(Messages.name(ref.side()) + "__" + column));
+      locations.add(InputLocation.whole(Messages.name(ref.side()) + "__" + column));
     }
-    return places;
+    return locations;
   }
 
   /** The keys of a feature while they are being restated. Empty text stands for an absent key. */

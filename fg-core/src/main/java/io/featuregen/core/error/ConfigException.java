@@ -3,9 +3,11 @@ package io.featuregen.core.error;
 import static java.util.Arrays.asList;
 import static java.util.Collections.singletonList;
 import static java.util.Collections.unmodifiableList;
+import static java.util.stream.Collectors.toList;
 
 import io.featuregen.core.annotation.Internal;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Everything that is wrong with a config, or with the way it fits the input's columns. */
 public final class ConfigException extends FgException {
@@ -34,6 +36,12 @@ public final class ConfigException extends FgException {
 
   /** One line for each error. */
   public List<String> problems() {
+    return unmodifiableList(Stream.of(problems).map(Mentions::forCommandLine).collect(toList()));
+  }
+
+  /** The problems with their {@link Mentions} not yet written out. */
+  @Internal
+  public List<String> templates() {
     return unmodifiableList(asList(problems));
   }
 }

@@ -45,9 +45,9 @@ public final class EncodedVector {
   /** The first rows, one by one. Each call returns the same object. */
   public ValueVector flatten(int rows) {
     if (encoding.isFlat()) {
-      flat.show(entries.column(), entries.steps());
+      flat.viewOf(entries.column(), entries.steps());
     } else {
-      flat.showRows(entries, encoding.ids(), rows);
+      flat.viewOfRows(entries, encoding.ids(), rows);
     }
     return flat;
   }
@@ -56,17 +56,17 @@ public final class EncodedVector {
    * Shows some rows of a reader's dictionary. The version stays for as long as the dictionary does.
    */
   @SuppressWarnings("ReferenceEquality") // A source marks a dictionary as the same by its identity.
-  public void showDictionary(DictionaryIds source, int from, int rows) {
+  public void viewOfDictionary(DictionaryIds source, int from, int rows) {
     encoding.resetToDictionary(source, from, rows);
     if (source.dictionary() != dictionary) {
       dictionary = source.dictionary();
-      entries.show(dictionary.column(), dictionary.steps());
+      entries.viewOf(dictionary.column(), dictionary.steps());
       version++;
     }
   }
 
   /** Notes that the entries have been loaded anew, with one for each row. */
-  public void showFlat(int rows) {
+  public void viewOfFlat(int rows) {
     encoding.resetToFlat(rows);
     dictionary = null;
     version++;

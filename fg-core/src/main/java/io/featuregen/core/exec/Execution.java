@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
 public final class Execution {
   private final RowRange range = new RowRange();
   private final Map<Feature, FeatureEvaluator> byFeature = new LinkedHashMap<>();
-  private final InputPlanner planner;
+  private final ColumnPreparer planner;
   private final FeatureEvaluator[] runs;
   private final FeatureEvaluator[] reported;
   private final @Nullable MergedText merged;
@@ -50,16 +50,16 @@ public final class Execution {
   public Execution(Plan plan, Layout layout, List<ReservedText> reserved) {
     Graph graph = plan.graph();
     Set<Feature> written = new HashSet<>(graph.outputs());
-    planner = new InputPlanner(plan, range);
+    planner = new ColumnPreparer(plan, range);
     for (Feature feature : graph.executionOrder()) {
       List<Stage> checks =
-          written.contains(feature) && feature.tail().binner() == null
+          written.contains(feature) && feature.postProcessing().binner() == null
               ? layout.reservedInFeatures(reserved).stream()
                   .map(rule -> rule.check(feature, layout))
                   .collect(toList())
               : emptyList();
       FeatureEvaluator run =
-          new FeatureEvaluator(feature, plan.inputKind(feature), planner, range, checks);
+          new FeatureEvaluator(feature, plan.sourceType(feature), planner, range, checks);
       byFeature.put(feature, run);
       if (feature.equals(graph.features().get(feature.name()))) {
         planner.publish(feature.name(), run.result());

@@ -1,7 +1,7 @@
 package io.featuregen.core.exec;
 
 import io.featuregen.core.bucket.Binner;
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
 import io.featuregen.core.column.ValueVector;
 import io.featuregen.core.stage.DefaultValue;
 import io.featuregen.core.stats.FeatureStats;
@@ -20,8 +20,8 @@ final class FeatureCounter {
   private final EncodedVector result;
   private final BitSet truncated;
   private FeatureStats stats = new FeatureStats();
-  private Column unbinned = new Column();
-  private Column beforeDefault = unbinned;
+  private ColumnBuffer unbinned = new ColumnBuffer();
+  private ColumnBuffer beforeDefault = unbinned;
 
   FeatureCounter(
       @Nullable Binner binner,
@@ -37,7 +37,7 @@ final class FeatureCounter {
   }
 
   /** Takes the values as the binner saw them, and the results before the default. */
-  void watch(Column newUnbinned, Column newBeforeDefault) {
+  void watch(ColumnBuffer newUnbinned, ColumnBuffer newBeforeDefault) {
     unbinned = newUnbinned;
     beforeDefault = newBeforeDefault;
   }
@@ -75,12 +75,12 @@ final class FeatureCounter {
       stats.add(Count.TRUNCATED, weight * truncated.get(from, to).cardinality());
     }
     ValueVector entries = result.entries();
-    int first = batch.firstUnit(from);
-    int end = batch.firstUnit(to);
-    int units = entries.firstUnit(to) - entries.firstUnit(from);
-    int droppedSteps = end - first - units;
-    long missing = weight * (emptyUnits(first, end) - droppedSteps);
-    stats.add(Count.UNITS, weight * units);
+    int first = batch.firstElement(from);
+    int end = batch.firstElement(to);
+    int elements = entries.firstElement(to) - entries.firstElement(from);
+    int droppedSteps = end - first - elements;
+    long missing = weight * (emptyElements(first, end) - droppedSteps);
+    stats.add(Count.ELEMENTS, weight * elements);
     stats.add(Count.MISSING, missing);
     stats.add(Count.KEYS, weight * batch.keys.sum(first, end));
     stats.add(Count.HITS, weight * batch.hits.sum(first, end));
@@ -90,7 +90,11 @@ final class FeatureCounter {
       return;
     }
     stats.addBuckets(
-        entries.column(), entries.firstUnit(from), entries.firstUnit(to), binner.buckets(), weight);
+        entries.column(),
+        entries.firstElement(from),
+        entries.firstElement(to),
+        binner.buckets(),
+        weight);
     long misses = weight * batch.misses.sum(first, end);
     if (binner.kind() == Binner.Kind.VOCABULARY) {
       stats.add(Count.WORDS, weight * unbinned.valueCount(first, end));
@@ -100,13 +104,13 @@ final class FeatureCounter {
     }
   }
 
-  private int emptyUnits(int from, int to) {
+  private int emptyElements(int from, int to) {
     if (beforeDefault.emptyRows() == 0 || to - from == beforeDefault.rows()) {
       return beforeDefault.emptyRows();
     }
     int empty = 0;
-    for (int unit = from; unit < to; unit++) {
-      empty += (beforeDefault.count(unit) - 1) >>> 31;
+    for (int element = from; element < to; element++) {
+      empty += (beforeDefault.count(element) - 1) >>> 31;
     }
     return empty;
   }

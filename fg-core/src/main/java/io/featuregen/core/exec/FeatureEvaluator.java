@@ -3,18 +3,18 @@ package io.featuregen.core.exec;
 import static java.util.stream.Collectors.toList;
 
 import io.featuregen.core.column.BufferFullException;
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.ValueVector;
+import io.featuregen.core.kernel.EngineKernel;
 import io.featuregen.core.plan.Feature;
-import io.featuregen.core.plugin.Kernel;
-import io.featuregen.core.spec.Choice;
+import io.featuregen.core.spec.Assumption;
 import io.featuregen.core.stage.Bin;
 import io.featuregen.core.stage.DefaultValue;
 import io.featuregen.core.stage.Fill;
-import io.featuregen.core.stage.InputKind;
+import io.featuregen.core.stage.PostProcessing;
+import io.featuregen.core.stage.SourceType;
 import io.featuregen.core.stage.Stage;
-import io.featuregen.core.stage.Tail;
 import io.featuregen.core.stats.FeatureStats;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -32,56 +32,63 @@ final class FeatureEvaluator {
 
   private final Feature feature;
   private final RowRange range;
-  private final InputNode[] sources;
-  private final InputDecoder[] decoders;
+  private final PreparedColumn[] sources;
+  private final EncodingExpander[] decoders;
   private final List<Map<Integer, RejectedValue>> unfitCells;
 
   /** The sources, with a row for each entry that is computed. */
-  private final InputNode[] inputs;
+  private final PreparedColumn[] inputs;
 
   private final KernelBatch batch;
   private final @Nullable SequenceUnnester unnester;
-  private final Kernel kernel;
+  private final EngineKernel kernel;
   private final Stage[] stages;
   private final @Nullable Bin bin;
   private final DefaultValue defaultValue;
   private final Stage fill;
-  private final Column computed = new Column();
-  private final Column masked = new Column();
+  private final ColumnBuffer computed = new ColumnBuffer();
+  private final ColumnBuffer unmasked = new ColumnBuffer();
   private final EncodedVector result;
   private final FeatureCounter counter;
   private final boolean dependsOnPosition;
   private long evaluatedVersions = NEVER;
 
   FeatureEvaluator(
-      Feature feature, InputKind input, InputPlanner planner, RowRange range, List<Stage> checks) {
+      Feature feature,
+      SourceType input,
+      ColumnPreparer planner,
+      RowRange range,
+      List<Stage> checks) {
     this.feature = feature;
     this.range = range;
     sources =
         feature.inputs().stream()
             .map(source -> planner.of(feature, source))
-            .toArray(InputNode[]::new);
-    decoders = new InputDecoder[sources.length];
-    Arrays.setAll(decoders, i -> new InputDecoder(sources[i], feature.inputs().get(i).isPerStep()));
+            .toArray(PreparedColumn[]::new);
+    decoders = new EncodingExpander[sources.length];
+    Arrays.setAll(
+        decoders, i -> new EncodingExpander(sources[i], feature.inputs().get(i).isPerStep()));
     inputs = sources.clone();
     unfitCells = feature.inputs().stream().map(planner::unfitCells).collect(toList());
     batch = new KernelBatch(feature, range);
     unnester = feature.sequence() == null ? null : new SequenceUnnester(feature, inputs, batch);
     kernel = feature.definition().newKernel();
-    Tail tail = feature.tail();
-    stages = Stream.concat(tail.newStages(input).stream(), checks.stream()).toArray(Stage[]::new);
-    bin = tail.binner() == null ? null : new Bin(tail.binner());
-    defaultValue = tail.defaultValue(input);
+    PostProcessing postProcessing = feature.postProcessing();
+    stages =
+        Stream.concat(postProcessing.newStages(input).stream(), checks.stream())
+            .toArray(Stage[]::new);
+    bin = postProcessing.binner() == null ? null : new Bin(postProcessing.binner());
+    defaultValue = postProcessing.defaultValue(input);
     fill = new Fill(defaultValue.row());
     result = new EncodedVector(new ValueVector(feature.type()));
     counter =
         new FeatureCounter(
-            tail.binner(),
+            postProcessing.binner(),
             defaultValue,
             batch,
             result,
             unnester == null ? new BitSet() : unnester.truncated());
-    dependsOnPosition = feature.choices().contains(Choice.RANDOM);
+    dependsOnPosition = feature.assumptions().contains(Assumption.RANDOM);
   }
 
   String name() {
@@ -95,7 +102,7 @@ final class FeatureEvaluator {
   /** Brings the result up to date, and adds the bad values of the rows to a list. */
   void run(List<BadValue> badValues) {
     try {
-      for (InputNode source : sources) {
+      for (PreparedColumn source : sources) {
         source.refresh();
       }
       evaluateIfChanged(sharedEncoding());
@@ -121,7 +128,7 @@ final class FeatureEvaluator {
 
   private Encoding sharedEncoding() {
     Encoding shared = range.constant;
-    for (InputNode source : sources) {
+    for (PreparedColumn source : sources) {
       if (shared.equals(range.constant)) {
         shared = source.encoding();
       } else if (!source.encoding().equals(shared) && !source.encoding().equals(range.constant)) {
@@ -133,7 +140,7 @@ final class FeatureEvaluator {
 
   private void evaluateIfChanged(Encoding encoding) {
     long versions = 0;
-    for (InputNode source : sources) {
+    for (PreparedColumn source : sources) {
       versions += source.version();
     }
     if (encoding.isFlat() || versions != evaluatedVersions) {
@@ -161,8 +168,8 @@ final class FeatureEvaluator {
       batch.inputs[i] = inputs[i].column;
       for (int index = 0; index < inputs[i].errors.size(); index++) {
         RejectedValue error = inputs[i].errors.get(index);
-        batch.blank.set(error.unit);
-        batch.note(error.unit, feature.inputs().subList(i, i + 1), error);
+        batch.masked.set(error.element);
+        batch.note(error.element, feature.inputs().subList(i, i + 1), error);
       }
     }
   }
@@ -174,7 +181,7 @@ final class FeatureEvaluator {
       for (int row = 0; row < entries && !cells.isEmpty(); row++) {
         RejectedValue cell = cells.get(sources[i].encoding().isFlat() ? row : 0);
         if (cell != null) {
-          batch.blank.set(batch.firstUnit(row), batch.firstUnit(row + 1));
+          batch.masked.set(batch.firstElement(row), batch.firstElement(row + 1));
           batch.badValues.remove(row);
           batch.note(row, feature.inputs().subList(i, i + 1), cell);
         }
@@ -182,16 +189,16 @@ final class FeatureEvaluator {
     }
   }
 
-  private void finish(Column values, Encoding encoding) {
-    Column unbinned = values;
+  private void finish(ColumnBuffer values, Encoding encoding) {
+    ColumnBuffer unbinned = values;
     for (Stage stage : stages) {
       unbinned = stage.apply(unbinned, batch);
     }
-    Column beforeDefault = withoutBlanks(bin == null ? unbinned : bin.apply(unbinned, batch));
+    ColumnBuffer beforeDefault = withoutMasked(bin == null ? unbinned : bin.apply(unbinned, batch));
     counter.watch(unbinned, beforeDefault);
-    Column filled = fill.apply(beforeDefault, batch);
+    ColumnBuffer filled = fill.apply(beforeDefault, batch);
     if (unnester == null) {
-      result.entries().show(filled, batch.steps);
+      result.entries().viewOf(filled, batch.steps);
     } else {
       unnester.nest(filled, result.entries());
     }
@@ -205,25 +212,26 @@ final class FeatureEvaluator {
   /** This looks at the final result, in which an empty sequence is one empty step. */
   private void rejectRowsWithoutValue(ValueVector entries, String reason) {
     for (int row = 0; row < entries.rows(); row++) {
-      for (int unit = entries.firstUnit(row); unit < entries.endUnit(row); unit++) {
-        if (entries.column().isEmpty(unit)) {
-          batch.note(row, feature.inputs(), new RejectedValue(unit, "", reason));
+      for (int element = entries.firstElement(row); element < entries.endElement(row); element++) {
+        if (entries.column().isEmpty(element)) {
+          batch.note(row, feature.inputs(), new RejectedValue(element, "", reason));
         }
       }
     }
   }
 
-  private Column withoutBlanks(Column column) {
+  private ColumnBuffer withoutMasked(ColumnBuffer column) {
 
-    if (batch.blank.isEmpty() || batch.blank.stream().allMatch(column::isEmpty)) {
+    if (batch.masked.isEmpty() || batch.masked.stream().allMatch(column::isEmpty)) {
       return column;
     }
-    masked.resetToView(column);
-    for (int unit = 0; unit < column.rows(); unit++) {
-      masked.addRow(
-          column.start(unit), batch.blank.get(unit) ? column.start(unit) : column.end(unit));
+    unmasked.resetToView(column);
+    for (int element = 0; element < column.rows(); element++) {
+      unmasked.addRow(
+          column.start(element),
+          batch.masked.get(element) ? column.start(element) : column.end(element));
     }
-    return masked;
+    return unmasked;
   }
 
   /** A single row that is too large for the buffers is a bad value. */

@@ -2,54 +2,54 @@ package io.featuregen.core.exec;
 
 import static java.util.stream.Collectors.joining;
 
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
 import io.featuregen.core.column.ListOffsets;
 import io.featuregen.core.hash.StdHash;
+import io.featuregen.core.kernel.EngineBatch;
 import io.featuregen.core.plan.Feature;
 import io.featuregen.core.plan.ResolvedInput;
-import io.featuregen.core.plugin.Batch;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
 /**
- * The batch as one feature's kernel and tail see it. A unit is a row, or in a sequence a step; this
- * class keeps what happens to each: rejected, blank or dropped.
+ * The batch as one feature's kernel and tail see it. An element is a row, or in a sequence a step;
+ * this class keeps what happens to each: rejected, masked or dropped.
  */
-final class KernelBatch implements Batch {
+final class KernelBatch implements EngineBatch {
   private final Feature feature;
   private final RowRange range;
   private final boolean stepped;
 
-  final Column[] inputs;
+  final ColumnBuffer[] inputs;
   final ListOffsets steps = new ListOffsets();
 
-  /** The units that get the default, whatever the kernel makes of them. */
-  final BitSet blank = new BitSet();
+  /** The elements that get the default, whatever the kernel makes of them. */
+  final BitSet masked = new BitSet();
 
   final BitSet dropped = new BitSet();
 
   /** The first bad value of each row. */
   final Map<Integer, BadValue> badValues = new HashMap<>();
 
-  final UnitCounts keys = new UnitCounts();
-  final UnitCounts hits = new UnitCounts();
-  final UnitCounts misses = new UnitCounts();
+  final ElementCounts keys = new ElementCounts();
+  final ElementCounts hits = new ElementCounts();
+  final ElementCounts misses = new ElementCounts();
   private int entries;
 
   KernelBatch(Feature feature, RowRange range) {
     this.feature = feature;
     this.range = range;
     this.stepped = feature.sequence() != null;
-    this.inputs = new Column[feature.inputs().size()];
+    this.inputs = new ColumnBuffer[feature.inputs().size()];
   }
 
   /** Starts on so many rows, which are the entries of the feature's encoding. */
   void reset(int newEntries) {
     entries = newEntries;
     steps.reset();
-    blank.clear();
+    masked.clear();
     dropped.clear();
 
     badValues.clear();
@@ -60,27 +60,27 @@ final class KernelBatch implements Batch {
 
   @Override
   public int rows() {
-    return firstUnit(entries);
+    return firstElement(entries);
   }
 
-  int firstUnit(int entry) {
+  int firstElement(int entry) {
     return stepped ? steps.start(entry) : entry;
   }
 
   @Override
-  public Column input(int index) {
+  public ColumnBuffer input(int index) {
     return inputs[index];
   }
 
   @Override
-  public void reject(int unit, String value, String reason) {
-    if (!blank.get(unit)) {
-      blank.set(unit);
-      note(rowOf(unit), feature.inputs(), new RejectedValue(unit, value, reason));
+  public void reject(int element, String value, String reason) {
+    if (!masked.get(element)) {
+      masked.set(element);
+      note(rowOf(element), feature.inputs(), new RejectedValue(element, value, reason));
     }
   }
 
-  /** Records a bad value. The caller blanks the units that it spoils. */
+  /** Records a bad value. The caller masks the elements that it spoils. */
   void note(int row, List<ResolvedInput> origins, RejectedValue error) {
     if (!badValues.containsKey(row)) {
       String origin =
@@ -92,30 +92,30 @@ final class KernelBatch implements Batch {
   }
 
   @Override
-  public long position(int unit) {
-    int row = rowOf(unit);
-    return StdHash.mix(range.firstPosition + row) + (stepped ? unit - steps.start(row) : 0);
+  public long position(int element) {
+    int row = rowOf(element);
+    return StdHash.mix(range.firstPosition + row) + (stepped ? element - steps.start(row) : 0);
   }
 
   @Override
-  public void dropStep(int unit) {
-    if (stepped && !blank.get(unit)) {
-      dropped.set(unit);
+  public void dropStep(int element) {
+    if (stepped && !masked.get(element)) {
+      dropped.set(element);
     }
   }
 
   @Override
-  public void countLookups(int unit, int moreKeys, int moreHits) {
-    keys.add(unit, moreKeys);
-    hits.add(unit, moreHits);
+  public void countLookups(int element, int moreKeys, int moreHits) {
+    keys.add(element, moreKeys);
+    hits.add(element, moreHits);
   }
 
   @Override
-  public void countMiss(int unit) {
-    misses.add(unit, 1);
+  public void countMiss(int element) {
+    misses.add(element, 1);
   }
 
-  private int rowOf(int unit) {
-    return stepped ? steps.rowOf(unit) : unit;
+  private int rowOf(int element) {
+    return stepped ? steps.rowOf(element) : element;
   }
 }

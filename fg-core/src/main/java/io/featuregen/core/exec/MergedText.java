@@ -1,9 +1,9 @@
 package io.featuregen.core.exec;
 
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.ValueVector;
-import io.featuregen.core.column.Values;
 import io.featuregen.core.column.VectorType;
 import io.featuregen.core.plan.MergedLayout;
 import io.featuregen.core.text.NumberText;
@@ -29,7 +29,7 @@ final class MergedText {
     int rows = flat.entries();
     output.update(flat);
     result.reset();
-    Values text = result.column().values();
+    ValueBuffer text = result.column().values();
     for (int row = 0; row < rows; row++) {
       for (int i = 0; i < features.size(); i++) {
         if (i > 0) {
@@ -43,21 +43,21 @@ final class MergedText {
     }
   }
 
-  private static void append(ValueVector feature, int row, Values text) {
-    Column column = feature.column();
-    for (int unit = feature.firstUnit(row); unit < feature.endUnit(row); unit++) {
-      if (unit > feature.firstUnit(row)) {
+  private static void append(ValueVector feature, int row, ValueBuffer text) {
+    ColumnBuffer column = feature.column();
+    for (int element = feature.firstElement(row); element < feature.endElement(row); element++) {
+      if (element > feature.firstElement(row)) {
         text.append(MergedLayout.BETWEEN_VALUES);
       }
-      for (int i = column.start(unit); i < column.end(unit); i++) {
-        if (i > column.start(unit)) {
+      for (int i = column.start(element); i < column.end(element); i++) {
+        if (i > column.start(element)) {
           text.append(
               feature.type().isStepped() ? MergedLayout.WITHIN_STEP : MergedLayout.BETWEEN_VALUES);
         }
         NumberText.append(column.values(), i, text);
         if (column.hasMapValues()) {
           text.append(MergedLayout.BEFORE_WEIGHT);
-          NumberText.append(column.paired(), i, text);
+          NumberText.append(column.mapValues(), i, text);
         }
       }
     }

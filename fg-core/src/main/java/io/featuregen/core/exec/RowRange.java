@@ -1,7 +1,7 @@
 package io.featuregen.core.exec;
 
 import io.featuregen.core.column.BufferFullException;
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
 
 /** The rows that an execution is working on, and the memory that they have taken so far. */
 final class RowRange {
@@ -63,7 +63,7 @@ final class RowRange {
   }
 
   /** Throws if a single row is more than a buffer holds, though it may be borrowed so far. */
-  void checkSingleRow(Column column) {
+  void checkSingleRow(ColumnBuffer column) {
     if (rows == 1
         && (column.valueCount(0, column.rows()) > BufferFullException.MAX_VALUES
             || column.textBytes(0, column.rows()) > BufferFullException.MAX_BYTES)) {

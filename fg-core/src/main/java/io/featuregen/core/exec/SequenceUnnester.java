@@ -1,6 +1,6 @@
 package io.featuregen.core.exec;
 
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
 import io.featuregen.core.column.ListOffsets;
 import io.featuregen.core.column.ValueVector;
 import io.featuregen.core.operator.Definition;
@@ -19,25 +19,25 @@ final class SequenceUnnester {
   private static final int UNEQUAL = -1;
 
   private final List<ResolvedInput> sources;
-  private final InputNode[] inputs;
+  private final PreparedColumn[] inputs;
   private final boolean[] perStep;
   private final Definition.Stepping stepping;
   private final KernelBatch batch;
-  private final Column[] repeated;
+  private final ColumnBuffer[] repeated;
   private final BitSet truncated = new BitSet();
-  private final Column kept = new Column();
+  private final ColumnBuffer kept = new ColumnBuffer();
   private final ListOffsets keptSteps = new ListOffsets();
 
-  SequenceUnnester(Feature feature, InputNode[] inputs, KernelBatch batch) {
+  SequenceUnnester(Feature feature, PreparedColumn[] inputs, KernelBatch batch) {
     this.sources = feature.inputs();
     this.inputs = inputs;
     this.stepping = feature.definition().stepping();
     this.batch = batch;
     this.perStep = new boolean[inputs.length];
-    this.repeated = new Column[inputs.length];
+    this.repeated = new ColumnBuffer[inputs.length];
     for (int i = 0; i < inputs.length; i++) {
       perStep[i] = sources.get(i).isPerStep();
-      repeated[i] = new Column();
+      repeated[i] = new ColumnBuffer();
     }
   }
 
@@ -50,7 +50,7 @@ final class SequenceUnnester {
       }
       if (count <= 0 && stepping != Definition.Stepping.FINISHED) {
         // An empty sequence is one step that holds the default.
-        batch.blank.set(total);
+        batch.masked.set(total);
         count = 1;
       }
       total += count;
@@ -72,9 +72,9 @@ final class SequenceUnnester {
   }
 
   /** Shows the result in {@code vector}. A row whose steps are all dropped keeps its first. */
-  void nest(Column result, ValueVector vector) {
+  void nest(ColumnBuffer result, ValueVector vector) {
     if (batch.dropped.isEmpty()) {
-      vector.show(result, batch.steps);
+      vector.viewOf(result, batch.steps);
       return;
     }
     kept.resetToView(result);
@@ -89,7 +89,7 @@ final class SequenceUnnester {
       }
       keptSteps.endRow(kept.rows());
     }
-    vector.show(kept, keptSteps);
+    vector.viewOf(kept, keptSteps);
   }
 
   private int stepCount(int row) {
@@ -108,12 +108,12 @@ final class SequenceUnnester {
     return least == 0 ? 0 : least < most ? UNEQUAL : most;
   }
 
-  private Column align(int input, int rows) {
-    InputNode node = inputs[input];
+  private ColumnBuffer align(int input, int rows) {
+    PreparedColumn node = inputs[input];
     if (perStep[input] && node.steps.sameAs(batch.steps)) {
       return node.column;
     }
-    Column column = repeated[input];
+    ColumnBuffer column = repeated[input];
     column.resetToView(node.column);
     int end = 0;
     for (int row = 0; row < rows; row++) {
@@ -124,9 +124,9 @@ final class SequenceUnnester {
           // Where the step before it ends, so that a dense column stays so.
           column.addRow(end, end);
         } else {
-          int unit = first + Math.min(step, available - 1);
-          end = node.column.end(unit);
-          column.addRow(node.column.start(unit), end);
+          int element = first + Math.min(step, available - 1);
+          end = node.column.end(element);
+          column.addRow(node.column.start(element), end);
         }
       }
     }
@@ -136,11 +136,11 @@ final class SequenceUnnester {
   /** A bad step spoils that step; a bad value that all steps share spoils them all. */
   private void adopt(int input, RejectedValue error) {
     ListOffsets own = inputs[input].steps;
-    int row = perStep[input] ? own.rowOf(error.unit) : error.unit;
+    int row = perStep[input] ? own.rowOf(error.element) : error.element;
     if (perStep[input] && own.count(row) == batch.steps.count(row)) {
-      batch.blank.set(batch.steps.start(row) + error.unit - own.start(row));
+      batch.masked.set(batch.steps.start(row) + error.element - own.start(row));
     } else {
-      batch.blank.set(batch.steps.start(row), batch.steps.end(row));
+      batch.masked.set(batch.steps.start(row), batch.steps.end(row));
     }
     batch.note(row, sources.subList(input, input + 1), error);
   }

@@ -1,6 +1,6 @@
 package io.featuregen.core.exec;
 
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
 import io.featuregen.core.column.ListOffsets;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.VectorType;
@@ -10,11 +10,11 @@ import java.util.BitSet;
 import java.util.function.Consumer;
 
 /** Turns a node of rows into a node of their first steps. Empty steps keep their place. */
-final class StepCutter implements Consumer<InputNode> {
+final class StepCutter implements Consumer<PreparedColumn> {
   private final boolean stepped;
   private final DelimiterScan delimiters;
   private final int maxSteps;
-  private final Column column = new Column();
+  private final ColumnBuffer column = new ColumnBuffer();
   private final ListOffsets steps = new ListOffsets();
   private final BitSet truncated = new BitSet();
 
@@ -25,8 +25,8 @@ final class StepCutter implements Consumer<InputNode> {
   }
 
   @Override
-  public void accept(InputNode node) {
-    Column input = node.column;
+  public void accept(PreparedColumn node) {
+    ColumnBuffer input = node.column;
     boolean splits = !stepped && input.type() == ValueType.STRING;
     if (splits) {
       delimiters.scan(input.values());
@@ -49,8 +49,8 @@ final class StepCutter implements Consumer<InputNode> {
   }
 
   /** Each step of a sequence, or each number of a list, is a step. */
-  private boolean pick(InputNode node, int row) {
-    Column input = node.column;
+  private boolean pick(PreparedColumn node, int row) {
+    ColumnBuffer input = node.column;
     int first = stepped ? node.steps.start(row) : input.start(row);
     int count = stepped ? node.steps.count(row) : input.count(row);
     for (int i = first; i < first + Math.min(count, maxSteps); i++) {
@@ -59,7 +59,7 @@ final class StepCutter implements Consumer<InputNode> {
     return count <= maxSteps;
   }
 
-  private boolean split(Column input, int row) {
+  private boolean split(ColumnBuffer input, int row) {
     int full = (int) Math.min(Integer.MAX_VALUE, (long) column.rows() + maxSteps);
     boolean whole = true;
     for (int i = input.start(row); i < input.end(row) && whole; i++) {

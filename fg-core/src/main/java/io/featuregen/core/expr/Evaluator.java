@@ -1,9 +1,9 @@
 package io.featuregen.core.expr;
 
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.hash.StdHash;
-import io.featuregen.core.plugin.Batch;
+import io.featuregen.core.kernel.EngineBatch;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -16,7 +16,7 @@ public final class Evaluator {
 
   private final Operation[] program;
   private final long featureSeed;
-  private final List<Column> stack = new ArrayList<>();
+  private final List<ColumnBuffer> stack = new ArrayList<>();
   private final Operand[] vectors = new Operand[MAX_ARITY];
   private final double[] elements = new double[MAX_ARITY];
 
@@ -31,15 +31,15 @@ public final class Evaluator {
    *
    * @param variables gives each variable as a column of a floating type
    */
-  public Column evaluate(Batch batch, IntFunction<Column> variables) {
+  public ColumnBuffer evaluate(EngineBatch batch, IntFunction<ColumnBuffer> variables) {
     Frame frame = new Frame(batch, variables);
     int size = 0;
     for (Operation operation : program) {
       if (size == stack.size()) {
-        stack.add(new Column());
+        stack.add(new ColumnBuffer());
       }
       frame.base = size - operation.arity();
-      Column result = stack.get(size);
+      ColumnBuffer result = stack.get(size);
       result.reset(ValueType.DOUBLE);
       operation.apply(frame, result);
       Collections.swap(stack, frame.base, size);
@@ -50,11 +50,11 @@ public final class Evaluator {
 
   /** What an operation sees. */
   final class Frame {
-    private final Batch batch;
-    private final IntFunction<Column> variables;
+    private final EngineBatch batch;
+    private final IntFunction<ColumnBuffer> variables;
     private int base;
 
-    private Frame(Batch batch, IntFunction<Column> variables) {
+    private Frame(EngineBatch batch, IntFunction<ColumnBuffer> variables) {
       this.batch = batch;
       this.variables = variables;
     }
@@ -63,11 +63,11 @@ public final class Evaluator {
       return batch.rows();
     }
 
-    Column variable(int index) {
+    ColumnBuffer variable(int index) {
       return variables.apply(index);
     }
 
-    Column operand(int index) {
+    ColumnBuffer operand(int index) {
       return stack.get(base + index);
     }
 

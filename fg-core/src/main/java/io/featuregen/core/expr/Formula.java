@@ -4,7 +4,7 @@ import static java.util.Collections.singletonList;
 
 import io.featuregen.core.error.FgException;
 import io.featuregen.core.hash.StdHash;
-import io.featuregen.core.spec.Choice;
+import io.featuregen.core.spec.Assumption;
 import io.featuregen.core.spec.SpecReader;
 import java.util.Collections;
 import java.util.List;
@@ -29,14 +29,14 @@ public final class Formula {
     try {
       Formula formula = new FormulaParser(text, variables).parse();
       if (formula.calls("rnd")) {
-        spec.assume(Choice.RANDOM);
+        spec.assume(Assumption.RANDOM);
       }
       if (Stream.of("^", "rint", "sign", "min", "max", "atan2").anyMatch(formula::calls)) {
-        spec.assume(Choice.MUPARSER);
+        spec.assume(Assumption.MUPARSER);
       }
       if (Stream.of("mod", "l2_norm", "squared_norm", "sphere_dist", "haversine")
           .anyMatch(formula::calls)) {
-        spec.assume(Choice.EXPRESSION_FUNCTIONS);
+        spec.assume(Assumption.EXPRESSION_FUNCTIONS);
       }
       return formula;
     } catch (FgException e) {

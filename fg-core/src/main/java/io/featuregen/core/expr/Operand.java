@@ -1,13 +1,13 @@
 package io.featuregen.core.expr;
 
-import io.featuregen.core.column.Column;
-import io.featuregen.core.column.Values;
+import io.featuregen.core.column.ColumnBuffer;
+import io.featuregen.core.column.ValueBuffer;
 import java.util.function.DoubleBinaryOperator;
 
 /** One row of an operand, stretched to the length of the longest operand. */
 final class Operand {
   private final double filler;
-  private Values values = new Values();
+  private ValueBuffer values = new ValueBuffer();
   private int start;
   private int count;
   private int length;
@@ -16,7 +16,7 @@ final class Operand {
     this.filler = filler;
   }
 
-  void select(Column column, int row, int stretchedLength) {
+  void select(ColumnBuffer column, int row, int stretchedLength) {
     values = column.values();
     start = column.start(row);
     count = column.count(row);

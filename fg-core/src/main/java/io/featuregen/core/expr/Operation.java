@@ -1,6 +1,6 @@
 package io.featuregen.core.expr;
 
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
 
 /** One instruction of a formula. It reads whole columns of doubles and writes another. */
 interface Operation {
@@ -8,5 +8,5 @@ interface Operation {
   int arity();
 
   /** Writes one row to {@code result} for each row of the operands. */
-  void apply(Evaluator.Frame frame, Column result);
+  void apply(Evaluator.Frame frame, ColumnBuffer result);
 }

@@ -1,6 +1,6 @@
 package io.featuregen.core.expr;
 
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
 import io.featuregen.core.hash.StdHash;
 import java.util.function.BiConsumer;
 import java.util.function.DoubleBinaryOperator;
@@ -18,7 +18,7 @@ final class Operations {
     double of(Operand left, Operand right);
   }
 
-  static Operation of(int arity, BiConsumer<Evaluator.Frame, Column> body) {
+  static Operation of(int arity, BiConsumer<Evaluator.Frame, ColumnBuffer> body) {
     return new Operation() {
       @Override
       public int arity() {
@@ -26,7 +26,7 @@ final class Operations {
       }
 
       @Override
-      public void apply(Evaluator.Frame frame, Column result) {
+      public void apply(Evaluator.Frame frame, ColumnBuffer result) {
         body.accept(frame, result);
       }
     };
@@ -44,7 +44,7 @@ final class Operations {
   }
 
   static Operation variable(int input) {
-    return of(0, (frame, result) -> result.show(frame.variable(input)));
+    return of(0, (frame, result) -> result.viewOf(frame.variable(input)));
   }
 
   /** {@code call} tells the calls of {@code rnd()} in one formula apart. */
@@ -63,7 +63,7 @@ final class Operations {
     return of(
         1,
         (frame, result) -> {
-          Column operand = frame.operand(0);
+          ColumnBuffer operand = frame.operand(0);
           for (int row = 0; row < frame.rows(); row++) {
             for (int i = operand.start(row); i < operand.end(row); i++) {
               result.values().addDouble(function.applyAsDouble(operand.values().doubleAt(i)));

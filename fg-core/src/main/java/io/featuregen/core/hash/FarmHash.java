@@ -3,8 +3,8 @@ package io.featuregen.core.hash;
 import static io.featuregen.core.hash.StdHash.shiftMix;
 import static java.lang.Long.rotateRight;
 
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.column.Values;
 
 /**
  * FarmHash Fingerprint64. The Guava that Spark 3 brings is too old to have it, and hash4j needs
@@ -26,11 +26,11 @@ public final class FarmHash implements HashFunction {
   }
 
   @Override
-  public long hash(Values values, int index) {
+  public long hash(ValueBuffer values, int index) {
     return of(values, index);
   }
 
-  public static long of(Values text, int index) {
+  public static long of(ValueBuffer text, int index) {
     int from = text.start(index);
     int length = text.length(index);
     if (length < 8) {
@@ -50,7 +50,7 @@ public final class FarmHash implements HashFunction {
         : blocks(text, from, from + length);
   }
 
-  private static long upTo7(Values text, int from, int length) {
+  private static long upTo7(ValueBuffer text, int from, int length) {
     if (length >= 4) {
       long head = length + (text.partialWord(from, 4) << 3);
       return fold(head, text.partialWord(from + length - 4, 4), K2 + length * 2L);
@@ -63,7 +63,7 @@ public final class FarmHash implements HashFunction {
     return shiftMix((front * K2) ^ (back * K0)) * K2;
   }
 
-  private static long upTo64(Values text, int from, int to, long multiplier) {
+  private static long upTo64(ValueBuffer text, int from, int to, long multiplier) {
     boolean oneRound = to - from <= 32;
     long first = text.word(from) * (oneRound ? K1 : K2);
     long second = text.word(from + 8);
@@ -85,7 +85,7 @@ public final class FarmHash implements HashFunction {
 
   /** The final block is the last 64 bytes, overlaps the one before, and is weighted otherwise. */
   @SuppressWarnings("ConstantOverflow") // Hashes wrap around.
-  private static long blocks(Values text, int from, int to) {
+  private static long blocks(ValueBuffer text, int from, int to) {
     long x = SEED * K2 + text.word(from);
     long y = SEED * K1 + 113;
     long z = shiftMix(y * K2 + 113) * K2;
@@ -122,11 +122,11 @@ public final class FarmHash implements HashFunction {
         fold(v0, w0, multiplier) + shiftMix(y) * K0 + z, fold(v1, w1, multiplier) + x, multiplier);
   }
 
-  private static long halfSum(Values text, int at, long seed) {
+  private static long halfSum(ValueBuffer text, int at, long seed) {
     return seed + text.word(at) + text.word(at + 8) + text.word(at + 16) + text.word(at + 24);
   }
 
-  private static long halfMix(Values text, int at, long seed, long otherSeed) {
+  private static long halfMix(ValueBuffer text, int at, long seed, long otherSeed) {
     long head = seed + text.word(at);
     return rotateRight(otherSeed + head + text.word(at + 24), 21)
         + rotateRight(head + text.word(at + 8) + text.word(at + 16), 44)

@@ -1,7 +1,7 @@
 package io.featuregen.core.hash;
 
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.column.Values;
 
 /** libstdc++'s 64-bit {@code std::hash<std::string>}: MurmurHash64A with a fixed seed. */
 public final class StdHash implements HashFunction {
@@ -18,7 +18,7 @@ public final class StdHash implements HashFunction {
   }
 
   @Override
-  public long hash(Values values, int index) {
+  public long hash(ValueBuffer values, int index) {
     if (values.type() == ValueType.STRING) {
       return of(values, index);
     }
@@ -26,7 +26,7 @@ public final class StdHash implements HashFunction {
     return values.type() == ValueType.FLOAT ? of((float) number) : of(number);
   }
 
-  public static long of(Values text, int index) {
+  public static long of(ValueBuffer text, int index) {
     int at = text.start(index);
     int left = text.length(index);
     long hash = start(left);

@@ -1,7 +1,7 @@
 package io.featuregen.core.hash;
 
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.column.Values;
 
 /**
  * Stands for each value by 64 bits, for hash tables and sketches of our own. Numbers, and texts of
@@ -10,7 +10,7 @@ import io.featuregen.core.column.Values;
 public final class ValueKeys {
   private ValueKeys() {}
 
-  public static long of(Values values, int index) {
+  public static long of(ValueBuffer values, int index) {
     if (values.type() == ValueType.STRING) {
       return ofText(values, index);
     }
@@ -20,7 +20,7 @@ public final class ValueKeys {
   }
 
   /** Puts the keys of a range of values at the start of an array. */
-  public static void of(Values values, int from, int to, long[] keys) {
+  public static void of(ValueBuffer values, int from, int to, long[] keys) {
     if (values.type() == ValueType.STRING) {
       for (int i = from; i < to; i++) {
         keys[i - from] = ofText(values, i);
@@ -41,7 +41,7 @@ public final class ValueKeys {
   }
 
   /** A short text is its bytes and its length. A longer one is a hash, and negative. */
-  private static long ofText(Values text, int index) {
+  private static long ofText(ValueBuffer text, int index) {
     int start = text.start(index);
     int length = text.end(index) - start;
     if (length < Long.BYTES) {

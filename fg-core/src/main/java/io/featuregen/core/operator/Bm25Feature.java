@@ -2,12 +2,12 @@ package io.featuregen.core.operator;
 
 import static java.util.Arrays.asList;
 
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.error.FgException;
+import io.featuregen.core.kernel.EngineKernel;
 import io.featuregen.core.plugin.InputForm;
-import io.featuregen.core.plugin.Kernel;
-import io.featuregen.core.spec.Choice;
+import io.featuregen.core.spec.Assumption;
 import io.featuregen.core.spec.SpecReader;
 import io.featuregen.core.stage.Output;
 import io.featuregen.core.text.Encodings;
@@ -37,7 +37,7 @@ final class Bm25Feature {
   }
 
   static Definition define(SpecReader spec) {
-    spec.assume(Choice.BM25);
+    spec.assume(Assumption.BM25);
     return new Definition(
         asList(
             Input.of(spec, "query", InputForm.TEXTS), Input.of(spec, "document", InputForm.TEXTS)),
@@ -45,10 +45,10 @@ final class Bm25Feature {
         Output.score(spec));
   }
 
-  private Kernel newKernel() {
+  private EngineKernel newKernel() {
     Terms terms = new Terms();
     return (batch, result) -> {
-      Column queries = batch.input(0);
+      ColumnBuffer queries = batch.input(0);
       terms.reset(queries, batch.input(1));
       result.reset(ValueType.DOUBLE);
       for (int row = 0; row < batch.rows(); row++) {
@@ -60,7 +60,7 @@ final class Bm25Feature {
     };
   }
 
-  private double score(Terms terms, Column queries, int row) {
+  private double score(Terms terms, ColumnBuffer queries, int row) {
     double saturation = k1 * (1 - b + b * terms.titleLength / averageLength);
     double score = 0;
     for (int i = 0; i < terms.queryLength; i++) {

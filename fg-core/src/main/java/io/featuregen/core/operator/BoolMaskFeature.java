@@ -2,12 +2,12 @@ package io.featuregen.core.operator;
 
 import static java.util.Arrays.asList;
 
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.column.Values;
-import io.featuregen.core.plugin.Batch;
+import io.featuregen.core.kernel.EngineBatch;
+import io.featuregen.core.kernel.EngineKernel;
 import io.featuregen.core.plugin.InputForm;
-import io.featuregen.core.plugin.Kernel;
 import io.featuregen.core.spec.InputRef;
 import io.featuregen.core.spec.SpecReader;
 import io.featuregen.core.stage.Output;
@@ -18,7 +18,7 @@ import io.featuregen.core.text.NumberParser;
 import java.util.List;
 
 /** {@code bool_mask_feature}: the values whose mask is true. In a sequence it drops whole steps. */
-final class BoolMaskFeature implements Kernel {
+final class BoolMaskFeature implements EngineKernel {
   private final boolean inSequence;
   private final NumberParser number = new NumberParser();
 
@@ -40,9 +40,9 @@ final class BoolMaskFeature implements Kernel {
   }
 
   @Override
-  public void apply(Batch batch, Column result) {
-    Column values = batch.input(0);
-    Column mask = batch.input(1);
+  public void apply(EngineBatch batch, ColumnBuffer result) {
+    ColumnBuffer values = batch.input(0);
+    ColumnBuffer mask = batch.input(1);
     result.resetToBorrow(values);
     for (int row = 0; row < batch.rows(); row++) {
       if (inSequence && mask.count(row) == 1) {
@@ -58,7 +58,8 @@ final class BoolMaskFeature implements Kernel {
     }
   }
 
-  private void filter(Column values, Column mask, int row, Batch batch, Column result) {
+  private void filter(
+      ColumnBuffer values, ColumnBuffer mask, int row, EngineBatch batch, ColumnBuffer result) {
     if (mask.count(row) != values.count(row)) {
       batch.reject(
           row,
@@ -74,8 +75,8 @@ final class BoolMaskFeature implements Kernel {
   }
 
   /** A wrong entry counts as true, so that its step stays to carry the default. */
-  private boolean isTrue(Column mask, int row, int offset, Batch batch) {
-    Values entries = mask.values();
+  private boolean isTrue(ColumnBuffer mask, int row, int offset, EngineBatch batch) {
+    ValueBuffer entries = mask.values();
     int index = mask.start(row) + offset;
     if (number.read(entries, index, ValueType.DOUBLE)) {
       return Math.abs(number.doubleValue()) > 0;
@@ -86,7 +87,7 @@ final class BoolMaskFeature implements Kernel {
     return !spells(entries, index, "false");
   }
 
-  private static boolean spells(Values text, int index, String word) {
+  private static boolean spells(ValueBuffer text, int index, String word) {
     int from = Bytes.trimStart(text.bytes(), text.start(index), text.end(index));
     return Bytes.equalsIgnoreCase(
         text.bytes(), from, Bytes.trimEnd(text.bytes(), from, text.end(index)), word);

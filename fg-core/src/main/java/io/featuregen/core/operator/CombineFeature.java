@@ -2,11 +2,11 @@ package io.featuregen.core.operator;
 
 import static java.util.Collections.singletonList;
 
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.plugin.Batch;
+import io.featuregen.core.kernel.EngineBatch;
 import io.featuregen.core.plugin.InputForm;
-import io.featuregen.core.spec.Choice;
+import io.featuregen.core.spec.Assumption;
 import io.featuregen.core.spec.SpecReader;
 import io.featuregen.core.stage.Combiner;
 import io.featuregen.core.stage.Output;
@@ -28,7 +28,7 @@ final class CombineFeature {
       return Definition.identity(
           Input.of(spec, "expression", InputForm.VALUES), output.takenFromInput());
     }
-    spec.assume(Choice.VALUE_MAP_MISS);
+    spec.assume(Assumption.VALUE_MAP_MISS);
     return new Definition(
             singletonList(Input.of(spec, "expression", InputForm.TEXTS)),
             () -> (batch, result) -> translate(numbers, batch, result),
@@ -36,8 +36,8 @@ final class CombineFeature {
         .reactingTo(spec.map("value_map").keySet());
   }
 
-  private static void translate(TextMap numbers, Batch batch, Column result) {
-    Column input = batch.input(0);
+  private static void translate(TextMap numbers, EngineBatch batch, ColumnBuffer result) {
+    ColumnBuffer input = batch.input(0);
     result.reset(ValueType.DOUBLE);
     for (int row = 0; row < batch.rows(); row++) {
       for (int i = input.start(row); i < input.end(row); i++) {

@@ -2,12 +2,12 @@ package io.featuregen.core.operator;
 
 import static java.util.stream.Collectors.toList;
 
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.column.Values;
-import io.featuregen.core.plugin.Batch;
+import io.featuregen.core.kernel.EngineBatch;
+import io.featuregen.core.kernel.EngineKernel;
 import io.featuregen.core.plugin.InputForm;
-import io.featuregen.core.plugin.Kernel;
 import io.featuregen.core.spec.SpecReader;
 import io.featuregen.core.stage.Output;
 import io.featuregen.core.stage.Shape;
@@ -15,16 +15,16 @@ import io.featuregen.core.stage.Stages;
 import java.util.List;
 
 /** {@code combo_feature}: the Cartesian product of its inputs, the last one varying fastest. */
-final class ComboFeature implements Kernel {
+final class ComboFeature implements EngineKernel {
   static final int MAX_VALUES = 1_000_000;
 
   private final int dimension;
-  private final Column[] inputs;
+  private final ColumnBuffer[] inputs;
   private final int[] positions;
 
   private ComboFeature(int inputCount, int dimension) {
     this.dimension = dimension;
-    this.inputs = new Column[inputCount];
+    this.inputs = new ColumnBuffer[inputCount];
     this.positions = new int[inputCount];
   }
 
@@ -41,7 +41,7 @@ final class ComboFeature implements Kernel {
   }
 
   @Override
-  public void apply(Batch batch, Column result) {
+  public void apply(EngineBatch batch, ColumnBuffer result) {
     for (int i = 0; i < inputs.length; i++) {
       inputs[i] = batch.input(i);
     }
@@ -67,7 +67,7 @@ final class ComboFeature implements Kernel {
     }
   }
 
-  private void write(Values result) {
+  private void write(ValueBuffer result) {
     result.append(inputs[0].values(), positions[0]);
     for (int i = 1; i < inputs.length; i++) {
       result.append('_');

@@ -2,14 +2,11 @@ package io.featuregen.core.operator;
 
 import static java.util.Arrays.asList;
 
-import io.featuregen.core.column.BufferFullException;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.error.FgException;
 import io.featuregen.core.plugin.InputForm;
-import io.featuregen.core.plugin.Kernel;
 import io.featuregen.core.plugin.Operator;
 import io.featuregen.core.plugin.OperatorFactory;
-import io.featuregen.core.spec.Choice;
+import io.featuregen.core.spec.Assumption;
 import io.featuregen.core.spec.InputRef;
 import io.featuregen.core.spec.SpecReader;
 import io.featuregen.core.stage.Output;
@@ -33,7 +30,7 @@ final class CustomFeature {
       spec.warn("'split_sequence': false is not honoured; the operator sees one step at a time.");
     }
     if (!spec.has("value_dimension")) {
-      spec.assume(Choice.CUSTOM_DIMENSION);
+      spec.assume(Assumption.CUSTOM_DIMENSION);
     }
     String name = spec.string("operator_name");
     switch (name) {
@@ -44,7 +41,7 @@ final class CustomFeature {
       case "EditDistance":
         return adapt(spec, new EditDistance());
       default:
-        spec.assume(Choice.PLUG_IN);
+        spec.assume(Assumption.PLUG_IN);
         return definePlugIn(spec, name);
     }
   }
@@ -85,7 +82,7 @@ final class CustomFeature {
         Messages.about(spec.featureName()) + "the plug-in " + Messages.quote(factory.name());
     return new Definition(
         inputs(spec, operator::inputForm),
-        () -> guard(operator.newKernel(), resultType, subject),
+        () -> new PlugInKernel(operator.newKernel(), resultType, subject),
         output.normalized().prefixed(spec, false));
   }
 
@@ -95,23 +92,5 @@ final class CustomFeature {
       inputs.add(new Input(ref, forms.apply(inputs.size()), spec.separator()));
     }
     return inputs;
-  }
-
-  /** A invalid plug-in must stop the run, not shift values into other rows. */
-  private static Kernel guard(Kernel kernel, ValueType resultType, String subject) {
-    return (batch, result) -> {
-      result.reset(resultType);
-      try {
-        kernel.apply(batch, result);
-      } catch (BufferFullException e) {
-        throw e;
-      } catch (RuntimeException e) {
-        throw new FgException(subject + " failed: " + e, e);
-      }
-      if (result.rows() != batch.rows()) {
-        throw new FgException(
-            subject + " wrote " + result.rows() + " rows for a batch of " + batch.rows() + ".");
-      }
-    };
   }
 }

@@ -3,12 +3,12 @@ package io.featuregen.core.operator;
 import static java.util.Collections.singletonList;
 import static java.util.Collections.unmodifiableList;
 
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.VectorType;
-import io.featuregen.core.plugin.Batch;
+import io.featuregen.core.kernel.EngineBatch;
+import io.featuregen.core.kernel.EngineKernel;
 import io.featuregen.core.plugin.InputForm;
-import io.featuregen.core.plugin.Kernel;
 import io.featuregen.core.spec.InputRef;
 import io.featuregen.core.spec.Side;
 import io.featuregen.core.stage.Output;
@@ -33,16 +33,16 @@ public final class Definition {
   }
 
   private final List<Input> inputs;
-  private final Supplier<Kernel> kernels;
+  private final Supplier<EngineKernel> kernels;
   private final Output output;
   private final Stepping stepping;
   private final List<String> sampleTexts = new ArrayList<>();
 
-  Definition(List<Input> inputs, Supplier<Kernel> kernels, Output output) {
+  Definition(List<Input> inputs, Supplier<EngineKernel> kernels, Output output) {
     this(inputs, kernels, output, Stepping.USUAL);
   }
 
-  Definition(List<Input> inputs, Supplier<Kernel> kernels, Output output, Stepping stepping) {
+  Definition(List<Input> inputs, Supplier<EngineKernel> kernels, Output output, Stepping stepping) {
     this.inputs = inputs;
     this.kernels = kernels;
     this.output = output;
@@ -89,7 +89,7 @@ public final class Definition {
         || inputs.stream().anyMatch(input -> input.form() != InputForm.WHOLE_TEXTS);
   }
 
-  public Kernel newKernel() {
+  public EngineKernel newKernel() {
     return kernels.get();
   }
 
@@ -101,7 +101,7 @@ public final class Definition {
     return stepping;
   }
 
-  private static void passOn(Batch batch, Column result) {
-    result.show(batch.input(0));
+  private static void passOn(EngineBatch batch, ColumnBuffer result) {
+    result.viewOf(batch.input(0));
   }
 }

@@ -3,12 +3,12 @@ package io.featuregen.core.operator;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Arrays.asList;
 
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.column.Values;
-import io.featuregen.core.plugin.Batch;
+import io.featuregen.core.kernel.EngineBatch;
+import io.featuregen.core.kernel.EngineKernel;
 import io.featuregen.core.plugin.InputForm;
-import io.featuregen.core.plugin.Kernel;
 import io.featuregen.core.spec.DialectKeys;
 import io.featuregen.core.spec.SpecReader;
 import io.featuregen.core.stage.Output;
@@ -18,7 +18,7 @@ import io.featuregen.core.stage.Shape;
  * An {@code overlap_feature} that gives ids: whole-number ratios, flags, or the words that query
  * and title share.
  */
-final class DiscreteOverlap implements Kernel {
+final class DiscreteOverlap implements EngineKernel {
   private enum Method {
     QUERY_COMMON_RATIO,
     TITLE_COMMON_RATIO,
@@ -53,7 +53,7 @@ final class DiscreteOverlap implements Kernel {
   }
 
   @Override
-  public void apply(Batch batch, Column result) {
+  public void apply(EngineBatch batch, ColumnBuffer result) {
     terms.reset(batch.input(0), batch.input(1));
     for (int row = 0; row < batch.rows(); row++) {
       if (terms.selectWithinLimit(row, batch)) {
@@ -67,7 +67,7 @@ final class DiscreteOverlap implements Kernel {
     return method == Method.COMMON_WORD_DIVIDED || method == Method.DIFF_WORD_DIVIDED;
   }
 
-  private void write(Column queries, int row, Values result) {
+  private void write(ColumnBuffer queries, int row, ValueBuffer result) {
     switch (method) {
       case QUERY_COMMON_RATIO:
         result.addString(Long.toString(10L * terms.shared() / terms.queryLength));
@@ -87,7 +87,7 @@ final class DiscreteOverlap implements Kernel {
   }
 
   /** The words of the query, in its order, that the title has or lacks. */
-  private void writeWords(Column queries, int row, Values result) {
+  private void writeWords(ColumnBuffer queries, int row, ValueBuffer result) {
     boolean common = method == Method.COMMON_WORD || method == Method.COMMON_WORD_DIVIDED;
     int written = 0;
     for (int i = 0; i < terms.queryLength; i++) {

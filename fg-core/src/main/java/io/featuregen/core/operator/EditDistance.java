@@ -1,5 +1,7 @@
 package io.featuregen.core.operator;
 
+import static java.util.stream.Collectors.joining;
+
 import io.featuregen.core.column.Column;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.Values;
@@ -9,10 +11,10 @@ import io.featuregen.core.plugin.Kernel;
 import io.featuregen.core.plugin.Operator;
 import io.featuregen.core.plugin.OperatorFactory;
 import io.featuregen.core.plugin.Settings;
-import io.featuregen.core.stage.Stages;
 import io.featuregen.core.text.Levenshtein;
 import io.featuregen.core.text.Messages;
 import java.util.Locale;
+import java.util.stream.IntStream;
 
 /** The stock plug-in {@code EditDistance}: the Levenshtein distance in bytes or characters. */
 final class EditDistance implements OperatorFactory {
@@ -81,7 +83,12 @@ final class EditDistance implements OperatorFactory {
     private int read(Batch batch, int side, int row) {
       Column input = batch.input(side);
       if (input.count(row) > 1) {
-        batch.reject(row, Stages.describe(input, row), "is a list where one text belongs");
+        batch.reject(
+            row,
+            IntStream.range(input.start(row), input.end(row))
+                .mapToObj(input.values()::stringAt)
+                .collect(joining("\u001d")),
+            "is a list where one text belongs");
       }
       if (input.count(row) != 1) {
         return 0;

@@ -1,8 +1,8 @@
 package io.featuregen.core.operator;
 
-import io.featuregen.core.column.Column;
-import io.featuregen.core.column.Values;
-import io.featuregen.core.plugin.Batch;
+import io.featuregen.core.column.ColumnBuffer;
+import io.featuregen.core.column.ValueBuffer;
+import io.featuregen.core.kernel.EngineBatch;
 import io.featuregen.core.stage.Split;
 import io.featuregen.core.stage.SplitEntries;
 import io.featuregen.core.text.Bytes;
@@ -28,11 +28,11 @@ final class EntrySearch {
   private final KeyIndex index = new KeyIndex();
 
   /** The values that were cut out of text. */
-  private final Values cutOut = new Values();
+  private final ValueBuffer cutOut = new ValueBuffer();
 
-  private final Column texts = new Column();
-  private final Column splitMaps = new Column();
-  private Column maps = new Column();
+  private final ColumnBuffer texts = new ColumnBuffer();
+  private final ColumnBuffer splitMaps = new ColumnBuffer();
+  private ColumnBuffer maps = new ColumnBuffer();
 
   EntrySearch(Input map) {
     separator = map.separator();
@@ -44,21 +44,21 @@ final class EntrySearch {
   /**
    * Starts on a batch of maps or of their text, and returns the list that {@link #find} refers to.
    */
-  Values reset(Column newMaps, Column keys, Batch batch) {
+  ValueBuffer reset(ColumnBuffer newMaps, ColumnBuffer keys, EngineBatch batch) {
     maps =
         !newMaps.hasMapValues() && isWorthSplitting(newMaps, keys)
             ? split(newMaps, batch)
             : newMaps;
     if (maps.hasMapValues()) {
       index.reset(maps);
-      return maps.paired();
+      return maps.mapValues();
     }
     cutOut.resetToBorrow(maps.values());
     return cutOut;
   }
 
   /** The index of the value of the row's last entry with this key, or -1. */
-  int find(int row, Values keys, int key) {
+  int find(int row, ValueBuffer keys, int key) {
     if (maps.hasMapValues()) {
       return index.lastIndexOf(row, keys, key);
     }
@@ -73,8 +73,8 @@ final class EntrySearch {
    * Goes backwards, looking for a separator that the key's last two bytes follow at the right
    * distance.
    */
-  private int search(int from, int to, Values keys, int key) {
-    Values text = maps.values();
+  private int search(int from, int to, ValueBuffer keys, int key) {
+    ValueBuffer text = maps.values();
     int last = keys.length(key);
     int beforeLast = Math.max(1, last - 1);
     long lastBytes = Swar.repeat(keys.bytes()[keys.start(key) + last - 1]);
@@ -98,7 +98,7 @@ final class EntrySearch {
     return startsWith(from, to, keys, key) ? valueOfEntry(from, to, last) : NONE;
   }
 
-  private boolean startsWith(int from, int to, Values keys, int key) {
+  private boolean startsWith(int from, int to, ValueBuffer keys, int key) {
     int length = keys.length(key);
     int head = Math.min(length, Long.BYTES - 1);
     return length <= to - from
@@ -113,7 +113,7 @@ final class EntrySearch {
 
   /** Cuts out the value of the entry that starts here, if its key has this length. */
   private int valueOfEntry(int start, int to, int keyLength) {
-    Values text = maps.values();
+    ValueBuffer text = maps.values();
     int end = separator.find(text, start, to);
     int keyEnd = keyDelimiter.find(text, start, end);
     if (keyEnd - start != keyLength) {
@@ -123,8 +123,8 @@ final class EntrySearch {
     return cutOut.size() - 1;
   }
 
-  private static boolean isWorthSplitting(Column unsplit, Column keys) {
-    Values text = unsplit.values();
+  private static boolean isWorthSplitting(ColumnBuffer unsplit, ColumnBuffer keys) {
+    ValueBuffer text = unsplit.values();
     long searchedBytes = 0;
     for (int row = 0; row < keys.rows(); row++) {
       searchedBytes += keys.count(row) * text.textBytes(unsplit.start(row), unsplit.end(row));
@@ -133,10 +133,10 @@ final class EntrySearch {
   }
 
   /** Splits each text once. Rows that share a text share its entries. */
-  private Column split(Column unsplit, Batch batch) {
+  private ColumnBuffer split(ColumnBuffer unsplit, EngineBatch batch) {
     texts.resetToView(unsplit);
     texts.endFlatRows();
-    Column entries = splitEntries.apply(split.apply(texts, batch), batch);
+    ColumnBuffer entries = splitEntries.apply(split.apply(texts, batch), batch);
     splitMaps.resetToView(entries);
     for (int row = 0; row < unsplit.rows(); row++) {
       if (unsplit.isEmpty(row)) {

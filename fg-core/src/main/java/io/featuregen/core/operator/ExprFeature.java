@@ -4,13 +4,13 @@ import static java.util.Arrays.asList;
 import static java.util.Collections.emptyList;
 import static java.util.stream.Collectors.toList;
 
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.expr.Evaluator;
 import io.featuregen.core.expr.Formula;
+import io.featuregen.core.kernel.EngineKernel;
 import io.featuregen.core.plugin.InputForm;
-import io.featuregen.core.plugin.Kernel;
-import io.featuregen.core.spec.Choice;
+import io.featuregen.core.spec.Assumption;
 import io.featuregen.core.spec.InputRef;
 import io.featuregen.core.spec.SpecReader;
 import io.featuregen.core.stage.Output;
@@ -51,7 +51,7 @@ final class ExprFeature {
       Output output,
       Definition.Stepping stepping) {
     if (output.valueType() != ValueType.DOUBLE) {
-      spec.assume(Choice.EXPRESSION_WIDTH);
+      spec.assume(Assumption.EXPRESSION_WIDTH);
     }
     Input.Accepts accepts = formula.calls("isnan") ? Input.Accepts.NAN_TOO : Input.Accepts.USUAL;
     List<Input> inputs =
@@ -68,9 +68,9 @@ final class ExprFeature {
   }
 
   /** A missing variable gives the default even where the formula does not read it. */
-  private static Kernel kernel(Evaluator evaluator, int variables) {
+  private static EngineKernel kernel(Evaluator evaluator, int variables) {
     return (batch, result) -> {
-      Column values = evaluator.evaluate(batch, batch::input);
+      ColumnBuffer values = evaluator.evaluate(batch, batch::input);
       result.resetToView(values);
       for (int row = 0; row < batch.rows(); row++) {
         boolean missing = false;

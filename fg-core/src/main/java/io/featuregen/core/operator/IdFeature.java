@@ -2,7 +2,7 @@ package io.featuregen.core.operator;
 
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.plugin.InputForm;
-import io.featuregen.core.spec.Choice;
+import io.featuregen.core.spec.Assumption;
 import io.featuregen.core.spec.DialectKeys;
 import io.featuregen.core.spec.SpecReader;
 import io.featuregen.core.stage.Output;
@@ -17,7 +17,7 @@ final class IdFeature {
     ValueType type = spec.valueType(ValueType.STRING);
     boolean weighted = spec.flag("weighted", false);
     if (weighted) {
-      spec.assume(Choice.WEIGHTS);
+      spec.assume(Assumption.WEIGHTS);
       if (spec.dimension(0) == 1 && spec.sequence() == null) {
         spec.ignore("value_dimension", "weighted ids are all kept");
       }

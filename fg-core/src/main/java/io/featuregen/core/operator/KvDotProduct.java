@@ -2,11 +2,11 @@ package io.featuregen.core.operator;
 
 import static java.util.Arrays.asList;
 
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.plugin.Batch;
+import io.featuregen.core.kernel.EngineBatch;
+import io.featuregen.core.kernel.EngineKernel;
 import io.featuregen.core.plugin.InputForm;
-import io.featuregen.core.plugin.Kernel;
 import io.featuregen.core.spec.SpecReader;
 import io.featuregen.core.stage.Output;
 import io.featuregen.core.stage.Weights;
@@ -15,7 +15,7 @@ import io.featuregen.core.text.KeyIndex;
 import io.featuregen.core.text.NumberParser;
 
 /** {@code kv_dot_product}: the sum, over the keys of both sides, of the product of the weights. */
-final class KvDotProduct implements Kernel {
+final class KvDotProduct implements EngineKernel {
   private final ValueType precision;
   private final KeyIndex querySearch = new KeyIndex();
   private final KeyIndex documentSearch = new KeyIndex();
@@ -38,9 +38,9 @@ final class KvDotProduct implements Kernel {
   }
 
   @Override
-  public void apply(Batch batch, Column result) {
-    Column query = batch.input(0);
-    Column document = batch.input(1);
+  public void apply(EngineBatch batch, ColumnBuffer result) {
+    ColumnBuffer query = batch.input(0);
+    ColumnBuffer document = batch.input(1);
     querySearch.reset(query);
     documentSearch.reset(document);
     result.reset(ValueType.DOUBLE);
@@ -52,14 +52,14 @@ final class KvDotProduct implements Kernel {
     }
   }
 
-  private double product(Column query, Column document, int row, Batch batch) {
+  private double product(ColumnBuffer query, ColumnBuffer document, int row, EngineBatch batch) {
     double sum = 0;
     for (int i = query.start(row); i < query.end(row); i++) {
       int found = documentSearch.lastIndexOf(row, query.values(), i);
       if (found >= 0 && querySearch.lastIndexOf(row, query.values(), i) == i) {
         sum +=
-            Weights.of(number, query.paired(), i, precision, batch, row)
-                * Weights.of(number, document.paired(), found, precision, batch, row);
+            Weights.of(number, query.mapValues(), i, precision, batch, row)
+                * Weights.of(number, document.mapValues(), found, precision, batch, row);
       }
     }
     return sum;

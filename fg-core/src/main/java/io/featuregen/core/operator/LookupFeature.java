@@ -3,13 +3,13 @@ package io.featuregen.core.operator;
 import static java.util.Arrays.asList;
 
 import io.featuregen.core.column.BufferFullException;
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.column.Values;
-import io.featuregen.core.plugin.Batch;
+import io.featuregen.core.kernel.EngineBatch;
+import io.featuregen.core.kernel.EngineKernel;
 import io.featuregen.core.plugin.InputForm;
-import io.featuregen.core.plugin.Kernel;
-import io.featuregen.core.spec.Choice;
+import io.featuregen.core.spec.Assumption;
 import io.featuregen.core.spec.DialectKeys;
 import io.featuregen.core.spec.SpecReader;
 import io.featuregen.core.stage.Combiner;
@@ -23,7 +23,7 @@ import java.util.EnumSet;
 import org.jspecify.annotations.Nullable;
 
 /** {@code lookup_feature}: the values of a map under one or several keys. Misses are skipped. */
-final class LookupFeature implements Kernel {
+final class LookupFeature implements EngineKernel {
   private static final Delimiter COMMA = Delimiter.exactly(",");
 
   private enum Emit {
@@ -70,7 +70,7 @@ final class LookupFeature implements Kernel {
       output = new Output(type, dimension, Shape.VECTOR).combinedBy(combiner);
     }
     if (emit == Emit.VECTOR) {
-      spec.assume(Choice.VECTOR_LOOKUP);
+      spec.assume(Assumption.VECTOR_LOOKUP);
     }
     if (spec.flag("need_key", false) && type != ValueType.STRING) {
       spec.ignore("need_key", "a number cannot carry its key");
@@ -99,9 +99,9 @@ final class LookupFeature implements Kernel {
   }
 
   @Override
-  public void apply(Batch batch, Column result) {
-    Values keys = batch.input(1).values();
-    Values mapValues = search.reset(batch.input(0), batch.input(1), batch);
+  public void apply(EngineBatch batch, ColumnBuffer result) {
+    ValueBuffer keys = batch.input(1).values();
+    ValueBuffer mapValues = search.reset(batch.input(0), batch.input(1), batch);
     int hits = findHits(batch, mapValues);
     prepare(result, keys, mapValues);
     if (emit == Emit.VALUE) {
@@ -118,8 +118,8 @@ final class LookupFeature implements Kernel {
   }
 
   /** Returns how many there are. An entry with empty text is a miss. */
-  private int findHits(Batch batch, Values mapValues) {
-    Column keys = batch.input(1);
+  private int findHits(EngineBatch batch, ValueBuffer mapValues) {
+    ColumnBuffer keys = batch.input(1);
     boolean text = mapValues.type() == ValueType.STRING;
     int rows = batch.rows();
     offsets = offsets.length <= rows ? new int[2 * rows + 1] : offsets;
@@ -149,7 +149,7 @@ final class LookupFeature implements Kernel {
     hitValues = Arrays.copyOf(hitValues, hitKeys.length);
   }
 
-  private void prepare(Column result, Values keys, Values mapValues) {
+  private void prepare(ColumnBuffer result, ValueBuffer keys, ValueBuffer mapValues) {
     if (emit == Emit.WEIGHTED_KEY) {
       result.values().resetToBorrow(keys);
       result.withMapValues(mapValues.type()).resetToBorrow(mapValues);
@@ -161,8 +161,9 @@ final class LookupFeature implements Kernel {
     }
   }
 
-  private void write(Values keys, int key, Values mapValues, int found, Column result) {
-    Values values = result.values();
+  private void write(
+      ValueBuffer keys, int key, ValueBuffer mapValues, int found, ColumnBuffer result) {
+    ValueBuffer values = result.values();
     if (emit == Emit.KEY_AND_VALUE) {
       values.append(keys, key);
       values.append('_');
@@ -170,14 +171,14 @@ final class LookupFeature implements Kernel {
       values.endText();
     } else if (emit == Emit.WEIGHTED_KEY) {
       values.add(keys, key);
-      result.paired().add(mapValues, found);
+      result.mapValues().add(mapValues, found);
     } else {
       writeVector(mapValues, found, values);
     }
   }
 
   /** Writes exactly {@code dimension} texts: a long vector is cut, and a short one padded. */
-  private void writeVector(Values mapValues, int found, Values values) {
+  private void writeVector(ValueBuffer mapValues, int found, ValueBuffer values) {
     int end = values.size() + dimension;
     if (mapValues.type() == ValueType.STRING) {
       commas.split(found, /* keepEmpty= */ false, end, values);

@@ -1,7 +1,7 @@
 package io.featuregen.core.operator;
 
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.spec.Choice;
+import io.featuregen.core.spec.Assumption;
 import io.featuregen.core.spec.SpecReader;
 
 /** What a lookup or a match makes of the values that it finds. */
@@ -14,12 +14,12 @@ enum LookupMode {
   /** Of {@code need_discrete} and {@code value_type}, an absent one follows the other. */
   static LookupMode read(SpecReader spec) {
     if (spec.flag("need_weighting", false)) {
-      spec.assume(Choice.LEGACY_KEYS);
-      spec.assume(Choice.WEIGHTS);
+      spec.assume(Assumption.LEGACY_KEYS);
+      spec.assume(Assumption.WEIGHTS);
       return WEIGHTS;
     }
     if (!spec.has("need_discrete") || !spec.has("value_type")) {
-      spec.assume(Choice.DISCRETE_OR_NUMERIC);
+      spec.assume(Assumption.DISCRETE_OR_NUMERIC);
     }
     boolean text = spec.valueType(ValueType.FLOAT) == ValueType.STRING;
     return spec.flag("need_discrete", text) ? TEXTS : NUMBERS;

@@ -3,13 +3,13 @@ package io.featuregen.core.operator;
 import static java.util.Arrays.asList;
 
 import io.featuregen.core.bucket.Binners;
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.column.Values;
-import io.featuregen.core.plugin.Batch;
+import io.featuregen.core.kernel.EngineBatch;
+import io.featuregen.core.kernel.EngineKernel;
 import io.featuregen.core.plugin.InputForm;
-import io.featuregen.core.plugin.Kernel;
-import io.featuregen.core.spec.Choice;
+import io.featuregen.core.spec.Assumption;
 import io.featuregen.core.spec.InputRef;
 import io.featuregen.core.spec.Side;
 import io.featuregen.core.spec.SpecReader;
@@ -20,7 +20,7 @@ import io.featuregen.core.text.KeyIndex;
 import io.featuregen.core.text.Messages;
 
 /** {@code match_feature}: a lookup by category and then by item. */
-final class MatchFeature implements Kernel {
+final class MatchFeature implements EngineKernel {
   private static final String ALL = "ALL";
 
   private enum MatchType {
@@ -61,14 +61,14 @@ final class MatchFeature implements Kernel {
     Rules rules = new Rules(spec);
     ValueType type = rules.found.valueType(spec);
     if (rules.found == LookupMode.TEXTS) {
-      spec.assume(Choice.MATCH_PREFIX);
+      spec.assume(Assumption.MATCH_PREFIX);
       if (type != ValueType.STRING) {
         spec.reject("need_discrete", "needs the value_type string, not " + Messages.name(type));
       }
     }
     Shape shape = Shape.CUT;
     if (rules.type == MatchType.MULTIHIT) {
-      spec.assume(Choice.MULTIHIT);
+      spec.assume(Assumption.MULTIHIT);
       shape = Shape.LIST;
     }
     Output output =
@@ -96,9 +96,9 @@ final class MatchFeature implements Kernel {
   }
 
   @Override
-  public void apply(Batch batch, Column result) {
-    Column categories = batch.input(1);
-    Column items = batch.input(2);
+  public void apply(EngineBatch batch, ColumnBuffer result) {
+    ColumnBuffer categories = batch.input(1);
+    ColumnBuffer items = batch.input(2);
     map.reset(batch.input(0));
 
     itemSearch.reset(items);
@@ -119,7 +119,8 @@ final class MatchFeature implements Kernel {
   }
 
   /** Tries every pairing of the keys, category outermost. */
-  private void matchPairs(Column categories, Column items, int row, Column result) {
+  private void matchPairs(
+      ColumnBuffer categories, ColumnBuffer items, int row, ColumnBuffer result) {
     for (int category = categories.start(row); category < categories.end(row); category++) {
       for (int item = items.start(row); item < items.end(row); item++) {
         // ALL reads the first group, whatever its name.
@@ -135,7 +136,7 @@ final class MatchFeature implements Kernel {
   }
 
   /** Takes the categories in the order of the input, and what ALL matches in that of the map. */
-  private void matchAll(Column categories, int row, Column result) {
+  private void matchAll(ColumnBuffer categories, int row, ColumnBuffer result) {
     for (int category = categories.start(row); category < categories.end(row); category++) {
       for (int entry = 0; entry < map.size(); entry++) {
         if ((rules.anyCategory || map.categories.textEquals(entry, categories.values(), category))
@@ -147,8 +148,8 @@ final class MatchFeature implements Kernel {
     }
   }
 
-  private void write(Values categories, int category, int entry, Column result) {
-    Values text = result.values();
+  private void write(ValueBuffer categories, int category, int entry, ColumnBuffer result) {
+    ValueBuffer text = result.values();
     if (rules.showCategory) {
       text.append(categories, category);
       text.append('_');
@@ -157,7 +158,7 @@ final class MatchFeature implements Kernel {
       text.append(map.items, entry);
     }
     if (rules.found == LookupMode.WEIGHTS) {
-      result.paired().add(map.values, entry);
+      result.mapValues().add(map.values, entry);
     } else {
       if (rules.showItem) {
         text.append('_');

@@ -1,7 +1,7 @@
 package io.featuregen.core.operator;
 
-import io.featuregen.core.column.Column;
-import io.featuregen.core.column.Values;
+import io.featuregen.core.column.ColumnBuffer;
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.hash.StdHash;
 import io.featuregen.core.text.Bytes;
 import io.featuregen.core.text.Delimiter;
@@ -13,11 +13,11 @@ final class NestedMap {
   /** Up to this many entries are scanned. */
   private static final int SMALL_MAP = 64;
 
-  final Values categories = new Values();
-  final Values items = new Values();
-  final Values values = new Values();
+  final ValueBuffer categories = new ValueBuffer();
+  final ValueBuffer items = new ValueBuffer();
+  final ValueBuffer values = new ValueBuffer();
 
-  private Column column = new Column();
+  private ColumnBuffer column = new ColumnBuffer();
   private int parsedStart;
   private int parsedEnd;
 
@@ -27,7 +27,7 @@ final class NestedMap {
   private int mask;
 
   /** Starts on a new batch: of texts, or of maps from category to {@code item:v,item:v}. */
-  void reset(Column maps) {
+  void reset(ColumnBuffer maps) {
     column = maps;
     parsedStart = -1;
   }
@@ -39,8 +39,8 @@ final class NestedMap {
     }
     parsedStart = column.start(row);
     parsedEnd = column.end(row);
-    Values outer = column.values();
-    Values inner = column.hasMapValues() ? column.paired() : outer;
+    ValueBuffer outer = column.values();
+    ValueBuffer inner = column.hasMapValues() ? column.mapValues() : outer;
     categories.resetToBorrow(outer);
     items.resetToBorrow(inner);
     values.resetToBorrow(inner);
@@ -57,7 +57,7 @@ final class NestedMap {
   }
 
   /** The last entry with this category and item, or -1. */
-  int find(Values categoryKeys, int category, Values itemKeys, int item) {
+  int find(ValueBuffer categoryKeys, int category, ValueBuffer itemKeys, int item) {
     if (size() > SMALL_MAP) {
       return slots[slotOf(categoryKeys, category, itemKeys, item)] - 1;
     }
@@ -68,7 +68,7 @@ final class NestedMap {
     return entry;
   }
 
-  int findInFirstGroup(Values itemKeys, int item) {
+  int findInFirstGroup(ValueBuffer itemKeys, int item) {
     return size() == 0 ? -1 : find(categories, 0, itemKeys, item);
   }
 
@@ -89,7 +89,7 @@ final class NestedMap {
     }
   }
 
-  private int slotOf(Values categoryKeys, int category, Values itemKeys, int item) {
+  private int slotOf(ValueBuffer categoryKeys, int category, ValueBuffer itemKeys, int item) {
     int slot = (int) (31 * StdHash.of(categoryKeys, category) + StdHash.of(itemKeys, item)) & mask;
     while (slots[slot] != 0 && !hasKey(slots[slot] - 1, categoryKeys, category, itemKeys, item)) {
       slot = (slot + 1) & mask;
@@ -97,12 +97,13 @@ final class NestedMap {
     return slot;
   }
 
-  private boolean hasKey(int entry, Values categoryKeys, int category, Values itemKeys, int item) {
+  private boolean hasKey(
+      int entry, ValueBuffer categoryKeys, int category, ValueBuffer itemKeys, int item) {
     return items.textEquals(entry, itemKeys, item)
         && categories.textEquals(entry, categoryKeys, category);
   }
 
-  private void addGroups(Values text, int index) {
+  private void addGroups(ValueBuffer text, int index) {
     for (int from = text.start(index); from < text.end(index); ) {
       int to = Bytes.indexOf(text.bytes(), from, text.end(index), '|');
       int caret = Bytes.indexOf(text.bytes(), from, to, '^');
@@ -111,7 +112,7 @@ final class NestedMap {
     }
   }
 
-  private void addGroup(int nameStart, int nameEnd, Values text, int start, int end) {
+  private void addGroup(int nameStart, int nameEnd, ValueBuffer text, int start, int end) {
     byte[] bytes = text.bytes();
     for (int from = start; from < end; ) {
       int to = ITEMS.find(text, from, end);
@@ -125,7 +126,7 @@ final class NestedMap {
     }
   }
 
-  private static void addTrimmed(Values target, int from, int to) {
+  private static void addTrimmed(ValueBuffer target, int from, int to) {
     int start = Bytes.trimStart(target.bytes(), from, to);
     target.addRange(start, Bytes.trimEnd(target.bytes(), start, to));
   }

@@ -2,18 +2,18 @@ package io.featuregen.core.operator;
 
 import static java.util.Arrays.asList;
 
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.plugin.Batch;
+import io.featuregen.core.kernel.EngineBatch;
+import io.featuregen.core.kernel.EngineKernel;
 import io.featuregen.core.plugin.InputForm;
-import io.featuregen.core.plugin.Kernel;
-import io.featuregen.core.spec.Choice;
+import io.featuregen.core.spec.Assumption;
 import io.featuregen.core.spec.DialectKeys;
 import io.featuregen.core.spec.SpecReader;
 import io.featuregen.core.stage.Output;
 
 /** {@code overlap_feature}: how the terms of a query occur in a title. */
-final class OverlapFeature implements Kernel {
+final class OverlapFeature implements EngineKernel {
 
   private enum Method {
     QUERY_COMMON_RATIO,
@@ -42,7 +42,7 @@ final class OverlapFeature implements Kernel {
     }
     Method method = spec.choice("method", Method.IS_CONTAIN);
     if (method.name().endsWith("_DIST")) {
-      spec.assume(Choice.PROXIMITY);
+      spec.assume(Assumption.PROXIMITY);
     }
     return new Definition(
         asList(Input.of(spec, "query", InputForm.TEXTS), Input.of(spec, "title", InputForm.TEXTS)),
@@ -51,7 +51,7 @@ final class OverlapFeature implements Kernel {
   }
 
   @Override
-  public void apply(Batch batch, Column result) {
+  public void apply(EngineBatch batch, ColumnBuffer result) {
     terms.reset(batch.input(0), batch.input(1));
     result.reset(ValueType.DOUBLE);
     for (int row = 0; row < batch.rows(); row++) {

@@ -6,7 +6,7 @@ import static java.util.stream.Collectors.joining;
 import com.google.re2j.Matcher;
 import com.google.re2j.Pattern;
 import com.google.re2j.PatternSyntaxException;
-import io.featuregen.core.column.Values;
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.error.FgException;
 import io.featuregen.core.spec.SpecReader;
 import io.featuregen.core.text.Messages;
@@ -62,7 +62,7 @@ final class RegexReplaceFeature implements Rewriter {
   }
 
   @Override
-  public void rewrite(Values text, int index, Values result) {
+  public void rewrite(ValueBuffer text, int index, ValueBuffer result) {
     byte[] input = Arrays.copyOfRange(text.bytes(), text.start(index), text.end(index));
     Matcher matcher = pattern.matcher(input);
     int copied = 0;
@@ -83,7 +83,7 @@ final class RegexReplaceFeature implements Rewriter {
     result.append(input, copied, input.length);
   }
 
-  private void appendReplacement(Matcher matcher, byte[] input, Values result) {
+  private void appendReplacement(Matcher matcher, byte[] input, ValueBuffer result) {
     for (int i = 0; i < replacement.length; i++) {
       if (replacement[i] != '\\' || replacement[++i] == '\\') {
         result.append(replacement, i, i + 1);

@@ -2,12 +2,12 @@ package io.featuregen.core.operator;
 
 import static java.util.Collections.singletonList;
 
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.column.Values;
-import io.featuregen.core.plugin.Batch;
+import io.featuregen.core.kernel.EngineBatch;
+import io.featuregen.core.kernel.EngineKernel;
 import io.featuregen.core.plugin.InputForm;
-import io.featuregen.core.plugin.Kernel;
 import io.featuregen.core.spec.SpecReader;
 import io.featuregen.core.stage.Output;
 import io.featuregen.core.stage.Shape;
@@ -15,14 +15,14 @@ import java.util.Collections;
 import java.util.function.Supplier;
 
 /** An operator that turns each text into another. A text that becomes empty is no value. */
-interface Rewriter extends Kernel {
+interface Rewriter extends EngineKernel {
   /** Appends the new form of one text to {@code result}, without ending it. */
-  void rewrite(Values text, int index, Values result);
+  void rewrite(ValueBuffer text, int index, ValueBuffer result);
 
   @Override
-  default void apply(Batch batch, Column result) {
-    Column input = batch.input(0);
-    Values texts = result.values();
+  default void apply(EngineBatch batch, ColumnBuffer result) {
+    ColumnBuffer input = batch.input(0);
+    ValueBuffer texts = result.values();
     for (int row = 0; row < batch.rows(); row++) {
       for (int i = input.start(row); i < input.end(row); i++) {
         int start = texts.reserve(0);
@@ -36,7 +36,7 @@ interface Rewriter extends Kernel {
   }
 
   /** The definition that they share: only steps are split, and the default is emitted as it is. */
-  static Definition define(SpecReader spec, int defaultDimension, Supplier<Kernel> kernels) {
+  static Definition define(SpecReader spec, int defaultDimension, Supplier<EngineKernel> kernels) {
     return new Definition(
         singletonList(
             Input.of(

@@ -3,11 +3,11 @@ package io.featuregen.core.operator;
 import static java.util.Collections.emptyList;
 import static java.util.Collections.singletonList;
 
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.plugin.Batch;
-import io.featuregen.core.plugin.Kernel;
-import io.featuregen.core.spec.Choice;
+import io.featuregen.core.kernel.EngineBatch;
+import io.featuregen.core.kernel.EngineKernel;
+import io.featuregen.core.spec.Assumption;
 import io.featuregen.core.spec.SpecReader;
 import io.featuregen.core.stage.Output;
 import io.featuregen.core.stage.Shape;
@@ -16,7 +16,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** {@code slice_feature}: an element or a slice of a list, as in Python. */
-final class SliceFeature implements Kernel {
+final class SliceFeature implements EngineKernel {
   private static final String BOUND = "\\s*([+-]?\\d{1,9})?\\s*";
   private static final Pattern SYNTAX =
       Pattern.compile("\\[?" + BOUND + "(:" + BOUND + "(?::" + BOUND + ")?)?]?");
@@ -35,7 +35,7 @@ final class SliceFeature implements Kernel {
   }
 
   static Definition define(SpecReader spec) {
-    spec.assume(Choice.SLICE);
+    spec.assume(Assumption.SLICE);
     String text = spec.string("slice");
     Matcher parts = SYNTAX.matcher(text.length() > 100 ? "" : text);
     if (!parts.matches()
@@ -62,8 +62,8 @@ final class SliceFeature implements Kernel {
   }
 
   @Override
-  public void apply(Batch batch, Column result) {
-    Column input = batch.input(0);
+  public void apply(EngineBatch batch, ColumnBuffer result) {
+    ColumnBuffer input = batch.input(0);
     result.resetToBorrow(input);
     for (int row = 0; row < batch.rows(); row++) {
       int end = resolve(stop, input.count(row));

@@ -2,8 +2,8 @@ package io.featuregen.core.operator;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.featuregen.core.column.Values;
-import io.featuregen.core.spec.Choice;
+import io.featuregen.core.column.ValueBuffer;
+import io.featuregen.core.spec.Assumption;
 import io.featuregen.core.spec.SpecReader;
 import io.featuregen.core.text.Encodings;
 import io.featuregen.core.text.Messages;
@@ -41,7 +41,7 @@ final class StrReplaceFeature {
   }
 
   static Definition define(SpecReader spec) {
-    spec.assume(Choice.STR_REPLACE);
+    spec.assume(Assumption.STR_REPLACE);
     Map<String, String> pairs = new LinkedHashMap<>();
     String[] lines =
         spec.has(FILE)
@@ -69,7 +69,7 @@ final class StrReplaceFeature {
   }
 
   private Rewriter newKernel() {
-    Values probe = new Values();
+    ValueBuffer probe = new ValueBuffer();
     return (text, index, result) -> {
       int copied = text.start(index);
       for (int at = copied; at < text.end(index); at = Math.max(at + 1, copied)) {
@@ -89,7 +89,7 @@ final class StrReplaceFeature {
   }
 
   /** The entry of the longest target that starts here, which the probe then holds; or -1. */
-  private int longestAt(Values text, int from, int to, Values probe) {
+  private int longestAt(ValueBuffer text, int from, int to, ValueBuffer probe) {
     for (int length : lengthsDescending) {
       if (length <= to - from) {
         probe.resetToBorrow(text);

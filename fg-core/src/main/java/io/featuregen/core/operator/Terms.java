@@ -1,7 +1,7 @@
 package io.featuregen.core.operator;
 
-import io.featuregen.core.column.Column;
-import io.featuregen.core.plugin.Batch;
+import io.featuregen.core.column.ColumnBuffer;
+import io.featuregen.core.kernel.EngineBatch;
 import io.featuregen.core.stage.Stages;
 import io.featuregen.core.text.KeyIndex;
 import java.util.Arrays;
@@ -15,8 +15,8 @@ final class Terms {
   private static final long MAX_TERM_PAIRS = 1_000_000_000L;
 
   private final KeyIndex search = new KeyIndex();
-  private Column queries = new Column();
-  private Column titles = new Column();
+  private ColumnBuffer queries = new ColumnBuffer();
+  private ColumnBuffer titles = new ColumnBuffer();
 
   int[] query = {};
   int[] title = {};
@@ -26,7 +26,7 @@ final class Terms {
   /** How often each term of the query occurs in the title. */
   int[] frequencies = {};
 
-  void reset(Column newQueries, Column newTitles) {
+  void reset(ColumnBuffer newQueries, ColumnBuffer newTitles) {
     queries = newQueries;
     titles = newTitles;
     search.reset(queries);
@@ -57,7 +57,7 @@ final class Terms {
   }
 
   /** Like {@link #select}, but rejects a row that has too many pairs of terms. */
-  boolean selectWithinLimit(int row, Batch batch) {
+  boolean selectWithinLimit(int row, EngineBatch batch) {
     if ((long) queries.count(row) * titles.count(row) > MAX_TERM_PAIRS) {
       batch.reject(
           row,
@@ -98,7 +98,7 @@ final class Terms {
     return queryLength == titleLength && indexOfQuery() == 0;
   }
 
-  private int[] number(Column terms, int row, int[] buffer) {
+  private int[] number(ColumnBuffer terms, int row, int[] buffer) {
     int[] numbers = cleared(buffer, terms.count(row), -1);
     for (int i = 0; i < terms.count(row); i++) {
       int found = search.lastIndexOf(row, terms.values(), terms.start(row) + i);

@@ -6,9 +6,9 @@ import static java.util.Collections.singletonList;
 import static java.util.Objects.requireNonNull;
 
 import com.github.houbb.opencc4j.util.ZhConverterUtil;
-import io.featuregen.core.column.Values;
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.plugin.InputForm;
-import io.featuregen.core.spec.Choice;
+import io.featuregen.core.spec.Assumption;
 import io.featuregen.core.spec.SpecReader;
 import io.featuregen.core.text.Encodings;
 import java.io.BufferedReader;
@@ -55,7 +55,7 @@ final class TextNormalizer implements Rewriter {
       spec.warn("'parameter' holds flags other than 2, 4, 8, 16, 32 and 512, which are ignored.");
     }
     if (has(SIMPLIFIED | BLANK_SYMBOLS | SPACE_CHINESE)) {
-      spec.assume(Choice.TEXT_TABLES);
+      spec.assume(Assumption.TEXT_TABLES);
     }
     for (String key : asList("is_gbk_input", "is_gbk_output")) {
       if (spec.flag(key, false)) {
@@ -73,7 +73,7 @@ final class TextNormalizer implements Rewriter {
   }
 
   @Override
-  public void rewrite(Values text, int index, Values result) {
+  public void rewrite(ValueBuffer text, int index, ValueBuffer result) {
     String input = text.stringAt(index);
     if (maxLength > 0
         && input.codePoints().mapToLong(TextNormalizer::gbkLength).sum() > maxLength) {

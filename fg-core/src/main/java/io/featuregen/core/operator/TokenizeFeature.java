@@ -5,13 +5,13 @@ import static java.util.Collections.singletonList;
 import static java.util.stream.Collectors.toList;
 
 import io.featuregen.core.bucket.Binners;
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.error.FgException;
-import io.featuregen.core.plugin.Batch;
+import io.featuregen.core.kernel.EngineBatch;
+import io.featuregen.core.kernel.EngineKernel;
 import io.featuregen.core.plugin.InputForm;
-import io.featuregen.core.plugin.Kernel;
-import io.featuregen.core.spec.Choice;
+import io.featuregen.core.spec.Assumption;
 import io.featuregen.core.spec.SpecReader;
 import io.featuregen.core.stage.Output;
 import io.featuregen.core.stage.Shape;
@@ -20,7 +20,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /** {@code tokenize_feature}: the tokens of a text, or their ids. */
-final class TokenizeFeature implements Kernel {
+final class TokenizeFeature implements EngineKernel {
   private enum Model {
     BPE,
     SENTENCEPIECE
@@ -46,13 +46,13 @@ final class TokenizeFeature implements Kernel {
     Emit emit = spec.choice("output_type", Emit.WORD_ID);
     Model model = spec.choice("tokenizer_type", Model.BPE);
     if (emit == Emit.WORD) {
-      spec.assume(Choice.TOKEN_WORDS);
+      spec.assume(Assumption.TOKEN_WORDS);
     }
     if (model == Model.SENTENCEPIECE) {
-      spec.assume(Choice.SENTENCEPIECE);
+      spec.assume(Assumption.SENTENCEPIECE);
     }
     if (!Binners.keysSetIn(spec).isEmpty()) {
-      spec.assume(Choice.TOKEN_BINNER);
+      spec.assume(Assumption.TOKEN_BINNER);
     }
     ValueType type = emit == Emit.WORD ? ValueType.STRING : ValueType.INT64;
     if (spec.valueType(type) != type) {
@@ -76,8 +76,8 @@ final class TokenizeFeature implements Kernel {
   }
 
   @Override
-  public void apply(Batch batch, Column result) {
-    Column input = batch.input(0);
+  public void apply(EngineBatch batch, ColumnBuffer result) {
+    ColumnBuffer input = batch.input(0);
     result.reset(emit == Emit.WORD ? ValueType.STRING : ValueType.INT64);
     for (int row = 0; row < batch.rows(); row++) {
       for (int i = input.start(row); i < input.end(row); i++) {

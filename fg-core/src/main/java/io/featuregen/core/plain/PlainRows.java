@@ -9,8 +9,8 @@ import io.featuregen.core.error.FgException;
 import io.featuregen.core.exec.ColumnLoader;
 import io.featuregen.core.plan.ColumnUses;
 import io.featuregen.core.plan.DeclaredColumns;
-import io.featuregen.core.plan.InputColumn;
 import io.featuregen.core.plan.Plan;
+import io.featuregen.core.plan.SchemaField;
 import io.featuregen.core.plan.SqlType;
 import io.featuregen.core.plan.TypeGuess;
 import io.featuregen.core.text.Messages;
@@ -54,8 +54,8 @@ public final class PlainRows {
   }
 
   /** The columns, with the narrowest types that hold all their values. */
-  public List<InputColumn> schema() {
-    List<InputColumn> schema = new ArrayList<>();
+  public List<SchemaField> schema() {
+    List<SchemaField> schema = new ArrayList<>();
     columns.forEach(
         (name, cells) -> schema.add(PlainTypes.infer(name, cells, ColumnUses.Use.TEXT)));
     return schema;
@@ -66,18 +66,18 @@ public final class PlainRows {
    *
    * @param nullTypes the types to assume where nothing is declared and all cells are null
    */
-  List<InputColumn> schema(
+  List<SchemaField> schema(
       ColumnUses uses, DeclaredColumns declared, Map<String, ValueType> nullTypes) {
-    List<InputColumn> schema = new ArrayList<>(columns.size());
+    List<SchemaField> schema = new ArrayList<>(columns.size());
     columns.forEach(
         (name, cells) -> {
           ColumnUses.Use use = uses.of(name);
           SqlType type = use == ColumnUses.Use.NONE ? UNREAD : declared.of(name);
           ValueType ifNull = nullTypes.get(name);
           if (type != null) {
-            schema.add(new InputColumn(name, type.toString(), type.vectorType(), TypeGuess.NONE));
+            schema.add(new SchemaField(name, type.toString(), type.vectorType(), TypeGuess.NONE));
           } else if (ifNull != null && cells.stream().allMatch(Objects::isNull)) {
-            schema.add(new InputColumn(name, VectorType.scalar(ifNull)));
+            schema.add(new SchemaField(name, VectorType.scalar(ifNull)));
           } else {
             schema.add(PlainTypes.infer(name, cells, use));
           }
@@ -87,23 +87,23 @@ public final class PlainRows {
 
   /** Loads the columns that a plan reads. */
   public ColumnLoader sourceFor(Plan plan) {
-    List<InputColumn> read = plan.columns();
+    List<SchemaField> read = plan.columns();
     return loader(read, typesOf(read, DeclaredColumns.NONE));
   }
 
   /** The type to which the cells of each column are converted. */
-  static List<SqlType> typesOf(List<InputColumn> columns, DeclaredColumns declared) {
+  static List<SqlType> typesOf(List<SchemaField> columns, DeclaredColumns declared) {
     List<SqlType> types = new ArrayList<>();
-    for (InputColumn column : columns) {
+    for (SchemaField column : columns) {
       SqlType type = declared.of(column.name());
       types.add(type != null ? type : SqlType.of(column.type()));
     }
     return types;
   }
 
-  ColumnLoader loader(List<InputColumn> read, List<SqlType> types) {
+  ColumnLoader loader(List<SchemaField> read, List<SqlType> types) {
     List<List<?>> cells = new ArrayList<>(read.size());
-    for (InputColumn column : read) {
+    for (SchemaField column : read) {
       List<?> list = requireNonNull(columns.get(column.name()));
       cells.add(list instanceof RandomAccess ? list : new ArrayList<>(list));
     }

@@ -6,7 +6,7 @@ import io.featuregen.core.column.PlainLists;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.VectorType;
 import io.featuregen.core.plan.ColumnUses;
-import io.featuregen.core.plan.InputColumn;
+import io.featuregen.core.plan.SchemaField;
 import io.featuregen.core.plan.TypeGuess;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -39,7 +39,7 @@ final class PlainTypes {
 
   private PlainTypes() {}
 
-  static InputColumn infer(String name, List<?> cells, ColumnUses.Use use) {
+  static SchemaField infer(String name, List<?> cells, ColumnUses.Use use) {
     PlainTypes found = new PlainTypes();
     cells.forEach(found::add);
     boolean stepped = found.lists > 0;
@@ -49,13 +49,13 @@ final class PlainTypes {
         || !step.hasOneShape()
         || !leaf.isScalar()
         || (step.maps > 0 && !step.keys().isScalar())) {
-      return new InputColumn(name, classNames(cells), null, TypeGuess.NONE);
+      return new SchemaField(name, classNames(cells), null, TypeGuess.NONE);
     }
     VectorType shape = step.vectorType(ValueType.STRING, stepped);
     // A lookup may read the values of a map as text.
     ValueType valueType = leaf.valueType(shape.isMap() || use.isText(shape));
     VectorType type = step.vectorType(valueType, stepped);
-    return new InputColumn(
+    return new SchemaField(
         name,
         type.sql(),
         type,

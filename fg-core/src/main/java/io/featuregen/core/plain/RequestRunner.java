@@ -11,9 +11,9 @@ import io.featuregen.core.plan.ColumnUses;
 import io.featuregen.core.plan.DeclaredColumns;
 import io.featuregen.core.plan.Feature;
 import io.featuregen.core.plan.Graph;
-import io.featuregen.core.plan.InputColumn;
 import io.featuregen.core.plan.Layout;
 import io.featuregen.core.plan.Plan;
+import io.featuregen.core.plan.SchemaField;
 import io.featuregen.core.plan.SqlType;
 import io.featuregen.core.plan.TypeDependence;
 import java.util.ArrayList;
@@ -42,7 +42,7 @@ public final class RequestRunner {
   /** For each output in config order, its index among the engine's outputs. */
   private final int[] outputIndexes;
 
-  private final Map<List<InputColumn>, BoundPlan> plans = new ConcurrentHashMap<>();
+  private final Map<List<SchemaField>, BoundPlan> plans = new ConcurrentHashMap<>();
 
   /** What a request gave. */
   public static final class Response {
@@ -61,7 +61,7 @@ public final class RequestRunner {
 
   private static final class BoundPlan {
     final Plan plan;
-    final List<InputColumn> columns;
+    final List<SchemaField> columns;
     final List<SqlType> types;
     final List<String> warnings;
     final Deque<Execution> idle = new ConcurrentLinkedDeque<>();
@@ -108,7 +108,7 @@ public final class RequestRunner {
     return response;
   }
 
-  private BoundPlan planFor(List<InputColumn> schema) {
+  private BoundPlan planFor(List<SchemaField> schema) {
     BoundPlan bound = plans.get(schema);
     if (bound == null) {
       bound = new BoundPlan(new Plan(graph, schema), declared);

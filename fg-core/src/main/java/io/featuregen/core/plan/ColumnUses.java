@@ -4,7 +4,7 @@ import static java.util.Collections.emptyList;
 
 import io.featuregen.core.column.VectorType;
 import io.featuregen.core.operator.Definition;
-import io.featuregen.core.spec.ColumnSource;
+import io.featuregen.core.spec.InputLocation;
 import java.io.Serializable;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -41,10 +41,10 @@ public final class ColumnUses implements Serializable {
   public ColumnUses(List<Feature> features) {
     for (Feature feature : features) {
       for (ResolvedInput source : feature.inputs()) {
-        for (ColumnSource place : source.places()) {
+        for (InputLocation location : source.locations()) {
           uses.merge(
-              place.column(),
-              place.isWhole() ? useOf(feature, source) : Use.TEXT,
+              location.column(),
+              location.isWhole() ? useOf(feature, source) : Use.TEXT,
               BinaryOperator.maxBy(Comparator.naturalOrder()));
         }
       }

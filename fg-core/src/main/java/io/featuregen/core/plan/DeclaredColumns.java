@@ -58,9 +58,9 @@ public final class DeclaredColumns implements Serializable {
   }
 
   /** The columns of a table, each converted to its declared type if it has one. */
-  public List<InputColumn> applyTo(List<InputColumn> columns) {
-    List<InputColumn> converted = new ArrayList<>();
-    for (InputColumn column : columns) {
+  public List<SchemaField> applyTo(List<SchemaField> columns) {
+    List<SchemaField> converted = new ArrayList<>();
+    for (SchemaField column : columns) {
       SqlType type = of(column.name());
       converted.add(type == null ? column : column.convertedTo(type));
     }

@@ -8,14 +8,14 @@ import io.featuregen.core.column.VectorType;
 import io.featuregen.core.hash.HashFunction;
 import io.featuregen.core.operator.Definition;
 import io.featuregen.core.operator.Operators;
-import io.featuregen.core.spec.Choice;
-import io.featuregen.core.spec.ColumnSource;
+import io.featuregen.core.spec.Assumption;
 import io.featuregen.core.spec.ConfigValue;
 import io.featuregen.core.spec.FeatureSpec;
+import io.featuregen.core.spec.InputLocation;
 import io.featuregen.core.spec.SequenceSpec;
 import io.featuregen.core.spec.Side;
 import io.featuregen.core.spec.SpecReader;
-import io.featuregen.core.stage.Tail;
+import io.featuregen.core.stage.PostProcessing;
 import io.featuregen.core.text.Delimiter;
 import java.util.List;
 import java.util.Map;
@@ -28,11 +28,11 @@ public final class Feature {
   private final Definition definition;
   private final List<ResolvedInput> sources;
   private final @Nullable SequenceSpec sequence;
-  private final Tail tail;
+  private final PostProcessing postProcessing;
   private final VectorType type;
   private final boolean stub;
   private final boolean hasErrors;
-  private final Set<Choice> choices;
+  private final Set<Assumption> assumptions;
 
   /** Compiles a spec. {@code all} holds the specs that it may refer to. */
   Feature(
@@ -43,12 +43,12 @@ public final class Feature {
       HashFunction hash) {
     this.spec = spec;
     definition = Operators.define(keys);
-    tail = Tail.read(keys, definition.output(), hash);
+    postProcessing = PostProcessing.read(keys, definition.output(), hash);
     sources =
         unmodifiableList(
             new InputResolver(keys, spec.columns(), definition, all, aliases).resolve());
     sequence = spec.sequence();
-    type = typeOf(tail, sequence);
+    type = typeOf(postProcessing, sequence);
     stub = keys.flag("stub_type", false);
     if (!keys.separator().equals(Delimiter.STANDARD)
         && !definition.splitsText()
@@ -57,7 +57,7 @@ public final class Feature {
     }
     keys.checkUnreadKeys();
     hasErrors = keys.hasErrors();
-    choices = keys.choices();
+    assumptions = keys.assumptions();
   }
 
   private Feature(
@@ -65,16 +65,16 @@ public final class Feature {
       Definition definition,
       List<ResolvedInput> sources,
       @Nullable SequenceSpec sequence,
-      Tail tail) {
+      PostProcessing postProcessing) {
     this.spec = base.spec;
     this.definition = definition;
     this.sources = sources;
     this.sequence = sequence;
-    this.tail = tail;
-    this.type = typeOf(tail, sequence);
+    this.postProcessing = postProcessing;
+    this.type = typeOf(postProcessing, sequence);
     this.stub = base.stub;
     this.hasErrors = base.hasErrors;
-    this.choices = base.choices;
+    this.assumptions = base.assumptions;
   }
 
   public FeatureSpec spec() {
@@ -111,8 +111,8 @@ public final class Feature {
     return sequence;
   }
 
-  public Tail tail() {
-    return tail;
+  public PostProcessing postProcessing() {
+    return postProcessing;
   }
 
   public boolean isStub() {
@@ -125,8 +125,8 @@ public final class Feature {
   }
 
   /** The rules of our own that it rests on, as far as the config alone tells. */
-  public Set<Choice> choices() {
-    return choices;
+  public Set<Assumption> assumptions() {
+    return assumptions;
   }
 
   public VectorType type() {
@@ -135,7 +135,8 @@ public final class Feature {
 
   /** Whether it asks {@code fg fit} for something that it does not have yet. */
   public boolean isUnfitted() {
-    return waitsForValues() || (!spec.keys().get(Graph.FIT).isAbsent() && tail.binner() == null);
+    return waitsForValues()
+        || (!spec.keys().get(Graph.FIT).isAbsent() && postProcessing.binner() == null);
   }
 
   /**
@@ -154,29 +155,29 @@ public final class Feature {
 
   /** The feature up to its binner. Others still read the binned values, as they do in pyfg. */
   public Feature withoutBinner() {
-    return tail.binner() == null
+    return postProcessing.binner() == null
         ? this
-        : new Feature(this, definition, sources, sequence, tail.withoutBinner());
+        : new Feature(this, definition, sources, sequence, postProcessing.withoutBinner());
   }
 
   /** The binner alone, on a column that carries the feature's name. */
   public Feature onlyBinner() {
-    Definition reader = definition.readingFinished(name(), tail.withoutBinner().type());
+    Definition reader = definition.readingFinished(name(), postProcessing.withoutBinner().type());
     ResolvedInput column =
         new ResolvedInput(
             reader.inputs().get(0),
             name(),
             sequence != null,
-            singletonList(ColumnSource.whole(name())));
+            singletonList(InputLocation.whole(name())));
     return new Feature(
         this,
         reader,
         singletonList(column),
         sequence == null ? null : sequence.uncut(),
-        tail.onlyBinner());
+        postProcessing.onlyBinner());
   }
 
-  private static VectorType typeOf(Tail tail, @Nullable SequenceSpec sequence) {
-    return sequence == null ? tail.type() : tail.type().stepped();
+  private static VectorType typeOf(PostProcessing postProcessing, @Nullable SequenceSpec sequence) {
+    return sequence == null ? postProcessing.type() : postProcessing.type().stepped();
   }
 }

@@ -5,6 +5,7 @@ import static java.util.Collections.unmodifiableList;
 import static java.util.Collections.unmodifiableMap;
 import static java.util.stream.Collectors.toList;
 
+import io.featuregen.core.error.Mentions;
 import io.featuregen.core.files.ConfigFiles;
 import io.featuregen.core.hash.HashFunction;
 import io.featuregen.core.spec.ConfigSpec;
@@ -61,7 +62,7 @@ public final class Graph {
       features.putIfAbsent(spec.name(), new Feature(spec, keys, specs, config.aliases(), hash));
     }
     for (Feature feature : features.values()) {
-      if (feature.spec().keys().get(DialectKeys.CHOICE).isAbsent()) {
+      if (feature.spec().keys().get(DialectKeys.ASSUMPTION).isAbsent()) {
         PyfgLimits.check(new SpecReader(feature.spec(), files, diagnostics), feature, features);
       }
     }
@@ -122,7 +123,9 @@ public final class Graph {
                 Messages.about(feature.name())
                     + "'fit' asks for "
                     + (feature.waitsForValues() ? "a normalizer or a default" : "a binner")
-                    + ". Run 'fg fit', and use the config that it writes.")
+                    + ". Run '"
+                    + Mentions.command("fit")
+                    + "', and use the config that it writes.")
         .collect(toList());
   }
 

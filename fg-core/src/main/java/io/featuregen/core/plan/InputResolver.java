@@ -6,9 +6,9 @@ import static java.util.stream.Collectors.toList;
 
 import io.featuregen.core.operator.Definition;
 import io.featuregen.core.operator.Input;
-import io.featuregen.core.spec.Choice;
-import io.featuregen.core.spec.ColumnSource;
+import io.featuregen.core.spec.Assumption;
 import io.featuregen.core.spec.FeatureSpec;
+import io.featuregen.core.spec.InputLocation;
 import io.featuregen.core.spec.InputRef;
 import io.featuregen.core.spec.SequenceSpec;
 import io.featuregen.core.spec.Side;
@@ -31,11 +31,11 @@ final class InputResolver {
   private final String prefix;
   private final List<String> fields;
 
-  private final ColumnSource.Finder columns;
+  private final InputLocation.Finder columns;
 
   InputResolver(
       SpecReader spec,
-      ColumnSource.Finder columns,
+      InputLocation.Finder columns,
       Definition definition,
       Map<String, FeatureSpec> features,
       Map<String, String> aliases) {
@@ -83,7 +83,7 @@ final class InputResolver {
         aliases.getOrDefault(
             group + ref.name(), group + aliases.getOrDefault(ref.name(), ref.name()));
     if (!column.equals(group + ref.name())) {
-      spec.assume(Choice.INPUT_ALIAS);
+      spec.assume(Assumption.INPUT_ALIAS);
     }
     return new ResolvedInput(input, column, perStep, columns.find(ref, column, perStep));
   }

@@ -6,10 +6,10 @@ import static java.util.stream.Collectors.toList;
 
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.VectorType;
-import io.featuregen.core.spec.Choice;
-import io.featuregen.core.spec.ColumnSource;
+import io.featuregen.core.spec.Assumption;
+import io.featuregen.core.spec.InputLocation;
 import io.featuregen.core.spec.Side;
-import io.featuregen.core.stage.InputKind;
+import io.featuregen.core.stage.SourceType;
 import io.featuregen.core.text.ColumnNames;
 import io.featuregen.core.text.Messages;
 import io.featuregen.core.text.Suggestions;
@@ -28,23 +28,23 @@ import java.util.Set;
 /** A graph bound to the columns of an input. It may run only if it has no {@link #problems}. */
 public final class Plan {
   private final Graph graph;
-  private final Map<String, InputColumn> available = new LinkedHashMap<>();
+  private final Map<String, SchemaField> available = new LinkedHashMap<>();
   private final Set<String> repeatedNames = new HashSet<>();
 
   /** From each input to its column, in the order of first use. */
-  private final Map<ResolvedInput, InputColumn> bound = new LinkedHashMap<>();
+  private final Map<ResolvedInput, SchemaField> bound = new LinkedHashMap<>();
 
-  private final Map<ResolvedInput, ColumnSource> places = new HashMap<>();
+  private final Map<ResolvedInput, InputLocation> locations = new HashMap<>();
 
   private final Set<String> problems = new LinkedHashSet<>();
 
-  public Plan(Graph graph, List<InputColumn> columns) {
+  public Plan(Graph graph, List<SchemaField> columns) {
     this(graph, graph.executionOrder(), columns);
   }
 
-  private Plan(Graph graph, List<Feature> features, List<InputColumn> columns) {
+  private Plan(Graph graph, List<Feature> features, List<SchemaField> columns) {
     this.graph = graph;
-    for (InputColumn column : columns) {
+    for (SchemaField column : columns) {
       if (available.put(column.name(), column) != null) {
         repeatedNames.add(column.name());
       }
@@ -55,7 +55,7 @@ public final class Plan {
   }
 
   /** Whether some features of a graph can read these columns. */
-  public static boolean fits(Graph graph, List<Feature> features, List<InputColumn> columns) {
+  public static boolean fits(Graph graph, List<Feature> features, List<SchemaField> columns) {
     return new Plan(graph, features, columns).problems.isEmpty();
   }
 
@@ -83,49 +83,50 @@ public final class Plan {
   }
 
   /** The columns that are read. A loader knows them by their index in this list. */
-  public List<InputColumn> columns() {
+  public List<SchemaField> columns() {
     return bound.values().stream().distinct().collect(toList());
   }
 
   /** The columns that are read, by the names that the config gives them. */
-  public Map<String, InputColumn> columnsByConfigName() {
-    Map<String, InputColumn> columns = new LinkedHashMap<>();
+  public Map<String, SchemaField> columnsByConfigName() {
+    Map<String, SchemaField> columns = new LinkedHashMap<>();
     bound.forEach((source, column) -> columns.put(source.name(), column));
     return columns;
   }
 
   /** The rules of our own that a feature rests on, given the types of its columns. */
-  public Set<Choice> choices(Feature feature) {
-    Set<Choice> choices = EnumSet.noneOf(Choice.class);
-    choices.addAll(feature.choices());
-    boolean allNarrow = feature.tail().valueType() == ValueType.FLOAT;
+  public Set<Assumption> assumptions(Feature feature) {
+    Set<Assumption> assumptions = EnumSet.noneOf(Assumption.class);
+    assumptions.addAll(feature.assumptions());
+    boolean allNarrow = feature.postProcessing().valueType() == ValueType.FLOAT;
     for (ResolvedInput source : feature.inputs()) {
-      InputColumn column = bound.get(source);
+      SchemaField column = bound.get(source);
       ValueType type = column == null ? ValueType.STRING : column.type().valueType();
       if (type.isFloating() && !source.input().takesNumbers()) {
-        choices.add(Choice.FLOAT_TEXT);
+        assumptions.add(Assumption.FLOAT_TEXT);
       }
       allNarrow &= type == ValueType.FLOAT;
     }
     if (feature.inputs().stream()
         .anyMatch(
-            source -> place(source).filter(place -> place.betweenSteps() != null).isPresent())) {
-      choices.add(Choice.PACKED_SEQUENCE);
+            source ->
+                location(source).filter(location -> location.betweenSteps() != null).isPresent())) {
+      assumptions.add(Assumption.PACKED_SEQUENCE);
     }
     if (allNarrow) {
-      choices.remove(Choice.EXPRESSION_WIDTH);
+      assumptions.remove(Assumption.EXPRESSION_WIDTH);
     }
-    return choices;
+    return assumptions;
   }
 
   /** The column that a source reads. */
-  public InputColumn column(ResolvedInput source) {
+  public SchemaField column(ResolvedInput source) {
     return requireNonNull(bound.get(source), source.name());
   }
 
   /** Where in its column an input is. */
-  public Optional<ColumnSource> place(ResolvedInput source) {
-    return Optional.ofNullable(places.get(source));
+  public Optional<InputLocation> location(ResolvedInput source) {
+    return Optional.ofNullable(locations.get(source));
   }
 
   /** What pyfg is known to refuse in the columns that are read. */
@@ -133,7 +134,7 @@ public final class Plan {
     Set<String> warnings = new LinkedHashSet<>();
     for (Feature feature : graph.executionOrder()) {
       for (ResolvedInput source : feature.inputs()) {
-        InputColumn column = bound.get(source);
+        SchemaField column = bound.get(source);
         if (column != null) {
           PyfgLimits.checkColumn(feature, source, column.sqlType(), column.type())
               .ifPresent(warnings::add);
@@ -157,42 +158,42 @@ public final class Plan {
     return source.side().isColumn() && column(source).guess().holdsNumbers();
   }
 
-  public InputKind inputKind(Feature feature) {
+  public SourceType sourceType(Feature feature) {
     List<ResolvedInput> varying =
         feature.inputs().stream().filter(source -> source.side() != Side.CONST).collect(toList());
     if (!varying.isEmpty()
-        && varying.stream().allMatch(source -> kindOf(source) == InputKind.NUMBER)) {
-      return InputKind.NUMBER;
+        && varying.stream().allMatch(source -> kindOf(source) == SourceType.NUMBER)) {
+      return SourceType.NUMBER;
     }
-    InputKind first =
-        feature.inputs().isEmpty() ? InputKind.OTHER : kindOf(feature.inputs().get(0));
-    return first == InputKind.NUMBER ? InputKind.OTHER : first;
+    SourceType first =
+        feature.inputs().isEmpty() ? SourceType.OTHER : kindOf(feature.inputs().get(0));
+    return first == SourceType.NUMBER ? SourceType.OTHER : first;
   }
 
-  private InputKind kindOf(ResolvedInput source) {
+  private SourceType kindOf(ResolvedInput source) {
     VectorType type = typeOf(source);
     boolean list = type.isList() || (type.isStepped() && !source.isPerStep());
     if ((type.isMap() ? type.mapValueType() : type.valueType()) == ValueType.STRING
         && !holdsNumbersAsText(source)) {
-      return list ? InputKind.TEXT_LIST : InputKind.TEXT;
+      return list ? SourceType.TEXT_LIST : SourceType.TEXT;
     }
-    return list || type.isMap() ? InputKind.OTHER : InputKind.NUMBER;
+    return list || type.isMap() ? SourceType.OTHER : SourceType.NUMBER;
   }
 
   private void bind(Feature feature, ResolvedInput source) {
     if (!source.side().isColumn()) {
       return;
     }
-    ColumnSource place =
-        source.places().stream()
+    InputLocation location =
+        source.locations().stream()
             .filter(one -> has(one.column()) && one.companions().stream().allMatch(this::has))
             .findFirst()
             .orElse(null);
-    if (place == null) {
+    if (location == null) {
       String others =
-          source.places().stream()
+          source.locations().stream()
               .filter(one -> one.companions().isEmpty())
-              .map(ColumnSource::column)
+              .map(InputLocation::column)
               .filter(name -> !name.equals(source.name()))
               .map(Messages::quote)
               .collect(joining(" and "));
@@ -203,8 +204,8 @@ public final class Plan {
               + Suggestions.suggest(source.name(), available.keySet()));
       return;
     }
-    List<String> names = ColumnNames.matches(place.column(), available.keySet());
-    InputColumn column = requireNonNull(available.get(names.get(0)));
+    List<String> names = ColumnNames.matches(location.column(), available.keySet());
+    SchemaField column = requireNonNull(available.get(names.get(0)));
     if (names.size() > 1 || repeatedNames.contains(column.name())) {
       problems.add(
           subject(feature, source)
@@ -218,7 +219,7 @@ public final class Plan {
               + column.sqlType()
               + ", but needs text, numbers or booleans, or arrays or maps of these. Cast it"
               + " first.");
-    } else if (!place.isWhole() && !column.type().sql().equals("string")) {
+    } else if (!location.isWhole() && !column.type().sql().equals("string")) {
       problems.add(
           subject(feature, source)
               + " from the column "
@@ -228,7 +229,7 @@ public final class Plan {
               + ", but needs text of name:value pairs.");
     } else {
       bound.put(source, column);
-      places.put(source, place);
+      locations.put(source, location);
       checkType(feature, source, column.type(), column.sqlType(), problems);
     }
   }

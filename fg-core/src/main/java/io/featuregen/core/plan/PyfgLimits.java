@@ -37,7 +37,7 @@ public final class PyfgLimits {
     }
     if (spec.type().equals("id_feature")
         && Binners.isSet(spec, "num_buckets")
-        && feature.tail().defaultValue().error() == null
+        && feature.postProcessing().defaultValue().error() == null
         && !spec.flag("weighted", false)
         && !spec.string("default_value", "").matches("([+-]?\\d+)?")) {
       refuse(spec, "under 'num_buckets', a 'default_value' that is not one integer");

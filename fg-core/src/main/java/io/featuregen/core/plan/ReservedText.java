@@ -2,9 +2,9 @@ package io.featuregen.core.plan;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.column.Values;
 import io.featuregen.core.column.VectorType;
 import io.featuregen.core.stage.Stage;
 import io.featuregen.core.text.Bytes;
@@ -62,7 +62,7 @@ public final class ReservedText implements Serializable {
   public Stage check(Feature feature, Layout layout) {
     int depth = depth(feature, layout);
     return (input, batch) -> {
-      Values text = input.values();
+      ValueBuffer text = input.values();
       for (int row = 0; row < input.rows() && text.type() == ValueType.STRING; row++) {
         for (int i = input.start(row); i < input.end(row); i++) {
           if (!allows(text.bytes(), text.start(i), text.end(i), depth)) {
@@ -78,8 +78,8 @@ public final class ReservedText implements Serializable {
   public List<String> problems(Graph graph, Layout layout) {
     List<String> problems = new ArrayList<>();
     for (Feature feature : graph.outputs()) {
-      Column row = feature.tail().defaultValue().row();
-      Values text = row.values();
+      ColumnBuffer row = feature.postProcessing().defaultValue().row();
+      ValueBuffer text = row.values();
       if (IntStream.range(row.start(0), row.type() == ValueType.STRING ? row.end(0) : 0)
           .anyMatch(
               i -> !allows(text.bytes(), text.start(i), text.end(i), depth(feature, layout)))) {

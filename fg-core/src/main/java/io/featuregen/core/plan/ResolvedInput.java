@@ -1,7 +1,7 @@
 package io.featuregen.core.plan;
 
 import io.featuregen.core.operator.Input;
-import io.featuregen.core.spec.ColumnSource;
+import io.featuregen.core.spec.InputLocation;
 import io.featuregen.core.spec.Side;
 import io.featuregen.core.text.Messages;
 import java.util.List;
@@ -12,10 +12,10 @@ public final class ResolvedInput {
   private final String name;
   private final boolean perStep;
 
-  private final List<ColumnSource> places;
+  private final List<InputLocation> locations;
 
-  ResolvedInput(Input input, String name, boolean perStep, List<ColumnSource> places) {
-    this.places = places;
+  ResolvedInput(Input input, String name, boolean perStep, List<InputLocation> locations) {
+    this.locations = locations;
     this.input = input;
     this.name = name;
     this.perStep = perStep;
@@ -35,8 +35,8 @@ public final class ResolvedInput {
   }
 
   /** Where it may be found, in the order of preference; nowhere if it is no column. */
-  public List<ColumnSource> places() {
-    return places;
+  public List<InputLocation> locations() {
+    return locations;
   }
 
   /** Whether it is cut into steps, rather than shared by all steps. */

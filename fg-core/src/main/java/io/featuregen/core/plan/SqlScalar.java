@@ -1,7 +1,7 @@
 package io.featuregen.core.plan;
 
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.column.Values;
 import io.featuregen.core.text.ExactNumbers;
 import io.featuregen.core.text.NumberText;
 import java.math.BigDecimal;
@@ -61,7 +61,7 @@ enum SqlScalar {
   /**
    * Adds a value that is not missing. Returns false, and adds nothing, if it does not fit the type.
    */
-  boolean add(Object value, Values into) {
+  boolean add(Object value, ValueBuffer into) {
     if (addUnchanged(value, into)) {
       return true;
     }
@@ -77,7 +77,7 @@ enum SqlScalar {
   }
 
   /** Takes the usual cells, which need not go by way of text. */
-  private boolean addUnchanged(Object value, Values into) {
+  private boolean addUnchanged(Object value, ValueBuffer into) {
     if (value instanceof String && this == STRING) {
       into.addString((String) value);
       return true;
@@ -97,7 +97,7 @@ enum SqlScalar {
     return fits;
   }
 
-  private boolean addInteger(long value, Values into) {
+  private boolean addInteger(long value, ValueBuffer into) {
     if (integerBits > 0 && ExactNumbers.fits(value, integerBits)) {
       into.addLong(value);
       return true;
@@ -109,7 +109,7 @@ enum SqlScalar {
     return fits;
   }
 
-  private void addConverted(Object value, Values into) {
+  private void addConverted(Object value, ValueBuffer into) {
     if (this == STRING) {
       into.addString(NumberText.of(value));
     } else if (this == DECIMAL) {

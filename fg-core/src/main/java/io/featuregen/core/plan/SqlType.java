@@ -2,7 +2,7 @@ package io.featuregen.core.plan;
 
 import static java.util.Objects.requireNonNull;
 
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
 import io.featuregen.core.column.PlainLists;
 import io.featuregen.core.column.ValueVector;
 import io.featuregen.core.column.VectorType;
@@ -98,7 +98,7 @@ public final class SqlType implements Serializable {
     return name;
   }
 
-  private boolean addStep(@Nullable Object step, Column column) {
+  private boolean addStep(@Nullable Object step, ColumnBuffer column) {
     boolean fits = true;
     if (step != null && !PlainLists.isAbsent(step)) {
       if (type.isSingle()) {
@@ -119,17 +119,17 @@ public final class SqlType implements Serializable {
     return fits;
   }
 
-  private boolean addValue(@Nullable Object value, Column column) {
+  private boolean addValue(@Nullable Object value, ColumnBuffer column) {
     return values.isMissing(value) || values.add(requireNonNull(value), column.values());
   }
 
-  private boolean addEntries(Map<?, ?> map, Column column) {
+  private boolean addEntries(Map<?, ?> map, ColumnBuffer column) {
     for (Map.Entry<?, ?> entry : map.entrySet()) {
       Object key = entry.getKey();
       Object value = entry.getValue();
       if (!values.isMissing(key)
           && !mapValues.isMissing(value)
-          && !(values.add(key, column.values()) && mapValues.add(value, column.paired()))) {
+          && !(values.add(key, column.values()) && mapValues.add(value, column.mapValues()))) {
         return false;
       }
     }

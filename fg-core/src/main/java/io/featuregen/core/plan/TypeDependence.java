@@ -23,9 +23,9 @@ public final class TypeDependence {
   }
 
   /** The columns of single strings that would give a feature other values if they held numbers. */
-  public List<InputColumn> textColumns(Feature feature) {
+  public List<SchemaField> textColumns(Feature feature) {
     boolean depends =
-        feature.tail().dependsOnColumnType()
+        feature.postProcessing().dependsOnColumnType()
             && feature.definition().output().dimension() <= 1
             && feature.inputs().stream()
                 .allMatch(source -> !source.isPerStep() && mayBeNumber(source));
@@ -39,8 +39,8 @@ public final class TypeDependence {
    *
    * @param advice gives the sentence that says how to declare a column
    */
-  public List<String> warnings(Function<InputColumn, String> advice) {
-    Map<InputColumn, Set<String>> readers = new LinkedHashMap<>();
+  public List<String> warnings(Function<SchemaField, String> advice) {
+    Map<SchemaField, Set<String>> readers = new LinkedHashMap<>();
     for (Feature feature : plan.graph().executionOrder()) {
       columnsOf(feature)
           .filter(column -> decidesValue(column.guess(), feature))
@@ -76,9 +76,9 @@ public final class TypeDependence {
         return false;
       case NO_VALUES:
       case EMPTY_LISTS:
-        return takesNumbers && feature.tail().takesMissingForZero();
+        return takesNumbers && feature.postProcessing().takesMissingForZero();
       case READ_AS_TEXT:
-        return takesNumbers && feature.tail().dependsOnColumnType();
+        return takesNumbers && feature.postProcessing().dependsOnColumnType();
       case MOSTLY_NUMBERS:
       case MOSTLY_TEXT:
         return true;
@@ -91,9 +91,9 @@ public final class TypeDependence {
     return form != InputForm.ENTRIES && form != InputForm.WHOLE_TEXTS;
   }
 
-  private Stream<InputColumn> columnsOf(Feature feature) {
+  private Stream<SchemaField> columnsOf(Feature feature) {
     return feature.inputs().stream()
-        .filter(source -> plan.place(source).isPresent())
+        .filter(source -> plan.location(source).isPresent())
         .map(plan::column);
   }
 }

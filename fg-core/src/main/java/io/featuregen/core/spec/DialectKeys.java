@@ -17,8 +17,8 @@ public final class DialectKeys {
   /** An overlap feature gives ids and words, not numbers. The value joins the words. */
   public static final String WORD_JOINER = "word joiner";
 
-  /** A rule of ours that the dialect rests on, by the name of its {@link Choice}. */
-  public static final String CHOICE = "dialect choice";
+  /** A rule of ours that the dialect rests on, by the name of its {@link Assumption}. */
+  public static final String ASSUMPTION = "dialect assumption";
 
   private DialectKeys() {}
 }

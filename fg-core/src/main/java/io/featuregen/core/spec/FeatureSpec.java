@@ -14,7 +14,7 @@ public final class FeatureSpec {
   private final @Nullable SequenceSpec sequence;
   private final ConfigValue keys;
   private final Set<String> parsedKeys;
-  private final ColumnSource.Finder columns;
+  private final InputLocation.Finder columns;
 
   /**
    * Describes a feature.
@@ -28,7 +28,7 @@ public final class FeatureSpec {
       @Nullable SequenceSpec sequence,
       ConfigValue keys,
       Set<String> parsedKeys,
-      ColumnSource.Finder columns) {
+      InputLocation.Finder columns) {
     this.columns = columns;
     this.name = name;
     this.type = type;
@@ -60,12 +60,12 @@ public final class FeatureSpec {
     return keys;
   }
 
-  public ColumnSource.Finder columns() {
+  public InputLocation.Finder columns() {
     return columns;
   }
 
   /** The same feature, as a dialect restates it. */
-  public FeatureSpec restated(Map<String, ConfigValue> newKeys, ColumnSource.Finder newColumns) {
+  public FeatureSpec restated(Map<String, ConfigValue> newKeys, InputLocation.Finder newColumns) {
     return new FeatureSpec(
         name, type, sequence, ConfigValue.object(newKeys), parsedKeys, newColumns);
   }

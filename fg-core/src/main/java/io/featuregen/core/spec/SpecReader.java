@@ -29,14 +29,14 @@ import org.jspecify.annotations.Nullable;
 public final class SpecReader extends KeyReader implements Settings {
   private final FeatureSpec spec;
   private final ConfigFiles files;
-  private final Set<Choice> choices = EnumSet.noneOf(Choice.class);
+  private final Set<Assumption> assumptions = EnumSet.noneOf(Assumption.class);
 
   public SpecReader(FeatureSpec spec, ConfigFiles files, Diagnostics diagnostics) {
     super(spec.keys(), Messages.about(spec.name()), diagnostics, spec.parsedKeys());
     this.spec = spec;
     this.files = files;
-    if (spells(DialectKeys.CHOICE)) {
-      choices.add(choice(DialectKeys.CHOICE, Choice.RTP_DIALECT));
+    if (spells(DialectKeys.ASSUMPTION)) {
+      assumptions.add(choice(DialectKeys.ASSUMPTION, Assumption.RTP_DIALECT));
     }
   }
 
@@ -95,7 +95,7 @@ public final class SpecReader extends KeyReader implements Settings {
   public ValueType valueType(ValueType fallback) {
     switch (string("value_type", "").toLowerCase(Locale.ROOT)) {
       case "integer":
-        assume(Choice.INTEGER_WIDTH);
+        assume(Assumption.INTEGER_WIDTH);
         return ValueType.INT64;
       case "int":
         return ValueType.INT32;
@@ -147,11 +147,11 @@ public final class SpecReader extends KeyReader implements Settings {
   }
 
   /** Notes that the feature's values rest on a rule of our own. */
-  public void assume(Choice choice) {
-    choices.add(choice);
+  public void assume(Assumption assumption) {
+    assumptions.add(assumption);
   }
 
-  public Set<Choice> choices() {
-    return unmodifiableSet(choices);
+  public Set<Assumption> assumptions() {
+    return unmodifiableSet(assumptions);
   }
 }

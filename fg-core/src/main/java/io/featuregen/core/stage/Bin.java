@@ -1,15 +1,15 @@
 package io.featuregen.core.stage;
 
 import io.featuregen.core.bucket.Binner;
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.plugin.Batch;
+import io.featuregen.core.kernel.EngineBatch;
 
 /** Applies a binner, and counts what the run report wants to know of it. */
 public final class Bin implements Stage {
   private final Binner binner;
   private final Convert convert;
-  private final Column buckets = new Column();
+  private final ColumnBuffer buckets = new ColumnBuffer();
   private final Weights weights = Weights.summing();
 
   public Bin(Binner binner) {
@@ -18,8 +18,8 @@ public final class Bin implements Stage {
   }
 
   @Override
-  public Column apply(Column input, Batch batch) {
-    Column values = convert.apply(input, batch);
+  public ColumnBuffer apply(ColumnBuffer input, EngineBatch batch) {
+    ColumnBuffer values = convert.apply(input, batch);
     buckets.resetLike(values, ValueType.INT64);
     binner.bin(values, buckets, batch::countMiss);
     if (!values.hasMapValues()) {

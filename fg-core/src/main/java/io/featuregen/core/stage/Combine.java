@@ -1,9 +1,9 @@
 package io.featuregen.core.stage;
 
 import io.featuregen.core.bucket.Binner;
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.plugin.Batch;
+import io.featuregen.core.kernel.EngineBatch;
 import io.featuregen.core.text.NumberParser;
 import io.featuregen.core.text.NumberText;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +18,7 @@ final class Combine implements Stage {
   private final ValueType type;
   private final boolean marksOverflow;
   private final NumberParser number = new NumberParser();
-  private final Column result = new Column();
+  private final ColumnBuffer result = new ColumnBuffer();
 
   /** Does the same for rows of one value, where that is a mere conversion. */
   private final @Nullable Convert single;
@@ -40,7 +40,7 @@ final class Combine implements Stage {
   }
 
   @Override
-  public Column apply(Column input, Batch batch) {
+  public ColumnBuffer apply(ColumnBuffer input, EngineBatch batch) {
     if (single != null && input.longestRow() <= 1 && !input.hasMapValues()) {
       return single.apply(input, batch);
     }
@@ -59,7 +59,7 @@ final class Combine implements Stage {
     return result;
   }
 
-  private boolean gather(Column input, int row, int position, Batch batch) {
+  private boolean gather(ColumnBuffer input, int row, int position, EngineBatch batch) {
     count = 0;
     inexact = 0;
     exact = 0;
@@ -87,7 +87,7 @@ final class Combine implements Stage {
     }
   }
 
-  private boolean finish(int row, Batch batch) {
+  private boolean finish(int row, EngineBatch batch) {
     double value = type.round(inexact / combiner.divisor(count));
     if (type.isFloating()) {
       result.values().addDouble(value);

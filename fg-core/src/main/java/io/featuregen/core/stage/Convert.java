@@ -1,10 +1,10 @@
 package io.featuregen.core.stage;
 
 import io.featuregen.core.bucket.Binner;
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.column.Values;
-import io.featuregen.core.plugin.Batch;
+import io.featuregen.core.kernel.EngineBatch;
 import io.featuregen.core.text.Messages;
 import io.featuregen.core.text.NumberParser;
 import io.featuregen.core.text.NumberText;
@@ -27,7 +27,7 @@ public final class Convert implements Stage {
   private final OnNan onNan;
   private final boolean marksOverflow;
   private final NumberParser number = new NumberParser();
-  private final Column result = new Column();
+  private final ColumnBuffer result = new ColumnBuffer();
 
   public Convert(ValueType type, OnNan onNan) {
     this(type, onNan, false);
@@ -50,7 +50,7 @@ public final class Convert implements Stage {
   }
 
   @Override
-  public Column apply(Column input, Batch batch) {
+  public ColumnBuffer apply(ColumnBuffer input, EngineBatch batch) {
     boolean nan = type.isFloating() && input.type().isFloating() && holdsNan(input.values());
     if (input.type() == type && !nan) {
       return input;
@@ -73,8 +73,8 @@ public final class Convert implements Stage {
   }
 
   /** Keeps the rows as they are. False, with nothing done, if a value fails or drops out. */
-  private boolean convertAll(Column input) {
-    Values values = input.values();
+  private boolean convertAll(ColumnBuffer input) {
+    ValueBuffer values = input.values();
     int count = (int) input.valueCount(0, input.rows());
     result.values().extend(count);
     double[] numbers = result.values().doubles();
@@ -91,12 +91,12 @@ public final class Convert implements Stage {
         numbers[i] = number.doubleValue();
       }
     }
-    result.showRowsOf(input);
+    result.viewOfRowsIn(input);
     return true;
   }
 
-  private boolean convertRow(Column input, int row, Batch batch) {
-    Values values = input.values();
+  private boolean convertRow(ColumnBuffer input, int row, EngineBatch batch) {
+    ValueBuffer values = input.values();
     for (int i = input.start(row); i < input.end(row); i++) {
       if (!read(number, values, i, type, batch, row)) {
         return false;
@@ -117,7 +117,12 @@ public final class Convert implements Stage {
 
   /** Reads a number, or rejects the row and returns false. */
   public static boolean read(
-      NumberParser number, Values values, int index, ValueType precision, Batch batch, int row) {
+      NumberParser number,
+      ValueBuffer values,
+      int index,
+      ValueType precision,
+      EngineBatch batch,
+      int row) {
     if (number.read(values, index, precision)) {
       return true;
     }
@@ -125,8 +130,8 @@ public final class Convert implements Stage {
     return false;
   }
 
-  private boolean add(Values source, int index) {
-    Values target = result.values();
+  private boolean add(ValueBuffer source, int index) {
+    ValueBuffer target = result.values();
     if (type.isFloating()) {
       target.addDouble(number.doubleValue());
     } else if (type == ValueType.STRING) {
@@ -148,7 +153,7 @@ public final class Convert implements Stage {
     return value >= -0x1p63 && value < 0x1p63;
   }
 
-  private static boolean holdsNan(Values values) {
+  private static boolean holdsNan(ValueBuffer values) {
     for (int i = 0; i < values.size(); i++) {
       if (Double.isNaN(values.doubleAt(i))) {
         return true;

@@ -4,10 +4,10 @@ import static java.util.Collections.emptyList;
 import static java.util.Collections.singletonList;
 
 import io.featuregen.core.bucket.Binner;
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.plugin.Batch;
-import io.featuregen.core.spec.Choice;
+import io.featuregen.core.kernel.EngineBatch;
+import io.featuregen.core.spec.Assumption;
 import io.featuregen.core.spec.SpecReader;
 import io.featuregen.core.text.Delimiter;
 import io.featuregen.core.text.Messages;
@@ -17,11 +17,11 @@ import org.jspecify.annotations.Nullable;
 
 /** A feature's default as one row of results, made by the stages that convert and bin data. */
 public final class DefaultValue {
-  private final Column row;
+  private final ColumnBuffer row;
   private final int misses;
   private final @Nullable String error;
 
-  private DefaultValue(Column row, int misses, @Nullable String error) {
+  private DefaultValue(ColumnBuffer row, int misses, @Nullable String error) {
     this.row = row;
     this.misses = misses;
     this.error = error;
@@ -30,7 +30,7 @@ public final class DefaultValue {
   /** Reads {@code default_value}, and converts it to the feature's value type. */
   static DefaultValue read(SpecReader spec, Output output, @Nullable Binner binner) {
     OneRow batch = new OneRow();
-    Column row = split(spec, output, batch);
+    ColumnBuffer row = split(spec, output, batch);
     if (output.shape == Shape.WEIGHTED) {
       row =
           Weights.lastWins()
@@ -49,7 +49,7 @@ public final class DefaultValue {
   }
 
   static DefaultValue zero(ValueType type) {
-    Column text = rowOf(ValueType.STRING, singletonList("0"));
+    ColumnBuffer text = rowOf(ValueType.STRING, singletonList("0"));
     return new DefaultValue(
         new Convert(type, Convert.OnNan.KEEP).apply(text, new OneRow()), 0, null);
   }
@@ -61,14 +61,14 @@ public final class DefaultValue {
     }
     OneRow batch = new OneRow();
     Bin bin = new Bin(binner);
-    Column buckets = bin.apply(row, batch);
+    ColumnBuffer buckets = bin.apply(row, batch);
     return batch.error == null
         ? new DefaultValue(buckets, batch.misses, null)
         : new DefaultValue(Stages.cut(0).apply(buckets, batch), 0, batch.error);
   }
 
   /** One row, which is empty if there is no usable default. */
-  public Column row() {
+  public ColumnBuffer row() {
     return row;
   }
 
@@ -87,7 +87,7 @@ public final class DefaultValue {
   }
 
   /** pyfg is recorded to split the default of a raw feature, and never that of an id. */
-  private static Column split(SpecReader spec, Output output, Batch batch) {
+  private static ColumnBuffer split(SpecReader spec, Output output, EngineBatch batch) {
     String written = spec.string("default_value", "");
     String text = written.isEmpty() ? output.implicitDefault : written;
     Function<String, List<String>> reader = output.defaultReader;
@@ -101,18 +101,19 @@ public final class DefaultValue {
         .apply(rowOf(ValueType.STRING, texts), batch);
   }
 
-  private static Column fitDimension(Column row, SpecReader spec, Output output, Batch batch) {
+  private static ColumnBuffer fitDimension(
+      ColumnBuffer row, SpecReader spec, Output output, EngineBatch batch) {
     int dimension = output.dimension;
     if (dimension == 0 || (output.shape != Shape.CUT && output.shape != Shape.VECTOR)) {
       return row;
     }
-    Column fitted = Stages.cut(dimension).apply(row, batch);
+    ColumnBuffer fitted = Stages.cut(dimension).apply(row, batch);
     if (output.shape == Shape.CUT) {
       return fitted;
     }
     if (row.count(0) == 1 && dimension > 1) {
       if (row.type() == ValueType.STRING || row.values().numberAt(0) != 0) {
-        spec.assume(Choice.DEFAULT_REPEATED);
+        spec.assume(Assumption.DEFAULT_REPEATED);
       }
       fitted.resetToBorrow(row);
       for (int i = 0; i < dimension; i++) {
@@ -123,8 +124,8 @@ public final class DefaultValue {
     return Stages.requireDimension(dimension).apply(fitted, batch);
   }
 
-  private static Column rowOf(ValueType type, List<String> texts) {
-    Column row = new Column();
+  private static ColumnBuffer rowOf(ValueType type, List<String> texts) {
+    ColumnBuffer row = new ColumnBuffer();
     row.reset(type);
     texts.forEach(row.values()::addString);
     row.endRow();
@@ -132,7 +133,7 @@ public final class DefaultValue {
   }
 
   /** The batch of a default, which keeps what a stage rejects. */
-  private static final class OneRow implements Batch {
+  private static final class OneRow implements EngineBatch {
     @Nullable String error;
     int misses;
 
@@ -147,7 +148,7 @@ public final class DefaultValue {
     }
 
     @Override
-    public Column input(int index) {
+    public ColumnBuffer input(int index) {
       throw new IndexOutOfBoundsException("A default has no inputs");
     }
 

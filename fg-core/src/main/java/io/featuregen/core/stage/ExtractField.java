@@ -2,11 +2,11 @@ package io.featuregen.core.stage;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.column.Values;
-import io.featuregen.core.plugin.Batch;
-import io.featuregen.core.spec.ColumnSource;
+import io.featuregen.core.kernel.EngineBatch;
+import io.featuregen.core.spec.InputLocation;
 import io.featuregen.core.text.Bytes;
 import io.featuregen.core.text.Delimiter;
 import org.jspecify.annotations.Nullable;
@@ -19,17 +19,17 @@ public final class ExtractField implements Stage {
   private final byte[] label;
   private final Delimiter betweenFields;
   private final @Nullable Delimiter betweenSteps;
-  private final Column result = new Column();
+  private final ColumnBuffer result = new ColumnBuffer();
 
-  public ExtractField(ColumnSource source) {
+  public ExtractField(InputLocation source) {
     label = (source.field() + ":").getBytes(UTF_8);
     betweenFields = source.betweenFields();
     betweenSteps = source.betweenSteps();
   }
 
   @Override
-  public Column apply(Column input, Batch batch) {
-    Values text = input.values();
+  public ColumnBuffer apply(ColumnBuffer input, EngineBatch batch) {
+    ValueBuffer text = input.values();
     result.reset(ValueType.STRING);
     for (int row = 0; row < input.rows(); row++) {
       for (int i = input.start(row); i < input.end(row); i++) {
@@ -42,7 +42,7 @@ public final class ExtractField implements Stage {
   }
 
   /** The delimiters between the steps stay, so that a step without the field is an empty one. */
-  private void appendSteps(Values text, int start, int end) {
+  private void appendSteps(ValueBuffer text, int start, int end) {
     for (int from = start; from < end; ) {
       int to = betweenSteps == null ? end : betweenSteps.find(text, from, end);
       appendField(text, from, to);
@@ -51,7 +51,7 @@ public final class ExtractField implements Stage {
     }
   }
 
-  private void appendField(Values text, int start, int end) {
+  private void appendField(ValueBuffer text, int start, int end) {
     int valueStart = start;
     int valueEnd = start;
     for (int from = start; from < end; ) {

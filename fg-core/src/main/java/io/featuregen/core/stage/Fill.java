@@ -1,26 +1,26 @@
 package io.featuregen.core.stage;
 
-import io.featuregen.core.column.Column;
-import io.featuregen.core.column.Values;
-import io.featuregen.core.plugin.Batch;
+import io.featuregen.core.column.ColumnBuffer;
+import io.featuregen.core.column.ValueBuffer;
+import io.featuregen.core.kernel.EngineBatch;
 
 /** Gives each empty row the default. */
 public final class Fill implements Stage {
-  private final Column fallback;
-  private final Column result = new Column();
+  private final ColumnBuffer fallback;
+  private final ColumnBuffer result = new ColumnBuffer();
 
   /** The values of the input, and then the default. */
-  private final Values choices = new Values();
+  private final ValueBuffer choices = new ValueBuffer();
 
   private int[] chosen = {};
 
   /** {@code fallback} has one row. */
-  public Fill(Column fallback) {
+  public Fill(ColumnBuffer fallback) {
     this.fallback = fallback;
   }
 
   @Override
-  public Column apply(Column input, Batch batch) {
+  public ColumnBuffer apply(ColumnBuffer input, EngineBatch batch) {
     if (fallback.isEmpty(0) || input.emptyRows() == 0) {
       return input;
     }
@@ -43,7 +43,7 @@ public final class Fill implements Stage {
   }
 
   /** Empty rows are too irregular for a branch, so each row gets the index of its value. */
-  private Column fillSingles(Column input) {
+  private ColumnBuffer fillSingles(ColumnBuffer input) {
     int rows = input.rows();
     int last = input.end(rows - 1);
     choices.reset(input.type());

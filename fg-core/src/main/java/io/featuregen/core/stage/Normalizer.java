@@ -3,7 +3,7 @@ package io.featuregen.core.stage;
 import static java.util.Arrays.asList;
 import static java.util.Collections.singletonList;
 
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.expr.Evaluator;
 import io.featuregen.core.expr.Formula;
@@ -109,7 +109,7 @@ final class Normalizer {
   }
 
   private static Stage each(ValueType type, DoubleUnaryOperator function) {
-    Column result = new Column();
+    ColumnBuffer result = new ColumnBuffer();
     return (input, batch) -> {
       result.reset(type);
       for (int row = 0; row < input.rows(); row++) {

@@ -7,7 +7,7 @@ import java.util.OptionalLong;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** What an operator says about its result, from which its {@link Tail} is built. */
+/** What an operator says about its result, from which its {@link PostProcessing} is built. */
 public final class Output {
   final ValueType valueType;
   final int dimension;

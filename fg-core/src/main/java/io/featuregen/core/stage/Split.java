@@ -1,8 +1,8 @@
 package io.featuregen.core.stage;
 
-import io.featuregen.core.column.Column;
-import io.featuregen.core.column.Values;
-import io.featuregen.core.plugin.Batch;
+import io.featuregen.core.column.ColumnBuffer;
+import io.featuregen.core.column.ValueBuffer;
+import io.featuregen.core.kernel.EngineBatch;
 import io.featuregen.core.text.Delimiter;
 import io.featuregen.core.text.DelimiterScan;
 import org.jspecify.annotations.Nullable;
@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /** Splits text values and drops the empty parts. */
 public final class Split implements Stage {
   private final @Nullable Delimiter delimiter;
-  private final Column result = new Column();
+  private final ColumnBuffer result = new ColumnBuffer();
   private @Nullable DelimiterScan scan;
 
   /** Without a delimiter, it only drops empty values. */
@@ -19,8 +19,8 @@ public final class Split implements Stage {
   }
 
   @Override
-  public Column apply(Column input, Batch batch) {
-    Values text = input.values();
+  public ColumnBuffer apply(ColumnBuffer input, EngineBatch batch) {
+    ValueBuffer text = input.values();
     int shortest = 1;
     for (int i = 0; i < text.size(); i++) {
       if (delimiter != null && delimiter.mayOccurIn(text, i)) {
@@ -31,7 +31,7 @@ public final class Split implements Stage {
     return shortest == 0 ? withoutEmptyText(input) : input;
   }
 
-  private Column split(Column input, Delimiter found) {
+  private ColumnBuffer split(ColumnBuffer input, Delimiter found) {
     if (scan == null) {
       scan = new DelimiterScan(found);
     }
@@ -46,7 +46,7 @@ public final class Split implements Stage {
     return result;
   }
 
-  private Column withoutEmptyText(Column input) {
+  private ColumnBuffer withoutEmptyText(ColumnBuffer input) {
     result.resetToBorrow(input);
     for (int row = 0; row < input.rows(); row++) {
       for (int i = input.start(row); i < input.end(row); i++) {

@@ -1,26 +1,26 @@
 package io.featuregen.core.stage;
 
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.column.Values;
-import io.featuregen.core.plugin.Batch;
+import io.featuregen.core.kernel.EngineBatch;
 import io.featuregen.core.text.Delimiter;
 
 /** Splits {@code k:v} texts at their first delimiter into keys and paired values. */
 public final class SplitEntries implements Stage {
   private final Delimiter delimiter;
-  private final Column result = new Column();
+  private final ColumnBuffer result = new ColumnBuffer();
 
   public SplitEntries(Delimiter delimiter) {
     this.delimiter = delimiter;
   }
 
   @Override
-  public Column apply(Column input, Batch batch) {
-    Values text = input.values();
+  public ColumnBuffer apply(ColumnBuffer input, EngineBatch batch) {
+    ValueBuffer text = input.values();
     result.resetToBorrow(input);
-    Values keys = result.values();
-    Values mapValues = result.withMapValues(ValueType.STRING);
+    ValueBuffer keys = result.values();
+    ValueBuffer mapValues = result.withMapValues(ValueType.STRING);
     mapValues.resetToBorrow(text);
     for (int row = 0; row < input.rows(); row++) {
       for (int i = input.start(row); i < input.end(row); i++) {

@@ -3,7 +3,7 @@ package io.featuregen.core.stage;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.text.NumberText;
 import java.util.stream.IntStream;
@@ -14,7 +14,7 @@ public final class Stages {
 
   /** Keeps the first values of each row. */
   static Stage cut(int dimension) {
-    Column result = new Column();
+    ColumnBuffer result = new ColumnBuffer();
     return (input, batch) -> {
       if (input.longestRow() <= dimension) {
         return input;
@@ -42,7 +42,7 @@ public final class Stages {
 
   static Stage prefix(String prefix) {
     byte[] bytes = prefix.getBytes(UTF_8);
-    Column result = new Column();
+    ColumnBuffer result = new ColumnBuffer();
     return (input, batch) -> {
       result.resetLike(input, ValueType.STRING);
       for (int row = 0; row < input.rows(); row++) {
@@ -59,7 +59,7 @@ public final class Stages {
   }
 
   /** The first values of a row, for a message. */
-  public static String describe(Column column, int row) {
+  public static String describe(ColumnBuffer column, int row) {
     return IntStream.range(column.start(row), column.end(row))
         .limit(100)
         .mapToObj(i -> NumberText.of(column.values(), i))

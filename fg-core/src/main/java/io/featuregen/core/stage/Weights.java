@@ -1,9 +1,9 @@
 package io.featuregen.core.stage;
 
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.column.Values;
-import io.featuregen.core.plugin.Batch;
+import io.featuregen.core.kernel.EngineBatch;
 import io.featuregen.core.text.KeyIndex;
 import io.featuregen.core.text.NumberParser;
 import java.util.Arrays;
@@ -18,7 +18,7 @@ public final class Weights implements Stage {
   private final Convert toText = new Convert(ValueType.STRING, Convert.OnNan.KEEP);
   private final KeyIndex search = new KeyIndex();
   private final NumberParser number = new NumberParser();
-  private final Column result = new Column();
+  private final ColumnBuffer result = new ColumnBuffer();
 
   /** For each id of the row, at the place of its last occurrence: its weight so far, or NaN. */
   private double[] merged = {};
@@ -39,7 +39,12 @@ public final class Weights implements Stage {
 
   /** The weight that is paired with a key: 1 if there is none, and NaN if the row is rejected. */
   public static double of(
-      NumberParser number, Values mapValues, int index, ValueType precision, Batch batch, int row) {
+      NumberParser number,
+      ValueBuffer mapValues,
+      int index,
+      ValueType precision,
+      EngineBatch batch,
+      int row) {
     if (mapValues.type() == ValueType.STRING && mapValues.length(index) == 0) {
       return 1;
     }
@@ -49,11 +54,11 @@ public final class Weights implements Stage {
   }
 
   @Override
-  public Column apply(Column input, Batch batch) {
-    Column ids = toText.apply(input, batch);
+  public ColumnBuffer apply(ColumnBuffer input, EngineBatch batch) {
+    ColumnBuffer ids = toText.apply(input, batch);
     search.reset(ids);
     result.resetToBorrow(input);
-    Values weights = result.withMapValues(ValueType.FLOAT);
+    ValueBuffer weights = result.withMapValues(ValueType.FLOAT);
     for (int row = 0; row < ids.rows(); row++) {
       mergeRow(ids, row, batch);
       for (int i = 0; i < ids.count(row); i++) {
@@ -69,20 +74,20 @@ public final class Weights implements Stage {
     return result;
   }
 
-  private void mergeRow(Column ids, int row, Batch batch) {
+  private void mergeRow(ColumnBuffer ids, int row, EngineBatch batch) {
     if (merged.length < ids.count(row)) {
       merged = new double[2 * ids.count(row)];
     }
     Arrays.fill(merged, 0, ids.count(row), Double.NaN);
     for (int i = 0; i < ids.count(row); i++) {
-      double weight = of(number, ids.paired(), ids.start(row) + i, ValueType.FLOAT, batch, row);
+      double weight = of(number, ids.mapValues(), ids.start(row) + i, ValueType.FLOAT, batch, row);
       int last = lastIndex(ids, row, i);
       merged[last] =
           Double.isNaN(merged[last]) ? weight : merge.applyAsDouble(merged[last], weight);
     }
   }
 
-  private int lastIndex(Column ids, int row, int index) {
+  private int lastIndex(ColumnBuffer ids, int row, int index) {
     return search.lastIndexOf(row, ids.values(), ids.start(row) + index) - ids.start(row);
   }
 }

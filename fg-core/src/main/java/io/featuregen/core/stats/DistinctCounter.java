@@ -1,6 +1,6 @@
 package io.featuregen.core.stats;
 
-import io.featuregen.core.column.Values;
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.hash.ValueKeys;
 import java.io.Serializable;
 
@@ -15,7 +15,7 @@ public final class DistinctCounter implements Serializable {
 
   private final byte[] registers = new byte[REGISTERS];
 
-  public void add(Values values, int from, int to) {
+  public void add(ValueBuffer values, int from, int to) {
     for (int i = from; i < to; i++) {
       long hash = ValueKeys.scramble(ValueKeys.of(values, i));
       int register = (int) (hash >>> (Long.SIZE - INDEX_BITS));

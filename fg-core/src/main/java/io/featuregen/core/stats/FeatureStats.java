@@ -1,9 +1,9 @@
 package io.featuregen.core.stats;
 
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.ValueVector;
-import io.featuregen.core.column.Values;
 import io.featuregen.core.hash.StdHash;
 import io.featuregen.core.hash.ValueKeys;
 import java.io.Serializable;
@@ -22,10 +22,10 @@ public final class FeatureStats implements Serializable {
 
   private static final int MAX_TRACKED_BUCKETS = 1 << 16;
 
-  /** What is counted. A unit is a row, or in a sequence a step. */
+  /** What is counted. An element is a row, or in a sequence a step. */
   public enum Count {
-    UNITS,
-    /** Units without a value of their own, which get the default if there is one. */
+    ELEMENTS,
+    /** Elements without a value of their own, which get the default if there is one. */
     MISSING,
     /** Rows with a bad value. */
     BAD,
@@ -69,7 +69,8 @@ public final class FeatureStats implements Serializable {
    * Takes in the values before binning of those of some rows that have a result, each {@code
    * weight} times.
    */
-  public void addValues(Column unbinned, Column results, int from, int to, long weight) {
+  public void addValues(
+      ColumnBuffer unbinned, ColumnBuffer results, int from, int to, long weight) {
     if (from < to && unbinned.isDense() && unbinned.emptyRows() == results.emptyRows()) {
       addValues(unbinned.values(), unbinned.start(from), unbinned.end(to - 1), weight);
       return;
@@ -87,14 +88,14 @@ public final class FeatureStats implements Serializable {
     addValues(unbinned.values(), first, end, weight);
   }
 
-  private void addValues(Values values, int from, int to, long weight) {
+  private void addValues(ValueBuffer values, int from, int to, long weight) {
     distinct.add(values, from, to);
     if (values.type() != ValueType.STRING) {
       addNumbers(values, from, to, weight);
     }
   }
 
-  private void addNumbers(Values values, int from, int to, long weight) {
+  private void addNumbers(ValueBuffer values, int from, int to, long weight) {
     int count = 0;
     double distances = 0;
     double squares = 0;
@@ -118,7 +119,7 @@ public final class FeatureStats implements Serializable {
   }
 
   /** Counts each bucket; where there are too many, groups that buckets fall into by their hash. */
-  public void addBuckets(Column column, int from, int to, long bucketCount, long weight) {
+  public void addBuckets(ColumnBuffer column, int from, int to, long bucketCount, long weight) {
     if (buckets.length == 0) {
       buckets = new long[(int) Math.max(1, Math.min(BARS, bucketCount))];
       usedBuckets = new long[bucketCount <= MAX_TRACKED_BUCKETS ? wordsFor(bucketCount) : 0];
@@ -132,7 +133,7 @@ public final class FeatureStats implements Serializable {
     }
   }
 
-  private void addBuckets(Values values, int from, int to, long bucketCount, long weight) {
+  private void addBuckets(ValueBuffer values, int from, int to, long bucketCount, long weight) {
     long[] ids = values.longs();
     if (bucketCount <= BARS) {
       for (int i = from; i < to; i++) {
@@ -170,14 +171,14 @@ public final class FeatureStats implements Serializable {
 
   /** Looks for two rows that differ. Once they are found, this costs nothing. */
   private void addVariety(ValueVector vector, int from, int to) {
-    Column column = vector.column();
+    ColumnBuffer column = vector.column();
     for (int row = from; row < to && !varies; row++) {
       long hash = 0;
-      for (int unit = vector.firstUnit(row); unit < vector.endUnit(row); unit++) {
+      for (int element = vector.firstElement(row); element < vector.endElement(row); element++) {
         hash = StdHash.mix(hash + 1);
-        for (int i = column.start(unit); i < column.end(unit); i++) {
+        for (int i = column.start(element); i < column.end(element); i++) {
           hash = StdHash.mix(hash + ValueKeys.of(column.values(), i));
-          hash += column.hasMapValues() ? ValueKeys.of(column.paired(), i) : 0;
+          hash += column.hasMapValues() ? ValueKeys.of(column.mapValues(), i) : 0;
         }
       }
       see(hash);

@@ -2,7 +2,7 @@ package io.featuregen.core.text;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.featuregen.core.column.Values;
+import io.featuregen.core.column.ValueBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the places where text is split: at a given string, and for separators also at U+001D. */
@@ -42,7 +42,7 @@ public final class Delimiter {
   }
 
   /** Where the next delimiter starts in the bytes of {@code source}, or {@code to}. */
-  public int find(Values source, int from, int to) {
+  public int find(ValueBuffer source, int from, int to) {
     int at = findCandidate(source, from, to);
     while (!isOneByte() && at < to && !matches(source.bytes(), at, to)) {
       at = findCandidate(source, at + 1, to);
@@ -51,12 +51,12 @@ public final class Delimiter {
   }
 
   /** Where the text goes on after a result of {@link #find}; past {@code to} if that was none. */
-  public int skip(Values source, int found, int to) {
+  public int skip(ValueBuffer source, int found, int to) {
     return found + (bytes.length > 1 && startsWith(source.bytes(), found, to) ? bytes.length : 1);
   }
 
   /** False if the text surely holds no delimiter. */
-  public boolean mayOccurIn(Values source, int index) {
+  public boolean mayOccurIn(ValueBuffer source, int index) {
     int at = source.start(index);
     int to = source.end(index);
     long found = 0;
@@ -83,7 +83,7 @@ public final class Delimiter {
   }
 
   /** A SWAR search: eight bytes at a time. */
-  private int findCandidate(Values source, int from, int to) {
+  private int findCandidate(ValueBuffer source, int from, int to) {
     for (int at = from; at < to; at += Long.BYTES) {
       long found = candidates(source.word(at));
       if (found != 0) {

@@ -1,6 +1,6 @@
 package io.featuregen.core.text;
 
-import io.featuregen.core.column.Values;
+import io.featuregen.core.column.ValueBuffer;
 
 /**
  * The delimiters in all values of a batch, found in one pass and kept as one bit for each byte.
@@ -9,7 +9,7 @@ import io.featuregen.core.column.Values;
 public final class DelimiterScan {
 
   private final Delimiter delimiter;
-  private Values text = new Values();
+  private ValueBuffer text = new ValueBuffer();
   private long[] marks = {};
   private int origin;
 
@@ -21,7 +21,7 @@ public final class DelimiterScan {
   }
 
   /** Marks each byte of these values at which a delimiter may start. */
-  public void scan(Values values) {
+  public void scan(ValueBuffer values) {
     int from = Integer.MAX_VALUE;
     int to = 0;
     long length = 0;
@@ -62,7 +62,7 @@ public final class DelimiterScan {
    *
    * @return false if some parts were left over
    */
-  public boolean split(int index, boolean keepEmpty, int full, Values parts) {
+  public boolean split(int index, boolean keepEmpty, int full, ValueBuffer parts) {
     int from = text.start(index);
     int to = text.end(index);
     int shortest = keepEmpty ? 0 : 1;
@@ -86,7 +86,7 @@ public final class DelimiterScan {
    * Takes the parts that end in a mark, none of which waits for the one before. Returns where the
    * rest starts.
    */
-  private int splitAtMarks(int from, int to, int shortest, int full, Values parts) {
+  private int splitAtMarks(int from, int to, int shortest, int full, ValueBuffer parts) {
     int start = from;
     for (int at = from; at < to; at += Long.SIZE) {
       for (long window = window(at) & (-1L >>> Math.max(0, Long.SIZE - (to - at)));

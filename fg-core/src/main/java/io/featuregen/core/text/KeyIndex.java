@@ -1,8 +1,8 @@
 package io.featuregen.core.text;
 
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
 import io.featuregen.core.column.LittleEndian;
-import io.featuregen.core.column.Values;
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.hash.StdHash;
 import io.featuregen.core.hash.ValueKeys;
 import java.util.Arrays;
@@ -15,7 +15,7 @@ public final class KeyIndex {
   private static final int SHORT_ROW = 32;
   private static final int SCANS_BEFORE_TABLE = 4;
 
-  private Column column = new Column();
+  private ColumnBuffer column = new ColumnBuffer();
   private int from;
   private int to;
   private int scans;
@@ -31,10 +31,10 @@ public final class KeyIndex {
   private boolean tagged;
 
   /** Starts on a new batch. */
-  public void reset(Column haystack) {
+  public void reset(ColumnBuffer haystack) {
     column = haystack;
     from = -1;
-    Values values = haystack.values();
+    ValueBuffer values = haystack.values();
     tagged = haystack.valueCount(0, haystack.rows()) > 2L * values.size();
     if (tagged) {
       tags =
@@ -48,7 +48,7 @@ public final class KeyIndex {
   }
 
   /** The index of the row's last value that equals the needle, or -1. */
-  public int lastIndexOf(int row, Values needles, int needle) {
+  public int lastIndexOf(int row, ValueBuffer needles, int needle) {
     if (column.count(row) > SHORT_ROW && hasTableFor(row)) {
       return slots[slotOf(needles, needle)] - 1;
     }
@@ -60,7 +60,7 @@ public final class KeyIndex {
         : scan(row, needles, needle);
   }
 
-  private int scanTags(int row, Values needles, int needle) {
+  private int scanTags(int row, ValueBuffer needles, int needle) {
     long wanted = Swar.repeat(tagOf(needles, needle));
     int end = column.end(row);
     int found = -1;
@@ -74,15 +74,15 @@ public final class KeyIndex {
     return found;
   }
 
-  private static byte tagOf(Values text, int index) {
+  private static byte tagOf(ValueBuffer text, int index) {
     return (byte) ((ValueKeys.of(text, index) * 0x9E3779B97F4A7C15L) >>> 56);
   }
 
   /** Compares each value in one step, and has no branch on the outcome to mispredict. */
-  private int scanForShort(int row, Values needles, int needle) {
+  private int scanForShort(int row, ValueBuffer needles, int needle) {
     int length = needles.length(needle);
     long bytes = needles.partialWord(needles.start(needle), length);
-    Values values = column.values();
+    ValueBuffer values = column.values();
     int found = -1;
     for (int i = column.start(row), end = column.end(row); i < end; i++) {
       long difference =
@@ -93,9 +93,9 @@ public final class KeyIndex {
   }
 
   /** The last bytes rule out nearly all values, in a branch that is easy to predict. */
-  private int scan(int row, Values needles, int needle) {
+  private int scan(int row, ValueBuffer needles, int needle) {
     long tail = needles.word(needles.end(needle) - Long.BYTES);
-    Values values = column.values();
+    ValueBuffer values = column.values();
     for (int i = column.end(row) - 1, first = column.start(row); i >= first; i--) {
       if (values.word(Math.max(0, values.end(i) - Long.BYTES)) == tail
           && values.textEquals(i, needles, needle)) {
@@ -129,7 +129,7 @@ public final class KeyIndex {
     }
   }
 
-  private int slotOf(Values text, int index) {
+  private int slotOf(ValueBuffer text, int index) {
     int slot = (int) StdHash.of(text, index) & mask;
     while (slots[slot] != 0 && !column.values().textEquals(slots[slot] - 1, text, index)) {
       slot = (slot + 1) & mask;

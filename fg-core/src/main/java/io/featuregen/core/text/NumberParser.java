@@ -1,8 +1,8 @@
 package io.featuregen.core.text;
 
 import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.column.Values;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,7 +23,7 @@ public final class NumberParser {
    *
    * @return whether it is a number
    */
-  public boolean read(Values values, int index, ValueType precision) {
+  public boolean read(ValueBuffer values, int index, ValueType precision) {
 
     if (values.type() == ValueType.STRING) {
       boolean parsed = parseShort(values, index) || parse(values, index);
@@ -44,7 +44,7 @@ public final class NumberParser {
    * Takes up to eight bytes of digits, with at most one point, all at once. False for any other
    * text.
    */
-  private boolean parseShort(Values text, int index) {
+  private boolean parseShort(ValueBuffer text, int index) {
     int length = text.length(index);
     if (length < 1 || length > Long.BYTES) {
       return false;
@@ -80,7 +80,7 @@ public final class NumberParser {
     return (fours * 10_000 + (fours >>> 32)) & 0xFFFFFFFFL;
   }
 
-  private boolean parse(Values text, int index) {
+  private boolean parse(ValueBuffer text, int index) {
     byte[] bytes = text.bytes();
     int from = Bytes.trimStart(bytes, text.start(index), text.end(index));
     int to = Bytes.trimEnd(bytes, from, text.end(index));
@@ -102,7 +102,7 @@ public final class NumberParser {
 
   /** Parses text from a config, or returns null if it is no number. */
   public static @Nullable Double parseOrNull(String text) {
-    Values values = new Values();
+    ValueBuffer values = new ValueBuffer();
     values.addString(text);
     NumberParser parser = new NumberParser();
     return parser.read(values, 0, ValueType.DOUBLE) ? parser.doubleValue : null;

@@ -1,9 +1,9 @@
 package io.featuregen.core.text;
 
 import com.fasterxml.jackson.core.io.NumberOutput;
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.ValueVector;
-import io.featuregen.core.column.Values;
 import java.math.BigDecimal;
 
 /**
@@ -17,7 +17,7 @@ public final class NumberText {
   private NumberText() {}
 
   /** Appends a value of any type to the text being built in {@code target}. */
-  public static void append(Values source, int index, Values target) {
+  public static void append(ValueBuffer source, int index, ValueBuffer target) {
     if (source.type() == ValueType.STRING) {
       target.append(source, index);
     } else if (source.type().isInteger()) {
@@ -36,7 +36,7 @@ public final class NumberText {
   }
 
   /** A value of any type as text. */
-  public static String of(Values source, int index) {
+  public static String of(ValueBuffer source, int index) {
     return of(ValueVector.boxed(source, index));
   }
 
@@ -76,7 +76,7 @@ public final class NumberText {
     }
   }
 
-  private static void append(long value, Values target) {
+  private static void append(long value, ValueBuffer target) {
     if (value < 0) {
       target.append('-');
     }

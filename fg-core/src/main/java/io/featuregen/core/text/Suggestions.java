@@ -12,15 +12,22 @@ public final class Suggestions {
 
   /** A sentence to append to a message that names the nearest candidate; empty if none is near. */
   public static String suggest(String name, Collection<String> candidates) {
+    String closest = closest(name, candidates);
+    return closest == null ? "" : " Did you mean " + Messages.quote(closest) + "?";
+  }
+
+  /**
+   * The candidate that is spelt most like a name, or else one that contains the name; null if there
+   * is neither.
+   */
+  public static @Nullable String closest(String name, Collection<String> candidates) {
     String nearest = nearest(name, candidates, Math.max(2, name.length() / 2));
-    if (nearest == null && name.length() > 2) {
-      nearest =
-          candidates.stream()
-              .filter(candidate -> candidate.contains(name))
-              .findFirst()
-              .orElse(null);
-    }
-    return nearest == null ? "" : " Did you mean " + Messages.quote(nearest) + "?";
+    return nearest != null || name.length() <= 2
+        ? nearest
+        : candidates.stream()
+            .filter(candidate -> candidate.contains(name))
+            .findFirst()
+            .orElse(null);
   }
 
   /** The candidate with the fewest edits from {@code name}, ignoring case, if within the limit. */

@@ -1,7 +1,7 @@
 package io.featuregen.core.text;
 
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.column.Values;
 import io.featuregen.core.hash.StdHash;
 import java.util.Arrays;
 
@@ -10,7 +10,7 @@ import java.util.Arrays;
  * filled, it can be read from any number of threads.
  */
 public final class TextMap {
-  private final Values scratch = new Values();
+  private final ValueBuffer scratch = new ValueBuffer();
   private byte[] bytes = new byte[64];
   private int[] offsets = new int[9];
   private int[] hashes = new int[8];
@@ -25,7 +25,7 @@ public final class TextMap {
   }
 
   /** The number of the entry for a text, or -1. */
-  public int find(Values text, int index) {
+  public int find(ValueBuffer text, int index) {
     return slots[slotOf(text, index, (int) StdHash.of(text, index))] - 1;
   }
 
@@ -51,7 +51,7 @@ public final class TextMap {
   }
 
   /** The number of the entry for a text, which is added if it is new. Entries count up from 0. */
-  public int intern(Values text, int index) {
+  public int intern(ValueBuffer text, int index) {
     if (size == values.length) {
       grow();
     }
@@ -70,7 +70,7 @@ public final class TextMap {
     return slots[slot] - 1;
   }
 
-  private int slotOf(Values text, int index, int hash) {
+  private int slotOf(ValueBuffer text, int index, int hash) {
     int mask = slots.length - 1;
     int length = text.length(index);
     int slot = hash & mask;

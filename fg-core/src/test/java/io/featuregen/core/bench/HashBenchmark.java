@@ -1,7 +1,7 @@
 package io.featuregen.core.bench;
 
 import com.google.common.hash.Hashing;
-import io.featuregen.core.column.Values;
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.hash.FarmHash;
 import io.featuregen.core.hash.StdHash;
 import java.util.concurrent.TimeUnit;
@@ -27,7 +27,7 @@ public class HashBenchmark {
   @Param({"7", "100"})
   public int bytes;
 
-  private final Values text = new Values();
+  private final ValueBuffer text = new ValueBuffer();
 
   @Setup
   public void prepare() {

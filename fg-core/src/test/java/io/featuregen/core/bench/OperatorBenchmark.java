@@ -89,7 +89,7 @@ public class OperatorBenchmark {
       loaded.get(i).reset();
       rows.sourceFor(plan).load(i, 0, ROWS, loaded.get(i));
     }
-    source = (column, from, to, into) -> into.column().show(loaded.get(column).column());
+    source = (column, from, to, into) -> into.column().viewOf(loaded.get(column).column());
     execution = new Execution(plan, Layout.COLUMNS);
   }
 

@@ -2,8 +2,8 @@ package io.featuregen.core.bucket;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.column.Values;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -27,7 +27,7 @@ class BoundaryBinnerTest {
   @Test
   void theBucketIsTheNumberOfBoundariesAtOrBelowTheValue() {
     Random random = new Random(1);
-    Values values = new Values();
+    ValueBuffer values = new ValueBuffer();
     values.reset(ValueType.FLOAT);
     for (float value : EDGE_CASES) {
       values.addDouble(value);

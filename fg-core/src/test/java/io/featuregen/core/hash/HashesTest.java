@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.google.common.hash.Hashing;
-import io.featuregen.core.column.Values;
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.testing.Fg;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -30,7 +30,7 @@ class HashesTest {
 
   @Test
   void publishedValues() {
-    Values one = values(List.of("1"));
+    ValueBuffer one = values(List.of("1"));
     assertThat(Long.toUnsignedString(StdHash.of(one, 0))).isEqualTo("10159970873491820195");
     assertThat(Long.toUnsignedString(FarmHash.of(one, 0))).isEqualTo("9304157803607034849");
   }
@@ -52,7 +52,7 @@ class HashesTest {
         new ProcessBuilder(folder.resolve("hash").toString())
             .redirectInput(Files.write(folder.resolve("texts"), texts).toFile())
             .start();
-    Values values = values(texts);
+    ValueBuffer values = values(texts);
     assertThat(process.inputReader().lines())
         .containsExactlyElementsOf(
             IntStream.range(0, texts.size())
@@ -63,7 +63,7 @@ class HashesTest {
   @Test
   void farmHashAgreesWithGuava() {
     List<String> texts = texts(600);
-    Values values = values(texts);
+    ValueBuffer values = values(texts);
     for (int i = 0; i < texts.size(); i++) {
       assertThat(FarmHash.of(values, i))
           .as(texts.get(i))
@@ -102,8 +102,8 @@ class HashesTest {
     return texts;
   }
 
-  private static Values values(List<String> texts) {
-    Values values = new Values();
+  private static ValueBuffer values(List<String> texts) {
+    ValueBuffer values = new ValueBuffer();
     texts.forEach(values::addString);
     return values;
   }

@@ -5,8 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.column.Values;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -24,7 +24,7 @@ class DelimiterScanTest {
     Delimiter delimiter = Delimiter.separator(separator);
     DelimiterScan scan = new DelimiterScan(delimiter);
     List<String> rare = List.of(separator, "\u001d", ";", "（", "\0", ":");
-    Values values = new Values();
+    ValueBuffer values = new ValueBuffer();
     for (int batch = 0; batch < 200; batch++) {
       values.reset(ValueType.STRING);
       int rarity = 1 + random.nextInt(100);
@@ -51,7 +51,7 @@ class DelimiterScanTest {
   private static void checkSplit(
       DelimiterScan scan,
       Delimiter delimiter,
-      Values values,
+      ValueBuffer values,
       int index,
       boolean keepEmpty,
       int limit) {
@@ -64,14 +64,14 @@ class DelimiterScanTest {
       }
       from = delimiter.skip(values, found, to);
     }
-    Values parts = new Values();
+    ValueBuffer parts = new ValueBuffer();
     parts.resetToBorrow(values);
     assertThat(scan.split(index, keepEmpty, limit, parts)).isEqualTo(expected.size() <= limit);
     assertThat(IntStream.range(0, parts.size()).mapToObj(parts::stringAt))
         .containsExactlyElementsOf(expected.subList(0, Math.min(limit, expected.size())));
   }
 
-  private static int firstDelimiter(Values values, int from, int to, String separator) {
+  private static int firstDelimiter(ValueBuffer values, int from, int to, String separator) {
     String rest = new String(values.bytes(), from, to - from, ISO_8859_1) + "\u001d";
     int own = rest.indexOf(new String(separator.getBytes(UTF_8), ISO_8859_1));
     return from + Math.min(rest.indexOf('\u001d'), own < 0 ? Integer.MAX_VALUE : own);

@@ -2,8 +2,8 @@ package io.featuregen.core.text;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.column.Values;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -28,10 +28,10 @@ class NumberTextTest {
 
   @Property(seed = "6")
   void integersAreWrittenInPlace(@ForAll long value) {
-    Values number = new Values();
+    ValueBuffer number = new ValueBuffer();
     number.reset(ValueType.INT64);
     number.addLong(value);
-    Values text = new Values();
+    ValueBuffer text = new ValueBuffer();
     NumberText.append(number, 0, text);
     text.endText();
     assertThat(text.stringAt(0)).isEqualTo(Long.toString(value));

@@ -1,8 +1,8 @@
 package io.featuregen.spark.catalyst;
 
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.column.ValueVector;
-import io.featuregen.core.column.Values;
 import io.featuregen.core.column.VectorType;
 import io.featuregen.core.exec.DictionaryIds;
 import io.featuregen.spark.task.BatchColumn;
@@ -87,7 +87,7 @@ public final class CellCopier {
           if (into.type().isStepped()) {
             addSteps(holders.apply(row), ordinals.applyAsInt(row), into);
           } else {
-            addUnit(holders.apply(row), ordinals.applyAsInt(row), into.type(), into.column());
+            addElement(holders.apply(row), ordinals.applyAsInt(row), into.type(), into.column());
           }
         }
       }
@@ -103,13 +103,14 @@ public final class CellCopier {
     if (!holder.isNullAt(ordinal)) {
       ArrayData steps = holder.getArray(ordinal);
       for (int step = 0; step < steps.numElements(); step++) {
-        addUnit(steps, step, into.type(), into.column());
+        addElement(steps, step, into.type(), into.column());
       }
     }
     into.endSequence();
   }
 
-  private void addUnit(SpecializedGetters holder, int ordinal, VectorType type, Column into) {
+  private void addElement(
+      SpecializedGetters holder, int ordinal, VectorType type, ColumnBuffer into) {
     if (!holder.isNullAt(ordinal)) {
       if (type.isMap()) {
         addMap(holder.getMap(ordinal), into);
@@ -122,7 +123,7 @@ public final class CellCopier {
     into.endRow();
   }
 
-  private void addList(ArrayData list, Values into) {
+  private void addList(ArrayData list, ValueBuffer into) {
     for (int i = 0; i < list.numElements(); i++) {
       if (!list.isNullAt(i)) {
         value.copy(list, i, valueType, into);
@@ -130,13 +131,13 @@ public final class CellCopier {
     }
   }
 
-  private void addMap(MapData map, Column into) {
+  private void addMap(MapData map, ColumnBuffer into) {
     ArrayData keys = map.keyArray();
     ArrayData values = map.valueArray();
     for (int i = 0; i < map.numElements(); i++) {
       if (!values.isNullAt(i)) {
         value.copy(keys, i, valueType, into.values());
-        mapValues.copy(values, i, mapValueType, into.paired());
+        mapValues.copy(values, i, mapValueType, into.mapValues());
       }
     }
   }

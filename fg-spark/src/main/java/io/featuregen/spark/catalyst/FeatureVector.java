@@ -1,7 +1,7 @@
 package io.featuregen.spark.catalyst;
 
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.column.ValueVector;
-import io.featuregen.core.column.Values;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -19,9 +19,9 @@ final class FeatureVector extends ColumnVector {
   /** What an index of this vector stands for. */
   private enum Level {
     SEQUENCE,
-    UNIT,
+    ELEMENT,
     VALUE,
-    PAIRED
+    MAP_VALUE
   }
 
   private final ValueVector field;
@@ -36,18 +36,18 @@ final class FeatureVector extends ColumnVector {
       children.add(
           new FeatureVector(
               field,
-              level == Level.SEQUENCE ? Level.UNIT : Level.VALUE,
+              level == Level.SEQUENCE ? Level.ELEMENT : Level.VALUE,
               ((ArrayType) type).elementType()));
     } else if (type instanceof MapType) {
       children.add(new FeatureVector(field, Level.VALUE, ((MapType) type).keyType()));
-      children.add(new FeatureVector(field, Level.PAIRED, ((MapType) type).valueType()));
+      children.add(new FeatureVector(field, Level.MAP_VALUE, ((MapType) type).valueType()));
     }
   }
 
   static FeatureVector of(ValueVector field) {
     return new FeatureVector(
         field,
-        field.type().isStepped() ? Level.SEQUENCE : Level.UNIT,
+        field.type().isStepped() ? Level.SEQUENCE : Level.ELEMENT,
         SparkTypes.toSpark(field.type()));
   }
 
@@ -58,7 +58,7 @@ final class FeatureVector extends ColumnVector {
 
   @Override
   public boolean hasNull() {
-    return level == Level.UNIT && field.type().isSingle();
+    return level == Level.ELEMENT && field.type().isSingle();
   }
 
   @Override
@@ -90,7 +90,7 @@ final class FeatureVector extends ColumnVector {
 
   @Override
   public UTF8String getUTF8String(int index) {
-    Values text = values();
+    ValueBuffer text = values();
     return UTF8String.fromBytes(text.bytes(), text.start(index(index)), text.length(index(index)));
   }
 
@@ -140,12 +140,12 @@ final class FeatureVector extends ColumnVector {
   @Override
   public void close() {}
 
-  private Values values() {
-    return level == Level.PAIRED ? field.column().paired() : field.column().values();
+  private ValueBuffer values() {
+    return level == Level.MAP_VALUE ? field.column().mapValues() : field.column().values();
   }
 
   private int index(int index) {
-    return level == Level.UNIT ? field.column().start(index) : index;
+    return level == Level.ELEMENT ? field.column().start(index) : index;
   }
 
   private UnsupportedOperationException noSuchFeatureType() {

@@ -1,10 +1,10 @@
 package io.featuregen.spark.catalyst;
 
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
 import io.featuregen.core.column.LittleEndian;
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.ValueVector;
-import io.featuregen.core.column.Values;
 import io.featuregen.core.text.Bytes;
 import io.featuregen.spark.task.BatchColumn;
 import java.util.Arrays;
@@ -55,7 +55,7 @@ final class GatheredRows {
 
   void add(UnsafeRow row) {
     int end = Math.addExact(starts[rows], row.getSizeInBytes());
-    if (end > bytes.length - Values.PADDING) {
+    if (end > bytes.length - ValueBuffer.PADDING) {
       bytes = Arrays.copyOf(bytes, Math.addExact(end, Math.min(end, 1 << 24)));
     }
     row.writeToMemory(bytes, (long) Platform.BYTE_ARRAY_OFFSET + starts[rows]);
@@ -100,8 +100,8 @@ final class GatheredRows {
     };
   }
 
-  private void loadPlain(int field, int from, int to, Column column) {
-    Values values = column.values();
+  private void loadPlain(int field, int from, int to, ColumnBuffer column) {
+    ValueBuffer values = column.values();
     ValueType type = values.type();
     if (type == ValueType.STRING) {
       values.resetToBorrow(bytes);

@@ -5,7 +5,7 @@ import static java.util.Collections.singletonList;
 import static java.util.stream.Collectors.toList;
 
 import io.featuregen.core.text.ColumnNames;
-import io.featuregen.spark.storage.InputLocations;
+import io.featuregen.spark.storage.SourceLocations;
 import io.featuregen.spark.storage.Storage;
 import java.util.HashSet;
 import java.util.List;
@@ -37,13 +37,13 @@ import org.apache.spark.sql.types.BooleanType;
 /** Finds the tables and folders that a dataset reads, through its views and subqueries. */
 public final class Lineage {
   private final SparkSession spark;
-  private final InputLocations found = new InputLocations();
+  private final SourceLocations found = new SourceLocations();
 
   private Lineage(SparkSession spark) {
     this.spark = spark;
   }
 
-  public static InputLocations of(Dataset<Row> data) {
+  public static SourceLocations of(Dataset<Row> data) {
     Lineage lineage = new Lineage(data.sparkSession());
     PlanNodes.all(data.queryExecution().analyzed()).forEach(lineage::visit);
     return lineage.found;

@@ -3,7 +3,7 @@ package io.featuregen.spark.catalyst;
 import static java.util.Arrays.asList;
 
 import io.featuregen.spark.storage.Fingerprint;
-import io.featuregen.spark.storage.InputLocations;
+import io.featuregen.spark.storage.SourceLocations;
 import io.featuregen.spark.task.InputBatch;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -37,7 +37,7 @@ public final class PrunedRelation extends BaseRelation implements PrunedFiltered
 
   private final SparkSession spark;
   private final StructType schema;
-  private final Supplier<InputLocations> inputs;
+  private final Supplier<SourceLocations> inputs;
   private final Supplier<Fingerprint> fingerprint;
   private final Scan scan;
   private @Nullable BatchScan batchScan;
@@ -45,7 +45,7 @@ public final class PrunedRelation extends BaseRelation implements PrunedFiltered
   public PrunedRelation(
       SparkSession spark,
       StructType schema,
-      Supplier<InputLocations> inputs,
+      Supplier<SourceLocations> inputs,
       Supplier<Fingerprint> fingerprint,
       Scan scan) {
     this.fingerprint = fingerprint;
@@ -69,7 +69,7 @@ public final class PrunedRelation extends BaseRelation implements PrunedFiltered
     return spark.baseRelationToDataFrame(this);
   }
 
-  InputLocations inputs() {
+  SourceLocations inputs() {
     return inputs.get();
   }
 

@@ -2,9 +2,9 @@ package io.featuregen.spark.catalyst;
 
 import static java.util.Objects.requireNonNull;
 
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.ValueVector;
-import io.featuregen.core.column.Values;
 import io.featuregen.core.text.NumberText;
 import org.apache.spark.sql.catalyst.expressions.SpecializedGetters;
 import org.apache.spark.sql.types.CharType;
@@ -51,7 +51,7 @@ enum ScalarType {
   }
 
   /** Copies a value that is not null. */
-  void copy(SpecializedGetters holder, int ordinal, DataType type, Values target) {
+  void copy(SpecializedGetters holder, int ordinal, DataType type, ValueBuffer target) {
     switch (this) {
       case STRING:
         copy(holder.getUTF8String(ordinal), target);
@@ -86,7 +86,7 @@ enum ScalarType {
   }
 
   /** The reverse of {@link #copy}. Text is not copied. */
-  Object toSpark(Values source, int index) {
+  Object toSpark(ValueBuffer source, int index) {
     switch (this) {
       case BOOLEAN:
         return source.longAt(index) != 0;
@@ -105,7 +105,7 @@ enum ScalarType {
     }
   }
 
-  private static void copy(UTF8String text, Values target) {
+  private static void copy(UTF8String text, ValueBuffer target) {
     int at = target.reserve(text.numBytes());
     text.writeToMemory(target.bytes(), (long) Platform.BYTE_ARRAY_OFFSET + at);
     target.endText();

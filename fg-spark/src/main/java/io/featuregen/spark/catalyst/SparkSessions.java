@@ -1,6 +1,7 @@
 package io.featuregen.spark.catalyst;
 
 import io.featuregen.core.error.FgException;
+import io.featuregen.spark.option.Options;
 import java.nio.file.Path;
 import java.time.ZoneId;
 import java.util.HashMap;
@@ -66,7 +67,10 @@ public final class SparkSessions {
       Reflection.call(new SparkSqlParser(), "parseQuery", sql);
     } catch (Exception e) {
       throw new FgException(
-          "--sql must be one query, such as a SELECT. " + String.valueOf(e.getMessage()).trim(), e);
+          Options.SQL
+              + " must be one query, such as a SELECT. "
+              + String.valueOf(e.getMessage()).trim(),
+          e);
     }
     return spark.sql(sql);
   }

@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.toList;
 
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.VectorType;
-import io.featuregen.core.plan.InputColumn;
+import io.featuregen.core.plan.SchemaField;
 import io.featuregen.core.plan.TypeGuess;
 import java.util.Arrays;
 import java.util.List;
@@ -27,11 +27,11 @@ public final class SparkTypes {
 
   private SparkTypes() {}
 
-  public static List<InputColumn> columns(StructType schema) {
+  public static List<SchemaField> columns(StructType schema) {
     return Arrays.stream(schema.fields())
         .map(
             field ->
-                new InputColumn(
+                new SchemaField(
                     field.name(),
                     field.dataType().catalogString(),
                     toEngine(field.dataType()),

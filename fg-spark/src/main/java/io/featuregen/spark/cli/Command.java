@@ -39,7 +39,7 @@ abstract class Command {
         .footer(
             Stream.concat(
                     Stream.of("", examples.length > 1 ? "Examples:" : "Example:"),
-                    Stream.of(examples).map("  "::concat))
+                    Stream.of(examples).map(example -> "  " + Main.nameInHelp() + " " + example))
                 .toArray(String[]::new));
   }
 
@@ -125,9 +125,9 @@ abstract class Command {
   }
 
   private void add(Option<?> option, boolean required) {
-    if (spec.findOption(option.toString()) == null) {
+    if (spec.findOption(option.flag()) == null) {
       OptionSpec.Builder builder =
-          OptionSpec.builder(option.toString())
+          OptionSpec.builder(option.flag())
               .required(required)
               .description(option.help().replace("%", "%%"));
       spec.addOption(
@@ -144,8 +144,8 @@ abstract class Command {
   private OptionValues valuesOf(CommandLine.ParseResult parsed) {
     OptionValues values = OptionValues.NONE;
     for (Option<?> option : options) {
-      if (parsed.hasMatchedOption(option.toString())) {
-        Object value = parsed.matchedOption(option.toString()).getValue();
+      if (parsed.hasMatchedOption(option.flag())) {
+        Object value = parsed.matchedOption(option.flag()).getValue();
         try {
           values =
               values.with(

@@ -1,5 +1,6 @@
 package io.featuregen.spark.cli;
 
+import io.featuregen.core.error.Mentions;
 import io.featuregen.spark.storage.Storage;
 import java.io.PrintWriter;
 
@@ -14,12 +15,12 @@ final class Console {
   }
 
   void result(String line) {
-    out.println(Storage.withoutSecrets(line));
+    out.println(Storage.withoutSecrets(Mentions.forCommandLine(line)));
     out.flush();
   }
 
   void note(String line) {
-    err.println(Storage.withoutSecrets(line));
+    err.println(Storage.withoutSecrets(Mentions.forCommandLine(line)));
     err.flush();
   }
 }

@@ -10,8 +10,8 @@ final class ConvertCommand extends Command {
         "convert",
         "Turns TorchEasyRec's pipeline.config into an fg.json, or an fg.json into a"
             + " pipeline.config. It starts no Spark.",
-        "fg convert --config pipeline.config --output fg.json",
-        "fg convert --config fg.json --output pipeline.config");
+        "convert --config pipeline.config --output fg.json",
+        "convert --config fg.json --output pipeline.config");
     requires(
         Options.CONFIG,
         Options.OUTPUT.describedAs(

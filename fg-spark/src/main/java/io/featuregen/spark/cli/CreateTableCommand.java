@@ -11,7 +11,7 @@ final class CreateTableCommand extends Command {
         "create-table",
         "Creates the MaxCompute table of a run without running it, as is advisable before parallel"
             + " backfills.",
-        "fg create-table --config fg.json --input odps://shop/samples --output odps://shop/features"
+        "create-table --config fg.json --input odps://shop/samples --output odps://shop/features"
             + " \\",
         "  --partitioned-by dt --lifecycle 30 --odps-endpoint \"$ODPS_ENDPOINT\"");
     requires(

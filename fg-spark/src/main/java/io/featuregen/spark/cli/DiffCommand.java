@@ -11,9 +11,9 @@ final class DiffCommand extends Command {
         "diff",
         "With --key, compares two feature tables cell by cell, and fails if they differ. Without"
             + " it, ranks the features of two run reports by drift.",
-        "fg diff odps://shop/pyfg_features features --key request_id,item_id --partition"
+        "diff odps://shop/pyfg_features features --key request_id,item_id --partition"
             + " dt=20260101",
-        "fg diff features/dt=20260101 features/dt=20260102");
+        "diff features/dt=20260101 features/dt=20260102");
     takesParameter("A", "A source; or a report, or the folder that holds it.");
     takesParameter("B", "Another.");
     takes(OptionList.of(Options.KEY, Options.TOLERANCE).and(Options.OF_SOURCE));

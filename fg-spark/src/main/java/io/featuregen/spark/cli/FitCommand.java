@@ -17,7 +17,7 @@ final class FitCommand extends Command {
         "fit",
         "Fits boundaries, vocabularies, normalizers and defaults for the features that have a 'fit'"
             + " key, and writes a plain fg.json.",
-        "fg fit --config wishes.json --input samples --output fg.json");
+        "fit --config wishes.json --input samples --output fg.json");
     requires(
         Options.CONFIG,
         Options.OUTPUT.describedAs("FILE", "The config to write. Its files go beside it."));

@@ -9,7 +9,7 @@ final class InitCommand extends Command {
     super(
         "init",
         "Drafts a config from a sample of a table, and says what it chose and why.",
-        "fg init --input samples --label clicked --output draft.json");
+        "init --input samples --label clicked --output draft.json");
     requires(
         Options.OUTPUT.describedAs(
             "FILE", "The fg.json to write, or a pipeline.config if the name ends in .config."));

@@ -2,7 +2,9 @@ package io.featuregen.spark.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.featuregen.core.error.Mentions;
 import io.featuregen.spark.catalyst.SparkSessions;
+import io.featuregen.spark.option.Version;
 import java.io.OutputStreamWriter;
 import java.io.PrintStream;
 import java.io.PrintWriter;
@@ -56,18 +58,19 @@ public final class Main {
   static CommandLine commandLine() {
     CommandLine.Model.CommandSpec root =
         CommandLine.Model.CommandSpec.create()
-            .name("fg")
+            .name(Mentions.programName())
             .mixinStandardHelpOptions(true)
-            .version("featuregen " + Main.class.getPackage().getImplementationVersion());
+            .version("featuregen " + Version.current());
     root.usageMessage()
         .description("Applies a PAI-Rec fg.json to training samples, on Spark.")
         .footer(
             "",
             "Example:",
-            "  fg run --config fg.json --input samples.csv --output features",
+            "  " + nameInHelp() + " run --config fg.json --input samples.csv --output features",
             "",
-            "'fg COMMAND --help' describes a command. scripts/fg and spark-submit take plug-ins"
-                + " with --jars.");
+            "'"
+                + nameInHelp()
+                + " COMMAND --help' describes a command. Plug-ins are passed with --jars.");
     CommandLine line = new CommandLine(root);
     Stream.of(
             new RunCommand(),
@@ -81,6 +84,11 @@ public final class Main {
             new CreateTableCommand())
         .forEach(command -> line.addSubcommand(command.spec()));
     return line.addSubcommand(new CommandLine.HelpCommand());
+  }
+
+  /** The program's name for a text of the help, in which a percent sign starts a format. */
+  static String nameInHelp() {
+    return Mentions.programName().replace("%", "%%");
   }
 
   private static int dispatch(CommandLine.ParseResult parsed, Console console) {

@@ -10,7 +10,7 @@ final class PreviewCommand extends Command {
     super(
         "preview",
         "Shows the features of the first rows beside their inputs. Writes nothing.",
-        "fg preview --config fg.json --input samples.csv --rows 2 --no-bucketize");
+        "preview --config fg.json --input samples.csv --rows 2 --no-bucketize");
     requires(Options.CONFIG);
     requiresSamples();
     takes(

@@ -15,9 +15,9 @@ final class ProbeCommand extends Command {
         "probe",
         "Proves on your own config that pyfg gives our values. It writes a kit of test rows for"
             + " pyfg to compute, and compares the results.",
-        "fg probe --config fg.json --input samples --output kit",
+        "probe --config fg.json --input samples --output kit",
         "python kit/record.py",
-        "fg probe --compare kit");
+        "probe --compare kit");
     takes(
         OptionList.of(
                 Options.CONFIG,

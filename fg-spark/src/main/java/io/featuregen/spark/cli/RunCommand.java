@@ -9,7 +9,7 @@ final class RunCommand extends Command {
     super(
         "run",
         "Computes the features of a sample table and writes them.",
-        "fg run --config fg.json --input samples --output features --partition dt=20260101");
+        "run --config fg.json --input samples --output features --partition dt=20260101");
     requires(Options.CONFIG, Options.OUTPUT);
     requiresSamples();
     takes(Options.OF_RUN);

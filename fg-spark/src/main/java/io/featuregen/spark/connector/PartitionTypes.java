@@ -9,6 +9,7 @@ import io.featuregen.spark.catalyst.Datasets;
 import io.featuregen.spark.catalyst.PlainValues;
 import io.featuregen.spark.catalyst.SparkTypes;
 import io.featuregen.spark.format.CellConverter;
+import io.featuregen.spark.option.Options;
 import io.featuregen.spark.option.PartitionSpec;
 import java.io.Serializable;
 import java.time.Instant;
@@ -42,7 +43,8 @@ public final class PartitionTypes {
             .toInternal(withIsoDate(text, type), column, error -> {});
     if (value == null) {
       throw new FgException(
-          "--partition gives "
+          Options.PARTITION
+              + " gives "
               + Messages.quote(text)
               + " for "
               + Messages.quote(column.name())

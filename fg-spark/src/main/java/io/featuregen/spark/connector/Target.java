@@ -3,7 +3,7 @@ package io.featuregen.spark.connector;
 import static java.util.Collections.emptyList;
 
 import io.featuregen.core.plan.ReservedText;
-import io.featuregen.spark.exec.Binding;
+import io.featuregen.spark.exec.BoundJob;
 import io.featuregen.spark.exec.FeatureJob;
 import io.featuregen.spark.exec.JobCounts;
 import io.featuregen.spark.exec.SourceTable;
@@ -32,7 +32,7 @@ public interface Target extends Closeable {
   }
 
   /** Refuses a target that may not be written, before any task runs, and claims its folder. */
-  void prepare(SourceTable input, Binding binding) throws IOException;
+  void prepare(SourceTable input, BoundJob bound) throws IOException;
 
   /** Whether it holds a complete output. */
   boolean isWritten() throws IOException;

@@ -5,6 +5,7 @@ import io.featuregen.core.plain.DebugText;
 import io.featuregen.core.text.Messages;
 import io.featuregen.core.text.NumberText;
 import io.featuregen.spark.format.JsonValues;
+import io.featuregen.spark.option.Options;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -96,7 +97,9 @@ final class RowComparison implements Serializable {
                 + MAX_ROWS_PER_KEY
                 + " rows have the key "
                 + key
-                + ". Add columns to --key until it names one row.");
+                + ". Add columns to "
+                + Options.KEY
+                + " until it names one row.");
       }
       all.add(side.cells(row));
     }

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 
 import io.featuregen.core.FgOptions;
 import io.featuregen.core.error.BadValueException;
+import io.featuregen.core.error.Mentions;
 import io.featuregen.core.exec.BadValue;
 import io.featuregen.core.plain.DebugText;
 import io.featuregen.core.plan.ReservedText;
@@ -12,6 +13,7 @@ import io.featuregen.core.stats.FeatureStats;
 import io.featuregen.core.text.Messages;
 import io.featuregen.core.text.NumberText;
 import io.featuregen.spark.catalyst.PlainValues;
+import io.featuregen.spark.option.Options;
 import io.featuregen.spark.task.InexactCells;
 import io.featuregen.spark.task.InputBatch;
 import io.featuregen.spark.task.MalformedRow;
@@ -65,10 +67,7 @@ final class BadRows {
         .forEach(
             (row, error) -> {
               if (policy == FgOptions.OnBadValue.FAIL) {
-                throw stop(
-                    withHint(error.reason()),
-                    "To go on, pass --on-bad-value quarantine or --on-bad-value default: both"
-                        + " reject such rows.");
+                throw stop(withHint(error.reason()), adviceOnRejecting());
               }
               counts.noteBadRow(partition, () -> withHint(error.reason()));
               pending.put(row, error.reason());
@@ -100,12 +99,19 @@ final class BadRows {
 
   private void badRow(InputBatch batch, int row, List<BadValue> values) throws IOException {
     Supplier<String> message = () -> withHint(values.get(0).message()) + describeRow(batch, row);
-    if (policy == FgOptions.OnBadValue.FAIL) {
+    if (policy == FgOptions.OnBadValue.FAIL
+        || (policy == FgOptions.OnBadValue.QUARANTINE
+            && rejects == null
+            && spec.spelling.isLazy())) {
       throw stop(
           message.get(),
           "To go on, pass "
-              + (spec.spelling.isLazy() ? "" : "--on-bad-value quarantine (reject such rows) or ")
-              + "--on-bad-value default (use the feature's default).");
+              + (spec.spelling.isLazy()
+                  ? ""
+                  : Options.ON_BAD_VALUE.with("quarantine") + " (reject such rows) or ")
+              + Options.ON_BAD_VALUE.with("default")
+              + " (use the feature's default)."
+              + (spec.spelling.isLazy() ? " " + adviceOnRejecting() : ""));
     }
     counts.noteBadRow(partition, message);
     values.stream()
@@ -183,12 +189,12 @@ final class BadRows {
       return;
     }
     if (rejects == null) {
-      throw stop(
-          pending.values().iterator().next(), "Rejected rows need a folder: pass --rejected.");
+      throw stop(pending.values().iterator().next(), adviceOnRejecting());
     }
     if (file == null) {
       file = rejects.open(spec.schema, partition, TaskContext.get().taskAttemptId());
     }
+    pending.replaceAll((row, reason) -> Mentions.forCommandLine(reason));
     file.write(batch, pending);
     counts.rowsRejected += pending.size();
     pending.clear();
@@ -207,14 +213,29 @@ final class BadRows {
 
   private String withHint(String message) {
     return spec.readsCsv && DECIMAL_COMMA.matcher(message).matches()
-        ? message + " If the comma is a decimal one, pass --decimal-comma."
+        ? message + " If the comma is a decimal one, pass " + Options.DECIMAL_COMMA + "."
         : message;
   }
 
   /**
-   * The advice is spelt here, because the tasks of a lazy dataset fail outside any call of ours.
+   * The message is spelt here, because the tasks of a lazy dataset fail outside any call of ours.
    */
   private BadValueException stop(String message, String advice) {
-    return new BadValueException(message + "\n" + spec.spelling.translate(advice));
+    return new BadValueException(spec.spelling.translate(message + "\n" + advice));
+  }
+
+  private String adviceOnRejecting() {
+    if (spec.spelling.isLazy()) {
+      return "A lazy result has nowhere to put rejected rows. To set such rows aside, use "
+          + spec.spelling.run()
+          + ".";
+    }
+    return policy == FgOptions.OnBadValue.FAIL
+        ? "To go on, pass "
+            + Options.ON_BAD_VALUE.with("quarantine")
+            + " or "
+            + Options.ON_BAD_VALUE.with("default")
+            + ": both reject such rows."
+        : "Rejected rows need a folder: pass " + Options.REJECTED + ".";
   }
 }

@@ -43,7 +43,7 @@ public final class EvenPartitions {
     try (StoredRows stored = new StoredRows(job)) {
       for (int attempt = 1; ; attempt++) {
         try {
-          writer.write(deal(stored, job.binding(), partitions));
+          writer.write(deal(stored, job.bound(), partitions));
           return stored.counts();
         } catch (Exception e) {
           if (attempt == MAX_ATTEMPTS || !Failures.isCausedBy(e, RowsChangedException.class)) {
@@ -57,10 +57,10 @@ public final class EvenPartitions {
     }
   }
 
-  private static JavaRDD<TaskOutput> deal(StoredRows stored, Binding binding, int partitions) {
+  private static JavaRDD<TaskOutput> deal(StoredRows stored, BoundJob bound, int partitions) {
     StructType schema = stored.schema();
     ArrayList<VectorType> types =
-        new ArrayList<>(binding.layout().columns(binding.plan().graph()).values());
+        new ArrayList<>(bound.layout().columns(bound.plan().graph()).values());
     long[] ends = stored.sizes();
     Arrays.parallelPrefix(ends, Long::sum);
     return JavaPairRDD.fromJavaRDD(

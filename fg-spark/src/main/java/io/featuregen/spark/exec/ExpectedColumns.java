@@ -7,7 +7,7 @@ import io.featuregen.core.FgHandler;
 import io.featuregen.core.plan.ColumnUses;
 import io.featuregen.core.plan.ResolvedInput;
 import io.featuregen.core.plugin.InputForm;
-import io.featuregen.core.spec.ColumnSource;
+import io.featuregen.core.spec.InputLocation;
 import java.io.Serializable;
 import java.util.Collection;
 import java.util.List;
@@ -92,11 +92,11 @@ public final class ExpectedColumns implements Serializable {
     InputForm form = source.input().form();
     boolean numeric =
         source.input().takesNumbers() && !source.input().separator().toString().equals(",");
-    for (ColumnSource place : source.places()) {
-      all.add(place.column());
+    for (InputLocation location : source.locations()) {
+      all.add(location.column());
 
-      if (place.isWhole() && (numeric || form == InputForm.TEXTS)) {
-        (numeric ? numbers : ids).add(place.column());
+      if (location.isWhole() && (numeric || form == InputForm.TEXTS)) {
+        (numeric ? numbers : ids).add(location.column());
       }
     }
   }

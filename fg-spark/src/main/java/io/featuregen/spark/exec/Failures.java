@@ -3,6 +3,7 @@ package io.featuregen.spark.exec;
 import static java.util.stream.Collectors.joining;
 
 import io.featuregen.core.error.FgException;
+import io.featuregen.spark.option.Options;
 import io.featuregen.spark.option.Spelling;
 import io.featuregen.spark.storage.Storage;
 import java.io.UncheckedIOException;
@@ -36,7 +37,7 @@ public final class Failures {
   /** A few lines about any failure. */
   public static String explain(Throwable thrown) {
     if (thrown instanceof FgException) {
-      return String.valueOf(thrown.getMessage());
+      return ((FgException) thrown).template();
     }
     Throwable last = thrown;
     while (last.getCause() != null) {
@@ -44,8 +45,9 @@ public final class Failures {
     }
     if (last instanceof OutOfMemoryError
         || String.valueOf(last.getMessage()).contains("OutOfMemoryError")) {
-      return "Out of memory. Give Spark a larger heap (FG_MEMORY=8g for scripts/fg), or lower"
-          + " --batch-size.";
+      return "Out of memory. Give Spark a larger heap (FG_MEMORY=8g for a local run), or lower "
+          + Options.BATCH_SIZE
+          + ".";
     }
     return Storage.withoutSecrets(
             Stream.of(String.valueOf(last.getMessage()).split("\n", -1))

@@ -25,27 +25,27 @@ public final class FeatureJob {
 
   private final JobScope scope;
   private final SourceTable source;
-  private final Binding binding;
+  private final BoundJob bound;
   private final @Nullable RejectSink rejects;
 
   /** Without {@code rejects}, the job can set no row aside. */
   public FeatureJob(
-      JobScope scope, SourceTable source, Binding binding, @Nullable RejectSink rejects) {
+      JobScope scope, SourceTable source, BoundJob bound, @Nullable RejectSink rejects) {
     this.scope = scope;
     this.source = source;
-    this.binding = binding;
+    this.bound = bound;
     this.rejects = rejects;
   }
 
-  public Binding binding() {
-    return binding;
+  public BoundJob bound() {
+    return bound;
   }
 
   /** The columns of the source that the job reads. */
   public List<String> columns() {
     return rejects != null && rejects.needsAllColumns()
-        ? binding.allColumns()
-        : binding.neededColumns();
+        ? bound.allColumns()
+        : bound.neededColumns();
   }
 
   /** One element for each partition, with the counts for a report. */
@@ -58,12 +58,12 @@ public final class FeatureJob {
    * source has.
    */
   public JavaRDD<TaskOutput> tasksKeeping(Set<String> exactReserves) throws IOException {
-    Optional<String> groupColumn = binding.groupColumn();
+    Optional<String> groupColumn = bound.groupColumn();
     if (!groupColumn.isPresent()) {
       return tasks(FeatureTask.Counting.FEATURES, exactReserves);
     }
     // Shuffled reserves travel in Spark's own types, so a cell with more digits is a bad value.
-    return new GroupShuffle(scope, binding, source.schema().apply(groupColumn.get()).dataType())
+    return new GroupShuffle(scope, bound, source.schema().apply(groupColumn.get()).dataType())
         .apply(tasks(FeatureTask.Counting.FEATURES, emptySet()));
   }
 
@@ -74,15 +74,15 @@ public final class FeatureJob {
 
   public Dataset<Row> toDataset() throws IOException {
     return Datasets.of(
-        scope.spark(), batches().flatMap(OutputBatch::rowIterator), binding.outputSchema());
+        scope.spark(), batches().flatMap(OutputBatch::rowIterator), bound.outputSchema());
   }
 
   private JavaRDD<TaskOutput> tasks(FeatureTask.Counting counting, Set<String> exactReserves)
       throws IOException {
     List<String> columns = columns();
-    FgHandler handler = binding.handler();
+    FgHandler handler = bound.handler();
     Broadcast<TaskSpec> spec =
-        scope.broadcast(new TaskSpec(scope, source, binding, columns, exactReserves));
+        scope.broadcast(new TaskSpec(scope, source, bound, columns, exactReserves));
     RejectSink sink = rejects;
     JavaRDD<InputBatch> input = source.scan(columns, handler.batchRows());
     LOG.info(

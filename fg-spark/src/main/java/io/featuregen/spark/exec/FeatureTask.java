@@ -3,8 +3,8 @@ package io.featuregen.spark.exec;
 import static java.util.Arrays.asList;
 
 import io.featuregen.core.exec.Execution;
-import io.featuregen.core.plan.InputColumn;
 import io.featuregen.core.plan.Plan;
+import io.featuregen.core.plan.SchemaField;
 import io.featuregen.spark.catalyst.OutputRows;
 import io.featuregen.spark.catalyst.SparkTypes;
 import io.featuregen.spark.task.BatchColumn;
@@ -70,7 +70,7 @@ final class FeatureTask extends PullIterator<OutputBatch> {
     StructType schema = spec.schema;
     Plan plan = spec.handler().plan(SparkTypes.columns(schema));
     execution = new Execution(plan, spec.layout, asList(spec.reservedText));
-    inputs = plan.columns().stream().map(InputColumn::name).mapToInt(schema::fieldIndex).toArray();
+    inputs = plan.columns().stream().map(SchemaField::name).mapToInt(schema::fieldIndex).toArray();
     this.spec = spec;
     output = OutputBatch.viewOf(spec.reserves.length, execution.outputs());
     batchRows = spec.handler().batchRows();

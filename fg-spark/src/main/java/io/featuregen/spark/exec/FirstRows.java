@@ -3,8 +3,8 @@ package io.featuregen.spark.exec;
 import static java.util.Collections.singletonList;
 
 import io.featuregen.core.exec.ColumnLoader;
-import io.featuregen.core.plan.InputColumn;
 import io.featuregen.core.plan.Plan;
+import io.featuregen.core.plan.SchemaField;
 import io.featuregen.spark.catalyst.Datasets;
 import io.featuregen.spark.catalyst.PlainValues;
 import io.featuregen.spark.catalyst.SparkBatches;
@@ -61,7 +61,7 @@ public final class FirstRows {
         .of(singletonList(rows.get(row)._1()).iterator(), 1)
         .next()
         .loader(
-            plan.columns().stream().map(InputColumn::name).mapToInt(schema::fieldIndex).toArray());
+            plan.columns().stream().map(SchemaField::name).mapToInt(schema::fieldIndex).toArray());
   }
 
   private static Tuple2<InternalRow, String> copy(InputBatch batch, int row, StructType schema) {

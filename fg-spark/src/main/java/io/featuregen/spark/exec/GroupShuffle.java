@@ -27,13 +27,12 @@ final class GroupShuffle {
   private final VectorType[] features;
   private final DataType keyType;
 
-  GroupShuffle(JobScope scope, Binding binding, DataType keyType) {
+  GroupShuffle(JobScope scope, BoundJob bound, DataType keyType) {
     this.scope = scope;
     this.keyType = keyType;
     reserves =
-        SparkTypes.struct(
-            Arrays.stream(binding.storedSchema().fields(), 0, binding.reserves().size()));
-    features = binding.layout().columns(binding.plan().graph()).values().toArray(new VectorType[0]);
+        SparkTypes.struct(Arrays.stream(bound.storedSchema().fields(), 0, bound.reserves().size()));
+    features = bound.layout().columns(bound.plan().graph()).values().toArray(new VectorType[0]);
   }
 
   /** Shuffles tasks whose batches have the key behind their reserves. */

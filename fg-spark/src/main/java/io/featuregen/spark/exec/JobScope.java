@@ -129,7 +129,7 @@ public final class JobScope implements AutoCloseable {
   }
 
   public void note(String message) {
-    String shown = Storage.withoutSecrets(message);
+    String shown = Storage.withoutSecrets(caller.spelling().translate(message));
     LOG.info("{}", shown);
     caller.note(shown);
   }
@@ -150,7 +150,11 @@ public final class JobScope implements AutoCloseable {
   public void warnSome(List<String> messages, String where) {
     messages.stream().limit(MAX_TOLD_WARNINGS).forEach(this::warn);
     if (messages.size() > MAX_TOLD_WARNINGS) {
-      caller.warn((messages.size() - MAX_TOLD_WARNINGS) + " more; " + where + ".");
+      caller.warn(
+          (messages.size() - MAX_TOLD_WARNINGS)
+              + " more; "
+              + caller.spelling().translate(where)
+              + ".");
       messages.forEach(message -> warnings.add(caller.spelling().translate(message)));
     }
   }

@@ -64,7 +64,9 @@ public final class Labels {
     if (pipeline.isPresent()) {
       if (options.has(Options.LABEL)) {
         throw new FgException(
-            "A pipeline.config names its labels in 'label_fields', so leave out --label.");
+            "A pipeline.config names its labels in 'label_fields', so leave out "
+                + Options.LABEL
+                + ".");
       }
       return of(pipeline.get());
     }

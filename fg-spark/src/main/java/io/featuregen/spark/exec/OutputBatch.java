@@ -71,7 +71,7 @@ public final class OutputBatch {
    * dictionary.
    */
   public EncodedVector loadReserve(int index, ReserveVector into) {
-    into.show(reserves.get(index), from, rows);
+    into.viewOf(reserves.get(index), from, rows);
     return into.vector();
   }
 
@@ -83,7 +83,7 @@ public final class OutputBatch {
     List<EncodedVector> parts = new ArrayList<>();
     for (EncodedVector feature : features) {
       ValueVector part = new ValueVector(feature.entries().type());
-      part.showRange(feature.flatten(rows), start, end);
+      part.viewOfRange(feature.flatten(rows), start, end);
       parts.add(new EncodedVector(part));
     }
     return new OutputBatch(

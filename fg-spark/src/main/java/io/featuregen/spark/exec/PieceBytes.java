@@ -1,8 +1,8 @@
 package io.featuregen.spark.exec;
 
 import io.featuregen.core.column.LittleEndian;
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.column.Values;
 import io.featuregen.core.hash.ValueKeys;
 import java.util.Arrays;
 
@@ -72,7 +72,7 @@ final class PieceBytes {
     return Arrays.copyOfRange(bytes, position - length, position);
   }
 
-  void putValues(Values values, int from, int to) {
+  void putValues(ValueBuffer values, int from, int to) {
     for (int i = from; i < to; i++) {
       if (values.type() == ValueType.STRING) {
         putBytes(values.bytes(), values.start(i), values.length(i));
@@ -86,7 +86,7 @@ final class PieceBytes {
     }
   }
 
-  void getValues(int count, Values into) {
+  void getValues(int count, ValueBuffer into) {
     for (int i = 0; i < count; i++) {
       long number = getNumber();
       if (into.type() == ValueType.STRING) {

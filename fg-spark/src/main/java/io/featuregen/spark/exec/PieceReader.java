@@ -4,7 +4,7 @@ import static java.util.Collections.emptyIterator;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toList;
 
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
 import io.featuregen.core.column.ValueVector;
 import io.featuregen.core.column.VectorType;
 import io.featuregen.core.exec.DictionaryIds;
@@ -83,7 +83,7 @@ final class PieceReader extends PullIterator<OutputBatch> {
     for (int i = 0; i < cells.length; i++) {
       features
           .get(i)
-          .showDictionary(new DictionaryIds(cells[i], cellOfRow[i]), handedOn, batch.rows());
+          .viewOfDictionary(new DictionaryIds(cells[i], cellOfRow[i]), handedOn, batch.rows());
     }
     handedOn += batch.rows();
     return new OutputBatch(batch.columns(), 0, batch.rows(), features, view);
@@ -94,7 +94,7 @@ final class PieceReader extends PullIterator<OutputBatch> {
     rows.clear();
     handedOn = 0;
     Stream.of(cells).forEach(ValueVector::reset);
-    features.forEach(feature -> feature.showFlat(0));
+    features.forEach(feature -> feature.viewOfFlat(0));
     long bytes = 0;
     while (bytes < BATCH_BYTES && rows.size() < BATCH_ROWS && peek() != null) {
       bytes += readGroup();
@@ -162,12 +162,12 @@ final class PieceReader extends PullIterator<OutputBatch> {
   }
 
   private static void readCell(PieceBytes piece, int steps, ValueVector into) {
-    Column column = into.column();
+    ColumnBuffer column = into.column();
     for (int step = 0; step < steps; step++) {
       int count = (int) piece.getNumber();
       piece.getValues(count, column.values());
       if (into.type().isMap()) {
-        piece.getValues(count, column.paired());
+        piece.getValues(count, column.mapValues());
       }
       column.endRow();
     }

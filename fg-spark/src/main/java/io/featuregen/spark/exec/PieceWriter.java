@@ -1,6 +1,6 @@
 package io.featuregen.spark.exec;
 
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
 import io.featuregen.core.column.ValueVector;
 import io.featuregen.core.exec.EncodedVector;
 import io.featuregen.core.hash.ValueKeys;
@@ -108,14 +108,14 @@ final class PieceWriter extends PullIterator<Tuple2<PieceKey, byte[]>> {
   }
 
   private void writeCell(ValueVector entries, int entry) {
-    Column column = entries.column();
-    int end = entries.endUnit(entry);
-    out.putNumber(end - entries.firstUnit(entry) + 1L);
-    for (int step = entries.firstUnit(entry); step < end; step++) {
+    ColumnBuffer column = entries.column();
+    int end = entries.endElement(entry);
+    out.putNumber(end - entries.firstElement(entry) + 1L);
+    for (int step = entries.firstElement(entry); step < end; step++) {
       out.putNumber(column.count(step));
       out.putValues(column.values(), column.start(step), column.end(step));
       if (entries.type().isMap()) {
-        out.putValues(column.paired(), column.start(step), column.end(step));
+        out.putValues(column.mapValues(), column.start(step), column.end(step));
       }
     }
   }

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.toSet;
 
 import io.featuregen.core.text.ColumnNames;
 import io.featuregen.core.text.Messages;
+import io.featuregen.spark.option.Options;
 import java.io.Serializable;
 import java.util.Collection;
 import java.util.List;
@@ -73,12 +74,11 @@ public final class Reserve implements Serializable {
 
   /** Why the reserve cannot stand beside these output columns, or null if it can. */
   public @Nullable String clash(Collection<String> features) {
-    if (ColumnNames.matches(name, features).isEmpty()) {
-      return null;
-    }
-    return String.format(
-        "Reserve %s has the name of a feature, so the two cannot both be columns. Rename it:"
-            + " --reserves \"%s as raw_%s\"",
-        Messages.quote(name), column, name);
+    return ColumnNames.matches(name, features).isEmpty()
+        ? null
+        : "Reserve "
+            + Messages.quote(name)
+            + " has the name of a feature, so the two cannot both be columns. Rename it: "
+            + Options.RESERVES.with(column + " as raw_" + name);
   }
 }

@@ -3,7 +3,7 @@ package io.featuregen.spark.exec;
 import io.featuregen.core.column.ValueVector;
 import io.featuregen.core.exec.DictionaryIds;
 import io.featuregen.core.exec.EncodedVector;
-import io.featuregen.spark.catalyst.VectorColumn;
+import io.featuregen.spark.catalyst.ReaderColumn;
 import io.featuregen.spark.task.BatchColumn;
 import org.apache.spark.sql.types.DataType;
 
@@ -12,9 +12,9 @@ public final class ReserveVector {
   private final ValueVector entries;
   private final EncodedVector vector;
 
-  /** The type is one that a {@link VectorColumn} holds. */
+  /** The type is one that a {@link ReaderColumn} holds. */
   public ReserveVector(DataType type) {
-    entries = new VectorColumn(type).vector();
+    entries = new ReaderColumn(type).vector();
     vector = new EncodedVector(entries);
   }
 
@@ -22,14 +22,14 @@ public final class ReserveVector {
     return vector;
   }
 
-  void show(BatchColumn column, int from, int rows) {
+  void viewOf(BatchColumn column, int from, int rows) {
     DictionaryIds dictionary = column.dictionary();
     if (dictionary != null) {
-      vector.showDictionary(dictionary, from, rows);
+      vector.viewOfDictionary(dictionary, from, rows);
     } else {
       entries.reset();
       column.loadStored(from, from + rows, entries);
-      vector.showFlat(rows);
+      vector.viewOfFlat(rows);
     }
   }
 }

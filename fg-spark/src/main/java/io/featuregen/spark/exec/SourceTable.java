@@ -9,7 +9,7 @@ import io.featuregen.spark.catalyst.PrunedRelation;
 import io.featuregen.spark.catalyst.SparkTypes;
 import io.featuregen.spark.option.FileFormat;
 import io.featuregen.spark.storage.Fingerprint;
-import io.featuregen.spark.storage.InputLocations;
+import io.featuregen.spark.storage.SourceLocations;
 import io.featuregen.spark.task.BatchColumn;
 import io.featuregen.spark.task.InexactCells;
 import io.featuregen.spark.task.InputBatch;
@@ -35,7 +35,7 @@ public interface SourceTable {
   JavaRDD<InputBatch> scan(List<String> columns, int batchRows) throws IOException;
 
   /** What must not be written while this is read. */
-  InputLocations locations();
+  SourceLocations locations();
 
   /** The columns by which it is partitioned, if it is a table. */
   default List<String> partitionKeys() {

@@ -33,7 +33,7 @@ public final class StoredRows implements AutoCloseable {
 
   /** Computes and counts all rows. */
   public StoredRows(FeatureJob job) throws IOException {
-    StructType columns = job.binding().storedSchema();
+    StructType columns = job.bound().storedSchema();
     schema = columns;
     stored =
         job.tasks().flatMap(task -> rowsAndCounts(task, columns)).persist(StorageLevel.DISK_ONLY());

@@ -39,24 +39,24 @@ final class TaskSpec implements Serializable {
   TaskSpec(
       JobScope scope,
       SourceTable source,
-      Binding binding,
+      BoundJob bound,
       List<String> columns,
       Set<String> keptExactly) {
-    handler = scope.broadcast(binding.handler());
+    handler = scope.broadcast(bound.handler());
     schema = SparkTypes.select(source.schema(), columns);
-    layout = binding.layout();
-    reservedText = binding.reservedText().toArray(new ReservedText[0]);
+    layout = bound.layout();
+    reservedText = bound.reservedText().toArray(new ReservedText[0]);
     reserves =
-        binding.reserves().stream().map(Reserve::column).mapToInt(schema::fieldIndex).toArray();
+        bound.reserves().stream().map(Reserve::column).mapToInt(schema::fieldIndex).toArray();
     inexactReserves =
-        binding.reserves().stream()
+        bound.reserves().stream()
             .filter(
                 reserve ->
                     source.canBeInexact(reserve.column()) && !keptExactly.contains(reserve.name()))
             .mapToInt(reserve -> schema.fieldIndex(reserve.column()))
             .toArray();
-    labels = binding.reserves().stream().map(binding::labelColumn).toArray(LabelColumn[]::new);
-    groupColumn = binding.groupColumn().map(schema::fieldIndex).orElse(-1);
+    labels = bound.reserves().stream().map(bound::labelColumn).toArray(LabelColumn[]::new);
+    groupColumn = bound.groupColumn().map(schema::fieldIndex).orElse(-1);
     spelling = scope.spelling();
     readsCsv = source.isCsv();
   }

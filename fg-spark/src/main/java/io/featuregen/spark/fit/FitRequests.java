@@ -58,7 +58,7 @@ public final class FitRequests {
     for (String name : vocabulary.features) {
       if (vocabulary.features.size() == 1) {
         diagnostics.warn(Messages.about(name) + "no other feature " + shares + ".");
-      } else if (requireNonNull(graph.features().get(name)).tail().hasPrefix()) {
+      } else if (requireNonNull(graph.features().get(name)).postProcessing().hasPrefix()) {
         diagnostics.warn(
             Messages.about(name)
                 + "it "

@@ -10,10 +10,10 @@ import io.featuregen.core.error.ConfigException;
 import io.featuregen.core.error.FgException;
 import io.featuregen.core.plan.Feature;
 import io.featuregen.core.spec.Diagnostics;
-import io.featuregen.core.stage.InputKind;
+import io.featuregen.core.stage.SourceType;
 import io.featuregen.core.text.ColumnNames;
 import io.featuregen.core.text.Messages;
-import io.featuregen.spark.exec.Binding;
+import io.featuregen.spark.exec.BoundJob;
 import io.featuregen.spark.exec.FeatureJob;
 import io.featuregen.spark.exec.JobScope;
 import io.featuregen.spark.exec.RejectSink;
@@ -95,24 +95,24 @@ public final class Fitter {
                 numberFit(request)
                     .prepare(requireNonNull(observed.features().get(request.feature))));
     List<String> names = requests.stream().map(request -> request.feature).collect(toList());
-    Binding binding =
-        new Binding(
+    BoundJob bound =
+        new BoundJob(
                 samples,
                 config.compile(observed, handler.options()).recompiled(handler.options(), names))
             .checked();
-    binding.typeWarnings().forEach(scope::warn);
+    bound.typeWarnings().forEach(scope::warn);
     List<String> problems = new ArrayList<>();
     try (ValueCounts counts =
         new ValueCounts(
-            scope, new FeatureJob(scope, samples, binding, RejectSink.DISCARDED), requests)) {
+            scope, new FeatureJob(scope, samples, bound, RejectSink.DISCARDED), requests)) {
       for (FitRequest request : requests) {
         try {
           if (request.vocabulary == null) {
-            InputKind input =
-                binding
+            SourceType input =
+                bound
                     .plan()
-                    .inputKind(
-                        requireNonNull(binding.handler().graph().features().get(request.feature)));
+                    .sourceType(
+                        requireNonNull(bound.handler().graph().features().get(request.feature)));
             outcomes.put(
                 request.feature,
                 numberFit(request)
@@ -121,7 +121,7 @@ public final class Fitter {
             setVocabulary(request.vocabulary, counts.newWordsOf(request.vocabulary));
           }
         } catch (FgException e) {
-          problems.add(e.getMessage() + " Remove its 'fit', or fit on other data.");
+          problems.add(e.template() + " Remove its 'fit', or fit on other data.");
         }
       }
     }

@@ -6,10 +6,10 @@ import static java.util.stream.Collectors.toList;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.featuregen.core.FgFeature;
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
 import io.featuregen.core.error.FgException;
 import io.featuregen.core.plan.Feature;
-import io.featuregen.core.stage.InputKind;
+import io.featuregen.core.stage.SourceType;
 import io.featuregen.core.text.Messages;
 import io.featuregen.core.text.NumberParser;
 import io.featuregen.core.text.NumberText;
@@ -55,7 +55,7 @@ final class NumberFit {
    * @param missing how many rows or steps had no value
    * @throws FgException if there is nothing to fit
    */
-  String apply(Distribution observed, long missing, InputKind input) {
+  String apply(Distribution observed, long missing, SourceType input) {
     if (observed.ranges().isEmpty() && fitsAnything()) {
       throw problem("it has no finite value in any row, so there is nothing to fit.");
     }
@@ -124,7 +124,7 @@ final class NumberFit {
           scale.applyAsDouble(
               request.center == FitRequest.Center.MEAN ? observed.mean() : observed.median());
       text =
-          feature.tail().valueType().isInteger()
+          feature.postProcessing().valueType().isInteger()
               ? String.valueOf(Math.round(center))
               : NumberText.of((float) center);
     }
@@ -137,10 +137,10 @@ final class NumberFit {
   }
 
   /** The numbers that boundaries will see for a row without a value. */
-  private List<Float> configuredDefaults(InputKind input) {
-    Column row = feature.tail().withoutBinner().defaultValue().row();
+  private List<Float> configuredDefaults(SourceType input) {
+    ColumnBuffer row = feature.postProcessing().withoutBinner().defaultValue().row();
     if (row.isEmpty(0)) {
-      return input == InputKind.NUMBER && feature.tail().type().isSingle()
+      return input == SourceType.NUMBER && feature.postProcessing().type().isSingle()
           ? singletonList(0f)
           : emptyList();
     }

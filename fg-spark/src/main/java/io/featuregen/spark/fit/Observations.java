@@ -2,10 +2,10 @@ package io.featuregen.spark.fit;
 
 import static java.util.stream.Collectors.toList;
 
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.ValueVector;
-import io.featuregen.core.column.Values;
 import io.featuregen.core.error.BadValueException;
 import io.featuregen.core.text.Messages;
 import io.featuregen.core.text.NumberParser;
@@ -46,7 +46,7 @@ final class Observations extends PullIterator<InternalRow> {
   private final @Nullable Object[] cells = new Object[SCHEMA.size()];
   private final InternalRow row = Datasets.row(cells);
   private int feature;
-  private int unit = -1;
+  private int element = -1;
   private int next;
   private int end;
 
@@ -78,21 +78,21 @@ final class Observations extends PullIterator<InternalRow> {
   @Override
   protected @Nullable InternalRow pull() {
     while (feature < names.length) {
-      Column column = features.get(feature).column();
+      ColumnBuffer column = features.get(feature).column();
       if (next < end) {
         if (observe(column.values(), next++)) {
           return row;
         }
-      } else if (++unit < column.rows()) {
-        next = column.start(unit);
-        end = column.end(unit);
+      } else if (++element < column.rows()) {
+        next = column.start(element);
+        end = column.end(element);
         if (next == end && !vocabularies[feature]) {
           startRow();
           return row;
         }
       } else {
         feature++;
-        unit = -1;
+        element = -1;
       }
     }
     return null;
@@ -104,7 +104,7 @@ final class Observations extends PullIterator<InternalRow> {
     cells[2] = null;
   }
 
-  private boolean observe(Values values, int index) {
+  private boolean observe(ValueBuffer values, int index) {
     startRow();
     if (vocabularies[feature]) {
       if (values.type() == ValueType.STRING

@@ -3,13 +3,14 @@ package io.featuregen.spark.fit;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.featuregen.core.bucket.Vocabulary;
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.column.Values;
 import io.featuregen.core.error.FgException;
 import io.featuregen.core.spec.KeyReader;
 import io.featuregen.core.spec.SpecReader;
 import io.featuregen.core.text.Messages;
 import io.featuregen.core.text.TextMap;
+import io.featuregen.spark.option.Options;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -87,7 +88,9 @@ final class VocabularyRequest {
           Messages.about(feature)
               + "in the config to extend, its ids differ from those of "
               + Messages.quote(extendedFeature)
-              + ", so one shared vocabulary cannot keep both. Fit anew, without --extend.");
+              + ", so one shared vocabulary cannot keep both. Fit anew, without "
+              + Options.EXTEND
+              + ".");
     }
     extendedFeature = feature;
     oldWords = vocabulary.words();
@@ -97,7 +100,7 @@ final class VocabularyRequest {
   }
 
   private boolean hasOldWords(TextMap words) {
-    Values word = Values.unbounded();
+    ValueBuffer word = ValueBuffer.unbounded();
     return words.size() == oldWords.size()
         && IntStream.range(0, words.size())
             .allMatch(

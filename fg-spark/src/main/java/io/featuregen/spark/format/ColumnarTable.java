@@ -160,7 +160,8 @@ public final class ColumnarTable implements FileTable {
     DataType type = declared.typeOf(field.name()).orElse(null);
     if (type != null && !TypeConversion.isPossible(field.dataType(), type)) {
       throw new FgException(
-          "--input-schema declares "
+          Options.INPUT_SCHEMA
+              + " declares "
               + Messages.quote(field.name())
               + " as "
               + type.catalogString()
@@ -185,7 +186,7 @@ public final class ColumnarTable implements FileTable {
         : UnreadableColumn.of(
             earlier.name(),
             String.format(
-                "is %s in %s, but %s in %s. Choose one type with --input-schema.",
+                "is %s in %s, but %s in %s. Choose one type with " + Options.INPUT_SCHEMA + ".",
                 earlier.dataType().catalogString(),
                 earlierFile,
                 next.dataType().catalogString(),

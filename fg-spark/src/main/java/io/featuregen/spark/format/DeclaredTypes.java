@@ -10,6 +10,7 @@ import io.featuregen.spark.catalyst.SparkTypes;
 import io.featuregen.spark.exec.ExpectedColumns;
 import io.featuregen.spark.exec.RejectFormat;
 import io.featuregen.spark.option.OptionValues;
+import io.featuregen.spark.option.Options;
 import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -56,7 +57,8 @@ public final class DeclaredTypes {
     for (String name : names) {
       if (ColumnNames.matches(name, columns).isEmpty()) {
         throw new FgException(
-            "--input-schema declares "
+            Options.INPUT_SCHEMA
+                + " declares "
                 + Messages.quote(name)
                 + ", which "
                 + holder

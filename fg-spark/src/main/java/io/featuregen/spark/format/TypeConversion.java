@@ -1,14 +1,14 @@
 package io.featuregen.spark.format;
 
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.ValueVector;
-import io.featuregen.core.column.Values;
 import io.featuregen.core.text.ExactNumbers;
 import io.featuregen.core.text.NumberParser;
 import io.featuregen.spark.catalyst.CellCopier;
 import io.featuregen.spark.catalyst.PlainValues;
-import io.featuregen.spark.catalyst.VectorColumn;
+import io.featuregen.spark.catalyst.ReaderColumn;
 import io.featuregen.spark.task.BatchColumn;
 import java.time.ZoneId;
 import java.util.stream.IntStream;
@@ -31,7 +31,7 @@ public final class TypeConversion {
   private final CellCopier copier;
 
   // For the common case of text or numbers to numbers, which needs no objects.
-  private final @Nullable VectorColumn numbers;
+  private final @Nullable ReaderColumn numbers;
   private final ValueVector loaded;
   private final NumberParser parser = new NumberParser();
 
@@ -46,11 +46,11 @@ public final class TypeConversion {
     converter = new CellConverter(zone, CellConverter.Use.RESERVE);
     copier = new CellCopier(to.dataType());
     boolean simple =
-        VectorColumn.holds(from)
-            && VectorColumn.holds(to.dataType())
+        ReaderColumn.holds(from)
+            && ReaderColumn.holds(to.dataType())
             && to.dataType() instanceof NumericType;
-    numbers = simple ? new VectorColumn(to.dataType()) : null;
-    loaded = new VectorColumn(simple ? from : DataTypes.StringType).vector();
+    numbers = simple ? new ReaderColumn(to.dataType()) : null;
+    loaded = new ReaderColumn(simple ? from : DataTypes.StringType).vector();
   }
 
   /** Whether the types have the same shape. Text can stand for any. */
@@ -101,8 +101,8 @@ public final class TypeConversion {
     loaded.reset();
     source.load(0, rows, loaded);
     into.reset();
-    Column cells = loaded.column();
-    Values values = into.column().values();
+    ColumnBuffer cells = loaded.column();
+    ValueBuffer values = into.column().values();
     for (int row = 0; row < rows; row++) {
       if (!cells.isEmpty(row) && !addPlainNumber(cells.values(), cells.start(row), values)) {
         Number number = (Number) convert(source, row, errors);
@@ -117,7 +117,7 @@ public final class TypeConversion {
   }
 
   /** Adds a number that surely fits. All else is left to the converter, which has the rules. */
-  private boolean addPlainNumber(Values cells, int index, Values into) {
+  private boolean addPlainNumber(ValueBuffer cells, int index, ValueBuffer into) {
     if (!parser.read(cells, index, ValueType.DOUBLE)) {
       return false;
     }

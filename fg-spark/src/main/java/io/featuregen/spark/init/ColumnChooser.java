@@ -10,6 +10,7 @@ import io.featuregen.core.text.Messages;
 import io.featuregen.core.text.NumberParser;
 import io.featuregen.core.text.NumberText;
 import io.featuregen.spark.catalyst.SparkTypes;
+import io.featuregen.spark.option.Options;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -80,7 +81,8 @@ final class ColumnChooser {
     }
     return mayBeLabel()
         ? Optional.of(
-            "unsure: it has no name and few values, so it may be the label. Name that with --label")
+            "unsure: it has no name and few values, so it may be the label. Name that with "
+                + Options.LABEL)
         : Optional.empty();
   }
 

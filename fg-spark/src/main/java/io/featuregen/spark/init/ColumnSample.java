@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.toList;
 
 import io.featuregen.core.text.NumberText;
 import io.featuregen.spark.catalyst.SqlText;
+import io.featuregen.spark.option.Options;
 import java.util.List;
 import java.util.Objects;
 import org.apache.spark.sql.types.DataType;
@@ -50,6 +51,6 @@ final class ColumnSample {
 
   /** The advice to compute the column anew by an expression of Spark SQL. */
   String sqlAdvice(String expression) {
-    return "select " + expression + " with --sql";
+    return "select " + expression + " with " + Options.SQL;
   }
 }

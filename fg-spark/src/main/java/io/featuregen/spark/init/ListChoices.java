@@ -6,7 +6,7 @@ import static java.util.stream.Collectors.toList;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.featuregen.core.column.VectorType;
 import io.featuregen.core.text.NumberText;
-import io.featuregen.spark.option.ShellWords;
+import io.featuregen.spark.option.Options;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -97,8 +97,9 @@ final class ListChoices {
             == 1) {
       return Optional.of(
           leftOut(
-              "unsure whether its commas are part of numbers. For decimal commas pass"
-                  + " --decimal-comma, and declare it as double"));
+              "unsure whether its commas are part of numbers. For decimal commas pass "
+                  + Options.DECIMAL_COMMA
+                  + ", and declare it as double"));
     }
     boolean spaced =
         share(text -> text.contains(delimiter + " ")) > share(text -> text.contains(delimiter)) / 2;
@@ -212,7 +213,7 @@ final class ListChoices {
     return leftOut(
         "its cells are lists in brackets. To use it, "
             + (json
-                ? "pass --input-schema " + ShellWords.quote(column.quoted() + " " + type)
+                ? "pass " + Options.INPUT_SCHEMA.with(column.quoted() + " " + type)
                 : column.sqlAdvice("from_json(" + column.quoted() + ", '" + type + "')")));
   }
 

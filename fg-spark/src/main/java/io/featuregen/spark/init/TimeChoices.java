@@ -1,6 +1,7 @@
 package io.featuregen.spark.init;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.featuregen.spark.option.Options;
 import java.util.Optional;
 import java.util.stream.LongStream;
 import org.apache.spark.sql.types.StringType;
@@ -95,7 +96,8 @@ final class TimeChoices {
           + expression
           + " for the "
           + part
-          + ", after renaming the column to x with --sql";
+          + ", after renaming the column to x with "
+          + Options.SQL;
     }
     ObjectNode feature =
         ColumnChoice.keys(name.plain + "_" + part, "expr_feature")

@@ -1,10 +1,11 @@
 package io.featuregen.spark.option;
 
 import io.featuregen.core.error.FgException;
+import io.featuregen.core.error.Mentions;
 import io.featuregen.core.text.Messages;
 import org.jspecify.annotations.Nullable;
 
-/** An option of a job. It has the same name on the command line, in Java, in Python and in SQL. */
+/** An option of a job. It is declared once for the command line, Java, Python and SQL. */
 public final class Option<T> {
   private final String name;
   private final String label;
@@ -74,21 +75,19 @@ public final class Option<T> {
     }
   }
 
-  /** Whether a word that follows the option in a message can only be its value. */
-  boolean recognizes(String word) {
-    if (syntax.equals(Syntax.TEXT) || isList()) {
-      return false;
-    }
-    try {
-      syntax.parse(word);
-      return true;
-    } catch (IllegalArgumentException | FgException e) {
-      return false;
-    }
+  /** The option as the command line has it. */
+  public String flag() {
+    return "--" + name;
   }
 
+  /** Mentions the option with a value in a message. */
+  public String with(Object value) {
+    return Mentions.option(name, value.toString());
+  }
+
+  /** Mentions the option in a message, which each front end then spells in its own way. */
   @Override
   public String toString() {
-    return "--" + name;
+    return Mentions.option(name);
   }
 }

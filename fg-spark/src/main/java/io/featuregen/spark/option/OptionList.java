@@ -3,6 +3,7 @@ package io.featuregen.spark.option;
 import static java.util.Collections.unmodifiableMap;
 
 import io.featuregen.core.error.FgException;
+import io.featuregen.core.error.Mentions;
 import io.featuregen.core.text.Messages;
 import io.featuregen.core.text.Suggestions;
 import java.util.Iterator;
@@ -41,9 +42,8 @@ public final class OptionList implements Iterable<Option<?>> {
                 new FgException(
                     "There is no option "
                         + Messages.quote(name)
-                        + "."
-                        + Suggestions.suggest(canonical, options.keySet())
-                            .replaceFirst("'(.*)'", "--$1")));
+                        + " here."
+                        + explainAbsence(canonical)));
   }
 
   Optional<Option<?>> find(String name) {
@@ -53,5 +53,13 @@ public final class OptionList implements Iterable<Option<?>> {
   @Override
   public Iterator<Option<?>> iterator() {
     return unmodifiableMap(options).values().iterator();
+  }
+
+  private String explainAbsence(String name) {
+    if (Options.OF_RUN.find(name).isPresent()) {
+      return " Only a run takes it.";
+    }
+    String nearest = Suggestions.closest(name, options.keySet());
+    return nearest == null ? "" : " Did you mean " + Mentions.option(nearest) + "?";
   }
 }

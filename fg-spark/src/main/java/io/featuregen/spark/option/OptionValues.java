@@ -4,6 +4,8 @@ import io.featuregen.core.FgOptions;
 import io.featuregen.core.error.FgException;
 import io.featuregen.core.plan.Layout;
 import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.TreeMap;
 import org.apache.spark.sql.types.StructType;
@@ -50,7 +52,8 @@ public final class OptionValues implements Serializable {
   public PartitionSpec partition() {
     PartitionSpec partition = find(Options.PARTITION).orElse(PartitionSpec.NONE);
     if (PartitionRange.of(partition).isPresent()) {
-      throw new FgException("Only a run takes a range. Give --partition one day or hour.");
+      throw new FgException(
+          "Only a run takes a range. Give " + Options.PARTITION + " one day or hour.");
     }
     return partition;
   }
@@ -80,12 +83,17 @@ public final class OptionValues implements Serializable {
   /** The engine's options, with those of {@code base} where none is given. */
   public FgOptions applyTo(FgOptions base) {
     if (get(Options.NO_BUCKETIZE) && get(Options.BUCKETIZE_ONLY)) {
-      throw new FgException("--no-bucketize and --bucketize-only exclude each other.");
+      throw new FgException(
+          Options.NO_BUCKETIZE + " and " + Options.BUCKETIZE_ONLY + " exclude each other.");
     }
     if (isFor(Trainer.EASYREC) && (get(Options.NO_BUCKETIZE) || get(Options.BUCKETIZE_ONLY))) {
       throw new FgException(
-          "--trainer easyrec decides itself what is binned, so leave out --no-bucketize and"
-              + " --bucketize-only.");
+          Options.TRAINER.with("easyrec")
+              + " decides itself what is binned, so leave out "
+              + Options.NO_BUCKETIZE
+              + " and "
+              + Options.BUCKETIZE_ONLY
+              + ".");
     }
     return (isFor(Trainer.EASYREC) ? base.forEasyRec() : base)
         .withDialect(find(Options.DIALECT).orElse(base.dialect()))
@@ -96,5 +104,16 @@ public final class OptionValues implements Serializable {
             get(Options.NO_BUCKETIZE)
                 ? FgOptions.Bucketize.OFF
                 : get(Options.BUCKETIZE_ONLY) ? FgOptions.Bucketize.ONLY : base.bucketize());
+  }
+
+  /** Mentions each option of a list that has been given, with its value. */
+  public List<String> mentions(OptionList options) {
+    List<String> given = new ArrayList<>();
+    for (Option<?> option : options) {
+      if (has(option) && !(option.isFlag() && get(option).equals(false))) {
+        given.add(option.isFlag() ? option.toString() : option.with(text(option).get()));
+      }
+    }
+    return given;
   }
 }

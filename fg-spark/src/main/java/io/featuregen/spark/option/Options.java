@@ -162,7 +162,7 @@ public final class Options {
           "input-schema",
           "DDL",
           Syntax.SCHEMA,
-          "Types for some or all columns of input files, as in 'label int, tags array<string>'.");
+          "Types for some or all columns of the input, as in 'label int, tags array<string>'.");
   public static final Option<Charset> ENCODING =
       Option.of(
           "encoding",
@@ -327,9 +327,40 @@ public final class Options {
           .and(OF_SOURCE)
           .and(LIFECYCLE, RECREATE);
 
-  /** The options of a lazy dataset of features. */
-  public static final OptionList OF_TRANSFORM =
+  /** The options of a SQL view of features. */
+  public static final OptionList OF_VIEW =
       OptionList.of(CONFIG, INPUT, ON_BAD_VALUE, SPARK_READER).and(OF_CONFIG).and(OF_COLUMNS);
+
+  /** The options of Python's lazy dataset of features. */
+  public static final OptionList OF_TRANSFORM = OF_VIEW.and(INPUT_SCHEMA);
+
+  /** The options that say how text files are read. */
+  public static final OptionList OF_FILES =
+      OptionList.of(
+          INPUT_FORMAT,
+          ENCODING,
+          SEPARATOR,
+          NO_HEADER,
+          QUOTING,
+          NO_QUOTES,
+          NULL_VALUE,
+          DECIMAL_COMMA);
+
+  /** The options of a check. */
+  public static final OptionList OF_CHECK =
+      OptionList.of(
+              CONFIG,
+              INPUT.describedAs("SOURCE", "Also check the columns of this source."),
+              SQL,
+              TRAINER,
+              LABEL,
+              OUTPUT.describedAs(
+                  "TARGET", "The target of the run, for --trainer. Nothing is written."),
+              OUTPUT_FORMAT,
+              STRICT)
+          .and(OF_CONFIG)
+          .and(OF_COLUMNS)
+          .and(OF_SOURCE);
 
   /** The options of a fit. */
   public static final OptionList OF_FIT =

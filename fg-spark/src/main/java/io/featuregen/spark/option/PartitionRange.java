@@ -76,7 +76,8 @@ public final class PartitionRange {
             .collect(toList());
     if (keys.size() > 1) {
       throw new FgException(
-          "--partition takes a range for one key only, not for "
+          Options.PARTITION
+              + " takes a range for one key only, not for "
               + String.join(" and ", keys)
               + ".");
     }
@@ -104,8 +105,10 @@ public final class PartitionRange {
 
   private static FgException invalid(String range) {
     return new FgException(
-        "A range in --partition is two days or two hours in one form, the earlier first, as in"
-            + " 20260101..20260130 or 2026010100..2026010123; not "
+        "A range in "
+            + Options.PARTITION
+            + " is two days or two hours in one form, the earlier first, as in 20260101..20260130"
+            + " or 2026010100..2026010123; not "
             + Messages.quote(range)
             + ".");
   }

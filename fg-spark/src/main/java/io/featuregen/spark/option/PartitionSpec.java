@@ -76,11 +76,10 @@ public final class PartitionSpec implements Serializable {
     if (ordered.size() != tableKeys.size() || ordered.size() != values.size()) {
       throw new FgException(
           tableKeys.isEmpty()
-              ? table + " has no partitions, but --partition names " + this + "."
+              ? table + " has no partitions, but " + Options.PARTITION + " names " + this + "."
               : table
-                  + " is partitioned: pass --partition "
-                  + String.join("=...,", tableKeys)
-                  + "=...");
+                  + " is partitioned: pass "
+                  + Options.PARTITION.with(String.join("=...,", tableKeys) + "=..."));
     }
     return new PartitionSpec(ordered);
   }
@@ -102,7 +101,12 @@ public final class PartitionSpec implements Serializable {
       return;
     }
     String mismatch =
-        source + " is partitioned by " + String.join(", ", sourceKeys) + ", but --partition names ";
+        source
+            + " is partitioned by "
+            + String.join(", ", sourceKeys)
+            + ", but "
+            + Options.PARTITION
+            + " names ";
     if (unknown.size() == values.size()) {
       throw new FgException(mismatch + this + ".");
     }

@@ -5,60 +5,40 @@ import static java.util.stream.Collectors.toList;
 import io.featuregen.core.error.BadValueException;
 import io.featuregen.core.error.ConfigException;
 import io.featuregen.core.error.FgException;
+import io.featuregen.core.error.Mentions;
 import java.util.Locale;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How a front end writes options. Messages are composed with flags, as in {@code --hash farm}, and
- * translated where they leave the library.
+ * How a front end writes the options and commands that a message {@linkplain Mentions mentions}.
  */
-public enum Spelling {
+public enum Spelling implements Mentions.Writer {
   COMMAND_LINE,
   JAVA,
   PYTHON,
+  /** Python's {@code transform}, which takes only some options of a run. */
+  PYTHON_TRANSFORM,
   SQL,
   /** {@code FgSpark.transform}, which takes its options from the handler. */
   HANDLER;
 
-  /** Text in single quotes is the user's own, and is passed over. */
-  private static final Pattern FLAG =
-      Pattern.compile("(?<!\\w)'[^'\n]*'|(?<![\\w/-])--([a-z]+(?:-[a-z]+)*)");
-
-  private static final Pattern VALUE =
-      Pattern.compile(" (?:\"([^\"]*)\"|'([^']*)'|([\\w=,.%-]*(?:=\\.{3}|[\\w%])))");
-
-  private static final OptionList KNOWN = Options.OF_RUN.and(Options.OF_FIT);
-
   /** Whether the front end only makes datasets, and so has nowhere to set rows aside. */
   public boolean isLazy() {
-    return this == SQL || this == HANDLER;
+    return this == PYTHON_TRANSFORM || this == SQL || this == HANDLER;
+  }
+
+  /** How a message names the front end's way to write an output with a report. */
+  public String run() {
+    return this == PYTHON_TRANSFORM ? "featuregen.run" : "FgJob";
   }
 
   public String translate(String message) {
-    if (this == COMMAND_LINE) {
-      return message;
-    }
-    StringBuilder result = new StringBuilder();
-    Matcher flag = FLAG.matcher(message);
-    int done = 0;
-    while (flag.find(done)) {
-      Option<?> option = flag.group(1) == null ? null : KNOWN.find(flag.group(1)).orElse(null);
-      result.append(message, done, flag.start());
-      done = flag.end();
-      Matcher next = VALUE.matcher(message).region(done, message.length());
-      String value =
-          option == null || option.isFlag() || !next.lookingAt() ? null : valueOf(option, next);
-      result.append(option == null ? flag.group() : spell(option, value));
-      done = value == null ? done : next.end();
-    }
-    return result.append(message, done, message.length()).toString();
+    return Mentions.write(message, this);
   }
 
-  /** The same error in this spelling. */
+  /** An error of the same class, with its message in this spelling. */
   public FgException translate(FgException error) {
-    String message = translate(String.valueOf(error.getMessage()));
+    String message = translate(error.template());
     if (message.equals(error.getMessage())) {
       return error;
     }
@@ -66,7 +46,7 @@ public enum Spelling {
         error instanceof ConfigException
             ? new ConfigException(
                 ((ConfigException) error)
-                    .problems().stream().map(this::translate).collect(toList()))
+                    .templates().stream().map(this::translate).collect(toList()))
             : error instanceof BadValueException
                 ? new BadValueException(message)
                 : new FgException(message);
@@ -75,41 +55,65 @@ public enum Spelling {
     return translated;
   }
 
-  private static @Nullable String valueOf(Option<?> option, Matcher next) {
-    String word = next.group(3);
-    if (word == null) {
-      return next.group(1) != null ? next.group(1) : next.group(2);
-    }
-    return word.contains("=") || option.recognizes(word) ? word : null;
-  }
-
-  private String spell(Option<?> option, @Nullable String value) {
-    String name = this == JAVA ? option.name() : option.name().replace('-', '_');
+  /**
+   * An option that a lazy front end lacks is named as the run's, so that no advice leads to an
+   * unknown option.
+   */
+  @Override
+  public String option(String name, @Nullable String value) {
+    boolean flag = Options.OF_RUN.find(name).filter(Option::isFlag).isPresent();
+    String given = flag ? "true" : value;
     switch (this) {
+      case COMMAND_LINE:
+        return Mentions.COMMAND_LINE.option(name, value);
       case JAVA:
         return "option(\""
             + name
-            + (option.isFlag() ? "\", true)" : value == null ? "\")" : "\", \"" + value + "\")");
+            + (flag ? "\", true)" : value == null ? "\")" : "\", \"" + value + "\")");
       case PYTHON:
-        return name + (option.isFlag() ? "=True" : value == null ? "" : "=\"" + value + '"');
+        return python(name, flag, value);
+      case PYTHON_TRANSFORM:
+        return (Options.OF_TRANSFORM.find(name).isPresent() ? "" : run() + "'s ")
+            + python(name, flag, value);
       case SQL:
-        return "OPTIONS ("
-            + name
-            + (option.isFlag() ? " 'true')" : value == null ? ")" : " '" + value + "')");
-      default:
-        return forHandler(option, value);
+        return Options.OF_VIEW.find(name).isPresent()
+            ? sql(name, given)
+            : run() + "'s " + JAVA.option(name, value);
+      case HANDLER:
+        return forHandler(name, value);
     }
+    throw new AssertionError(this);
   }
 
-  private static String forHandler(Option<?> option, @Nullable String value) {
-    if (value != null && (option.equals(Options.ON_BAD_VALUE) || option.equals(Options.DIALECT))) {
+  @Override
+  public String command(String name) {
+    if (this == COMMAND_LINE) {
+      return Mentions.COMMAND_LINE.command(name);
+    }
+    return (this == PYTHON || this == PYTHON_TRANSFORM ? "featuregen." : "featuregen ") + name;
+  }
+
+  private static String python(String name, boolean flag, @Nullable String value) {
+    return name.replace('-', '_') + (flag ? "=True" : value == null ? "" : "=\"" + value + '"');
+  }
+
+  private static String sql(String name, @Nullable String value) {
+    return "OPTIONS (" + name.replace('-', '_') + (value == null ? ")" : " '" + value + "')");
+  }
+
+  private String forHandler(String name, @Nullable String value) {
+    if (value != null && name.equals(Options.RESERVES.name())) {
+      return "transform(samples, handler, asList(\"" + value + "\"))";
+    }
+    if (value != null
+        && (name.equals(Options.ON_BAD_VALUE.name()) || name.equals(Options.DIALECT.name()))) {
       return "FgOptions.with"
-          + (option.equals(Options.DIALECT) ? "Dialect(" : "OnBadValue(")
+          + (name.equals(Options.DIALECT.name()) ? "Dialect(" : "OnBadValue(")
           + value.toUpperCase(Locale.ROOT)
           + ")";
     }
-    return value != null && option.equals(Options.RESERVES)
-        ? "transform(samples, handler, asList(\"" + value + "\"))"
-        : "FgJob's " + JAVA.spell(option, value);
+    return name.equals(Options.INPUT_SCHEMA.name())
+        ? "FgHandler.withInputTypes" + (value == null ? "" : " for " + value)
+        : run() + "'s " + JAVA.option(name, value);
   }
 }

@@ -170,7 +170,7 @@ final class EdgeValues {
   /** Some ordinary numbers, and those on and beside each edge of a bucket. */
   private List<Double> numbers() {
     Set<Double> numbers = new LinkedHashSet<>(NUMBERS);
-    for (double edge : isKey() ? new double[0] : feature.tail().edges()) {
+    for (double edge : isKey() ? new double[0] : feature.postProcessing().edges()) {
       float on = (float) edge;
       for (float near : new float[] {Math.nextDown(on), on, Math.nextUp(on), on - 1}) {
         if (Float.isFinite(near) && (near == 0 || Math.abs(near) >= Float.MIN_NORMAL)) {
@@ -183,7 +183,7 @@ final class EdgeValues {
 
   private List<String> words() {
     List<String> words = new ArrayList<>(TEXTS);
-    Binner binner = feature.tail().binner();
+    Binner binner = feature.postProcessing().binner();
     if (binner != null) {
       binner
           .sampleWords()
@@ -212,9 +212,9 @@ final class EdgeValues {
   }
 
   private boolean needsNumbers() {
-    Binner binner = feature.tail().binner();
+    Binner binner = feature.postProcessing().binner();
     boolean numericResult =
-        feature.tail().valueType() != ValueType.STRING
+        feature.postProcessing().valueType() != ValueType.STRING
             || (binner != null && binner.inputType() != ValueType.STRING);
     InputForm form = source.input().form();
     return form == InputForm.NUMBERS

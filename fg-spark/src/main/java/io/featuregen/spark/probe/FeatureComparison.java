@@ -9,9 +9,9 @@ import io.featuregen.core.column.VectorType;
 import io.featuregen.core.plain.PlainRows;
 import io.featuregen.core.plan.Feature;
 import io.featuregen.core.plan.Graph;
-import io.featuregen.core.plan.InputColumn;
 import io.featuregen.core.plan.Plan;
-import io.featuregen.core.spec.Choice;
+import io.featuregen.core.plan.SchemaField;
+import io.featuregen.core.spec.Assumption;
 import io.featuregen.core.text.Messages;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -26,7 +26,7 @@ final class FeatureComparison {
   /** A row that both sides were given. */
   static final class Row {
     final Map<String, @Nullable Object> inputs;
-    final List<InputColumn> schema;
+    final List<SchemaField> schema;
     final @Nullable ValueRule rule;
     final OurValue ours;
     final List<?> theirs;
@@ -35,7 +35,7 @@ final class FeatureComparison {
     Row(
         TestRows rows,
         int index,
-        List<InputColumn> schema,
+        List<SchemaField> schema,
         OurValue ours,
         List<?> theirs,
         VectorType type) {
@@ -58,7 +58,7 @@ final class FeatureComparison {
     this.graph = graph;
     this.feature = requireNonNull(graph.features().get(name));
     this.verdicts = verdicts;
-    graph.executionOrder().forEach(part -> part.choices().forEach(verdicts::expect));
+    graph.executionOrder().forEach(part -> part.assumptions().forEach(verdicts::expect));
   }
 
   /** Takes a batch of {@code rows.json}, and the outcome of each of its rows. */
@@ -67,13 +67,13 @@ final class FeatureComparison {
     if (isRandom()) {
       return;
     }
-    List<InputColumn> wholeBatch = new PlainRows(rows.columns()).schema();
+    List<SchemaField> wholeBatch = new PlainRows(rows.columns()).schema();
     for (int index = 0; index < rows.size(); index++) {
       JsonNode outcome = outcomes.path(index);
       // The rows that pyfg was given together decided the types of its columns.
       List<Integer> call = new ArrayList<>();
       outcome.path("call").forEach(row -> call.add(row.asInt()));
-      List<InputColumn> schema =
+      List<SchemaField> schema =
           call.isEmpty() ? wholeBatch : new PlainRows(rows.select(call).columns()).schema();
       OurValue ours = new OurValue(feature, new Plan(graph, schema), rows.row(index));
       if (outcome.has("value")) {
@@ -98,9 +98,9 @@ final class FeatureComparison {
   void judge() {
     boolean ordinaryRowsAgree = compared.stream().allMatch(row -> row.rule != null || row.agrees);
     for (Row row : compared) {
-      boolean blamesDefault = row.rule == ValueRule.NO_VALUE && !row.ours.choices.isEmpty();
+      boolean blamesDefault = row.rule == ValueRule.NO_VALUE && !row.ours.assumptions.isEmpty();
       if (row.agrees || row.rule == null || (blamesDefault && ordinaryRowsAgree)) {
-        row.ours.choices.forEach(choice -> verdicts.add(choice, row.agrees));
+        row.ours.assumptions.forEach(choice -> verdicts.add(choice, row.agrees));
       }
       if (row.rule != null && (row.agrees || (ordinaryRowsAgree && !blamesDefault))) {
         verdicts.add(row.rule, row.agrees);
@@ -110,7 +110,8 @@ final class FeatureComparison {
 
   /** Random numbers cannot be compared. */
   boolean isRandom() {
-    return graph.executionOrder().stream().anyMatch(part -> part.choices().contains(Choice.RANDOM));
+    return graph.executionOrder().stream()
+        .anyMatch(part -> part.assumptions().contains(Assumption.RANDOM));
   }
 
   int comparedRows() {

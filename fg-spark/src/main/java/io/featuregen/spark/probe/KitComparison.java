@@ -6,10 +6,12 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.featuregen.core.FgHandler;
 import io.featuregen.core.FgOptions;
 import io.featuregen.core.error.FgException;
+import io.featuregen.core.error.Mentions;
 import io.featuregen.core.files.LocalFiles;
 import io.featuregen.core.plan.Graph;
 import io.featuregen.core.text.Messages;
 import io.featuregen.core.text.Numbers;
+import io.featuregen.spark.option.Options;
 import io.featuregen.spark.storage.Digest;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -34,7 +36,15 @@ public final class KitComparison {
     this.folder = folder;
     Path rowsFile = folder.resolve(KitFiles.ROWS);
     JsonNode rows =
-        KitFiles.read(rowsFile, "Make a kit with 'fg probe --config FILE --output KIT'.");
+        KitFiles.read(
+            rowsFile,
+            "Make a kit with '"
+                + Mentions.command("probe")
+                + " "
+                + Options.CONFIG
+                + " FILE "
+                + Options.OUTPUT
+                + " KIT'.");
     String record = "Run 'python " + folder.resolve(KitFiles.SCRIPT) + "' where pyfg is installed.";
     recording = KitFiles.read(folder.resolve(KitFiles.RECORDING), record);
     if (!recording.path("rows_sha256").asText().equals(Digest.of(Files.readAllBytes(rowsFile)))) {
@@ -45,8 +55,8 @@ public final class KitComparison {
       warnings.add(
           "pyfg ran with the "
               + hash
-              + " hash, and so does this comparison. Pass --hash "
-              + hash
+              + " hash, and so does this comparison. Pass "
+              + Options.HASH.with(hash)
               + " to your runs.");
     }
     options =

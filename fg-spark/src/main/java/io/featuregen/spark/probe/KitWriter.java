@@ -15,6 +15,7 @@ import io.featuregen.core.plan.Graph;
 import io.featuregen.core.plan.Plan;
 import io.featuregen.core.text.Bytes;
 import io.featuregen.core.text.Messages;
+import io.featuregen.spark.option.Options;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -55,7 +56,8 @@ public final class KitWriter {
     if (Files.isRegularFile(folder.resolve(KitFiles.ROWS))
         && Files.exists(folder.resolve(KitFiles.SCRIPT))) {
       if (!overwrite) {
-        throw new FgException(folder + " already holds a kit. Pass --overwrite to replace it.");
+        throw new FgException(
+            folder + " already holds a kit. Pass " + Options.OVERWRITE + " to replace it.");
       }
       return;
     }

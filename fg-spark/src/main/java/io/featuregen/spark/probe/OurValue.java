@@ -7,7 +7,7 @@ import io.featuregen.core.plain.PlainRows;
 import io.featuregen.core.plan.Feature;
 import io.featuregen.core.plan.Layout;
 import io.featuregen.core.plan.Plan;
-import io.featuregen.core.spec.Choice;
+import io.featuregen.core.spec.Assumption;
 import io.featuregen.core.stats.FeatureStats;
 import io.featuregen.core.stats.FeatureStats.Count;
 import java.util.EnumSet;
@@ -24,7 +24,7 @@ final class OurValue {
   final @Nullable String error;
 
   /** The choices that took part in the result. */
-  final Set<Choice> choices = EnumSet.noneOf(Choice.class);
+  final Set<Assumption> assumptions = EnumSet.noneOf(Assumption.class);
 
   OurValue(Feature feature, Plan plan, Map<String, @Nullable Object> row) {
     if (!plan.problems().isEmpty()) {
@@ -43,16 +43,16 @@ final class OurValue {
     for (Feature part : plan.graph().executionOrder()) {
       if (error == null && (part.equals(feature) || part.isStub())) {
         FeatureStats counts = requireNonNull(stats.get(part.name()));
-        plan.choices(part).stream()
+        plan.assumptions(part).stream()
             .filter(choice -> tookPart(choice, part, counts))
-            .forEach(choices::add);
+            .forEach(assumptions::add);
       }
     }
   }
 
-  private static boolean tookPart(Choice choice, Feature feature, FeatureStats stats) {
+  private static boolean tookPart(Assumption choice, Feature feature, FeatureStats stats) {
     boolean missing = stats.count(Count.MISSING) > 0;
-    boolean computed = stats.count(Count.MISSING) < stats.count(Count.UNITS);
+    boolean computed = stats.count(Count.MISSING) < stats.count(Count.ELEMENTS);
     switch (choice) {
       case DEFAULT_PREFIX:
       case DEFAULT_REPEATED:
@@ -64,8 +64,8 @@ final class OurValue {
         return stats.count(Count.HITS) < stats.count(Count.KEYS);
       case SHARED_RULES:
         return stats.count(Count.OUT_OF_RANGE) > 0
-            || (computed && feature.tail().hasNormalizer())
-            || (missing && feature.tail().defaultValue().isEmpty());
+            || (computed && feature.postProcessing().hasNormalizer())
+            || (missing && feature.postProcessing().defaultValue().isEmpty());
       default:
         return computed;
     }

@@ -65,13 +65,15 @@ final class ResultForm {
     return value instanceof String ? Messages.quote((String) value) : String.valueOf(value);
   }
 
-  private static List<?> flat(@Nullable Object unit) {
-    if (unit instanceof Map) {
-      return ((Map<?, ?>) unit)
+  private static List<?> flat(@Nullable Object element) {
+    if (element instanceof Map) {
+      return ((Map<?, ?>) element)
           .entrySet().stream()
               .map(pair -> asList(pair.getKey(), pair.getValue()))
               .collect(toList());
     }
-    return unit instanceof List ? (List<?>) unit : unit == null ? emptyList() : singletonList(unit);
+    return element instanceof List
+        ? (List<?>) element
+        : element == null ? emptyList() : singletonList(element);
   }
 }

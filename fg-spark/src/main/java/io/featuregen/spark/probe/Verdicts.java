@@ -3,7 +3,7 @@ package io.featuregen.spark.probe;
 import static java.util.Arrays.asList;
 import static java.util.stream.Collectors.toList;
 
-import io.featuregen.core.spec.Choice;
+import io.featuregen.core.spec.Assumption;
 import io.featuregen.core.text.Messages;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -44,6 +44,6 @@ final class Verdicts {
   private static String describe(Enum<?> rule) {
     return Messages.name(rule)
         + ": "
-        + (rule instanceof Choice ? ((Choice) rule).rule() : ((ValueRule) rule).rule());
+        + (rule instanceof Assumption ? ((Assumption) rule).rule() : ((ValueRule) rule).rule());
   }
 }

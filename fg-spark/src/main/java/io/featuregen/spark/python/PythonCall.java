@@ -49,7 +49,7 @@ public final class PythonCall {
   /** The message of a user's mistake, or null for any other failure. */
   public static @Nullable String mistakeIn(Throwable thrown) {
     return thrown instanceof FgException
-        ? Storage.withoutSecrets(Spelling.PYTHON.translate(String.valueOf(thrown.getMessage())))
+        ? Storage.withoutSecrets(Spelling.PYTHON.translate(((FgException) thrown).template()))
         : null;
   }
 

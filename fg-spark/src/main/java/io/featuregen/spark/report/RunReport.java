@@ -18,6 +18,8 @@ import io.featuregen.core.stats.FeatureStats.Count;
 import io.featuregen.core.text.Messages;
 import io.featuregen.core.text.NumberText;
 import io.featuregen.spark.exec.JobCounts;
+import io.featuregen.spark.option.Options;
+import io.featuregen.spark.option.Version;
 import io.featuregen.spark.storage.Digest;
 import io.featuregen.spark.storage.Storage;
 import java.io.CharConversionException;
@@ -71,7 +73,8 @@ public final class RunReport {
     ArrayNode warnings = root.putArray("warnings");
     ObjectNode run = root.putObject("run");
     about.forEach(run::put);
-    run.put("started", started.truncatedTo(ChronoUnit.SECONDS).toString())
+    run.put("featuregen_version", Version.current())
+        .put("started", started.truncatedTo(ChronoUnit.SECONDS).toString())
         .put("seconds", Duration.between(started, Instant.now()).toMillis() / 1000.0)
         .put("rows_in", counts.rowsIn())
         .put("rows_out", counts.rowsOut())
@@ -106,7 +109,8 @@ public final class RunReport {
     Path file = system.getFileStatus(path).isDirectory() ? new Path(path, NAME + ".json") : path;
     JsonNode root = parse(file, conf);
     if (root == null) {
-      throw new FgException(location + " is no run report. To compare two tables, pass --key.");
+      throw new FgException(
+          location + " is no run report. To compare two tables, pass " + Options.KEY + ".");
     }
     if (root.path("version").asInt() > VERSION) {
       throw new FgException(
@@ -237,25 +241,25 @@ public final class RunReport {
         .put("operator", feature.operator())
         .put("type", feature.type().sql())
         .put("stub", feature.isStub())
-        .put("count", stats.count(Count.UNITS))
+        .put("count", stats.count(Count.ELEMENTS))
         .put("missing", stats.count(Count.MISSING))
         .put("bad_rows", stats.count(Count.BAD))
         .put("distinct", stats.distinctValues());
     describeForModel(FgFeature.of(feature), node);
-    putShare(node, "missing_share", stats.count(Count.MISSING), stats.count(Count.UNITS));
+    putShare(node, "missing_share", stats.count(Count.MISSING), stats.count(Count.ELEMENTS));
     putShare(node, "hit_rate", stats.count(Count.HITS), stats.count(Count.KEYS));
     putShare(node, "oov_rate", stats.count(Count.UNKNOWN_WORDS), stats.count(Count.WORDS));
     if (feature.sequence() != null) {
       node.put("truncated_rows", stats.count(Count.TRUNCATED));
     }
     if (stats.count(Count.NUMBERS) > 0) {
-      boolean narrow = feature.tail().valueType() == ValueType.FLOAT;
+      boolean narrow = feature.postProcessing().valueType() == ValueType.FLOAT;
       putNumber(node, "min", narrow ? shortest(stats.min()) : stats.min());
       putNumber(node, "mean", stats.mean());
       putNumber(node, "max", narrow ? shortest(stats.max()) : stats.max());
       putNumber(node, "std", stats.standardDeviation());
     }
-    Binner binner = feature.tail().binner();
+    Binner binner = feature.postProcessing().binner();
     if (binner != null && binner.kind() == Binner.Kind.RANGE) {
       node.put("out_of_range", stats.count(Count.OUT_OF_RANGE));
     }

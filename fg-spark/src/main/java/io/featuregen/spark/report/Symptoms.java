@@ -34,8 +34,8 @@ final class Symptoms {
     if (stats.count(Count.KEYS) > 0 && stats.count(Count.HITS) == 0) {
       return "the lookup never hits.";
     }
-    if (stats.count(Count.MISSING) == stats.count(Count.UNITS)) {
-      return feature.tail().defaultValue().isEmpty()
+    if (stats.count(Count.MISSING) == stats.count(Count.ELEMENTS)) {
+      return feature.postProcessing().defaultValue().isEmpty()
           ? "it never has a value."
           : "it is always the default.";
     }

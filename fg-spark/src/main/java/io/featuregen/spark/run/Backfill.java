@@ -46,7 +46,8 @@ final class Backfill {
   List<RunOutcome> execute() throws IOException {
     if (scope.get(Options.RECREATE)) {
       throw new FgException(
-          "--force-delete-output-table would drop the table anew for each "
+          Options.RECREATE
+              + " would drop the table anew for each "
               + range.unit()
               + " of the range. Use it for the first alone.");
     }
@@ -110,7 +111,8 @@ final class Backfill {
     SourceTable samples = JobInputs.queried(part, input);
     if (samples instanceof QuerySource && !((QuerySource) samples).readsInput()) {
       throw new FgException(
-          "--sql does not read the view 'input', so every "
+          Options.SQL
+              + " does not read the view 'input', so every "
               + range.unit()
               + " of the range would get the same rows. Write FROM input.");
     }
@@ -124,7 +126,7 @@ final class Backfill {
   private List<Run.Samples> openAll(List<PartitionSpec> partitions) throws IOException {
     if (!inputs.hasInput()) {
       throw new FgException(
-          "A range needs --input, from which each " + range.unit() + " is selected.");
+          "A range needs " + Options.INPUT + ", from which each " + range.unit() + " is selected.");
     }
     List<Run.Samples> samples = new ArrayList<>();
     List<String> missing = new ArrayList<>();

@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.toList;
 
 import io.featuregen.core.FgHandler;
 import io.featuregen.core.plugin.OperatorFactory;
-import io.featuregen.core.spec.Choice;
+import io.featuregen.core.spec.Assumption;
 import io.featuregen.spark.storage.Digest;
 import io.featuregen.spark.storage.Fingerprint;
 import java.io.IOException;
@@ -36,7 +36,7 @@ final class CodeFingerprint {
   static Fingerprint of(FgHandler handler) {
     Fingerprint all = OWN;
     if (handler.graph().executionOrder().stream()
-        .anyMatch(feature -> feature.choices().contains(Choice.PLUG_IN))) {
+        .anyMatch(feature -> feature.assumptions().contains(Assumption.PLUG_IN))) {
       for (OperatorFactory factory : ServiceLoader.load(OperatorFactory.class)) {
         all = all.and(of(factory.getClass()));
       }

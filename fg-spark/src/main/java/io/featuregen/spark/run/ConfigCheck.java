@@ -4,8 +4,9 @@ import static java.util.stream.Collectors.toList;
 
 import io.featuregen.core.FgHandler;
 import io.featuregen.core.error.ConfigException;
+import io.featuregen.core.error.FgException;
 import io.featuregen.core.files.LocalFiles;
-import io.featuregen.spark.exec.Binding;
+import io.featuregen.spark.exec.BoundJob;
 import io.featuregen.spark.exec.JobScope;
 import io.featuregen.spark.exec.Reserve;
 import io.featuregen.spark.exec.SourceTable;
@@ -31,17 +32,17 @@ public final class ConfigCheck {
   private final JobInputs inputs;
   private final FgHandler handler;
   private final @Nullable SourceTable source;
-  private final @Nullable Binding binding;
+  private final @Nullable BoundJob bound;
   private final List<String> problems;
 
   /** Passes every warning to the scope. */
-  public ConfigCheck(JobScope scope) throws IOException {
+  public ConfigCheck(JobScope scope, JobInputs inputs) throws IOException {
     this.scope = scope;
-    inputs = new JobInputs(scope);
+    this.inputs = inputs;
     handler = inputs.handler();
     source = inputs.hasInput() || scope.options().has(Options.SQL) ? inputs.open() : null;
-    binding = source == null ? null : inputs.bind(source);
-    List<String> warnings = new ArrayList<>(handler.warnings());
+    bound = source == null ? null : inputs.bind(source);
+    List<String> warnings = new ArrayList<>(handler.graph().warnings());
     warnings.addAll(handler.graph().unfitted());
     Set<String> columns = scope.options().layout().columns(handler.graph()).keySet();
     inputs.reserves().stream()
@@ -50,12 +51,12 @@ public final class ConfigCheck {
         .forEach(warnings::add);
     FitRequests requests = new FitRequests(handler);
     warnings.addAll(requests.warnings());
-    if (binding != null) {
-      warnings.addAll(binding.plan().warnings());
-      warnings.addAll(binding.typeWarnings());
+    if (bound != null) {
+      warnings.addAll(bound.plan().warnings());
+      warnings.addAll(bound.typeWarnings());
     }
     if (handler.graph().errors().isEmpty()) {
-      Binding sound = binding != null && binding.inputProblems().isEmpty() ? binding : null;
+      BoundJob sound = bound != null && bound.inputProblems().isEmpty() ? bound : null;
       warnings.addAll(
           TrainerConfig.of(
                   inputs.plannedOutput(sound, scope.options().find(Options.OUTPUT).orElse("")))
@@ -64,7 +65,7 @@ public final class ConfigCheck {
     warnings.forEach(scope::warn);
     problems =
         Stream.concat(
-                (binding == null ? handler.problems() : binding.problems()).stream(),
+                (bound == null ? handler.problems() : bound.problems()).stream(),
                 requests.errors().stream())
             .filter(problem -> !warnings.contains(problem))
             .collect(toList());
@@ -95,7 +96,18 @@ public final class ConfigCheck {
     DeclaredTypes declared = new DeclaredTypes(scope.options());
     Predicate<String> untyped =
         name -> source != null && source.isCsv() && !declared.typeOf(name).isPresent();
-    return new ConfigSummary(handler, binding, untyped)
+    return new ConfigSummary(handler, bound, untyped)
         .lines(inputs.reserves(), scope.options().layout());
+  }
+
+  /** Under {@code --strict}, fails if there has been a warning. */
+  public void enforceStrict() {
+    int count = scope.warnings().size();
+    if (scope.get(Options.STRICT) && count > 0) {
+      throw new FgException(
+          Options.STRICT
+              + " allows no warning, and there "
+              + (count == 1 ? "is 1." : "are " + count + "."));
+    }
   }
 }

@@ -8,15 +8,15 @@ import static java.util.stream.Collectors.toList;
 import io.featuregen.core.FgHandler;
 import io.featuregen.core.plan.Feature;
 import io.featuregen.core.plan.Graph;
-import io.featuregen.core.plan.InputColumn;
 import io.featuregen.core.plan.Layout;
 import io.featuregen.core.plan.Plan;
+import io.featuregen.core.plan.SchemaField;
 import io.featuregen.core.plan.TypeDependence;
-import io.featuregen.core.spec.Choice;
+import io.featuregen.core.spec.Assumption;
 import io.featuregen.core.spec.Side;
 import io.featuregen.core.text.Messages;
 import io.featuregen.core.text.Numbers;
-import io.featuregen.spark.exec.Binding;
+import io.featuregen.spark.exec.BoundJob;
 import io.featuregen.spark.exec.Reserve;
 import io.featuregen.spark.report.TextTable;
 import java.util.ArrayList;
@@ -36,15 +36,15 @@ final class ConfigSummary {
 
   private final FgHandler handler;
   private final Graph graph;
-  private final @Nullable Binding binding;
+  private final @Nullable BoundJob bound;
   private final Predicate<String> untyped;
   private final List<String> lines = new ArrayList<>();
 
-  ConfigSummary(FgHandler handler, @Nullable Binding binding, Predicate<String> untyped) {
+  ConfigSummary(FgHandler handler, @Nullable BoundJob bound, Predicate<String> untyped) {
     this.untyped = untyped;
     this.handler = handler;
     this.graph = handler.graph();
-    this.binding = binding;
+    this.bound = bound;
   }
 
   List<String> lines(List<String> reserves, Layout layout) {
@@ -57,9 +57,9 @@ final class ConfigSummary {
         graph.features().values().stream()
             .map(feature -> asList(feature.name(), feature.operator(), traits(feature))));
     section("Output schema", schema(reserves, layout));
-    choices(layout);
-    if (binding != null) {
-      typeSensitiveFeatures(binding.plan());
+    assumptions(layout);
+    if (bound != null) {
+      typeSensitiveFeatures(bound.plan());
     }
     lines.add(
         "The config is valid: "
@@ -71,8 +71,8 @@ final class ConfigSummary {
   }
 
   private Stream<List<String>> schema(List<String> reserves, Layout layout) {
-    if (binding != null) {
-      return Arrays.stream(binding.outputSchema().fields())
+    if (bound != null) {
+      return Arrays.stream(bound.outputSchema().fields())
           .map(field -> asList(field.name(), field.dataType().catalogString()));
     }
     return Stream.concat(
@@ -83,16 +83,17 @@ final class ConfigSummary {
             .map(column -> asList(column.getKey(), column.getValue().sql())));
   }
 
-  private void choices(Layout layout) {
-    Map<Choice, List<String>> features = new EnumMap<>(Choice.class);
+  private void assumptions(Layout layout) {
+    Map<Assumption, List<String>> features = new EnumMap<>(Assumption.class);
     for (Feature feature : graph.reported()) {
-      Set<Choice> choices = binding == null ? feature.choices() : binding.plan().choices(feature);
-      choices.forEach(
+      Set<Assumption> assumptions =
+          bound == null ? feature.assumptions() : bound.plan().assumptions(feature);
+      assumptions.forEach(
           choice ->
               features.computeIfAbsent(choice, absent -> new ArrayList<>()).add(feature.name()));
     }
     if (layout.isMerged()) {
-      features.put(Choice.MERGED_LAYOUT, singletonList("features"));
+      features.put(Assumption.MERGED_LAYOUT, singletonList("features"));
     }
     lines.add(
         features.isEmpty()
@@ -107,10 +108,10 @@ final class ConfigSummary {
   }
 
   private void typeSensitiveFeatures(Plan plan) {
-    Set<InputColumn> all = new LinkedHashSet<>();
+    Set<SchemaField> all = new LinkedHashSet<>();
     List<List<String>> rows = new ArrayList<>();
     for (Feature feature : graph.reported()) {
-      List<InputColumn> columns =
+      List<SchemaField> columns =
           new TypeDependence(plan)
               .textColumns(feature).stream()
                   .filter(column -> untyped.test(column.name()))
@@ -119,7 +120,7 @@ final class ConfigSummary {
         rows.add(
             asList(
                 feature.name(),
-                "reads " + names(columns.stream().map(InputColumn::name).collect(toList()))));
+                "reads " + names(columns.stream().map(SchemaField::name).collect(toList()))));
         all.addAll(columns);
       }
     }
@@ -127,7 +128,7 @@ final class ConfigSummary {
       lines.add("Features whose values depend on whether a column is text or a number");
       lines.addAll(TextTable.of(rows));
       lines.add(
-          "  CSV cells are text. If pyfg is served numbers, pass " + Binding.schemaOption(all));
+          "  CSV cells are text. If pyfg is served numbers, pass " + BoundJob.schemaOption(all));
       lines.add("");
     }
   }
@@ -141,7 +142,7 @@ final class ConfigSummary {
   private static String traits(Feature feature) {
     return Stream.of(
             feature.sequence() == null ? "" : "sequence",
-            feature.tail().binner() == null ? "" : "binned",
+            feature.postProcessing().binner() == null ? "" : "binned",
             feature.isStub() ? "stub" : "")
         .filter(trait -> !trait.isEmpty())
         .collect(joining(", "));

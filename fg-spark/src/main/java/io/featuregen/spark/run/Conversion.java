@@ -11,6 +11,7 @@ import io.featuregen.core.dialect.ConfigDocument;
 import io.featuregen.core.dialect.Json;
 import io.featuregen.core.error.ConfigException;
 import io.featuregen.core.error.FgException;
+import io.featuregen.core.error.Mentions;
 import io.featuregen.core.plan.Feature;
 import io.featuregen.core.spec.Diagnostics;
 import io.featuregen.core.text.Messages;
@@ -38,7 +39,8 @@ public final class Conversion {
     ConfigOutput output = new ConfigOutput(scope);
     if (!output.isPipeline() && !name.endsWith(".json")) {
       throw new FgException(
-          "--output must end in .json for an fg.json, or in .config for a pipeline.config.");
+          Options.OUTPUT
+              + " must end in .json for an fg.json, or in .config for a pipeline.config.");
     }
     JobInputs inputs = new JobInputs(scope).warnOfConfig();
     String text =
@@ -52,7 +54,7 @@ public final class Conversion {
     }
     output
         .withFiles(inputs.handler().files())
-        .write(text, null, ". Pass --overwrite to replace it.");
+        .write(text, null, ". Pass " + Options.OVERWRITE + " to replace it.");
     return "Converted "
         + Numbers.count(inputs.handler().allFeatureNames().size(), "feature")
         + ", and wrote "
@@ -63,7 +65,9 @@ public final class Conversion {
   static String toPipeline(JobScope scope, FgHandler handler) {
     if (handler.pipeline().isPresent()) {
       throw new FgException(
-          "The config is a pipeline.config already. Name an --output that ends in .json.");
+          "The config is a pipeline.config already. Name an "
+              + Options.OUTPUT
+              + " that ends in .json.");
     }
     List<String> reserves =
         scope.options().find(Options.RESERVES).orElseGet(handler::reserves).stream()
@@ -85,7 +89,7 @@ public final class Conversion {
             .pipeline()
             .map(pipeline -> pipeline.export(new Diagnostics()))
             .orElseGet(() -> Json.parseTree(handler.checked().json()));
-    scope.warnSome(handler.graph().errors(), "'fg check' lists all");
+    scope.warnSome(handler.graph().errors(), "'" + Mentions.command("check") + "' lists all");
     scope
         .options()
         .find(Options.RESERVES)
@@ -99,7 +103,9 @@ public final class Conversion {
             .flatMap(feature -> feature.dependencies().stream())
             .collect(toSet());
     for (Feature feature : handler.graph().features().values()) {
-      if (!feature.isStub() && feature.tail().binner() != null && read.contains(feature.name())) {
+      if (!feature.isStub()
+          && feature.postProcessing().binner() != null
+          && read.contains(feature.name())) {
         scope.warn(
             Messages.about(feature.name())
                 + "another feature reads its buckets, and gets other values without its binner. Let"

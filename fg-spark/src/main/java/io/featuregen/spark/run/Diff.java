@@ -54,7 +54,7 @@ public final class Diff {
 
   private void compareReports() throws IOException {
     if (!Connectors.isPath(first) || !Connectors.isPath(second)) {
-      throw new FgException("To compare two tables, pass --key.");
+      throw new FgException("To compare two tables, pass " + Options.KEY + ".");
     }
     RunReport before = RunReport.read(first, scope.hadoopConf());
     RunReport after = RunReport.read(second, scope.hadoopConf());

@@ -2,6 +2,7 @@ package io.featuregen.spark.run;
 
 import io.featuregen.spark.connector.Target;
 import io.featuregen.spark.exec.JobScope;
+import io.featuregen.spark.option.Options;
 import io.featuregen.spark.report.RunReport;
 import io.featuregen.spark.storage.Fingerprint;
 import io.featuregen.spark.storage.Storage;
@@ -40,13 +41,15 @@ final class EarlierRun {
   boolean isUpToDate(Fingerprint fingerprint) throws IOException {
     if (!fingerprint.digest().isPresent()) {
       scope.warn(
-          "--skip-done skips nothing here: the input cannot be proved unchanged, because "
+          Options.SKIP_DONE
+              + " skips nothing here: the input cannot be proved unchanged, because "
               + fingerprint.obstacle()
               + ".");
       return false;
     }
     if (!contents.isPresent()) {
-      scope.warn("--skip-done skips nothing here: the target does not tell what it holds.");
+      scope.warn(
+          Options.SKIP_DONE + " skips nothing here: the target does not tell what it holds.");
       return false;
     }
     String reason = reasonToRun(fingerprint.digest().get());

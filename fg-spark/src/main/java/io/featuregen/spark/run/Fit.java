@@ -65,8 +65,11 @@ public final class Fit {
         .write(
             text,
             extended,
-            ", and a model may depend on its ids. Pass --extend to keep them, or --overwrite to"
-                + " start anew.");
+            ", and a model may depend on its ids. Pass "
+                + Options.EXTEND
+                + " to keep them, or "
+                + Options.OVERWRITE
+                + " to start anew.");
     return this;
   }
 }

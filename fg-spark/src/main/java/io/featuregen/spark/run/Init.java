@@ -7,6 +7,7 @@ import static java.util.stream.Collectors.toList;
 import io.featuregen.core.FgHandler;
 import io.featuregen.core.FgOptions;
 import io.featuregen.core.error.FgException;
+import io.featuregen.core.error.Mentions;
 import io.featuregen.core.text.Messages;
 import io.featuregen.core.text.Numbers;
 import io.featuregen.spark.connector.dataset.DatasetSource;
@@ -19,7 +20,6 @@ import io.featuregen.spark.init.HeaderCheck;
 import io.featuregen.spark.option.OptionList;
 import io.featuregen.spark.option.OptionValues;
 import io.featuregen.spark.option.Options;
-import io.featuregen.spark.option.ShellWords;
 import io.featuregen.spark.report.TextTable;
 import io.featuregen.spark.storage.Storage;
 import java.io.IOException;
@@ -50,7 +50,10 @@ public final class Init {
         && !scope.get(Options.OVERWRITE)
         && Storage.of(output.target(), scope.hadoopConf()).exists(output.target())) {
       throw new FgException(
-          scope.get(Options.OUTPUT) + " already exists. Pass --overwrite to replace it.");
+          scope.get(Options.OUTPUT)
+              + " already exists. Pass "
+              + Options.OVERWRITE
+              + " to replace it.");
     }
     noticeMissingHeader();
     draft = newDraft();
@@ -61,8 +64,8 @@ public final class Init {
       scope.warn(
           "some numbers are written "
               + Messages.quote(nullValue.get())
-              + " where they are missing, so every command needs --null-value "
-              + ShellWords.quote(nullValue.get())
+              + " where they are missing, so every command needs "
+              + Options.NULL_VALUE.with(nullValue.get())
               + ".");
       draft = newDraft();
     }
@@ -111,17 +114,20 @@ public final class Init {
     if (output != null && samples == null) {
       boolean fits = draft.needsFit() && !output.isPipeline();
       lines.add(
-          "Read it over. Next: fg "
-              + (fits ? "fit" : "run")
-              + " --config "
-              + ShellWords.quote(scope.get(Options.OUTPUT))
-              + ShellWords.flags(
-                  scope.options(),
-                  OptionList.of(Options.INPUT, Options.SQL)
-                      .and(Options.OF_SOURCE)
-                      .and(Options.ON_BAD_VALUE))
-              + " --output "
-              + (fits ? "fitted.json" : "features"));
+          "Read it over. Next: "
+              + String.join(
+                  " ",
+                  Mentions.command(fits ? "fit" : "run"),
+                  Options.CONFIG.with(scope.get(Options.OUTPUT)),
+                  String.join(
+                      " ",
+                      scope
+                          .options()
+                          .mentions(
+                              OptionList.of(Options.INPUT, Options.SQL)
+                                  .and(Options.OF_SOURCE)
+                                  .and(Options.ON_BAD_VALUE))),
+                  Options.OUTPUT.with(fits ? "fitted.json" : "features")));
     }
     return lines;
   }
@@ -138,9 +144,11 @@ public final class Init {
     if (HeaderCheck.startsWithData(openInput(headless))) {
       scope = headless;
       scope.warn(
-          "the first line looks like data, so the input is read with --no-header. Much is guessed"
-              + " from names, so better give them, as in --input-schema 'user_id string, rating"
-              + " int'.");
+          "the first line looks like data, so the input is read with "
+              + Options.NO_HEADER
+              + ". Much is guessed from names, so better give them, as in "
+              + Options.INPUT_SCHEMA.with("user_id string, rating int")
+              + ".");
     }
   }
 

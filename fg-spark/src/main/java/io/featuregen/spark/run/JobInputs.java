@@ -8,11 +8,12 @@ import io.featuregen.core.FgHandler;
 import io.featuregen.core.FgOptions;
 import io.featuregen.core.error.ConfigException;
 import io.featuregen.core.error.FgException;
+import io.featuregen.core.error.Mentions;
 import io.featuregen.core.text.ColumnNames;
 import io.featuregen.spark.connector.Target;
 import io.featuregen.spark.connector.dataset.DatasetSource;
 import io.featuregen.spark.connector.dataset.QuerySource;
-import io.featuregen.spark.exec.Binding;
+import io.featuregen.spark.exec.BoundJob;
 import io.featuregen.spark.exec.ExpectedColumns;
 import io.featuregen.spark.exec.JobScope;
 import io.featuregen.spark.exec.Labels;
@@ -72,7 +73,7 @@ public final class JobInputs {
 
   /** Passes the config's warnings on. */
   public JobInputs warnOfConfig() {
-    scope.warnSome(handler().warnings(), "'fg check' lists all");
+    scope.warnSome(handler().graph().warnings(), "'" + Mentions.command("check") + "' lists all");
     return this;
   }
 
@@ -92,15 +93,13 @@ public final class JobInputs {
    * An output as a trainer would find it. Without a binding, nothing is known of the types of the
    * reserves.
    */
-  PlannedOutput plannedOutput(@Nullable Binding binding, String output) {
+  PlannedOutput plannedOutput(@Nullable BoundJob bound, String output) {
     List<String> names =
         reserves().stream().map(text -> Reserve.parse(text).name()).collect(toList());
     Labels labels =
-        binding != null
-            ? binding.labels()
-            : Labels.of(scope.options(), handler()).orGuessedFrom(names);
+        bound != null ? bound.labels() : Labels.of(scope.options(), handler()).orGuessedFrom(names);
     Optional<ConfigLocation> config = given != null ? Optional.empty() : Optional.of(location());
-    return new PlannedOutput(scope.options(), handler(), config, binding, labels, output);
+    return new PlannedOutput(scope.options(), handler(), config, bound, labels, output);
   }
 
   /** Where {@code --config} is. */
@@ -134,7 +133,7 @@ public final class JobInputs {
           part, hasInput() || !part.options().has(Options.SQL) ? openInput(part, reserves) : null);
     } catch (FgException e) {
       List<String> problems = new ArrayList<>(compiled.problems());
-      problems.add(String.valueOf(e.getMessage()));
+      problems.add(e.template());
       throw problems.size() == 1 ? e : new ConfigException(problems);
     }
   }
@@ -160,27 +159,27 @@ public final class JobInputs {
   }
 
   /** Binds as a run does, for a target that is partitioned by these keys. */
-  public Binding bind(SourceTable source, List<String> partitionKeys) {
-    return new Binding(source, handler(), request().partitionedBy(partitionKeys));
+  public BoundJob bind(SourceTable source, List<String> partitionKeys) {
+    return new BoundJob(source, handler(), request().partitionedBy(partitionKeys));
   }
 
   /** Binds for a run into the job's partition of a target. */
-  Binding bind(SourceTable source, PartitionSpec partition, Target target) {
+  BoundJob bind(SourceTable source, PartitionSpec partition, Target target) {
     List<String> keys =
         Stream.concat(partition.keys().stream(), target.ownPartitionKeys().stream())
             .distinct()
             .collect(toList());
-    return new Binding(
+    return new BoundJob(
         source, handler(), request().partitionedBy(keys).avoiding(target.reservedText()));
   }
 
-  public Binding bind(SourceTable source) {
+  public BoundJob bind(SourceTable source) {
     return bind(source, scope.options().partition().keys());
   }
 
   private OutputRequest request() {
     if (scope.options().has(Options.SEED) && !scope.options().has(Options.SHUFFLE_BY)) {
-      throw new FgException("--seed has an effect only with --shuffle-by.");
+      throw new FgException(Options.SEED + " has an effect only with " + Options.SHUFFLE_BY + ".");
     }
     return new OutputRequest(reserves(), scope.options().layout())
         .withLabels(Labels.of(scope.options(), handler()))

@@ -9,7 +9,7 @@ import io.featuregen.core.plan.Feature;
 import io.featuregen.core.plan.Plan;
 import io.featuregen.core.text.Messages;
 import io.featuregen.core.text.NumberText;
-import io.featuregen.spark.exec.Binding;
+import io.featuregen.spark.exec.BoundJob;
 import io.featuregen.spark.exec.FirstRows;
 import io.featuregen.spark.exec.JobScope;
 import io.featuregen.spark.exec.SourceTable;
@@ -32,11 +32,11 @@ public final class Preview {
   public static List<String> execute(JobScope scope) throws IOException {
     JobInputs inputs = new JobInputs(scope).warnOfConfig();
     SourceTable source = inputs.open();
-    Binding binding = inputs.bind(source);
-    ConfigException.throwIfAny(binding.inputProblems());
-    binding.problems().forEach(scope::warn);
-    binding.typeWarnings().forEach(scope::warn);
-    List<String> lines = of(source, binding, scope.get(Options.PREVIEW_ROWS));
+    BoundJob bound = inputs.bind(source);
+    ConfigException.throwIfAny(bound.inputProblems());
+    bound.problems().forEach(scope::warn);
+    bound.typeWarnings().forEach(scope::warn);
+    List<String> lines = of(source, bound, scope.get(Options.PREVIEW_ROWS));
     if (lines.isEmpty()) {
       scope.warn("the input is empty.");
     }
@@ -44,9 +44,9 @@ public final class Preview {
   }
 
   /** Lines to print. Bad values are shown, and stop nothing. */
-  static List<String> of(SourceTable source, Binding binding, int count) throws IOException {
-    FirstRows rows = new FirstRows(source, binding.neededColumns(), count);
-    Execution execution = new Execution(binding.plan(), binding.layout());
+  static List<String> of(SourceTable source, BoundJob bound, int count) throws IOException {
+    FirstRows rows = new FirstRows(source, bound.neededColumns(), count);
+    Execution execution = new Execution(bound.plan(), bound.layout());
     List<String> lines = new ArrayList<>();
     for (int row = 0; row < rows.size(); row++) {
       int current = row;
@@ -54,14 +54,14 @@ public final class Preview {
       lines.add(
           "Row "
               + (row + 1)
-              + binding.reserves().stream()
+              + bound.reserves().stream()
                   .map(reserve -> "  " + reserve.name() + "=" + input.apply(reserve.column()))
                   .collect(joining()));
       if (rows.malformed(row).isPresent()) {
         lines.add("  ! " + rows.malformed(row).get());
       } else {
-        execution.run(rows.loader(row, binding.plan()), 0, 1, row);
-        lines.addAll(describe(binding.plan(), execution, input));
+        execution.run(rows.loader(row, bound.plan()), 0, 1, row);
+        lines.addAll(describe(bound.plan(), execution, input));
       }
     }
     return lines;

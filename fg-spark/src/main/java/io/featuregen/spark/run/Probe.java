@@ -2,11 +2,12 @@ package io.featuregen.spark.run;
 
 import static java.util.Collections.emptyList;
 
+import io.featuregen.core.error.Mentions;
 import io.featuregen.core.text.Numbers;
 import io.featuregen.spark.exec.JobScope;
 import io.featuregen.spark.option.Options;
-import io.featuregen.spark.probe.InputSample;
 import io.featuregen.spark.probe.KitWriter;
+import io.featuregen.spark.probe.SampledRows;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.nio.file.Paths;
@@ -27,7 +28,7 @@ public final class Probe {
     KitWriter writer = new KitWriter(inputs.handler());
     List<Map<String, @Nullable Object>> sample =
         scope.options().has(Options.INPUT)
-            ? InputSample.take(
+            ? SampledRows.take(
                 inputs.open(scope, emptyList()), inputs.handler(), scope.get(Options.PROBE_ROWS))
             : emptyList();
     List<String> lines = new ArrayList<>();
@@ -43,7 +44,7 @@ public final class Probe {
               + " of your data. Guard it as you guard the input.");
     }
     lines.add("Next, where pyfg is installed: python " + folder.resolve("record.py"));
-    lines.add("And then: fg probe --compare " + folder);
+    lines.add("And then: " + Mentions.command("probe") + " " + Options.COMPARE.with(folder));
     return lines;
   }
 }

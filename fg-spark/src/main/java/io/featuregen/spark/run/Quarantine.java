@@ -5,7 +5,7 @@ import io.featuregen.core.error.FgException;
 import io.featuregen.spark.catalyst.SparkTypes;
 import io.featuregen.spark.connector.Target;
 import io.featuregen.spark.connector.files.OutputFolders;
-import io.featuregen.spark.exec.Binding;
+import io.featuregen.spark.exec.BoundJob;
 import io.featuregen.spark.exec.JobCounts;
 import io.featuregen.spark.exec.JobScope;
 import io.featuregen.spark.exec.RejectFormat;
@@ -50,19 +50,19 @@ final class Quarantine implements Closeable {
 
   /** The columns that a run reads: all, if it may have to keep rejected rows whole. */
   static List<String> columnsRead(
-      JobScope scope, SourceTable source, Binding binding, Target target) {
+      JobScope scope, SourceTable source, BoundJob bound, Target target) {
     boolean hasFolder = scope.options().has(Options.REJECTED) || target.folder().isPresent();
     return hasFolder
-            && mayReject(source, binding)
+            && mayReject(source, bound)
             && source.rejectFormat().map(RejectFormat::needsAllColumns).orElse(true)
-        ? binding.allColumns()
-        : binding.neededColumns();
+        ? bound.allColumns()
+        : bound.neededColumns();
   }
 
   /** Null if this run rejects no rows, or has no place for the few that it might. */
-  static @Nullable Quarantine of(JobScope scope, SourceTable source, Binding binding, Target target)
+  static @Nullable Quarantine of(JobScope scope, SourceTable source, BoundJob bound, Target target)
       throws IOException {
-    if (!mayReject(source, binding)) {
+    if (!mayReject(source, bound)) {
       return null;
     }
     StagedFolder output = target.folder().orElse(null);
@@ -70,8 +70,9 @@ final class Quarantine implements Closeable {
         scope.options().has(Options.REJECTED) ? ownFolder(scope, source, output) : null;
     StagedFolder folder = own != null ? own : output;
     if (folder == null) {
-      if (binding.handler().options().onBadValue() == FgOptions.OnBadValue.QUARANTINE) {
-        throw new FgException("A table has no folder for rejected rows. Name one with --rejected.");
+      if (bound.handler().options().onBadValue() == FgOptions.OnBadValue.QUARANTINE) {
+        throw new FgException(
+            "A table has no folder for rejected rows. Name one with " + Options.REJECTED + ".");
       }
       return null;
     }
@@ -84,7 +85,7 @@ final class Quarantine implements Closeable {
         own != null,
         text.isPresent()
             ? text.get()
-            : new ParquetRejects(scope, SparkTypes.select(source.schema(), binding.allColumns())));
+            : new ParquetRejects(scope, SparkTypes.select(source.schema(), bound.allColumns())));
   }
 
   /**
@@ -97,16 +98,14 @@ final class Quarantine implements Closeable {
     }
   }
 
-  private static boolean mayReject(SourceTable source, Binding binding) {
-    FgOptions.OnBadValue policy = binding.handler().options().onBadValue();
+  private static boolean mayReject(SourceTable source, BoundJob bound) {
+    FgOptions.OnBadValue policy = bound.handler().options().onBadValue();
     return policy == FgOptions.OnBadValue.QUARANTINE
         || (policy == FgOptions.OnBadValue.DEFAULT
             && (source.canBeMalformed()
-                || binding.hasLabels()
-                || !binding.reservedText().isEmpty()
-                || binding.reserves().stream()
-                    .map(Reserve::column)
-                    .anyMatch(source::canBeInexact)));
+                || bound.hasLabels()
+                || !bound.reservedText().isEmpty()
+                || bound.reserves().stream().map(Reserve::column).anyMatch(source::canBeInexact)));
   }
 
   /**
@@ -123,7 +122,8 @@ final class Quarantine implements Closeable {
     if (output != null
         && (Storage.contains(output.target(), path) || Storage.contains(path, output.target()))) {
       throw new FgException(
-          "--rejected must lie apart from the output. Without it, rejected rows go to "
+          Options.REJECTED
+              + " must lie apart from the output. Without it, rejected rows go to "
               + IN_OUTPUT
               + " in the output folder.");
     }

@@ -58,8 +58,11 @@ final class ReportTarget {
   Optional<RunReport> earlier() throws IOException {
     if (folder == null) {
       throw new FgException(
-          "--skip-done goes by the reports of earlier runs, and a table has no folder for them."
-              + " Name one with --report.");
+          Options.SKIP_DONE
+              + " goes by the reports of earlier runs, and a table has no folder for them. Name one"
+              + " with "
+              + Options.REPORT
+              + ".");
     }
     return RunReport.find(Storage.child(folder, name + ".json"), conf);
   }
@@ -86,7 +89,7 @@ final class ReportTarget {
     trainerConfig = text;
     Path parent = output != null ? output.target() : folder;
     return parent == null
-        ? "A table has no folder for the trainer's config. Name one with --report."
+        ? "A table has no folder for the trainer's config. Name one with " + Options.REPORT + "."
         : "The trainer's config is " + Storage.show(Storage.child(parent, TrainerConfig.FILE_NAME));
   }
 
@@ -135,7 +138,7 @@ final class ReportTarget {
   /** A hint at where to read on. */
   String hint() {
     return folder == null
-        ? "--report writes a report"
+        ? Options.REPORT + " writes a report"
         : "see " + Storage.show(Storage.child(folder, name + ".html"));
   }
 
@@ -144,7 +147,8 @@ final class ReportTarget {
     if (output != null && Storage.contains(output.target(), path)) {
       if (!path.equals(output.target()) || !name.startsWith("_fg_")) {
         throw new FgException(
-            "--report must lie apart from the output. Without it, the report goes into the output"
+            Options.REPORT
+                + " must lie apart from the output. Without it, the report goes into the output"
                 + " folder.");
       }
       return;
@@ -152,7 +156,7 @@ final class ReportTarget {
     Path json = Storage.child(path, name + ".json");
     if (Storage.of(json, conf).exists(json) && !RunReport.find(json, conf).isPresent()) {
       throw new FgException(
-          "--report would replace " + Storage.show(json) + ", which is not a report.");
+          Options.REPORT + " would replace " + Storage.show(json) + ", which is not a report.");
     }
     Storage.of(path, conf).mkdirs(path);
   }

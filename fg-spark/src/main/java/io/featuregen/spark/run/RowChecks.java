@@ -24,8 +24,9 @@ final class RowChecks {
     if (share > scope.get(Options.MAX_BAD_SHARE)) {
       throw new FgException(
           String.format(
-              "%s of %s are bad (%s), more than --max-bad-share %s allows. Nothing was"
-                  + " published.%s",
+              "%s of %s are bad (%s), more than "
+                  + Options.MAX_BAD_SHARE
+                  + " %s allows. Nothing was published.%s",
               Numbers.grouped(counts.rowsBad()),
               Numbers.count(counts.rowsIn(), "row"),
               Numbers.percent(share),
@@ -35,10 +36,12 @@ final class RowChecks {
     if (counts.rowsOut() == 0 && !scope.get(Options.ALLOW_EMPTY)) {
       throw new FgException(
           counts.rowsIn() == 0
-              ? "The input is empty, so nothing was published. Pass --allow-empty if that is"
-                  + " expected."
-              : "Every row was rejected, so nothing was published. Pass --allow-empty to keep the"
-                  + " rejected rows all the same."
+              ? "The input is empty, so nothing was published. Pass "
+                  + Options.ALLOW_EMPTY
+                  + " if that is expected."
+              : "Every row was rejected, so nothing was published. Pass "
+                  + Options.ALLOW_EMPTY
+                  + " to keep the rejected rows all the same."
                   + first);
     }
   }

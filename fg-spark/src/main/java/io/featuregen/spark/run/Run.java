@@ -4,12 +4,13 @@ import static java.util.Collections.emptyList;
 import static java.util.Collections.singletonList;
 
 import io.featuregen.core.error.FgException;
+import io.featuregen.core.error.Mentions;
 import io.featuregen.core.text.Messages;
 import io.featuregen.core.text.Numbers;
 import io.featuregen.spark.catalyst.RecomputeWatch;
 import io.featuregen.spark.connector.PartitionTypes;
 import io.featuregen.spark.connector.Target;
-import io.featuregen.spark.exec.Binding;
+import io.featuregen.spark.exec.BoundJob;
 import io.featuregen.spark.exec.FeatureJob;
 import io.featuregen.spark.exec.JobCounts;
 import io.featuregen.spark.exec.JobScope;
@@ -48,7 +49,7 @@ public final class Run implements Closeable {
   private final List<PartitionSpec> range;
 
   private final SourceTable source;
-  private final Binding binding;
+  private final BoundJob bound;
   private final Fingerprint fingerprint;
   private final boolean upToDate;
   private Target target;
@@ -71,10 +72,10 @@ public final class Run implements Closeable {
     target = recoveredTarget(scope);
     try {
       source = samples.open();
-      binding = inputs.bind(source, scope.options().partition(), target).checked();
+      bound = inputs.bind(source, scope.options().partition(), target).checked();
       fingerprint =
           RunFingerprint.of(
-              scope, source, binding, Quarantine.columnsRead(scope, source, binding, target));
+              scope, source, bound, Quarantine.columnsRead(scope, source, bound, target));
       EarlierRun earlier =
           scope.get(Options.SKIP_DONE)
               ? new EarlierRun(scope, target, new ReportTarget(scope, target))
@@ -113,18 +114,21 @@ public final class Run implements Closeable {
     RowChecks checks = new RowChecks(scope);
     checks.requirePublishable(counts);
     RunReport report =
-        RunReport.of(binding.handler(), counts, started, about(), binding.storedSchema());
+        RunReport.of(bound.handler(), counts, started, about(), bound.storedSchema());
     ReportTarget reports = new ReportTarget(scope, target);
     // A table that the run has just created has its folder only now.
     Optional<String> trainerNote =
-        trainerConfig().text(counts.rowsOut()).map(reports::addTrainerConfig);
+        trainerConfig()
+            .text(counts.rowsOut())
+            .map(reports::addTrainerConfig)
+            .map(scope.spelling()::translate);
     publish(counts, report, reports);
     scope.warnSome(report.warnings(), reports.hint());
     checks.warnOfLostRows(counts, quarantine);
     return new RunOutcome(
         target.name(),
         counts,
-        binding.handler().allFeatureNames().size(),
+        bound.handler().allFeatureNames().size(),
         Duration.between(started, Instant.now()),
         trainerNote);
   }
@@ -164,9 +168,9 @@ public final class Run implements Closeable {
       // Without a folder to claim, this is how a backfill notices a later run.
       plannedContents = target.contents();
     }
-    target.prepare(source, binding);
+    target.prepare(source, bound);
     new ReportTarget(scope, target).prepare();
-    quarantine = Quarantine.of(allowed, source, binding, target);
+    quarantine = Quarantine.of(allowed, source, bound, target);
   }
 
   private TrainerConfig trainerConfig() {
@@ -175,22 +179,22 @@ public final class Run implements Closeable {
             .dataFolder()
             .map(folder -> Storage.show(folder.target()))
             .orElse(scope.get(Options.OUTPUT));
-    return TrainerConfig.of(inputs.plannedOutput(binding, location));
+    return TrainerConfig.of(inputs.plannedOutput(bound, location));
   }
 
   private void announce() throws IOException {
-    scope.warnSome(binding.typeWarnings(), "'fg check' lists all");
-    scope.warnSome(trainerConfig().warnings(), "'fg check' lists all");
+    scope.warnSome(bound.typeWarnings(), "'" + Mentions.command("check") + "' lists all");
+    scope.warnSome(trainerConfig().warnings(), "'" + Mentions.command("check") + "' lists all");
     warnOfLostTimes();
     if (target.folder().isPresent()) {
-      new SiblingCheck(scope, binding).warn(target.folder().get().target(), range);
+      new SiblingCheck(scope, bound).warn(target.folder().get().target(), range);
     }
     if (scope.get(Options.DEBUG)) {
-      Preview.of(source, binding, DEBUG_ROWS).forEach(scope::note);
+      Preview.of(source, bound, DEBUG_ROWS).forEach(scope::note);
     }
     scope.note(
         "Computing "
-            + Numbers.count(binding.handler().allFeatureNames().size(), "feature")
+            + Numbers.count(bound.handler().allFeatureNames().size(), "feature")
             + " from "
             + inputs.inputName()
             + (range.isEmpty() ? "" : " for " + scope.options().partition()));
@@ -205,8 +209,10 @@ public final class Run implements Closeable {
         scope.warn(
             "the reserve "
                 + Messages.quote(field.name())
-                + " is a key of --partition, so all rows get the partition's value and lose their"
-                + " time. To keep it, reserve it as "
+                + " is a key of "
+                + Options.PARTITION
+                + ", so all rows get the partition's value and lose their time. To keep it, reserve"
+                + " it as "
                 + Messages.quote(field.name() + " as " + field.name() + "_time")
                 + ".");
       }
@@ -218,8 +224,7 @@ public final class Run implements Closeable {
     try (RecomputeWatch watch = RecomputeWatch.start(scope.spark())) {
       JobCounts counts =
           target.write(
-              new FeatureJob(
-                  scope, source, binding, quarantine == null ? null : quarantine.sink()));
+              new FeatureJob(scope, source, bound, quarantine == null ? null : quarantine.sink()));
       if (!source.isRepeatable() && watch.hasRecomputed()) {
         throw new RowsChangedException();
       }
@@ -280,7 +285,7 @@ public final class Run implements Closeable {
     about.put("config", inputs.configName());
     about.put("input", inputs.inputName());
     about.put("output", target.name());
-    about.put("on_bad_value", Messages.name(binding.handler().options().onBadValue()));
+    about.put("on_bad_value", Messages.name(bound.handler().options().onBadValue()));
     about.replaceAll((key, value) -> Storage.withoutSecrets(value));
     fingerprint.digest().ifPresent(digest -> about.put(RunReport.FINGERPRINT, digest));
     return about;

@@ -6,7 +6,7 @@ import io.featuregen.core.FgHandler;
 import io.featuregen.core.FgOptions;
 import io.featuregen.spark.catalyst.SparkSessions;
 import io.featuregen.spark.catalyst.SparkTypes;
-import io.featuregen.spark.exec.Binding;
+import io.featuregen.spark.exec.BoundJob;
 import io.featuregen.spark.exec.JobScope;
 import io.featuregen.spark.exec.SourceTable;
 import io.featuregen.spark.option.Option;
@@ -51,8 +51,8 @@ final class RunFingerprint {
   private RunFingerprint() {}
 
   /** {@code columns} are those of the source that the run reads. */
-  static Fingerprint of(JobScope scope, SourceTable source, Binding binding, List<String> columns) {
-    FgHandler handler = binding.handler();
+  static Fingerprint of(JobScope scope, SourceTable source, BoundJob bound, List<String> columns) {
+    FgHandler handler = bound.handler();
     FgOptions options = handler.options();
     List<String> facts =
         new ArrayList<>(
@@ -62,14 +62,14 @@ final class RunFingerprint {
                 asList(options.hash(), options.bucketize(), options.onBadValue(), options.dialect())
                     .toString(),
                 SparkTypes.select(source.schema(), columns).json(),
-                binding.outputSchema().json(),
+                bound.outputSchema().json(),
                 scope.spark().version(),
                 System.getProperty("java.specification.version"),
                 SparkSessions.timeZone(scope.spark()).toString()));
     handler.files().forEach((name, content) -> facts.add(name + " " + Digest.of(content)));
     for (Option<?> option : Options.OF_RUN) {
       if (!WITHOUT_EFFECT.contains(option) && scope.options().has(option)) {
-        facts.add(option + " " + scope.options().text(option).get());
+        facts.add(option.flag() + " " + scope.options().text(option).get());
       }
     }
     SparkSessions.sqlSettings(scope.spark()).entrySet().stream()

@@ -5,7 +5,7 @@ import static java.util.Collections.singletonList;
 import static java.util.stream.Collectors.toList;
 
 import io.featuregen.core.text.Messages;
-import io.featuregen.spark.exec.Binding;
+import io.featuregen.spark.exec.BoundJob;
 import io.featuregen.spark.exec.JobScope;
 import io.featuregen.spark.option.PartitionSpec;
 import io.featuregen.spark.report.RunReport;
@@ -26,11 +26,11 @@ final class SiblingCheck {
   private static final int MAX_SIBLINGS = 8;
 
   private final JobScope scope;
-  private final Binding binding;
+  private final BoundJob bound;
 
-  SiblingCheck(JobScope scope, Binding binding) {
+  SiblingCheck(JobScope scope, BoundJob bound) {
     this.scope = scope;
-    this.binding = binding;
+    this.bound = bound;
   }
 
   /** Looks at the nearest siblings, except those that the same backfill writes. */
@@ -46,7 +46,7 @@ final class SiblingCheck {
     }
     List<String> otherHash = new ArrayList<>();
     List<String> otherSchema = new ArrayList<>();
-    String hash = Messages.name(binding.handler().options().hash());
+    String hash = Messages.name(bound.handler().options().hash());
     for (Path sibling : nearest(root, depth, folder, passedOver)) {
       RunReport.find(new Path(sibling, RunReport.NAME + ".json"), scope.hadoopConf())
           .ifPresent(
@@ -55,7 +55,7 @@ final class SiblingCheck {
                   otherHash.add(Storage.show(sibling));
                 }
                 report
-                    .firstSchemaDifference(binding.storedSchema())
+                    .firstSchemaDifference(bound.storedSchema())
                     .ifPresent(
                         difference -> otherSchema.add(Storage.show(sibling) + ": " + difference));
               });

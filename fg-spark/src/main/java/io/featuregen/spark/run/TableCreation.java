@@ -3,7 +3,7 @@ package io.featuregen.spark.run;
 import io.featuregen.core.text.Numbers;
 import io.featuregen.spark.connector.maxcompute.OdpsConnector;
 import io.featuregen.spark.connector.maxcompute.OdpsTarget;
-import io.featuregen.spark.exec.Binding;
+import io.featuregen.spark.exec.BoundJob;
 import io.featuregen.spark.exec.JobScope;
 import io.featuregen.spark.exec.SourceTable;
 import io.featuregen.spark.option.Options;
@@ -25,14 +25,14 @@ public final class TableCreation {
             .options()
             .find(Options.PARTITIONED_BY)
             .orElse(named.isEmpty() ? source.partitionKeys() : named);
-    Binding binding = inputs.bind(source, keys).checked();
+    BoundJob bound = inputs.bind(source, keys).checked();
     if (scope.get(Options.PRINT_DDL)) {
-      return target.createStatement(binding, keys);
+      return target.createStatement(bound, keys);
     }
-    target.createOnly(source, binding, keys);
+    target.createOnly(source, bound, keys);
     return target.name()
         + " is ready, with "
-        + Numbers.count(binding.outputSchema().size(), "column")
+        + Numbers.count(bound.outputSchema().size(), "column")
         + ".";
   }
 }

@@ -14,7 +14,7 @@ import io.featuregen.spark.catalyst.Lineage;
 import io.featuregen.spark.catalyst.PrunedRelation;
 import io.featuregen.spark.catalyst.SparkTable;
 import io.featuregen.spark.connector.dataset.DatasetSource;
-import io.featuregen.spark.exec.Binding;
+import io.featuregen.spark.exec.BoundJob;
 import io.featuregen.spark.exec.FeatureJob;
 import io.featuregen.spark.exec.JobScope;
 import io.featuregen.spark.exec.OutputRequest;
@@ -40,7 +40,7 @@ import org.apache.spark.sql.sources.Filter;
  */
 final class FeatureView {
   private final JobScope scope;
-  private final Binding whole;
+  private final BoundJob whole;
 
   /**
    * Unless the reserves are set, they include the input's partition columns, so that a query can
@@ -51,7 +51,7 @@ final class FeatureView {
     JobInputs inputs = new JobInputs(scope).warnOfConfig();
     Dataset<Row> samples = samples();
     List<String> reserves = new ArrayList<>(inputs.reserves());
-    Binding named = bind(samples, inputs.handler(), reserves);
+    BoundJob named = bind(samples, inputs.handler(), reserves);
     if (!scope.options().has(Options.RESERVES)) {
       Lineage.partitionColumns(samples).stream()
           .filter(
@@ -99,8 +99,8 @@ final class FeatureView {
     return Datasets.rows(Datasets.select(job.toDataset(), columns));
   }
 
-  private Binding bind(Dataset<Row> samples, FgHandler handler, List<String> reserves) {
-    return new Binding(
+  private BoundJob bind(Dataset<Row> samples, FgHandler handler, List<String> reserves) {
+    return new BoundJob(
             new DatasetSource(scope, samples),
             handler,
             new OutputRequest(reserves, scope.options().layout()))

@@ -31,7 +31,7 @@ public final class FgDataSource implements DataSourceRegister, RelationProvider 
         options =
             parameter._1().equalsIgnoreCase("path")
                 ? options
-                : options.with(Options.OF_TRANSFORM.named(parameter._1()), parameter._2());
+                : options.with(Options.OF_VIEW.named(parameter._1()), parameter._2());
       }
     } catch (FgException e) {
       throw Spelling.SQL.translate(e);

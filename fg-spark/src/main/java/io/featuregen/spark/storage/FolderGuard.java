@@ -2,6 +2,7 @@ package io.featuregen.spark.storage;
 
 import io.featuregen.core.error.FgException;
 import io.featuregen.core.text.Messages;
+import io.featuregen.spark.option.Options;
 import java.io.IOException;
 import java.util.regex.Pattern;
 import org.apache.hadoop.conf.Configuration;
@@ -48,8 +49,8 @@ public final class FolderGuard {
       if (!JOB_FILE.matcher(name).matches() || !(entry.isFile() || Storage.isHidden(name))) {
         String advice =
             entry.isDirectory() && name.contains("=")
-                ? "Pass --partition to write one partition of it."
-                : "It is not a job's output, so not even --overwrite replaces it.";
+                ? "Pass " + Options.PARTITION + " to write one partition of it."
+                : "It is not a job's output, so not even " + Options.OVERWRITE + " replaces it.";
         throw refusal("it holds " + Messages.quote(name) + ". " + advice);
       }
     }
@@ -73,7 +74,7 @@ public final class FolderGuard {
   public void requireEmpty() throws IOException {
     if (!Storage.list(system, folder).isEmpty()) {
       throw new FgException(
-          Storage.show(folder) + " already exists. Pass --overwrite to replace it.");
+          Storage.show(folder) + " already exists. Pass " + Options.OVERWRITE + " to replace it.");
     }
   }
 

@@ -9,6 +9,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.featuregen.core.error.FgException;
 import io.featuregen.core.text.Messages;
+import io.featuregen.spark.option.Options;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -156,7 +157,9 @@ final class JournalPublisher implements Publisher {
               + Messages.quote(destination.getName())
               + " is gone. Delete "
               + Storage.show(journal)
-              + ", and run again with --overwrite.");
+              + ", and run again with "
+              + Options.OVERWRITE
+              + ".");
     }
   }
 

@@ -1,6 +1,7 @@
 package io.featuregen.spark.task;
 
 import io.featuregen.core.text.Messages;
+import io.featuregen.spark.option.Options;
 import org.apache.spark.sql.types.StructField;
 
 /**
@@ -23,7 +24,9 @@ public final class InexactCells {
                     + Messages.quote(value)
                     + ", which has more digits than Spark's "
                     + field.dataType().catalogString()
-                    + ". Declaring the column a string in --input-schema keeps them all.",
+                    + ". Declaring the column a string in "
+                    + Options.INPUT_SCHEMA
+                    + " keeps them all.",
                 null));
       }
     }

@@ -14,6 +14,7 @@ import io.featuregen.core.plan.MergedLayout;
 import io.featuregen.core.prototext.TextMessage;
 import io.featuregen.core.text.Messages;
 import io.featuregen.core.text.Numbers;
+import io.featuregen.spark.option.Options;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -59,7 +60,9 @@ final class EasyRecConfig implements TrainerConfig {
       warnings.add(
           "EasyRec reads merged features from MaxCompute or from text, but not from "
               + Messages.name(output.format)
-              + ". For RTPInput, pass --output-format csv.");
+              + ". For RTPInput, pass "
+              + Options.OUTPUT_FORMAT.with("csv")
+              + ".");
     }
   }
 
@@ -107,9 +110,10 @@ final class EasyRecConfig implements TrainerConfig {
    */
   private void declare(Feature written) {
     Feature feature = requireNonNull(output.handler.graph().features().get(written.name()));
-    Binner binner = feature.tail().binner();
+    Binner binner = feature.postProcessing().binner();
     boolean numbers =
-        !written.tail().isSparse() && (binner == null || binner.kind() == Binner.Kind.BOUNDARIES);
+        !written.postProcessing().isSparse()
+            && (binner == null || binner.kind() == Binner.Kind.BOUNDARIES);
     String name = fieldName(feature);
     TextMessage field = addField(name, "STRING");
     Optional<String> problem = problem(written, numbers);
@@ -164,7 +168,9 @@ final class EasyRecConfig implements TrainerConfig {
       return Optional.of("EasyRec cannot read weighted ids in a sequence.");
     }
     boolean binned =
-        requireNonNull(output.handler.graph().features().get(feature.name())).tail().binner()
+        requireNonNull(output.handler.graph().features().get(feature.name()))
+                .postProcessing()
+                .binner()
             != null;
     return type.isStepped() && numbers && (!binned || FgFeature.of(feature).dimension() > 1)
         ? Optional.of(
@@ -179,7 +185,7 @@ final class EasyRecConfig implements TrainerConfig {
         String.join(
             String.valueOf(MergedLayout.BETWEEN_VALUES), Collections.nCopies(dimension, "0")));
     settings.addConstant("feature_type", "RawFeature").add("raw_input_dim", dimension);
-    Binner binner = feature.tail().binner();
+    Binner binner = feature.postProcessing().binner();
     if (binner != null) {
       Arrays.stream(binner.edges())
           .distinct()
@@ -200,7 +206,7 @@ final class EasyRecConfig implements TrainerConfig {
     if (written.type().isStepped() && written.type().isList()) {
       settings.add("seq_multi_sep", String.valueOf(MergedLayout.WITHIN_STEP));
     }
-    Binner binner = feature.tail().binner();
+    Binner binner = feature.postProcessing().binner();
     OptionalLong finished = FgFeature.of(written).embeddingRows();
     if (finished.isPresent()) {
       settings.add("num_buckets", finished.getAsLong());

@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.joining;
 import io.featuregen.core.FgFeature;
 import io.featuregen.core.bucket.Binner;
 import io.featuregen.core.bucket.VocabularyBinner;
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.plan.Feature;
 import io.featuregen.core.prototext.TextMessage;
@@ -28,7 +28,7 @@ final class EncodedColumns {
 
   /** Why the trainer cannot read a feature's column at all, with the remedy. */
   static Optional<String> whyUnreadable(Feature feature, PlannedOutput output) {
-    boolean sparse = feature.tail().isSparse();
+    boolean sparse = feature.postProcessing().isSparse();
     if (!sparse && output.hasVaryingLength(feature)) {
       return Optional.of(
           "it is dense and its length can vary, which TorchEasyRec cannot stack. Give it a"
@@ -36,7 +36,7 @@ final class EncodedColumns {
     }
     if (feature.type().isStepped()
         && (!sparse || feature.type().isSingle())
-        && feature.tail().defaultValue().isEmpty()) {
+        && feature.postProcessing().defaultValue().isEmpty()) {
       return Optional.of(
           "a step of this sequence can be missing, which TorchEasyRec cannot read. Give it a"
               + " default_value.");
@@ -50,7 +50,7 @@ final class EncodedColumns {
    */
   static boolean lacksDimension(PipelineFeature declared, Feature feature) {
     return declared.isSequence()
-        && !feature.tail().isSparse()
+        && !feature.postProcessing().isSparse()
         && declared.kind().matches("overlap_feature|kv_dot_product|combine_feature");
   }
 
@@ -104,12 +104,13 @@ final class EncodedColumns {
     int dimension = FgFeature.of(feature).dimension();
     // With the wrong dimension, the values of a step would slide into the next row.
     boolean checked =
-        declared.isSequence() || (!feature.tail().isSparse() && settings.has("value_dim"));
+        declared.isSequence()
+            || (!feature.postProcessing().isSparse() && settings.has("value_dim"));
     if (checked && !declared.kind().matches("(overlap|combine|tokenize)_feature|kv_dot_product")) {
       settings.set("value_dim", dimension);
     }
-    if (feature.tail().isSparse()
-        || !feature.tail().defaultValue().isEmpty()
+    if (feature.postProcessing().isSparse()
+        || !feature.postProcessing().defaultValue().isEmpty()
         || settings.has(DEFAULT)
         || declared.isSequence()) {
       return Optional.empty();
@@ -123,11 +124,13 @@ final class EncodedColumns {
   }
 
   private static Optional<String> whyIdsAreUnreadable(Feature feature) {
-    Binner binner = feature.tail().binner();
+    Binner binner = feature.postProcessing().binner();
     if (!FgFeature.of(feature).embeddingRows().isPresent()) {
       return Optional.of(
           "its values are "
-              + (feature.tail().valueType() == ValueType.STRING ? "text" : "ids without a limit")
+              + (feature.postProcessing().valueType() == ValueType.STRING
+                  ? "text"
+                  : "ids without a limit")
               + ", where TorchEasyRec expects bucket numbers. Give it a binner.");
     }
     if (binner instanceof VocabularyBinner
@@ -140,7 +143,7 @@ final class EncodedColumns {
   }
 
   private static String defaultText(Feature feature) {
-    Column row = feature.tail().defaultValue().row();
+    ColumnBuffer row = feature.postProcessing().defaultValue().row();
     return IntStream.range(row.start(0), row.end(0))
         .mapToObj(i -> NumberText.of(row.values(), i))
         .collect(joining(String.valueOf(Delimiter.BETWEEN_VALUES)));

@@ -91,18 +91,18 @@ final class FeatureDeclaration {
     // The trainer takes a formula without a dimension for one number, and cannot stack one of
     // dimension 0.
     boolean denseFormula =
-        kind.equals("expr_feature") && dimension == 0 && !feature.tail().isSparse();
+        kind.equals("expr_feature") && dimension == 0 && !feature.postProcessing().isSparse();
     if (kind.matches("(id|raw|combo|lookup|match|expr|bool_mask|custom)_feature")
         && !denseFormula) {
       settings.add("value_dim", dimension);
     }
     if (kind.matches("(id|lookup|match|bool_mask)_feature")) {
-      settings.add("fg_value_type", Messages.name(feature.tail().valueType()));
+      settings.add("fg_value_type", Messages.name(feature.postProcessing().valueType()));
     }
   }
 
   private void writeBinner() {
-    Binner binner = feature.tail().binner();
+    Binner binner = feature.postProcessing().binner();
     if (binner instanceof VocabularyBinner) {
       writeVocabulary((VocabularyBinner) binner);
     } else if (binner != null && binner.kind() == Binner.Kind.BOUNDARIES) {
@@ -173,7 +173,8 @@ final class FeatureDeclaration {
     copyFlag("is_op_thread_safe", "is_op_thread_safe", false);
     Map<String, ConfigValue> parameters = new LinkedHashMap<>(feature.spec().keys().members());
     parameters.keySet().removeIf(key -> NO_PARAMETER.matcher(key).matches());
-    parameters.put("value_type", ConfigValue.string(Messages.name(feature.tail().valueType())));
+    parameters.put(
+        "value_type", ConfigValue.string(Messages.name(feature.postProcessing().valueType())));
     ProtoJson.fillStruct(settings.addBlock("operator_params"), parameters);
   }
 

@@ -5,14 +5,14 @@ import static java.util.stream.Collectors.toList;
 
 import io.featuregen.core.FgFeature;
 import io.featuregen.core.bucket.Binner;
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.plan.Feature;
 import io.featuregen.core.plan.ResolvedInput;
-import io.featuregen.core.spec.ColumnSource;
+import io.featuregen.core.spec.InputLocation;
 import io.featuregen.core.spec.KeyReader;
 import io.featuregen.core.spec.SequenceSpec;
-import io.featuregen.core.stage.Tail;
+import io.featuregen.core.stage.PostProcessing;
 import io.featuregen.core.text.Delimiter;
 import io.featuregen.core.text.NumberText;
 import java.util.LinkedHashMap;
@@ -43,26 +43,26 @@ final class FeatureTraits {
   /** Whether a lookup or a match gives its hits as they are, instead of a number made of them. */
   static boolean isDiscrete(Feature feature) {
     return PlannedOutput.keysOf(feature)
-        .flag("need_discrete", feature.tail().valueType() == ValueType.STRING);
+        .flag("need_discrete", feature.postProcessing().valueType() == ValueType.STRING);
   }
 
   private static Map<String, String> of(Feature feature) {
     KeyReader keys = PlannedOutput.keysOf(feature);
-    Tail tail = feature.tail();
-    Binner binner = tail.binner();
+    PostProcessing postProcessing = feature.postProcessing();
+    Binner binner = postProcessing.binner();
     SequenceSpec sequence = feature.sequence();
-    Column defaultRow = tail.withoutBinner().defaultValue().row();
+    ColumnBuffer defaultRow = postProcessing.withoutBinner().defaultValue().row();
     Map<String, Object> traits = new LinkedHashMap<>();
     traits.put("feature_type", feature.operator());
-    traits.put("value_type", tail.valueType());
+    traits.put("value_type", postProcessing.valueType());
     traits.put("value_dimension", FgFeature.of(feature).dimension());
-    traits.put("need_prefix", tail.hasPrefix());
+    traits.put("need_prefix", postProcessing.hasPrefix());
     traits.put(
         "default_value",
         IntStream.range(defaultRow.start(0), defaultRow.end(0))
             .mapToObj(i -> NumberText.of(defaultRow.values(), i))
             .collect(toList()));
-    traits.put("normalizer", tail.hasNormalizer() ? keys.string("normalizer", "") : "");
+    traits.put("normalizer", postProcessing.hasNormalizer() ? keys.string("normalizer", "") : "");
     traits.put("binner", binner == null ? "" : binner.kind() + " " + binner.buckets());
     traits.put(
         "sequence_length", sequence == null ? "" : sequence.length() + " " + sequence.delimiter());
@@ -87,7 +87,7 @@ final class FeatureTraits {
     traits.put("output_type", keys.string("output_type", "word_id").toLowerCase(Locale.ROOT));
     traits.put("parameter", keys.integer("parameter", 0));
     // The trainer holds these numbers as 32-bit floats. A feature of that type loses nothing by it.
-    boolean narrow = feature.tail().valueType() == ValueType.FLOAT;
+    boolean narrow = feature.postProcessing().valueType() == ValueType.FLOAT;
     traits.put(
         "value_map",
         keys.map("value_map").values().stream()
@@ -102,6 +102,6 @@ final class FeatureTraits {
         input.describe(),
         input.isPerStep(),
         input.input().keyDelimiter(),
-        input.places().stream().allMatch(ColumnSource::isWhole));
+        input.locations().stream().allMatch(InputLocation::isWhole));
   }
 }

@@ -3,6 +3,7 @@ package io.featuregen.spark.trainer;
 import static java.util.Collections.emptyList;
 import static java.util.Collections.singletonList;
 
+import io.featuregen.spark.option.Options;
 import java.util.List;
 import java.util.Optional;
 
@@ -23,11 +24,15 @@ final class NoTrainer implements TrainerConfig {
         output.options.layout().isMerged()
             && output.handler.graph().outputs().stream()
                 .anyMatch(
-                    feature -> feature.tail().binner() != null && !feature.isBinnedByGenerator());
+                    feature ->
+                        feature.postProcessing().binner() != null
+                            && !feature.isBinnedByGenerator());
     return binnedTwice
         ? singletonList(
             "the merged features are binned, and an EasyRec model that is configured by this"
-                + " fg.json would bin them again. For such a model, pass --trainer easyrec.")
+                + " fg.json would bin them again. For such a model, pass "
+                + Options.TRAINER.with("easyrec")
+                + ".")
         : emptyList();
   }
 

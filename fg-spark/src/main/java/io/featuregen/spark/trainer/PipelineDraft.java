@@ -85,7 +85,7 @@ final class PipelineDraft {
   }
 
   private Optional<String> obviousReason(Feature feature) {
-    Binner binner = feature.tail().binner();
+    Binner binner = feature.postProcessing().binner();
     if (handler.options().dialect() == FgOptions.Dialect.RTP) {
       return Optional.of("the RTP dialect");
     }
@@ -146,7 +146,7 @@ final class PipelineDraft {
     if (sequence != null && flat) {
       addSteps(settings, sequence);
     }
-    if (feature.tail().isSparse()) {
+    if (feature.postProcessing().isSparse()) {
       settings.add("embedding_dim", Embeddings.dimensionOf(feature));
       embeddings.nameOf(feature).ifPresent(name -> settings.add("embedding_name", name));
     }

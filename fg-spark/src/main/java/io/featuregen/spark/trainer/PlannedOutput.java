@@ -11,7 +11,7 @@ import io.featuregen.core.spec.Diagnostics;
 import io.featuregen.core.spec.KeyReader;
 import io.featuregen.core.stage.Output;
 import io.featuregen.core.text.Messages;
-import io.featuregen.spark.exec.Binding;
+import io.featuregen.spark.exec.BoundJob;
 import io.featuregen.spark.exec.Labels;
 import io.featuregen.spark.exec.Reserve;
 import io.featuregen.spark.option.FileFormat;
@@ -39,27 +39,27 @@ public final class PlannedOutput {
   final FileFormat format;
   final Embeddings embeddings;
   private final Optional<ConfigLocation> config;
-  private final @Nullable Binding binding;
+  private final @Nullable BoundJob bound;
   private final String location;
 
   /**
    * Describes an output.
    *
    * @param config where the handler was read from, unless a program has passed it
-   * @param binding null if there is no input, so that the types of the reserves are unknown
+   * @param bound null if there is no input, so that the types of the reserves are unknown
    * @param location the folder of the data files, or the address of a MaxCompute table
    */
   public PlannedOutput(
       OptionValues options,
       FgHandler handler,
       Optional<ConfigLocation> config,
-      @Nullable Binding binding,
+      @Nullable BoundJob bound,
       Labels labels,
       String location) {
     this.options = options;
     this.handler = handler;
     this.config = config;
-    this.binding = binding;
+    this.bound = bound;
     this.labels = labels;
     embeddings = new Embeddings(handler.graph().features().values());
     this.location = Storage.withoutSecrets(location).replaceFirst("/+$", "");
@@ -123,9 +123,9 @@ public final class PlannedOutput {
    * The names of the reserves in the order of their columns; without an input, the labels alone.
    */
   List<String> reserves() {
-    return binding == null
+    return bound == null
         ? labels.columns()
-        : binding.reserves().stream().map(Reserve::name).collect(toList());
+        : bound.reserves().stream().map(Reserve::name).collect(toList());
   }
 
   /** The labels that the output has. */
@@ -135,9 +135,9 @@ public final class PlannedOutput {
 
   /** Whether a label is stored as a floating-point number. */
   boolean hasFractions(String label) {
-    return binding == null
+    return bound == null
         ? labels.isRealValued(label)
-        : binding.storedSchema().apply(label).dataType() instanceof FractionalType;
+        : bound.storedSchema().apply(label).dataType() instanceof FractionalType;
   }
 
   List<String> labelWarnings() {
@@ -146,7 +146,7 @@ public final class PlannedOutput {
           "the trainer's config has no label. "
               + (handler.pipeline().isPresent()
                   ? "Name one in 'label_fields'."
-                  : "Name one with --label."));
+                  : "Name one with " + Options.LABEL + "."));
     }
     return labels.columns().stream()
         .filter(name -> !reserves().contains(name))
@@ -164,17 +164,17 @@ public final class PlannedOutput {
    */
   boolean hasVaryingLength(Feature feature) {
     Output shape = feature.definition().output();
-    if (!feature.tail().type().isList() || (shape.isVector() && shape.dimension() > 0)) {
+    if (!feature.postProcessing().type().isList() || (shape.isVector() && shape.dimension() > 0)) {
       return false;
     }
-    Binding bound = binding;
+    BoundJob job = bound;
     return !feature.operator().equals("expr_feature")
-        || (bound != null
+        || (job != null
             && feature.inputs().stream()
                 .anyMatch(
                     input ->
                         input.side().isColumn()
                             && !input.isPerStep()
-                            && bound.plan().typeOf(input).isStepped()));
+                            && job.plan().typeOf(input).isStepped()));
   }
 }

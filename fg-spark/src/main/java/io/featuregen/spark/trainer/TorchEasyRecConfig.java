@@ -15,6 +15,7 @@ import io.featuregen.core.text.Numbers;
 import io.featuregen.core.tzrec.PipelineConfig;
 import io.featuregen.core.tzrec.PipelineFeature;
 import io.featuregen.spark.option.FileFormat;
+import io.featuregen.spark.option.Options;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -166,7 +167,7 @@ public final class TorchEasyRecConfig implements TrainerConfig {
         read.add(feature);
         EncodedColumns.whyUnreadable(feature, output).ifPresent(problem -> warn(feature, problem));
       } else if (!feature.isStub()) {
-        warn(feature, "the model may read it, but --features leaves it out.");
+        warn(feature, "the model may read it, but " + Options.FEATURES + " leaves it out.");
       }
     }
     if (pipeline.data().fields().stream()
@@ -183,7 +184,7 @@ public final class TorchEasyRecConfig implements TrainerConfig {
   private void fitFiles(PipelineFeature declared) {
     Feature feature = featureOf(declared);
     TextMessage settings = declared.settings();
-    Binner binner = feature.tail().binner();
+    Binner binner = feature.postProcessing().binner();
     if (binner instanceof VocabularyBinner) {
       byte[] file = output.handler.files().get(declared.path(settings.string("vocab_file", "")));
       TrainerVocabulary.problem(settings, (VocabularyBinner) binner, file)
@@ -280,7 +281,7 @@ public final class TorchEasyRecConfig implements TrainerConfig {
                   data,
                   feature.name(),
                   feature.type().isScalar() && !output.isUnbinned()
-                      ? (feature.tail().isSparse() ? "INT64" : "FLOAT")
+                      ? (feature.postProcessing().isSparse() ? "INT64" : "FLOAT")
                       : "STRING"));
       output.labels.columns().stream()
           .filter(output.reserves()::contains)
@@ -310,14 +311,16 @@ public final class TorchEasyRecConfig implements TrainerConfig {
   private Optional<String> formatProblem() {
     if (output.options.layout().isMerged()) {
       return Optional.of(
-          "TorchEasyRec reads a column for each feature. Leave out --output-merged-str.");
+          "TorchEasyRec reads a column for each feature. Leave out " + Options.MERGED + ".");
     }
     return output.isMaxCompute() || output.isCsv() || output.format == FileFormat.PARQUET
         ? Optional.empty()
         : Optional.of(
             "TorchEasyRec cannot read "
                 + Messages.name(output.format)
-                + ". Pass --output-format parquet.");
+                + ". Pass "
+                + Options.OUTPUT_FORMAT.with("parquet")
+                + ".");
   }
 
   private List<PipelineFeature> declaredFeatures() {

@@ -56,6 +56,7 @@ abstract class CommandTest {
                 Stream.of(more))
             .toArray(String[]::new);
     int status = Main.execute(arguments, new PrintWriter(out, true), new PrintWriter(err, true));
+    assertThat(out + "" + err).doesNotContainPattern("[\uFDD0-\uFDD3]");
     return new Outcome(status, out.toString(), err.toString());
   }
 

@@ -74,8 +74,8 @@ class ListingTest extends CommandTest {
     save("lake/dt=1", "parquet", 1);
     write("lake/" + marker, "{}");
     save("in", "csv", 1);
-    for (String place : List.of("lake", "lake/dt=1", "lake/*/*.parquet")) {
-      read(place, "").fails("table:db.name");
+    for (String location : List.of("lake", "lake/dt=1", "lake/*/*.parquet")) {
+      read(location, "").fails("table:db.name");
     }
     fg("run --config @fg.json --input @in --output @lake --partition dt=1 --overwrite")
         .fails("whose log alone");

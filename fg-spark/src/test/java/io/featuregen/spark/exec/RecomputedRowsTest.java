@@ -185,7 +185,7 @@ class RecomputedRowsTest {
               new FeatureJob(
                   scope,
                   source,
-                  new Binding(source, HANDLER, new OutputRequest(List.of("id"), Layout.COLUMNS)),
+                  new BoundJob(source, HANDLER, new OutputRequest(List.of("id"), Layout.COLUMNS)),
                   null));
         });
   }

@@ -1,10 +1,7 @@
 package io.featuregen.spark.testing;
 
-import io.featuregen.core.column.ValueType;
-import io.featuregen.core.plugin.InputForm;
 import io.featuregen.core.plugin.Kernel;
 import io.featuregen.core.plugin.Operator;
-import io.featuregen.core.plugin.OperatorFactory;
 import io.featuregen.core.plugin.Settings;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
@@ -12,7 +9,7 @@ import java.util.concurrent.atomic.AtomicReference;
 /**
  * A plug-in that passes its input on, and runs a test's action once, when a task first needs it.
  */
-public final class Hook implements OperatorFactory, Operator {
+public final class Hook extends PassThrough {
   public static final String FEATURE =
       "{feature_name: 'hooked', feature_type: 'custom_feature', operator_name: 'Hook', expression:"
           + " ['item:price'], value_dimension: 1}";
@@ -24,28 +21,13 @@ public final class Hook implements OperatorFactory, Operator {
   }
 
   @Override
-  public String name() {
-    return "Hook";
-  }
-
-  @Override
   public Operator create(Settings settings) {
     return this;
   }
 
   @Override
-  public InputForm inputForm(int input) {
-    return InputForm.TEXTS;
-  }
-
-  @Override
-  public ValueType resultType() {
-    return ValueType.STRING;
-  }
-
-  @Override
   public Kernel newKernel() {
     Optional.ofNullable(ACTION.getAndSet(null)).ifPresent(Runnable::run);
-    return (batch, result) -> result.show(batch.input(0));
+    return super.newKernel();
   }
 }

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.sun.net.httpserver.HttpServer;
+import io.featuregen.spark.option.Options;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -112,7 +113,7 @@ public final class LoopbackMaxCompute implements AutoCloseable {
 
   /** The arguments that lead a command here. */
   public String endpoints() {
-    return "--odps-endpoint " + url() + " --tunnel-endpoint " + url();
+    return Options.ODPS_ENDPOINT + " " + url() + " " + Options.TUNNEL_ENDPOINT + " " + url();
   }
 
   public String url() {

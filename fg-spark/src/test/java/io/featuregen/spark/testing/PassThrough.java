@@ -1,15 +1,17 @@
 package io.featuregen.spark.testing;
 
+import io.featuregen.core.column.Column;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.plugin.InputForm;
 import io.featuregen.core.plugin.Kernel;
 import io.featuregen.core.plugin.Operator;
 import io.featuregen.core.plugin.OperatorFactory;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 
 /** A plug-in that passes its input on, with a mishap in the fifth batch of each task. */
 abstract class PassThrough implements OperatorFactory, Operator {
-  abstract void mishap();
+  void mishap() {}
 
   @Override
   public String name() {
@@ -33,7 +35,12 @@ abstract class PassThrough implements OperatorFactory, Operator {
       if (batches.incrementAndGet() == 5) {
         mishap();
       }
-      result.show(batch.input(0));
+      Column input = batch.input(0);
+      for (int row = 0; row < batch.rows(); row++) {
+        IntStream.range(input.start(row), input.end(row))
+            .forEach(i -> result.values().add(input.values(), i));
+        result.endRow();
+      }
     };
   }
 }

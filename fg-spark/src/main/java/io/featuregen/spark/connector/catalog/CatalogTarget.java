@@ -15,7 +15,7 @@ import io.featuregen.spark.catalyst.SparkTable;
 import io.featuregen.spark.connector.PartitionTypes;
 import io.featuregen.spark.connector.Target;
 import io.featuregen.spark.connector.files.PartFiles;
-import io.featuregen.spark.exec.Binding;
+import io.featuregen.spark.exec.BoundJob;
 import io.featuregen.spark.exec.FeatureJob;
 import io.featuregen.spark.exec.JobCounts;
 import io.featuregen.spark.exec.JobScope;
@@ -28,7 +28,7 @@ import io.featuregen.spark.format.parquet.ParquetOutput;
 import io.featuregen.spark.option.Options;
 import io.featuregen.spark.option.PartitionSpec;
 import io.featuregen.spark.storage.FolderGuard;
-import io.featuregen.spark.storage.InputLocations;
+import io.featuregen.spark.storage.SourceLocations;
 import io.featuregen.spark.storage.StagedFolder;
 import io.featuregen.spark.storage.Storage;
 import java.io.IOException;
@@ -90,15 +90,15 @@ final class CatalogTarget implements Target {
   }
 
   @Override
-  public void prepare(SourceTable input, Binding binding) throws IOException {
+  public void prepare(SourceTable input, BoundJob bound) throws IOException {
     SparkTable table = table();
     if (folder == null) {
       PartFiles.refuseFileCount(scope, name());
     }
-    InputLocations inputs = input.locations();
+    SourceLocations inputs = input.locations();
     inputs.refuseAsTarget(table.location());
     if (!table.exists()) {
-      prepareOnceCreated = () -> prepare(input, binding);
+      prepareOnceCreated = () -> prepare(input, bound);
       return;
     }
     table.folder().ifPresent(inputs::refuseAsTarget);
@@ -106,14 +106,15 @@ final class CatalogTarget implements Target {
       table.otherFolders(PartitionSpec.NONE).forEach(inputs::refuseAsTarget);
       return;
     }
-    TableColumns fit = new TableColumns(table, binding.storedSchema(), partition, zone());
+    TableColumns fit = new TableColumns(table, bound.storedSchema(), partition, zone());
     columns = fit;
     if (table.isV1()) {
       inputs.refuseAsTarget(table.folderOf(fit.partition));
       requireOwnFolder(table, fit.partition);
     }
     if (!scope.get(Options.OVERWRITE) && isWritten()) {
-      throw new FgException(name() + " already holds rows. Pass --overwrite to replace them.");
+      throw new FgException(
+          name() + " already holds rows. Pass " + Options.OVERWRITE + " to replace them.");
     }
     if (folder != null) {
       claim(folder, table, fit.partition);
@@ -174,12 +175,12 @@ final class CatalogTarget implements Target {
     SparkFileFormat format = table().plainFiles().get();
     boolean sameNames =
         new HashSet<>(asList(fit.supplied.fieldNames()))
-            .containsAll(asList(job.binding().storedSchema().fieldNames()));
+            .containsAll(asList(job.bound().storedSchema().fieldNames()));
     BatchWriter.Factory files =
         format.isParquet() && sameNames
-            ? ParquetOutput.of(scope, format, job.binding())
+            ? ParquetOutput.of(scope, format, job.bound())
             : format.isOrc() && sameNames
-                ? new OrcOutput(scope, format, job.binding())
+                ? new OrcOutput(scope, format, job.bound())
                 : new SparkWriterFactory(scope, format, fit.supplied, fit.sources);
     return new PartFiles(scope, folder, files).write(job);
   }

@@ -26,7 +26,7 @@ import io.featuregen.spark.format.parquet.ParquetRangeReader;
 import io.featuregen.spark.option.Options;
 import io.featuregen.spark.option.PartitionSpec;
 import io.featuregen.spark.storage.Fingerprint;
-import io.featuregen.spark.storage.InputLocations;
+import io.featuregen.spark.storage.SourceLocations;
 import io.featuregen.spark.storage.Storage;
 import io.featuregen.spark.task.BatchColumn;
 import io.featuregen.spark.task.InputBatch;
@@ -103,7 +103,7 @@ public final class DatasetSource implements SourceTable {
   }
 
   @Override
-  public InputLocations locations() {
+  public SourceLocations locations() {
     return Lineage.of(data);
   }
 

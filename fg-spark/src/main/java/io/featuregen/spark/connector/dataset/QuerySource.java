@@ -6,8 +6,9 @@ import io.featuregen.spark.catalyst.Lineage;
 import io.featuregen.spark.catalyst.SparkSessions;
 import io.featuregen.spark.exec.JobScope;
 import io.featuregen.spark.exec.SourceTable;
+import io.featuregen.spark.option.Options;
 import io.featuregen.spark.storage.Fingerprint;
-import io.featuregen.spark.storage.InputLocations;
+import io.featuregen.spark.storage.SourceLocations;
 import io.featuregen.spark.task.InputBatch;
 import java.io.IOException;
 import java.util.List;
@@ -36,12 +37,16 @@ public final class QuerySource implements SourceTable {
     for (String key : scope.options().partition().keys()) {
       if (!readsInput && Lineage.readsAllValuesOf(query, key)) {
         throw new FgException(
-            "--partition selects rows only in the view 'input', which --sql does not read, so the"
-                + " rows of every "
+            Options.PARTITION
+                + " selects rows only in the view 'input', which "
+                + Options.SQL
+                + " does not read, so the rows of every "
                 + Messages.quote(key)
                 + " would be written into "
                 + scope.options().partition()
-                + ". Name the table with --input and write FROM input, or add a condition on "
+                + ". Name the table with "
+                + Options.INPUT
+                + " and write FROM input, or add a condition on "
                 + Messages.quote(key)
                 + ".");
       }
@@ -65,7 +70,7 @@ public final class QuerySource implements SourceTable {
   }
 
   @Override
-  public InputLocations locations() {
+  public SourceLocations locations() {
     return input == null ? result.locations() : result.locations().addAll(input.locations());
   }
 

@@ -26,7 +26,10 @@ public final class FileConnector implements Connector {
   public Target target(JobScope scope, String location) throws IOException {
     if (scope.get(Options.RECREATE)) {
       throw new FgException(
-          "--force-delete-output-table is for tables. To replace a folder, pass --overwrite.");
+          Options.RECREATE
+              + " is for tables. To replace a folder, pass "
+              + Options.OVERWRITE
+              + ".");
     }
     return new FolderTarget(scope, location);
   }

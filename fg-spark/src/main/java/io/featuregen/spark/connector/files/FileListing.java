@@ -13,10 +13,11 @@ import io.featuregen.core.text.Numbers;
 import io.featuregen.spark.connector.MissingPartitionException;
 import io.featuregen.spark.exec.JobScope;
 import io.featuregen.spark.format.DataFile;
+import io.featuregen.spark.option.Options;
 import io.featuregen.spark.option.PartitionSpec;
 import io.featuregen.spark.storage.Fingerprint;
-import io.featuregen.spark.storage.InputLocations;
 import io.featuregen.spark.storage.PartitionFolder;
+import io.featuregen.spark.storage.SourceLocations;
 import io.featuregen.spark.storage.Storage;
 import io.featuregen.spark.storage.TableLog;
 import io.featuregen.spark.storage.UnfinishedOutputs;
@@ -48,7 +49,7 @@ final class FileListing {
   private final ActiveWriters writers;
   private final List<DataFile> files = new ArrayList<>();
   private final List<String> stamps = new ArrayList<>();
-  private final InputLocations locations = new InputLocations();
+  private final SourceLocations locations = new SourceLocations();
 
   /** The keys of all {@code k=v} folders that were met, each in its first spelling. */
   private final Set<String> keys = new LinkedHashSet<>();
@@ -70,7 +71,7 @@ final class FileListing {
     List<String> selecting =
         keys.stream().filter(key -> partition.valueOf(key) != null).collect(toList());
     if (!selecting.isEmpty()) {
-      requireKeys(selecting, "--partition cannot tell whether they belong");
+      requireKeys(selecting, Options.PARTITION + " cannot tell whether they belong");
     }
     scope.warnSome(writers.warnings(), "each names a folder of the input that may be incomplete");
     if (reached.stream().noneMatch(above -> above.containsAll(selecting))) {
@@ -92,7 +93,7 @@ final class FileListing {
     return Fingerprint.of(stamps);
   }
 
-  InputLocations locations() {
+  SourceLocations locations() {
     return locations;
   }
 
@@ -277,7 +278,13 @@ final class FileListing {
           .filter(named -> named.contradicts(partition))
           .isPresent()) {
         scope.warn(
-            "the input lies in " + folder.getName() + ", but --partition names " + partition + ".");
+            "the input lies in "
+                + folder.getName()
+                + ", but "
+                + Options.PARTITION
+                + " names "
+                + partition
+                + ".");
       }
     }
   }

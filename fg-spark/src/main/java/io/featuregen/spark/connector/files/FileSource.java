@@ -32,7 +32,7 @@ import io.featuregen.spark.option.FileFormat;
 import io.featuregen.spark.option.Options;
 import io.featuregen.spark.option.PartitionSpec;
 import io.featuregen.spark.storage.Fingerprint;
-import io.featuregen.spark.storage.InputLocations;
+import io.featuregen.spark.storage.SourceLocations;
 import io.featuregen.spark.task.InputBatch;
 import io.featuregen.spark.task.PullIterator;
 import java.io.IOException;
@@ -94,7 +94,9 @@ final class FileSource implements SourceTable {
     declared.requireAllIn(
         columns,
         "the input " + listing,
-        format == FileFormat.CSV ? " If its files have no header, pass --no-header." : "");
+        format == FileFormat.CSV
+            ? " If its files have no header, pass " + Options.NO_HEADER + "."
+            : "");
     scope
         .options()
         .partition()
@@ -113,7 +115,7 @@ final class FileSource implements SourceTable {
   }
 
   @Override
-  public InputLocations locations() {
+  public SourceLocations locations() {
     return listing.locations();
   }
 

@@ -3,7 +3,7 @@ package io.featuregen.spark.connector.files;
 import io.featuregen.core.plan.Layout;
 import io.featuregen.spark.catalyst.SparkFileFormat;
 import io.featuregen.spark.connector.Target;
-import io.featuregen.spark.exec.Binding;
+import io.featuregen.spark.exec.BoundJob;
 import io.featuregen.spark.exec.FeatureJob;
 import io.featuregen.spark.exec.JobCounts;
 import io.featuregen.spark.exec.JobScope;
@@ -43,7 +43,7 @@ final class FolderTarget implements Target {
   }
 
   @Override
-  public void prepare(SourceTable input, Binding binding) throws IOException {
+  public void prepare(SourceTable input, BoundJob bound) throws IOException {
     OutputFolders.claim(scope, folder, input);
   }
 
@@ -55,7 +55,7 @@ final class FolderTarget implements Target {
   @Override
   public JobCounts write(FeatureJob job) throws IOException {
     FileFormat format = scope.get(Options.OUTPUT_FORMAT);
-    return new PartFiles(scope, folder, writer(format, job.binding())).write(job);
+    return new PartFiles(scope, folder, writer(format, job.bound())).write(job);
   }
 
   @Override
@@ -90,18 +90,18 @@ final class FolderTarget implements Target {
     folder.close();
   }
 
-  private BatchWriter.Factory writer(FileFormat format, Binding binding) throws IOException {
+  private BatchWriter.Factory writer(FileFormat format, BoundJob bound) throws IOException {
     switch (format) {
       case PARQUET:
-        return ParquetOutput.of(scope, SparkFileFormat.parquet(), binding);
+        return ParquetOutput.of(scope, SparkFileFormat.parquet(), bound);
       case ORC:
-        return new OrcOutput(scope, SparkFileFormat.orc(), binding);
+        return new OrcOutput(scope, SparkFileFormat.orc(), bound);
       case CSV:
-        return binding.layout() == Layout.MERGED_LINE
-            ? new RtpLineOutput(scope, binding)
-            : new CsvOutput(scope, binding);
+        return bound.layout() == Layout.MERGED_LINE
+            ? new RtpLineOutput(scope, bound)
+            : new CsvOutput(scope, bound);
       case JSONL:
-        return new JsonOutput(scope, binding);
+        return new JsonOutput(scope, bound);
     }
     throw new AssertionError(format);
   }

@@ -39,7 +39,10 @@ public final class PartFiles {
   public static void refuseFileCount(JobScope scope, String target) {
     if (scope.options().has(Options.OUTPUT_FILES)) {
       throw new FgException(
-          "--output-files cannot apply to " + target + ", which decides on its own files.");
+          Options.OUTPUT_FILES
+              + " cannot apply to "
+              + target
+              + ", which decides on its own files.");
     }
   }
 

@@ -3,7 +3,7 @@ package io.featuregen.spark.connector.maxcompute;
 import io.featuregen.spark.catalyst.RowDigest;
 import io.featuregen.spark.connector.maxcompute.records.RecordWriter;
 import io.featuregen.spark.connector.maxcompute.records.StreamSchema;
-import io.featuregen.spark.exec.Binding;
+import io.featuregen.spark.exec.BoundJob;
 import io.featuregen.spark.exec.JobCounts;
 import io.featuregen.spark.exec.TaskOutput;
 import io.featuregen.spark.exec.TaskResults;
@@ -48,10 +48,10 @@ final class BlockEncoder implements Serializable {
   }
 
   /** {@code sources} has, for each column of the table, its index in the job's output. */
-  BlockEncoder(StreamSchema table, Binding binding, int[] sources, TunnelCompression compression) {
+  BlockEncoder(StreamSchema table, BoundJob bound, int[] sources, TunnelCompression compression) {
     this.table = table;
-    this.job = binding.storedSchema();
-    this.reserves = binding.reserves().size();
+    this.job = bound.storedSchema();
+    this.reserves = bound.reserves().size();
     this.sources = sources.clone();
     this.compression = compression;
   }

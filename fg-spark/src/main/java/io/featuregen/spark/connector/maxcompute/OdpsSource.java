@@ -20,7 +20,7 @@ import io.featuregen.spark.format.DeclaredTypes;
 import io.featuregen.spark.option.Options;
 import io.featuregen.spark.option.PartitionSpec;
 import io.featuregen.spark.storage.Fingerprint;
-import io.featuregen.spark.storage.InputLocations;
+import io.featuregen.spark.storage.SourceLocations;
 import io.featuregen.spark.task.InputBatch;
 import java.time.ZoneId;
 import java.util.ArrayList;
@@ -97,8 +97,8 @@ final class OdpsSource implements SourceTable {
   }
 
   @Override
-  public InputLocations locations() {
-    return new InputLocations().addTable(table.name.identity());
+  public SourceLocations locations() {
+    return new SourceLocations().addTable(table.name.identity());
   }
 
   @Override

@@ -12,7 +12,7 @@ import io.featuregen.core.error.FgException;
 import io.featuregen.spark.connector.Target;
 import io.featuregen.spark.connector.files.PartFiles;
 import io.featuregen.spark.connector.maxcompute.records.StreamSchema;
-import io.featuregen.spark.exec.Binding;
+import io.featuregen.spark.exec.BoundJob;
 import io.featuregen.spark.exec.FeatureJob;
 import io.featuregen.spark.exec.JobCounts;
 import io.featuregen.spark.exec.JobScope;
@@ -70,11 +70,12 @@ public final class OdpsTarget implements Target {
   }
 
   @Override
-  public void prepare(SourceTable input, Binding binding) {
+  public void prepare(SourceTable input, BoundJob bound) {
     PartFiles.refuseFileCount(scope, name());
-    define(binding, partition.keys());
+    define(bound, partition.keys());
     if (inspect(input, partition.keys()) && !scope.get(Options.OVERWRITE) && holdsRows()) {
-      throw new FgException(name() + " already holds rows. Pass --overwrite to replace them.");
+      throw new FgException(
+          name() + " already holds rows. Pass " + Options.OVERWRITE + " to replace them.");
     }
   }
 
@@ -89,15 +90,15 @@ public final class OdpsTarget implements Target {
   }
 
   /** The statement that creates the table. It contacts nothing. */
-  public String createStatement(Binding binding, List<String> partitionKeys) {
-    return define(binding, partitionKeys).create();
+  public String createStatement(BoundJob bound, List<String> partitionKeys) {
+    return define(bound, partitionKeys).create();
   }
 
   /** Creates the table and the partition, if one is named, and writes nothing. */
-  public void createOnly(SourceTable input, Binding binding, List<String> partitionKeys) {
+  public void createOnly(SourceTable input, BoundJob bound, List<String> partitionKeys) {
     partition =
         partition.isEmpty() ? partition : partition.forTable(name.toString(), partitionKeys);
-    define(binding, partitionKeys);
+    define(bound, partitionKeys);
     inspect(input, partitionKeys);
     createAnew();
   }
@@ -165,11 +166,11 @@ public final class OdpsTarget implements Target {
     return name + (partition.isEmpty() ? "" : " (" + partition + ")");
   }
 
-  private TableDefinition define(Binding binding, List<String> partitionKeys) {
+  private TableDefinition define(BoundJob bound, List<String> partitionKeys) {
     definition =
         new TableDefinition(
             name,
-            binding.storedSchema(),
+            bound.storedSchema(),
             partitionKeys,
             scope.options().find(Options.LIFECYCLE).orElse(0));
     definition.columnTypes();
@@ -299,7 +300,7 @@ public final class OdpsTarget implements Target {
     BlockEncoder encoder =
         new BlockEncoder(
             records,
-            job.binding(),
+            job.bound(),
             definition().sourcesOf(records.columns()),
             table().service.compression);
     JavaRDD<TaskOutput> tasks = job.tasksKeeping(definition().exactColumns(records.columns()));

@@ -76,8 +76,9 @@ final class Service implements Serializable {
             scope.options().find(Options.ODPS_ENDPOINT).orElse(settings.apply("odps.end.point")));
     if (endpoint.isEmpty()) {
       throw new FgException(
-          "MaxCompute needs an endpoint: pass --odps-endpoint, or set"
-              + " spark.hadoop.odps.end.point.");
+          "MaxCompute needs an endpoint: pass "
+              + Options.ODPS_ENDPOINT
+              + ", or set spark.hadoop.odps.end.point.");
     }
     tunnelEndpoint =
         checked(
@@ -182,7 +183,9 @@ final class Service implements Serializable {
             + purpose
             + ": MaxCompute was busy or silent for "
             + timeout.toMillis() / 1000
-            + " s. --odps-timeout sets how long to wait."
+            + " s. "
+            + Options.ODPS_TIMEOUT
+            + " sets how long to wait."
             + (lastFailure.isEmpty() ? "" : "\nThe last attempt: " + lastFailure));
   }
 

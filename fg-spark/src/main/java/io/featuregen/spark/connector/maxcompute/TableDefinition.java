@@ -18,6 +18,7 @@ import com.aliyun.odps.type.TypeInfoParser;
 import io.featuregen.spark.catalyst.SqlText;
 import io.featuregen.spark.connector.ColumnMatch;
 import io.featuregen.spark.connector.maxcompute.records.OdpsTypes;
+import io.featuregen.spark.option.Options;
 import io.featuregen.spark.option.PartitionSpec;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -115,7 +116,9 @@ final class TableDefinition {
                 + schema.size()
                 + " columns, and MaxCompute usually allows "
                 + USUAL_COLUMN_LIMIT
-                + ". --output-merged-str writes all features into one.");
+                + ". "
+                + Options.MERGED
+                + " writes all features into one.");
   }
 
   Map<String, String> columnTypes() {

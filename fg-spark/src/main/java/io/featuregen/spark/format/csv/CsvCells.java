@@ -1,8 +1,8 @@
 package io.featuregen.spark.format.csv;
 
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.column.Values;
 import java.util.Arrays;
 
 /**
@@ -16,7 +16,7 @@ final class CsvCells {
   private final int[] kept;
 
   private final byte[] nullMark;
-  private final Values text = Values.unbounded();
+  private final ValueBuffer text = ValueBuffer.unbounded();
   private int rows;
 
   // Row after row, for each kept cell.
@@ -65,8 +65,8 @@ final class CsvCells {
   }
 
   /** Puts one of the kept cells of all rows into an empty column, which borrows the text. */
-  void show(int index, Column column) {
-    Values values = column.values();
+  void copyTo(int index, ColumnBuffer column) {
+    ValueBuffer values = column.values();
     values.resetToBorrow(text);
     offsets = offsets.length <= rows ? new int[2 * rows + 1] : offsets;
     int count = 0;

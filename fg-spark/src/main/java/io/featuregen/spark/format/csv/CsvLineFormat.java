@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toSet;
 
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
 import io.featuregen.core.column.ValueVector;
 import io.featuregen.core.column.VectorType;
 import io.featuregen.core.text.Bytes;
@@ -63,12 +63,14 @@ final class CsvLineFormat implements LineFormat {
     }
     int start = line.size();
     byte[] delimiter = stepDelimiters[column];
-    for (int unit = entries.firstUnit(entry); unit < entries.endUnit(entry); unit++) {
-      if (unit > entries.firstUnit(entry)) {
+    for (int element = entries.firstElement(entry);
+        element < entries.endElement(entry);
+        element++) {
+      if (element > entries.firstElement(entry)) {
         line.append(delimiter, 0, delimiter.length);
       }
       int step = line.size();
-      step(column, entries, unit, line);
+      step(column, entries, element, line);
       refuse(column, delimiter, step, line);
     }
     if (CsvText.mayNeedQuotes(line.bytes(), start, line.size())) {
@@ -103,11 +105,11 @@ final class CsvLineFormat implements LineFormat {
   }
 
   /** Writes a single value, a list or a map. */
-  private void step(int column, ValueVector entries, int unit, LineBuffer line) {
-    Column cells = entries.column();
-    for (int i = cells.start(unit); i < cells.end(unit); i++) {
+  private void step(int column, ValueVector entries, int element, LineBuffer line) {
+    ColumnBuffer cells = entries.column();
+    for (int i = cells.start(element); i < cells.end(element); i++) {
       int start =
-          i > cells.start(unit) ? line.append(Delimiter.BETWEEN_VALUES).size() : line.size();
+          i > cells.start(element) ? line.append(Delimiter.BETWEEN_VALUES).size() : line.size();
       texts[column].requireText(cells.values(), i);
       line.append(cells.values(), i);
       if (!entries.type().isSingle()) {
@@ -115,7 +117,7 @@ final class CsvLineFormat implements LineFormat {
       }
       if (entries.type().isMap()) {
         refuse(column, BEFORE_WEIGHT, start, line);
-        line.append(':').append(cells.paired(), i);
+        line.append(':').append(cells.mapValues(), i);
       }
     }
   }

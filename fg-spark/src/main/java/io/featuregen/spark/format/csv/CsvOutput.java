@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.joining;
 import io.featuregen.core.plan.Feature;
 import io.featuregen.core.plan.Layout;
 import io.featuregen.core.spec.SequenceSpec;
-import io.featuregen.spark.exec.Binding;
+import io.featuregen.spark.exec.BoundJob;
 import io.featuregen.spark.exec.JobScope;
 import io.featuregen.spark.format.text.LineFormat;
 import io.featuregen.spark.format.text.LineOutput;
@@ -24,12 +24,12 @@ public final class CsvOutput extends LineOutput {
   /** The delimiter of each feature that is a sequence. */
   private final HashMap<String, String> stepDelimiters = new HashMap<>();
 
-  public CsvOutput(JobScope scope, Binding binding) {
-    super(scope, binding, ".csv");
+  public CsvOutput(JobScope scope, BoundJob bound) {
+    super(scope, bound, ".csv");
 
-    for (Feature feature : binding.plan().graph().outputs()) {
+    for (Feature feature : bound.plan().graph().outputs()) {
       SequenceSpec sequence = feature.sequence();
-      if (sequence != null && binding.layout() == Layout.COLUMNS) {
+      if (sequence != null && bound.layout() == Layout.COLUMNS) {
         stepDelimiters.put(feature.name(), sequence.delimiter().toString());
       }
     }

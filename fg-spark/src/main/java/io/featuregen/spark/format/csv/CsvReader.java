@@ -8,11 +8,11 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toList;
 import static java.util.stream.Collectors.toSet;
 
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
 import io.featuregen.core.error.FgException;
 import io.featuregen.core.text.Bytes;
 import io.featuregen.core.text.Messages;
-import io.featuregen.spark.catalyst.VectorColumn;
+import io.featuregen.spark.catalyst.ReaderColumn;
 import io.featuregen.spark.format.TypeConversion;
 import io.featuregen.spark.format.text.LineReader;
 import io.featuregen.spark.option.Quoting;
@@ -50,13 +50,13 @@ final class CsvReader implements BatchReader {
   /** The cells of a record that are kept, and for each where it goes. */
   private final int[] parsedCells;
 
-  private final Column[] targets;
+  private final ColumnBuffer[] targets;
   private final CsvCells cells;
 
   /** The indexes of those that may have decimal commas. */
   private final int[] withCommas;
 
-  private final Map<Integer, VectorColumn> texts = new HashMap<>();
+  private final Map<Integer, ReaderColumn> texts = new HashMap<>();
   private final Map<Integer, TypeConversion> conversions = new TreeMap<>();
   private final Map<Integer, MalformedRow> malformed = new HashMap<>();
   private final long[] numbers;
@@ -93,12 +93,12 @@ final class CsvReader implements BatchReader {
         IntStream.range(0, parsedCells.length)
             .filter(i -> wanted.hasDecimalCommas(columnsOfCells[parsedCells[i]]))
             .toArray();
-    targets = new Column[parsedCells.length];
+    targets = new ColumnBuffer[parsedCells.length];
     for (int i = 0; i < targets.length; i++) {
       int column = columnsOfCells[parsedCells[i]];
       targets[i] =
           texts
-              .computeIfAbsent(column, absent -> new VectorColumn(DataTypes.StringType))
+              .computeIfAbsent(column, absent -> new ReaderColumn(DataTypes.StringType))
               .vector()
               .column();
       if (wanted.isTyped(column)) {
@@ -175,7 +175,7 @@ final class CsvReader implements BatchReader {
             .collect(toSet())
             .equals(new HashSet<>(names))) {
       throw new FgException(
-          lines.place(record.number, record.offset)
+          lines.location(record.number, record.offset)
               + " is a header with the columns in another order. Keep such files apart, in one"
               + " folder.");
     }
@@ -198,7 +198,7 @@ final class CsvReader implements BatchReader {
       malformed.put(
           row,
           new MalformedRow(
-              lines.place(record.number, record.offset)
+              lines.location(record.number, record.offset)
                   + " "
                   + error
                   + ". It reads "
@@ -243,7 +243,7 @@ final class CsvReader implements BatchReader {
 
   private InputBatch toBatch(int rows) {
     for (int i = 0; i < targets.length; i++) {
-      cells.show(i, targets[i]);
+      cells.copyTo(i, targets[i]);
     }
     Map<Integer, BatchColumn> columns = new HashMap<>(texts);
     conversions.forEach(
@@ -257,7 +257,7 @@ final class CsvReader implements BatchReader {
                         malformed.putIfAbsent(
                             row,
                             new MalformedRow(
-                                lines.place(numbers[row], offsets[row]) + " " + error + ".",
+                                lines.location(numbers[row], offsets[row]) + " " + error + ".",
                                 null)))));
     InputBatch batch =
         new InputBatch(

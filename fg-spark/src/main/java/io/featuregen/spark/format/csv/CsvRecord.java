@@ -3,11 +3,12 @@ package io.featuregen.spark.format.csv;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.featuregen.core.column.LittleEndian;
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.column.Values;
 import io.featuregen.core.text.Bytes;
 import io.featuregen.core.text.Swar;
 import io.featuregen.spark.format.text.LineReader;
+import io.featuregen.spark.option.Options;
 import io.featuregen.spark.option.Quoting;
 import java.io.IOException;
 import java.util.Arrays;
@@ -19,7 +20,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class CsvRecord {
   private static final long QUOTES = Swar.repeat('"');
-  private static final String ADVICE = "; if quotes mean nothing in this file, pass --no-quotes";
+  private static final String ADVICE =
+      "; if quotes mean nothing in this file, pass " + Options.NO_QUOTES;
 
   private final byte[] separator;
   private final long separators;
@@ -29,7 +31,7 @@ final class CsvRecord {
   private final long maxSpan;
 
   /** The cells of a record with quotes, without their escapes. */
-  private final Values unescaped = Values.unbounded();
+  private final ValueBuffer unescaped = ValueBuffer.unbounded();
 
   private final BitSet quoted = new BitSet();
   private boolean open;
@@ -178,7 +180,7 @@ final class CsvRecord {
       lines.rewind();
       lines.skipByteOrderMark();
     } else if (overflowed) {
-      throw LineReader.tooLong(lines.place(number, offset) + " opens a quote, and its record");
+      throw LineReader.tooLong(lines.location(number, offset) + " opens a quote, and its record");
     }
   }
 

@@ -112,8 +112,12 @@ final class CsvSample {
       throw new FgException(
           String.format(
               "Cannot tell whether %s is separated by %s or by %s: its first lines fit both"
-                  + " equally. Pass --separator.",
-              file, Messages.quote(best.separator), Messages.quote(samples.get(1).separator)));
+                  + " equally. Pass "
+                  + Options.SEPARATOR
+                  + ".",
+              file,
+              Messages.quote(best.separator),
+              Messages.quote(samples.get(1).separator)));
     }
     return new CsvDialect(file, best, names, best.floatIds(names));
   }

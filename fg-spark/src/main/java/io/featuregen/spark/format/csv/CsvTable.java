@@ -21,6 +21,7 @@ import io.featuregen.spark.format.text.FileHead;
 import io.featuregen.spark.format.text.TextFile;
 import io.featuregen.spark.option.FileFormat;
 import io.featuregen.spark.option.OptionValues;
+import io.featuregen.spark.option.Options;
 import io.featuregen.spark.option.Quoting;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -99,9 +100,9 @@ public final class CsvTable implements FileTable {
                           + " of "
                           + dialect.file
                           + " end in .0, as pandas writes integers beside a missing value. They are"
-                          + " taken as written, so 4711.0 is not 4711; --input-schema '"
-                          + Messages.visible(name)
-                          + " bigint' drops the fraction."));
+                          + " taken as written, so 4711.0 is not 4711; "
+                          + Options.INPUT_SCHEMA.with(Messages.visible(name) + " bigint")
+                          + " drops the fraction."));
     }
   }
 

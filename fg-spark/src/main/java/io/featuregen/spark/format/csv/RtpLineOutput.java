@@ -2,7 +2,7 @@ package io.featuregen.spark.format.csv;
 
 import io.featuregen.core.column.ValueVector;
 import io.featuregen.core.plan.MergedLayout;
-import io.featuregen.spark.exec.Binding;
+import io.featuregen.spark.exec.BoundJob;
 import io.featuregen.spark.exec.JobScope;
 import io.featuregen.spark.format.text.LineBuffer;
 import io.featuregen.spark.format.text.LineFormat;
@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
 public final class RtpLineOutput extends LineOutput {
   private static final long serialVersionUID = 1L;
 
-  public RtpLineOutput(JobScope scope, Binding binding) {
-    super(scope, binding, ".csv");
+  public RtpLineOutput(JobScope scope, BoundJob bound) {
+    super(scope, bound, ".csv");
   }
 
   @Override

@@ -3,8 +3,8 @@ package io.featuregen.spark.format.jsonl;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.featuregen.core.column.LittleEndian;
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.column.Values;
 import io.featuregen.core.text.Bytes;
 import io.featuregen.core.text.NumberParser;
 import io.featuregen.core.text.Swar;
@@ -45,8 +45,8 @@ final class FlatObject {
   private final TextMap keys = new TextMap();
   private final List<String> names = new ArrayList<>();
   private final List<Key> known = new ArrayList<>();
-  private final Values key = new Values();
-  private final Values number = new Values();
+  private final ValueBuffer key = new ValueBuffer();
+  private final ValueBuffer number = new ValueBuffer();
   private final NumberParser parser = new NumberParser();
 
   /** Stands for the start of a line, which the first key follows. */

@@ -2,12 +2,12 @@ package io.featuregen.spark.format.jsonl;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.ValueVector;
-import io.featuregen.core.column.Values;
 import io.featuregen.spark.catalyst.CellCopier;
-import io.featuregen.spark.catalyst.VectorColumn;
+import io.featuregen.spark.catalyst.ReaderColumn;
 import io.featuregen.spark.format.CellConverter;
 import io.featuregen.spark.format.JsonValues;
 import io.featuregen.spark.task.BatchColumn;
@@ -59,11 +59,11 @@ abstract class JsonColumn {
   private static final class Direct extends JsonColumn {
     private static final String CHANGED = "has changed since its type was found";
 
-    private final VectorColumn cells;
-    private final Column column;
+    private final ReaderColumn cells;
+    private final ColumnBuffer column;
 
     Direct(StructField field) {
-      cells = new VectorColumn(field.dataType());
+      cells = new ReaderColumn(field.dataType());
       column = cells.vector().column();
     }
 
@@ -76,7 +76,7 @@ abstract class JsonColumn {
     @Override
     void set(JsonParser parser, Consumer<String> errors) throws IOException {
       column.discardPending();
-      Values values = column.values();
+      ValueBuffer values = column.values();
       JsonToken token = parser.currentToken();
       if (values.type() == ValueType.STRING && token == JsonToken.VALUE_STRING) {
         addText(parser, values, errors);
@@ -93,7 +93,7 @@ abstract class JsonColumn {
     @Override
     void set(FlatObject object, int member, Consumer<String> errors) {
       column.discardPending();
-      Values values = column.values();
+      ValueBuffer values = column.values();
       FlatObject.Kind kind = object.kinds[member];
       if (kind == FlatObject.Kind.NULL) {
         return;
@@ -123,7 +123,7 @@ abstract class JsonColumn {
       return cells;
     }
 
-    private static void addText(JsonParser parser, Values values, Consumer<String> errors)
+    private static void addText(JsonParser parser, ValueBuffer values, Consumer<String> errors)
         throws IOException {
       char[] characters = parser.getTextCharacters();
       int from = parser.getTextOffset();

@@ -2,10 +2,10 @@ package io.featuregen.spark.format.jsonl;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.ValueVector;
-import io.featuregen.core.column.Values;
 import io.featuregen.spark.format.JsonValues;
 import io.featuregen.spark.format.text.LineBuffer;
 import io.featuregen.spark.format.text.LineFormat;
@@ -50,8 +50,14 @@ final class JsonLineFormat implements LineFormat {
       return;
     }
     line.append('[');
-    for (int unit = entries.firstUnit(entry); unit < entries.endUnit(entry); unit++) {
-      step(column, entries, unit, unit > entries.firstUnit(entry) ? line.append(',') : line);
+    for (int element = entries.firstElement(entry);
+        element < entries.endElement(entry);
+        element++) {
+      step(
+          column,
+          entries,
+          element,
+          element > entries.firstElement(entry) ? line.append(',') : line);
     }
     line.append(']');
   }
@@ -63,33 +69,33 @@ final class JsonLineFormat implements LineFormat {
   }
 
   /** Writes a single value, a list or a map. */
-  private void step(int column, ValueVector entries, int unit, LineBuffer line) {
-    Column cells = entries.column();
+  private void step(int column, ValueVector entries, int element, LineBuffer line) {
+    ColumnBuffer cells = entries.column();
     if (entries.type().isSingle()) {
-      if (cells.isEmpty(unit)) {
+      if (cells.isEmpty(element)) {
         line.append("null");
       } else {
-        value(column, cells.values(), cells.start(unit), line);
+        value(column, cells.values(), cells.start(element), line);
       }
       return;
     }
     boolean map = entries.type().isMap();
     line.append(map ? '{' : '[');
-    for (int i = cells.start(unit); i < cells.end(unit); i++) {
-      if (i > cells.start(unit)) {
+    for (int i = cells.start(element); i < cells.end(element); i++) {
+      if (i > cells.start(element)) {
         line.append(',');
       }
       if (map) {
         string(column, cells.values(), i, line);
         line.append(':');
       }
-      value(column, map ? cells.paired() : cells.values(), i, line);
+      value(column, map ? cells.mapValues() : cells.values(), i, line);
     }
     line.append(map ? '}' : ']');
   }
 
   /** NaN and infinity are strings, as JSON has no such numbers. */
-  private void value(int column, Values values, int index, LineBuffer line) {
+  private void value(int column, ValueBuffer values, int index, LineBuffer line) {
     if (values.type().isInteger()
         || (values.type().isFloating() && Double.isFinite(values.doubleAt(index)))) {
       line.append(values, index);
@@ -98,7 +104,7 @@ final class JsonLineFormat implements LineFormat {
     }
   }
 
-  private void string(int column, Values values, int index, LineBuffer line) {
+  private void string(int column, ValueBuffer values, int index, LineBuffer line) {
     texts[column].requireText(values, index);
     if (values.type() == ValueType.STRING && needsEscapes(values, index)) {
       line.append(JsonValues.json(values.stringAt(index)));
@@ -108,7 +114,7 @@ final class JsonLineFormat implements LineFormat {
     }
   }
 
-  private static boolean needsEscapes(Values text, int index) {
+  private static boolean needsEscapes(ValueBuffer text, int index) {
     for (int at = text.start(index); at < text.end(index); at++) {
       byte character = text.bytes()[at];
       if (character == '"' || character == '\\' || (character >= 0 && character < ' ')) {

@@ -1,6 +1,6 @@
 package io.featuregen.spark.format.jsonl;
 
-import io.featuregen.spark.exec.Binding;
+import io.featuregen.spark.exec.BoundJob;
 import io.featuregen.spark.exec.JobScope;
 import io.featuregen.spark.format.text.LineFormat;
 import io.featuregen.spark.format.text.LineOutput;
@@ -11,8 +11,8 @@ import org.apache.spark.sql.types.StructField;
 public final class JsonOutput extends LineOutput {
   private static final long serialVersionUID = 1L;
 
-  public JsonOutput(JobScope scope, Binding binding) {
-    super(scope, binding, ".json");
+  public JsonOutput(JobScope scope, BoundJob bound) {
+    super(scope, bound, ".json");
   }
 
   @Override

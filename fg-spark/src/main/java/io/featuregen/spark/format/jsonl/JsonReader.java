@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.toList;
 
 import com.fasterxml.jackson.core.JsonParser;
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.column.Values;
 import io.featuregen.core.text.Messages;
 import io.featuregen.spark.exec.RejectFormat;
 import io.featuregen.spark.format.text.LineReader;
@@ -29,7 +29,7 @@ final class JsonReader implements BatchReader, JsonLines.Members {
   private final int batchRows;
   private final List<JsonColumn> columns = new ArrayList<>();
   private final Map<String, JsonColumn> byName = new HashMap<>();
-  private final Values kept = Values.unbounded();
+  private final ValueBuffer kept = ValueBuffer.unbounded();
   private final List<String> errors = new ArrayList<>();
   private final Consumer<String> addError = errors::add;
 
@@ -60,7 +60,7 @@ final class JsonReader implements BatchReader, JsonLines.Members {
         malformed.put(
             kept.size(),
             new MalformedRow(
-                text.place(text.number(), text.offset())
+                text.location(text.number(), text.offset())
                     + " "
                     + error
                     + ". It reads "

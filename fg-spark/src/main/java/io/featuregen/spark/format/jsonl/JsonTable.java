@@ -204,7 +204,9 @@ public final class JsonTable implements FileTable {
                 file
                     + " has more than "
                     + MAX_COLUMNS
-                    + " distinct keys. Name the columns to read with --input-schema.");
+                    + " distinct keys. Name the columns to read with "
+                    + Options.INPUT_SCHEMA
+                    + ".");
           }
           survey
               .types

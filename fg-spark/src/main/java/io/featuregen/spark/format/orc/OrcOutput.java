@@ -4,7 +4,7 @@ import io.featuregen.spark.catalyst.Datasets;
 import io.featuregen.spark.catalyst.OrcSupport;
 import io.featuregen.spark.catalyst.SparkFileFormat;
 import io.featuregen.spark.catalyst.SparkTypes;
-import io.featuregen.spark.exec.Binding;
+import io.featuregen.spark.exec.BoundJob;
 import io.featuregen.spark.exec.JobScope;
 import io.featuregen.spark.exec.OutputBatch;
 import io.featuregen.spark.exec.SharedConf;
@@ -39,9 +39,9 @@ public final class OrcOutput implements BatchWriter.Factory {
   private final String extension;
 
   /** {@code format} is ORC, perhaps with the options of a table. */
-  public OrcOutput(JobScope scope, SparkFileFormat format, Binding binding) throws IOException {
-    schema = binding.storedSchema();
-    reserves = binding.reserves().size();
+  public OrcOutput(JobScope scope, SparkFileFormat format, BoundJob bound) throws IOException {
+    schema = bound.storedSchema();
+    reserves = bound.reserves().size();
     Configuration written = format.writeConf(scope.spark(), schema);
     extension = format.writer(scope.spark(), schema).extension(written);
     conf = scope.share(written);

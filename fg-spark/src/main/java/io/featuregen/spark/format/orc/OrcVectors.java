@@ -1,8 +1,8 @@
 package io.featuregen.spark.format.orc;
 
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.column.ValueVector;
-import io.featuregen.core.column.Values;
 import io.featuregen.core.column.VectorType;
 import io.featuregen.core.exec.EncodedVector;
 import org.apache.hadoop.hive.ql.exec.vector.BytesColumnVector;
@@ -35,10 +35,10 @@ final class OrcVectors {
   }
 
   private static void setSteps(ValueVector entries, int entry, ListColumnVector target, int row) {
-    int first = entries.firstUnit(entry);
-    int count = entries.endUnit(entry) - first;
+    int first = entries.firstElement(entry);
+    int count = entries.endElement(entry) - first;
     int at = addChildren(target, row, count, target.child);
-    Column column = entries.column();
+    ColumnBuffer column = entries.column();
     if (entries.type().isSingle() && column.isFlat()) {
       setValues(column.values(), first, count, target.child, at);
       return;
@@ -50,18 +50,18 @@ final class OrcVectors {
 
   /** Sets a single value, a list or a map. */
   private static void setStep(
-      VectorType type, Column column, int unit, ColumnVector target, int row) {
-    int count = column.count(unit);
+      VectorType type, ColumnBuffer column, int element, ColumnVector target, int row) {
+    int count = column.count(element);
     if (type.isMap()) {
       MapColumnVector map = (MapColumnVector) target;
       int at = addChildren(map, row, count, map.keys, map.values);
-      setValues(column.values(), column.start(unit), count, map.keys, at);
-      setValues(column.paired(), column.start(unit), count, map.values, at);
+      setValues(column.values(), column.start(element), count, map.keys, at);
+      setValues(column.mapValues(), column.start(element), count, map.values, at);
     } else if (type.isList()) {
       ListColumnVector list = (ListColumnVector) target;
       setValues(
           column.values(),
-          column.start(unit),
+          column.start(element),
           count,
           list.child,
           addChildren(list, row, count, list.child));
@@ -69,7 +69,7 @@ final class OrcVectors {
       target.noNulls = false;
       target.isNull[row] = true;
     } else {
-      setValues(column.values(), column.start(unit), 1, target, row);
+      setValues(column.values(), column.start(element), 1, target, row);
     }
   }
 
@@ -87,7 +87,8 @@ final class OrcVectors {
     return parent.childCount - count;
   }
 
-  private static void setValues(Values values, int from, int count, ColumnVector target, int at) {
+  private static void setValues(
+      ValueBuffer values, int from, int count, ColumnVector target, int at) {
     if (target instanceof BytesColumnVector) {
       for (int i = 0; i < count; i++) {
         ((BytesColumnVector) target)

@@ -6,8 +6,8 @@ import static java.util.stream.Collectors.toList;
 import io.featuregen.core.column.ValueVector;
 import io.featuregen.core.column.VectorType;
 import io.featuregen.spark.catalyst.CellCopier;
+import io.featuregen.spark.catalyst.ReaderColumn;
 import io.featuregen.spark.catalyst.SparkTypes;
-import io.featuregen.spark.catalyst.VectorColumn;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
@@ -32,7 +32,7 @@ final class ColumnLayout {
   final @Nullable ValueVector vector;
 
   /** For a column of single values that they can read. */
-  final @Nullable VectorColumn scalar;
+  final @Nullable ReaderColumn scalar;
 
   final CellCopier copier;
 
@@ -44,7 +44,7 @@ final class ColumnLayout {
     VectorType engineType = SparkTypes.toEngine(type);
     vector =
         engineType != null && isDecodable(engineType) ? ValueVector.unbounded(engineType) : null;
-    scalar = vector != null && VectorColumn.holds(type) ? new VectorColumn(type) : null;
+    scalar = vector != null && ReaderColumn.holds(type) ? new ReaderColumn(type) : null;
     copier = new CellCopier(type);
   }
 

@@ -2,9 +2,9 @@ package io.featuregen.spark.format.parquet;
 
 import static java.util.Objects.requireNonNull;
 
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.column.ValueVector;
-import io.featuregen.core.column.Values;
 import io.featuregen.core.exec.EncodedVector;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -38,7 +38,7 @@ final class EntryIds {
       EncodedVector next,
       int firstRow,
       int endRow,
-      Values values,
+      ValueBuffer values,
       ValueDictionary dictionary,
       ValueEncoder page) {
     forgetUnlessSame(next);
@@ -72,7 +72,7 @@ final class EntryIds {
   }
 
   private void addSingleValues(
-      Column column,
+      ColumnBuffer column,
       int[] rowEntries,
       int firstRow,
       int endRow,
@@ -118,7 +118,7 @@ final class EntryIds {
     return reusable;
   }
 
-  private void lookUpPending(Values values, ValueDictionary dictionary) {
+  private void lookUpPending(ValueBuffer values, ValueDictionary dictionary) {
     if (size > ids.length) {
       ids = Arrays.copyOf(ids, size + size / 2);
     }

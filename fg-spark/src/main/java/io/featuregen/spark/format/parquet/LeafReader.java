@@ -3,9 +3,9 @@ package io.featuregen.spark.format.parquet;
 import static java.util.Objects.requireNonNull;
 
 import io.featuregen.core.column.LittleEndian;
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.ValueVector;
-import io.featuregen.core.column.Values;
 import io.featuregen.core.column.VectorType;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -118,13 +118,14 @@ final class LeafReader {
   }
 
   /** Adds the next values of the window's page. */
-  void takeValues(int count, Values into) throws IOException {
+  void takeValues(int count, ValueBuffer into) throws IOException {
 
     if (count == 0) {
       return;
     }
     if (inDictionaryPage) {
-      Values entries = requireNonNull(dictionary, "a dictionary page is missing").column().values();
+      ValueBuffer entries =
+          requireNonNull(dictionary, "a dictionary page is missing").column().values();
       if (into.size() == 0) {
         into.resetToBorrow(entries);
       }
@@ -142,7 +143,7 @@ final class LeafReader {
    * Adds the next values that are not null, in whichever rows they are. This goes without the
    * window.
    */
-  void readValues(int count, Values into) throws IOException {
+  void readValues(int count, ValueBuffer into) throws IOException {
     for (int left = count; left > 0; ) {
       while (valuesLeft == 0) {
         if (!nextPage()) {
@@ -157,7 +158,7 @@ final class LeafReader {
     }
   }
 
-  private void readOther(ValuesReader reader, Values into) {
+  private void readOther(ValuesReader reader, ValueBuffer into) {
     switch (descriptor.getPrimitiveType().getPrimitiveTypeName()) {
       case BINARY:
         byte[] text = reader.readBytes().getBytes();

@@ -1,8 +1,8 @@
 package io.featuregen.spark.format.parquet;
 
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.column.ValueVector;
-import io.featuregen.core.column.Values;
 import io.featuregen.core.column.VectorType;
 import io.featuregen.core.exec.EncodedVector;
 import java.io.IOException;
@@ -124,7 +124,7 @@ final class LeafWriter {
 
   private void addValues(EncodedVector vector, int firstRow, int endRow) {
     ValueVector source = vector.entries();
-    Values own = weights ? source.column().paired() : source.column().values();
+    ValueBuffer own = weights ? source.column().mapValues() : source.column().values();
     ValueVector.RangeConsumer add = (from, to) -> values.add(own, from, to);
     int[] ids = vector.ids();
     ValueDictionary dictionary = values.dictionary();
@@ -140,18 +140,18 @@ final class LeafWriter {
   }
 
   private void addLevels(ValueVector source, int row) {
-    Column column = source.column();
-    int first = source.firstUnit(row);
-    int end = source.endUnit(row);
+    ColumnBuffer column = source.column();
+    int first = source.firstElement(row);
+    int end = source.endElement(row);
     if (first == end) {
       addList(0, 1, 1, 1);
     } else if (column.emptyRows() == 0 && column.longestRow() == 1) {
       addList(0, 1, maxDefinition, end - first);
     } else {
-      for (int unit = first; unit < end; unit++) {
-        int count = column.count(unit);
+      for (int element = first; element < end; element++) {
+        int count = column.count(element);
         addList(
-            unit == first ? 0 : 1,
+            element == first ? 0 : 1,
             maxRepetition,
             count == 0 ? emptyDefinition : maxDefinition,
             Math.max(1, count));

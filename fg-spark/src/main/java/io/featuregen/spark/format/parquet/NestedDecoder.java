@@ -1,7 +1,7 @@
 package io.featuregen.spark.format.parquet;
 
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.column.ValueVector;
-import io.featuregen.core.column.Values;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -60,7 +60,7 @@ final class NestedDecoder implements VectorDecoder {
     values = 0;
     steps = 0;
     rowOffsets = rowOffsets.length <= rows ? new int[rows + 1] : rowOffsets;
-    Values target = keys == null ? vector.column().values() : vector.column().paired();
+    ValueBuffer target = keys == null ? vector.column().values() : vector.column().mapValues();
     leaf.requireMore();
     if (leaf.repetitions[leaf.at] != 0) {
       throw new IOException("a column is damaged: it starts within a row");
@@ -171,12 +171,12 @@ final class NestedDecoder implements VectorDecoder {
   }
 
   private void readKeys(LeafReader keyLeaf) throws IOException {
-    Values target = vector.column().values();
+    ValueBuffer target = vector.column().values();
     if (nullCount == 0) {
       keyLeaf.readValues(values, target);
       return;
     }
-    Values all = vector.scratch().column().values();
+    ValueBuffer all = vector.scratch().column().values();
     keyLeaf.readValues(values + nullCount, all);
     target.resetToBorrow(all);
     for (int i = nullEntries.nextClearBit(0); i < all.size(); i = nullEntries.nextClearBit(i + 1)) {

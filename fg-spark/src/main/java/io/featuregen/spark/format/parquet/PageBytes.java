@@ -1,8 +1,8 @@
 package io.featuregen.spark.format.parquet;
 
 import io.featuregen.core.column.LittleEndian;
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.column.Values;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import org.apache.parquet.bytes.BytesInput;
@@ -46,7 +46,7 @@ final class PageBytes {
   }
 
   /** Values in Parquet's plain encoding; {@code width} is that of a number. */
-  void putPlain(Values values, int from, int to, int width) {
+  void putPlain(ValueBuffer values, int from, int to, int width) {
     if (values.type() == ValueType.STRING) {
       for (int i = from; i < to; i++) {
         withRoom(Integer.BYTES + values.length(i))

@@ -1,6 +1,6 @@
 package io.featuregen.spark.format.parquet;
 
-import io.featuregen.core.column.Values;
+import io.featuregen.core.column.ValueBuffer;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import org.apache.hadoop.conf.Configuration;
@@ -21,17 +21,17 @@ final class PageCodecs implements CompressionCodecFactory {
     standard = new CodecFactory(conf, 0);
   }
 
-  /** The bytes of a page, in an array that has {@link Values#PADDING} behind them. */
+  /** The bytes of a page, in an array that has {@link ValueBuffer#PADDING} behind them. */
   static ByteBuffer padded(BytesInput page) throws IOException {
     int size = Math.toIntExact(page.size());
     ByteBuffer bytes = size == 0 ? ByteBuffer.allocate(0) : page.toInputStream().slice(size);
     if (bytes.hasArray()) {
       int from = bytes.arrayOffset() + bytes.position();
-      if (bytes.array().length - from - size >= Values.PADDING) {
+      if (bytes.array().length - from - size >= ValueBuffer.PADDING) {
         return ByteBuffer.wrap(bytes.array(), from, size);
       }
     }
-    byte[] copy = new byte[size + Values.PADDING];
+    byte[] copy = new byte[size + ValueBuffer.PADDING];
     bytes.get(copy, 0, size);
     return ByteBuffer.wrap(copy, 0, size);
   }
@@ -77,7 +77,7 @@ final class PageCodecs implements CompressionCodecFactory {
     if (Snappy.uncompressedLength(page.array(), page.position(), page.remaining()) != size) {
       throw new IOException("a page is damaged: its size is not that of its header");
     }
-    byte[] plain = new byte[Math.addExact(size, Values.PADDING)];
+    byte[] plain = new byte[Math.addExact(size, ValueBuffer.PADDING)];
     Snappy.uncompress(page.array(), page.position(), page.remaining(), plain, 0);
     return BytesInput.from(plain, 0, size);
   }

@@ -1,7 +1,7 @@
 package io.featuregen.spark.format.parquet;
 
 import io.featuregen.spark.catalyst.SparkFileFormat;
-import io.featuregen.spark.exec.Binding;
+import io.featuregen.spark.exec.BoundJob;
 import io.featuregen.spark.exec.JobScope;
 import io.featuregen.spark.exec.SharedConf;
 import io.featuregen.spark.format.BatchWriter;
@@ -33,9 +33,9 @@ public final class ParquetOutput implements BatchWriter.Factory {
   }
 
   /** {@code format} is Parquet, perhaps with the options of a table. */
-  public static BatchWriter.Factory of(JobScope scope, SparkFileFormat format, Binding binding)
+  public static BatchWriter.Factory of(JobScope scope, SparkFileFormat format, BoundJob bound)
       throws IOException {
-    return of(scope, format, binding.storedSchema(), binding.reserves().size());
+    return of(scope, format, bound.storedSchema(), bound.reserves().size());
   }
 
   /** An output whose first so many columns are reserves. */

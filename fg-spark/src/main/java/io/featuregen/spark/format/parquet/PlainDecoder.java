@@ -1,7 +1,7 @@
 package io.featuregen.spark.format.parquet;
 
 import io.featuregen.core.column.LittleEndian;
-import io.featuregen.core.column.Values;
+import io.featuregen.core.column.ValueBuffer;
 import java.io.IOException;
 import org.apache.parquet.schema.PrimitiveType;
 
@@ -25,7 +25,7 @@ final class PlainDecoder {
     nextBit = 0;
   }
 
-  void read(int count, Values into) throws IOException {
+  void read(int count, ValueBuffer into) throws IOException {
     switch (type) {
       case BINARY:
         readTexts(count, into);
@@ -45,7 +45,7 @@ final class PlainDecoder {
     }
   }
 
-  private void readIntegers(int count, Values into) throws IOException {
+  private void readIntegers(int count, ValueBuffer into) throws IOException {
     int width = type == PrimitiveType.PrimitiveTypeName.INT32 ? Integer.BYTES : Long.BYTES;
     int from = take(count, width);
     int first = into.extend(count);
@@ -56,7 +56,7 @@ final class PlainDecoder {
     }
   }
 
-  private void readFloats(int count, Values into) throws IOException {
+  private void readFloats(int count, ValueBuffer into) throws IOException {
     int width = type == PrimitiveType.PrimitiveTypeName.FLOAT ? Float.BYTES : Double.BYTES;
     int from = take(count, width);
     int first = into.extend(count);
@@ -68,7 +68,7 @@ final class PlainDecoder {
     }
   }
 
-  private void readTexts(int count, Values into) throws IOException {
+  private void readTexts(int count, ValueBuffer into) throws IOException {
     if (into.size() == 0) {
       into.resetToBorrow(page);
     }

@@ -45,7 +45,7 @@ final class RowGroupColumn implements BatchColumn {
     if (layout.vector == null) {
       cells().load(from, to, into);
     } else {
-      into.showRange(decoded().vector(), from, to);
+      into.viewOfRange(decoded().vector(), from, to);
     }
   }
 

@@ -30,7 +30,7 @@ final class RowGroupReader implements Closeable {
             .withCodecFactory(new PageCodecs(conf))
             .usePageChecksumVerification()
             .build();
-    reader = ParquetInput.open(file, conf, options);
+    reader = ListedParquetFile.open(file, conf, options);
     release = TaskCleanup.atTaskEnd(reader);
   }
 

@@ -1,6 +1,6 @@
 package io.featuregen.spark.format.parquet;
 
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
 import io.featuregen.core.column.ValueVector;
 import io.featuregen.core.exec.DictionaryIds;
 import java.io.IOException;
@@ -80,7 +80,7 @@ final class ScalarDecoder implements VectorDecoder {
   }
 
   private int readValues(int count) throws IOException {
-    Column column = vector.column();
+    ColumnBuffer column = vector.column();
     int first = column.values().size();
     int next = first;
     int[] definitions = leaf.definitions;

@@ -1,7 +1,7 @@
 package io.featuregen.spark.format.parquet;
 
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.column.Values;
 import io.featuregen.core.text.Swar;
 import org.apache.parquet.column.statistics.Statistics;
 import org.apache.parquet.io.api.Binary;
@@ -13,14 +13,14 @@ final class ValueBounds {
   private long maxInteger;
   private double min;
   private double max;
-  private final Values minText = Values.unbounded();
-  private final Values maxText = Values.unbounded();
+  private final ValueBuffer minText = ValueBuffer.unbounded();
+  private final ValueBuffer maxText = ValueBuffer.unbounded();
 
   void reset() {
     empty = true;
   }
 
-  void add(Values values, int from, int to) {
+  void add(ValueBuffer values, int from, int to) {
     if (from == to) {
       return;
     }
@@ -83,7 +83,7 @@ final class ValueBounds {
     }
   }
 
-  private void addTexts(Values values, int from, int to) {
+  private void addTexts(ValueBuffer values, int from, int to) {
     if (empty) {
       set(minText, values, from);
       set(maxText, values, from);
@@ -97,13 +97,13 @@ final class ValueBounds {
     }
   }
 
-  private static void set(Values bound, Values values, int index) {
+  private static void set(ValueBuffer bound, ValueBuffer values, int index) {
     bound.reset(ValueType.STRING);
     bound.add(values, index);
   }
 
   /** Compares unsigned bytes, eight at a time. */
-  private static int compare(Values values, int index, Values bound) {
+  private static int compare(ValueBuffer values, int index, ValueBuffer bound) {
     int common = Math.min(values.length(index), bound.length(0));
     for (int at = 0; at < common; at += Long.BYTES) {
       long one = values.word(values.start(index) + at);

@@ -1,8 +1,8 @@
 package io.featuregen.spark.format.parquet;
 
 import io.featuregen.core.column.LittleEndian;
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.column.Values;
 import io.featuregen.core.hash.ValueKeys;
 import java.util.Arrays;
 import org.apache.parquet.bytes.BytesInput;
@@ -51,7 +51,7 @@ final class ValueDictionary {
    * Looks up some values, adding those that are new, and puts their ids into an array from {@code
    * at}.
    */
-  void intern(Values values, int from, int to, int[] ids, int at) {
+  void intern(ValueBuffer values, int from, int to, int[] ids, int at) {
     for (int first = from; first < to; first += GROUP) {
       int count = Math.min(GROUP, to - first);
       ValueKeys.of(values, first, first + count, keys);
@@ -61,7 +61,7 @@ final class ValueDictionary {
   }
 
   /** The id of one value, which is added if it is new. */
-  int intern(Values values, int index) {
+  int intern(ValueBuffer values, int index) {
     return intern(ValueKeys.of(values, index), values, index);
   }
 
@@ -92,7 +92,7 @@ final class ValueDictionary {
     }
   }
 
-  private void settle(Values values, int first, int count, int[] ids, int at) {
+  private void settle(ValueBuffer values, int first, int count, int[] ids, int at) {
     long hashed = values.type() == ValueType.STRING ? Long.MIN_VALUE : 0;
     for (int i = 0; i < count; i++) {
       int id = ids[at + i];
@@ -102,7 +102,7 @@ final class ValueDictionary {
     }
   }
 
-  private int intern(long key, Values values, int index) {
+  private int intern(long key, ValueBuffer values, int index) {
     int mask = slots.length - 1;
     for (int slot = slotOf(key); ; slot = (slot + 2) & mask) {
       int id = (int) slots[slot + 1] - 1;
@@ -116,7 +116,7 @@ final class ValueDictionary {
     }
   }
 
-  private boolean isText(int id, Values text, int index) {
+  private boolean isText(int id, ValueBuffer text, int index) {
     int start = offsets[id] + Integer.BYTES;
     int length = text.length(index);
     if (offsets[id + 1] - start != length) {
@@ -132,7 +132,7 @@ final class ValueDictionary {
     return difference == 0;
   }
 
-  private int add(int slot, long key, Values values, int index) {
+  private int add(int slot, long key, ValueBuffer values, int index) {
     entries.putPlain(values, index, index + 1, width);
     bounds.add(values, index, index + 1);
     offsets[++size] = entries.size();

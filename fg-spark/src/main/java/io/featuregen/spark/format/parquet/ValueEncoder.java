@@ -2,7 +2,7 @@ package io.featuregen.spark.format.parquet;
 
 import static java.util.Objects.requireNonNull;
 
-import io.featuregen.core.column.Values;
+import io.featuregen.core.column.ValueBuffer;
 import java.util.Arrays;
 import java.util.BitSet;
 import org.apache.parquet.column.Encoding;
@@ -72,7 +72,7 @@ final class ValueEncoder {
     return pageBytes() + (dictionary == null ? 0 : dictionary.bytes() + 48L * dictionary.size());
   }
 
-  void add(Values values, int from, int to) {
+  void add(ValueBuffer values, int from, int to) {
     if (dictionary == null) {
       plain.putPlain(values, from, to, width);
       bounds.add(values, from, to);

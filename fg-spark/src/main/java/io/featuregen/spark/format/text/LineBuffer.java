@@ -2,16 +2,16 @@ package io.featuregen.spark.format.text;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.ValueVector;
-import io.featuregen.core.column.Values;
 import io.featuregen.core.text.NumberText;
 import java.io.IOException;
 import java.io.OutputStream;
 
 /** The bytes of lines that are being written. */
 public final class LineBuffer {
-  private final Values text = Values.unbounded();
+  private final ValueBuffer text = ValueBuffer.unbounded();
   private int size;
 
   public int size() {
@@ -41,7 +41,7 @@ public final class LineBuffer {
   }
 
   /** Appends a text as it is, and a number as Java writes it. */
-  public void append(Values values, int index) {
+  public void append(ValueBuffer values, int index) {
     if (values.type().isFloating()) {
       append(ValueVector.boxed(values, index).toString());
     } else {

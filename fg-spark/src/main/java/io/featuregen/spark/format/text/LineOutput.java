@@ -1,7 +1,7 @@
 package io.featuregen.spark.format.text;
 
 import io.featuregen.spark.catalyst.SparkSessions;
-import io.featuregen.spark.exec.Binding;
+import io.featuregen.spark.exec.BoundJob;
 import io.featuregen.spark.exec.JobScope;
 import io.featuregen.spark.exec.SharedConf;
 import io.featuregen.spark.format.BatchWriter;
@@ -22,10 +22,10 @@ public abstract class LineOutput implements BatchWriter.Factory {
   private final StructType schema;
   private final ZoneId zone;
 
-  protected LineOutput(JobScope scope, Binding binding, String extension) {
+  protected LineOutput(JobScope scope, BoundJob bound, String extension) {
     this.extension = extension;
     conf = scope.sharedConf();
-    schema = binding.storedSchema();
+    schema = bound.storedSchema();
     zone = SparkSessions.timeZone(scope.spark());
   }
 

@@ -4,11 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.featuregen.core.column.BufferFullException;
 import io.featuregen.core.column.LittleEndian;
-import io.featuregen.core.column.Values;
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.error.FgException;
 import io.featuregen.core.text.Bytes;
 import io.featuregen.core.text.Swar;
 import io.featuregen.core.text.Utf8;
+import io.featuregen.spark.option.Options;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -47,7 +48,7 @@ public final class LineReader implements Closeable {
   private final int lowByte;
   private final boolean knowsNumbers;
   private InputStream input;
-  private byte[] buffer = new byte[FIRST_BUFFER_BYTES + Values.PADDING];
+  private byte[] buffer = new byte[FIRST_BUFFER_BYTES + ValueBuffer.PADDING];
 
   /** Where the buffer starts in the file, and where in the buffer the next line starts. */
   private long bufferOffset;
@@ -87,9 +88,9 @@ public final class LineReader implements Closeable {
   }
 
   /** The error for a line, or a record of several lines, that is too long. */
-  public static FgException tooLong(String place) {
+  public static FgException tooLong(String location) {
     return new FgException(
-        place
+        location
             + " is longer than the limit of "
             + (MAX_BYTES >> 20)
             + " MB"
@@ -185,14 +186,17 @@ public final class LineReader implements Closeable {
   }
 
   /** Names a line. Its number is known only to a reader that started at the top. */
-  public String place(long lineNumber, long lineOffset) {
+  public String location(long lineNumber, long lineOffset) {
     return (knowsNumbers ? "Line " + lineNumber : "The line at byte " + lineOffset) + " of " + file;
   }
 
   /** What is wrong with the line's bytes, or null. */
   public @Nullable String encodingError() {
     return garbled
-        ? "is not valid " + charset.name() + "; if the file has another encoding, pass --encoding"
+        ? "is not valid "
+            + charset.name()
+            + "; if the file has another encoding, pass "
+            + Options.ENCODING
         : null;
   }
 
@@ -242,7 +246,7 @@ public final class LineReader implements Closeable {
         text.indexOf('\uFFFD') >= 0
             && !Bytes.equal(Arrays.copyOf(text.getBytes(charset), length), 0, buffer, next, length);
     byte[] bytes = text.getBytes(UTF_8);
-    line = Arrays.copyOf(bytes, bytes.length + Values.PADDING);
+    line = Arrays.copyOf(bytes, bytes.length + ValueBuffer.PADDING);
     start = 0;
     end = bytes.length;
   }
@@ -260,12 +264,12 @@ public final class LineReader implements Closeable {
   private boolean has(int bytes) throws IOException {
     while (filled - next < bytes) {
       if (filled - next > MAX_BYTES) {
-        throw tooLong(place(number, offset));
+        throw tooLong(location(number, offset));
       }
-      if (filled == buffer.length - Values.PADDING) {
+      if (filled == buffer.length - ValueBuffer.PADDING) {
         makeRoom();
       }
-      int read = input.read(buffer, filled, buffer.length - Values.PADDING - filled);
+      int read = input.read(buffer, filled, buffer.length - ValueBuffer.PADDING - filled);
       if (read < 0) {
         return false;
       }
@@ -284,7 +288,8 @@ public final class LineReader implements Closeable {
       buffer =
           new byte
               [Math.max(
-                  old.length, Math.min(2 * kept, MAX_BYTES + MAX_KEPT_BYTES) + Values.PADDING)];
+                  old.length,
+                  Math.min(2 * kept, MAX_BYTES + MAX_KEPT_BYTES) + ValueBuffer.PADDING)];
     }
     System.arraycopy(old, from, buffer, 0, kept);
     bufferOffset += from;

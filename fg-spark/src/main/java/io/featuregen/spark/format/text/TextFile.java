@@ -40,7 +40,9 @@ public final class TextFile implements Serializable {
               + Messages.name(found)
               + ", but the input is read as "
               + Messages.name(format)
-              + ". The files of one input must have one format, which --input-format can name.");
+              + ". The files of one input must have one format, which "
+              + Options.INPUT_FORMAT
+              + " can name.");
     }
     // Java's plain UTF-16 expects a mark at the start of every line that it decodes.
     Charset charset =
@@ -52,7 +54,9 @@ public final class TextFile implements Serializable {
       throw new FgException(
           file
               + " is not UTF-8, UTF-16 or GBK text, and other encodings cannot be told apart. Name"
-              + " it, as in --encoding windows-1252.");
+              + " it, as in "
+              + Options.ENCODING.with("windows-1252")
+              + ".");
     }
     encoding = charset.name();
   }
@@ -65,8 +69,9 @@ public final class TextFile implements Serializable {
             text ->
                 scope.warn(
                     text
-                        + " is not UTF-8, and was read as GBK. Pass --encoding GBK to confirm that,"
-                        + " or name another."));
+                        + " is not UTF-8, and was read as GBK. Pass "
+                        + Options.ENCODING.with("GBK")
+                        + " to confirm that, or name another."));
   }
 
   public DataFile file() {

@@ -1,7 +1,7 @@
 package io.featuregen.spark.format.text;
 
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.column.ValueType;
-import io.featuregen.core.column.Values;
 import io.featuregen.core.error.FgException;
 import io.featuregen.core.text.Messages;
 import io.featuregen.core.text.Utf8;
@@ -59,7 +59,7 @@ public final class TextValues {
   }
 
   /** Throws unless a value of a feature is a number or valid UTF-8. */
-  public void requireText(Values values, int index) {
+  public void requireText(ValueBuffer values, int index) {
     if (values.type() == ValueType.STRING
         && !Utf8.isValid(values.bytes(), values.start(index), values.end(index))) {
       throw unwritable(values.stringAt(index), "it is not valid UTF-8");

@@ -9,7 +9,7 @@ import io.featuregen.spark.exec.OutputBatch;
 
 /** Writes the cells of one column of a table, and refuses the values that MaxCompute would. */
 abstract class CellWriter {
-  final WireOutput output;
+  final WireWriter output;
   final WireType type;
   private final String name;
   private final int position;
@@ -18,7 +18,7 @@ abstract class CellWriter {
   /**
    * {@code position} counts from 1, and {@code maxBytes} is the longest text that the table holds.
    */
-  CellWriter(WireOutput output, int position, String name, TypeInfo type, long maxBytes) {
+  CellWriter(WireWriter output, int position, String name, TypeInfo type, long maxBytes) {
     this.output = output;
     this.position = position;
     this.name = name;

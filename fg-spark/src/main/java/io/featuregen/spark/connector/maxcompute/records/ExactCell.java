@@ -41,7 +41,7 @@ final class ExactCell {
   }
 
   /** Reads a value that has been scanned. */
-  static Object read(WireType type, WireInput input, boolean shiftsDates) {
+  static Object read(WireType type, WireReader input, boolean shiftsDates) {
     switch (type.layout) {
       case INTEGER:
         return integer(type, input.signed(), shiftsDates);
@@ -188,7 +188,7 @@ final class ExactCell {
   }
 
   private static List<@Nullable Object> elements(
-      WireType type, long count, WireInput input, boolean shiftsDates) {
+      WireType type, long count, WireReader input, boolean shiftsDates) {
     List<@Nullable Object> elements = new ArrayList<>();
     while (elements.size() < count) {
       elements.add(input.flag() ? null : read(type, input, shiftsDates));

@@ -8,7 +8,7 @@ import com.aliyun.odps.data.IntervalDayTime;
 import com.aliyun.odps.data.IntervalYearMonth;
 import com.aliyun.odps.type.DecimalTypeInfo;
 import com.aliyun.odps.type.TypeInfo;
-import io.featuregen.core.column.Values;
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.spark.catalyst.PlainValues;
 import io.featuregen.spark.exec.OutputBatch;
 import java.math.BigDecimal;
@@ -42,7 +42,7 @@ final class PlainCellWriter extends CellWriter {
   private @Nullable OutputBatch batch;
 
   PlainCellWriter(
-      WireOutput output,
+      WireWriter output,
       int position,
       String name,
       TypeInfo type,
@@ -90,7 +90,7 @@ final class PlainCellWriter extends CellWriter {
         break;
       case BYTES:
         byte[] bytes = bytes(target, value);
-        writeBytes(Arrays.copyOf(bytes, bytes.length + Values.PADDING), 0, bytes.length);
+        writeBytes(Arrays.copyOf(bytes, bytes.length + ValueBuffer.PADDING), 0, bytes.length);
         break;
       case TIME:
         writeTime(value);

@@ -36,7 +36,7 @@ final class RecordScanner {
   }
 
   private final WireType[] types;
-  private final WireInput input = new WireInput();
+  private final WireReader input = new WireReader();
   private final RecordChecksums checksums = new RecordChecksums();
   private int limit;
   private long records;

@@ -4,8 +4,8 @@ import static java.util.Collections.emptyMap;
 
 import com.aliyun.odps.type.TypeInfo;
 import io.featuregen.core.exec.EncodedVector;
+import io.featuregen.spark.catalyst.ReaderColumn;
 import io.featuregen.spark.catalyst.RowDigest;
-import io.featuregen.spark.catalyst.VectorColumn;
 import io.featuregen.spark.exec.OutputBatch;
 import io.featuregen.spark.exec.ReserveVector;
 import java.io.IOException;
@@ -22,7 +22,7 @@ public final class RecordWriter {
   private static final int BUFFER_BYTES = 1 << 20;
 
   private final OutputStream stream;
-  private final WireOutput output = new WireOutput();
+  private final WireWriter output = new WireWriter();
   private final CellWriter[] cells;
   private final RowDigest digest = new RowDigest();
 
@@ -44,7 +44,7 @@ public final class RecordWriter {
       DataType sparkType = job.fields()[source].dataType();
       boolean feature = source >= reserves;
       if (feature
-          || (VectorColumn.holds(sparkType) && !type.getTypeName().startsWith("INTERVAL"))) {
+          || (ReaderColumn.holds(sparkType) && !type.getTypeName().startsWith("INTERVAL"))) {
         Function<OutputBatch, EncodedVector> vector =
             feature ? batch -> batch.features().get(source - reserves) : reserve(source, sparkType);
         cells[i] = new VectorCellWriter(output, i + 1, name, type, table.maxBytes, vector);
@@ -85,7 +85,7 @@ public final class RecordWriter {
 
   /** Ends the stream without closing it, and returns the digest of its rows. */
   public RowDigest finish() throws IOException {
-    output.field(WireType.RECORD_COUNT, WireOutput.zigzag(digest.rows()));
+    output.field(WireType.RECORD_COUNT, WireWriter.zigzag(digest.rows()));
     output.field(WireType.STREAM_CHECKSUM, Integer.toUnsignedLong(output.checksums.ofStream()));
     output.moveTo(stream);
     return digest;

@@ -1,10 +1,10 @@
 package io.featuregen.spark.connector.maxcompute.records;
 
 import com.aliyun.odps.OdpsType;
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.ValueVector;
-import io.featuregen.core.column.Values;
 import io.featuregen.core.error.FgException;
 import io.featuregen.core.text.NumberText;
 import io.featuregen.spark.task.BatchColumn;
@@ -19,8 +19,8 @@ final class TunnelColumn implements BatchColumn {
   private final WireType type;
   private final DataType sparkType;
   private final boolean shiftsDates;
-  private final WireInput input = new WireInput();
-  private final Values keys = Values.unbounded();
+  private final WireReader input = new WireReader();
+  private final ValueBuffer keys = ValueBuffer.unbounded();
   private int[] offsets = {};
 
   /**
@@ -48,14 +48,14 @@ final class TunnelColumn implements BatchColumn {
 
   @Override
   public void load(int from, int to, ValueVector into) {
-    Column column = into.column();
+    ColumnBuffer column = into.column();
     borrowText(column.values());
     if (!type.isNested()) {
       loadSingleValues(from, to, column);
       return;
     }
     if (into.type().isMap()) {
-      borrowText(column.paired());
+      borrowText(column.mapValues());
     }
     for (int row = from; row < to; row++) {
       input.at = starts[row];
@@ -89,14 +89,14 @@ final class TunnelColumn implements BatchColumn {
     return cell.losesDigitsIn(sparkType) ? cell.toString() : null;
   }
 
-  private void borrowText(Values values) {
+  private void borrowText(ValueBuffer values) {
     if (values.type() == ValueType.STRING) {
       values.resetToBorrow(input.bytes);
     }
   }
 
-  private void loadSingleValues(int from, int to, Column column) {
-    Values values = column.values();
+  private void loadSingleValues(int from, int to, ColumnBuffer column) {
+    ValueBuffer values = column.values();
     offsets = offsets.length <= to - from ? new int[to - from + 1] : offsets;
     for (int row = from; row < to; row++) {
       input.at = starts[row];
@@ -109,7 +109,7 @@ final class TunnelColumn implements BatchColumn {
   }
 
   /** Adds a single value, a list or a map as a row of the column. Null elements are left out. */
-  private void addStep(WireType step, boolean isNull, Column column) {
+  private void addStep(WireType step, boolean isNull, ColumnBuffer column) {
     if (!isNull && step.layout == WireType.Layout.MAP) {
       addEntries(step, column);
     } else if (!isNull && step.layout == WireType.Layout.ARRAY) {
@@ -121,7 +121,7 @@ final class TunnelColumn implements BatchColumn {
   }
 
   /** Returns how many elements there were, null ones included. */
-  private long addElements(WireType element, Values into) {
+  private long addElements(WireType element, ValueBuffer into) {
     long count = input.smallVarint();
     for (long i = 0; i < count; i++) {
       if (!input.flag()) {
@@ -131,13 +131,13 @@ final class TunnelColumn implements BatchColumn {
     return count;
   }
 
-  private void addEntries(WireType map, Column column) {
+  private void addEntries(WireType map, ColumnBuffer column) {
     int start = input.at;
     long count = addElements(map.parts[0], column.values());
     requireWellFormedMap(column.values().size() - column.pendingStart() == count);
     int valuesStart = input.at;
-    requireWellFormedMap(addElements(map.parts[1], column.paired()) == count);
-    if (column.paired().size() == column.values().size()) {
+    requireWellFormedMap(addElements(map.parts[1], column.mapValues()) == count);
+    if (column.mapValues().size() == column.values().size()) {
       return;
     }
     // Some values are null. Their entries are left out, which takes a second pass.
@@ -150,12 +150,12 @@ final class TunnelColumn implements BatchColumn {
     for (int i = 0; i < count; i++) {
       if (!input.flag()) {
         column.values().add(keys, i);
-        addValue(map.parts[1], column.paired());
+        addValue(map.parts[1], column.mapValues());
       }
     }
   }
 
-  private void addValue(WireType value, Values into) {
+  private void addValue(WireType value, ValueBuffer into) {
     WireType.Layout layout = value.layout;
     if (layout == WireType.Layout.BYTES && value.odpsType != OdpsType.DECIMAL) {
       int length = (int) input.smallVarint();

@@ -1,10 +1,10 @@
 package io.featuregen.spark.connector.maxcompute.records;
 
 import com.aliyun.odps.type.TypeInfo;
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
+import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.ValueVector;
-import io.featuregen.core.column.Values;
 import io.featuregen.core.column.VectorType;
 import io.featuregen.core.exec.EncodedVector;
 import io.featuregen.spark.exec.OutputBatch;
@@ -17,7 +17,7 @@ final class VectorCellWriter extends CellWriter {
 
   private final Function<OutputBatch, EncodedVector> source;
   private ValueVector entries = new ValueVector(VectorType.scalar(ValueType.STRING));
-  private Column column = entries.column();
+  private ColumnBuffer column = entries.column();
   private int @Nullable [] ids;
 
   // The last nested cell that was written: its entry, its bytes, and those that the checksum
@@ -29,7 +29,7 @@ final class VectorCellWriter extends CellWriter {
   private int coveredEnd;
 
   VectorCellWriter(
-      WireOutput output,
+      WireWriter output,
       int position,
       String name,
       TypeInfo type,
@@ -75,7 +75,7 @@ final class VectorCellWriter extends CellWriter {
     start = output.size();
     coveredStart = output.checksums.position();
     if (entries.type().isStepped()) {
-      writeSteps(type.parts[0], entries.firstUnit(entry), entries.endUnit(entry));
+      writeSteps(type.parts[0], entries.firstElement(entry), entries.endElement(entry));
     } else {
       writeListOrMap(type, entry);
     }
@@ -85,28 +85,28 @@ final class VectorCellWriter extends CellWriter {
 
   private void writeSteps(WireType step, int from, int to) {
     output.varint((long) to - from);
-    for (int unit = from; unit < to; unit++) {
-      output.nullMark(!step.isNested() && column.isEmpty(unit));
+    for (int element = from; element < to; element++) {
+      output.nullMark(!step.isNested() && column.isEmpty(element));
       if (step.isNested()) {
-        writeListOrMap(step, unit);
-      } else if (!column.isEmpty(unit)) {
-        writeValue(step, column.values(), column.start(unit));
+        writeListOrMap(step, element);
+      } else if (!column.isEmpty(element)) {
+        writeValue(step, column.values(), column.start(element));
       }
     }
   }
 
-  private void writeListOrMap(WireType nested, int unit) {
+  private void writeListOrMap(WireType nested, int element) {
     for (int part = 0; part < nested.parts.length; part++) {
-      Values values = part == 0 ? column.values() : column.paired();
-      output.varint(column.count(unit));
-      for (int i = column.start(unit); i < column.end(unit); i++) {
+      ValueBuffer values = part == 0 ? column.values() : column.mapValues();
+      output.varint(column.count(element));
+      for (int i = column.start(element); i < column.end(element); i++) {
         output.nullMark(false);
         writeValue(nested.parts[part], values, i);
       }
     }
   }
 
-  private void writeValue(WireType value, Values values, int index) {
+  private void writeValue(WireType value, ValueBuffer values, int index) {
     WireType.Layout layout = value.layout;
     if (layout == WireType.Layout.INTEGER) {
       writeInteger(values.longAt(index));

@@ -194,12 +194,12 @@ class RecordStreamTest {
    * error}.
    */
   private static byte[] withMetrics(byte[] stream, int error) throws IOException {
-    WireOutput tag = new WireOutput();
+    WireWriter tag = new WireWriter();
     tag.varint((long) WireType.STREAM_CHECKSUM << WireType.TAG_BITS);
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     tag.moveTo(bytes);
     int at = new String(stream, ISO_8859_1).lastIndexOf(bytes.toString(ISO_8859_1));
-    WireOutput metrics = new WireOutput();
+    WireWriter metrics = new WireWriter();
     metrics.startCell(WireType.METRICS, new WireType(TypeInfoFactory.STRING));
     metrics.bytes(Arrays.copyOf("{\"PanguIOCost\": 1}".getBytes(UTF_8), 40), 0, 18);
     metrics.field(

@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Every operator with every binner, normalizer and default: a key acts, or gets a warning. */
-class TailTest {
+class PostProcessingTest {
   private static final String ROW =
       "n: '7', u: '1', m: '7:7', nested: '1^7:7', mask: '1', t: 'red'";
   private static final String EMPTY_ROW = ROW.replaceAll("'[^']*'", "null");
@@ -72,7 +72,7 @@ class TailTest {
       for (String fallback : List.of("", "3")) {
         String keys =
             operator + ", normalizer: '" + normalizer + "', default_value: '" + fallback + "'";
-        String type = handler(keys).graph().outputs().get(0).tail().valueType().name();
+        String type = handler(keys).graph().outputs().get(0).postProcessing().valueType().name();
         for (String binner : BINNERS) {
           FgHandler reference =
               Fg.handler(

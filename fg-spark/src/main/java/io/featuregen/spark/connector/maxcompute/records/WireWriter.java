@@ -7,7 +7,7 @@ import java.io.OutputStream;
 import java.util.Arrays;
 
 /** Records that are being written, with their checksums. */
-final class WireOutput {
+final class WireWriter {
   /** A varint is written as one word, and the longest has two bytes more. */
   private static final int MAX_NUMBER_BYTES = 2 * Long.BYTES;
 

@@ -2,7 +2,7 @@ package io.featuregen.spark.catalyst;
 
 import static java.util.Objects.requireNonNull;
 
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
 import io.featuregen.core.column.ValueVector;
 import io.featuregen.core.column.VectorType;
 import io.featuregen.spark.task.BatchColumn;
@@ -10,14 +10,14 @@ import org.apache.spark.sql.types.DataType;
 import org.jspecify.annotations.Nullable;
 
 /** A column of single values that a reader has put into one of the engine's vectors. */
-public final class VectorColumn implements BatchColumn {
+public final class ReaderColumn implements BatchColumn {
   private final ValueVector vector;
   private final ScalarType type;
 
   /**
    * An empty column, to be filled through {@link #vector}. The type is one that it {@link #holds}.
    */
-  public VectorColumn(DataType type) {
+  public ReaderColumn(DataType type) {
     this.type = requireNonNull(ScalarType.of(type));
     this.vector = ValueVector.unbounded(VectorType.scalar(this.type.engineType));
   }
@@ -33,7 +33,7 @@ public final class VectorColumn implements BatchColumn {
 
   @Override
   public void load(int from, int to, ValueVector into) {
-    into.showRange(vector, from, to);
+    into.viewOfRange(vector, from, to);
   }
 
   @Override
@@ -43,7 +43,7 @@ public final class VectorColumn implements BatchColumn {
 
   /** A row of any vector of this column's type, in Spark's internal form. */
   public @Nullable Object get(ValueVector source, int row) {
-    Column column = source.column();
+    ColumnBuffer column = source.column();
     return column.isEmpty(row) ? null : type.toSpark(column.values(), column.start(row));
   }
 }

@@ -9,17 +9,17 @@ import static java.util.stream.Collectors.toList;
 
 import io.featuregen.core.FgHandler;
 import io.featuregen.core.error.ConfigException;
-import io.featuregen.core.plan.InputColumn;
 import io.featuregen.core.plan.Layout;
 import io.featuregen.core.plan.Plan;
 import io.featuregen.core.plan.ReservedText;
+import io.featuregen.core.plan.SchemaField;
 import io.featuregen.core.plan.TypeDependence;
 import io.featuregen.core.text.ColumnNames;
 import io.featuregen.core.text.Messages;
 import io.featuregen.core.text.Suggestions;
 import io.featuregen.spark.catalyst.SparkTypes;
 import io.featuregen.spark.catalyst.SqlText;
-import io.featuregen.spark.option.ShellWords;
+import io.featuregen.spark.option.Options;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -42,7 +42,7 @@ import org.jspecify.annotations.Nullable;
  * A handler bound to the schema of an input: what is read, what is written, and what is wrong.
  * Immutable.
  */
-public final class Binding {
+public final class BoundJob {
   private final StructType input;
   private final FgHandler handler;
   private final Layout layout;
@@ -61,7 +61,7 @@ public final class Binding {
   private final List<String> outputProblems = new ArrayList<>();
 
   /** Binds a handler for a job that writes the features. */
-  public Binding(SourceTable source, FgHandler handler, OutputRequest request) {
+  public BoundJob(SourceTable source, FgHandler handler, OutputRequest request) {
     layout = request.layout;
     reservedText =
         Stream.concat(layout.reservedInColumns().stream(), request.reservedText.stream())
@@ -93,7 +93,7 @@ public final class Binding {
   }
 
   /** A binding for a job that only looks at the features. */
-  public Binding(SourceTable source, FgHandler handler) {
+  public BoundJob(SourceTable source, FgHandler handler) {
     this(source, handler, new OutputRequest(emptyList(), Layout.COLUMNS));
   }
 
@@ -116,8 +116,8 @@ public final class Binding {
                     + ".");
   }
 
-  /** The option that declares these columns as numbers, quoted for a shell. */
-  public static String schemaOption(Collection<InputColumn> columns) {
+  /** Mentions the option that declares these columns as numbers. */
+  public static String schemaOption(Collection<SchemaField> columns) {
     String declarations =
         columns.stream()
             .map(
@@ -128,10 +128,10 @@ public final class Binding {
                         + " "
                         + column.sqlType().replaceFirst("(string|void)(>*)$", "double$2"))
             .collect(joining(", "));
-    return "--input-schema " + ShellWords.quote(Messages.visible(declarations));
+    return Options.INPUT_SCHEMA.with(Messages.visible(declarations));
   }
 
-  public Binding checked() {
+  public BoundJob checked() {
     ConfigException.throwIfAny(problems());
     return this;
   }
@@ -274,13 +274,15 @@ public final class Binding {
             .findFirst();
     if (!column.isPresent()) {
       inputProblems.add(
-          "--shuffle-by names "
+          Options.SHUFFLE_BY
+              + " names "
               + Messages.quote(name)
               + ", which is not a column of the input."
               + Suggestions.suggest(name, columns));
     } else if (input.apply(column.get()).dataType().catalogString().matches("binary|.*<.*")) {
       inputProblems.add(
-          "--shuffle-by needs a column of single values, but "
+          Options.SHUFFLE_BY
+              + " needs a column of single values, but "
               + Messages.quote(name)
               + " is "
               + input.apply(column.get()).dataType().catalogString()
@@ -297,8 +299,15 @@ public final class Binding {
         inputProblems.get(last)
             + "\nThe input's columns were read as "
             + Messages.quote(String.join(", ", columns))
-            + ". If that is wrong, pass --separator, --encoding, or --no-header with"
-            + " --input-schema.");
+            + ". If that is wrong, pass "
+            + Options.SEPARATOR
+            + ", "
+            + Options.ENCODING
+            + ", or "
+            + Options.NO_HEADER
+            + " with "
+            + Options.INPUT_SCHEMA
+            + ".");
   }
 
   private void checkNames(Set<String> features, List<String> partitionKeys) {

@@ -6,7 +6,7 @@ import io.featuregen.core.column.VectorType;
 import org.jspecify.annotations.Nullable;
 
 /** A column of the input. */
-public final class InputColumn {
+public final class SchemaField {
   private final String name;
   private final String sqlType;
   private final @Nullable VectorType type;
@@ -14,16 +14,16 @@ public final class InputColumn {
   private final @Nullable SqlType declared;
 
   /** {@code type} is null for a column that no feature can read, such as a struct. */
-  public InputColumn(String name, String sqlType, @Nullable VectorType type, TypeGuess guess) {
+  public SchemaField(String name, String sqlType, @Nullable VectorType type, TypeGuess guess) {
     this(name, sqlType, type, guess, null);
   }
 
   /** A column whose type is known. */
-  public InputColumn(String name, VectorType type) {
+  public SchemaField(String name, VectorType type) {
     this(name, type.sql(), type, TypeGuess.NONE);
   }
 
-  private InputColumn(
+  private SchemaField(
       String name,
       String sqlType,
       @Nullable VectorType type,
@@ -37,11 +37,11 @@ public final class InputColumn {
   }
 
   /** This column, with each cell converted to a declared type after it is loaded. */
-  public InputColumn convertedTo(SqlType newType) {
+  public SchemaField convertedTo(SqlType newType) {
     if (type == null || sqlType.equals(newType.toString())) {
-      return new InputColumn(name, sqlType, type, TypeGuess.NONE);
+      return new SchemaField(name, sqlType, type, TypeGuess.NONE);
     }
-    return new InputColumn(name, newType.toString(), type, TypeGuess.NONE, newType);
+    return new SchemaField(name, newType.toString(), type, TypeGuess.NONE, newType);
   }
 
   public String name() {
@@ -77,10 +77,10 @@ public final class InputColumn {
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof InputColumn
-        && name.equals(((InputColumn) other).name)
-        && sqlType.equals(((InputColumn) other).sqlType)
-        && guess == ((InputColumn) other).guess;
+    return other instanceof SchemaField
+        && name.equals(((SchemaField) other).name)
+        && sqlType.equals(((SchemaField) other).sqlType)
+        && guess == ((SchemaField) other).guess;
   }
 
   @Override

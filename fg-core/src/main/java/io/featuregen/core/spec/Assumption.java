@@ -1,7 +1,7 @@
 package io.featuregen.core.spec;
 
 /** The rules that no public source settles, and that are therefore our choice. */
-public enum Choice {
+public enum Assumption {
   FLOAT_TEXT("a float becomes text with the shortest digits that read back the same"),
   DOUBLE_WIDTH("value_type double keeps all 64 bits"),
   EXPRESSION_WIDTH("a formula is computed in 64 bits and then narrowed to value_type"),
@@ -44,7 +44,7 @@ public enum Choice {
 
   private final String rule;
 
-  Choice(String rule) {
+  Assumption(String rule) {
     this.rule = rule;
   }
 

@@ -4,17 +4,17 @@ import static java.util.Arrays.asList;
 import static java.util.Collections.emptyMap;
 import static java.util.Objects.requireNonNull;
 
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.ValueVector;
 import io.featuregen.core.column.VectorType;
 import io.featuregen.core.operator.Input;
 import io.featuregen.core.plan.Feature;
-import io.featuregen.core.plan.InputColumn;
 import io.featuregen.core.plan.Plan;
 import io.featuregen.core.plan.ResolvedInput;
+import io.featuregen.core.plan.SchemaField;
 import io.featuregen.core.plugin.InputForm;
-import io.featuregen.core.spec.ColumnSource;
+import io.featuregen.core.spec.InputLocation;
 import io.featuregen.core.spec.SequenceSpec;
 import io.featuregen.core.spec.Side;
 import io.featuregen.core.stage.Convert;
@@ -27,21 +27,21 @@ import java.util.Map;
 import java.util.function.Consumer;
 
 /** Builds the nodes that bring each input into the form that its kernel wants. */
-final class InputPlanner {
+final class ColumnPreparer {
   private final Plan plan;
   private final RowRange range;
-  private final Map<InputColumn, InputNode> columns = new HashMap<>();
-  private final Map<InputColumn, ColumnInput> loaders = new HashMap<>();
-  private final Map<String, InputNode> features = new HashMap<>();
-  private final Map<String, InputNode> constants = new HashMap<>();
+  private final Map<SchemaField, PreparedColumn> columns = new HashMap<>();
+  private final Map<SchemaField, ColumnEncoder> loaders = new HashMap<>();
+  private final Map<String, PreparedColumn> features = new HashMap<>();
+  private final Map<String, PreparedColumn> constants = new HashMap<>();
 
-  InputPlanner(Plan plan, RowRange range) {
+  ColumnPreparer(Plan plan, RowRange range) {
     this.plan = plan;
     this.range = range;
-    for (InputColumn column : plan.columns()) {
-      ColumnInput input = new ColumnInput(columns.size(), column, range);
+    for (SchemaField column : plan.columns()) {
+      ColumnEncoder input = new ColumnEncoder(columns.size(), column, range);
       loaders.put(column, input);
-      columns.put(column, InputNode.of(range, input.result(), input::load));
+      columns.put(column, PreparedColumn.of(range, input.result(), input::load));
     }
   }
 
@@ -52,7 +52,7 @@ final class InputPlanner {
 
   /** Makes a feature's result readable for those that follow. */
   void publish(String feature, EncodedVector result) {
-    features.put(feature, InputNode.of(range, result, () -> {}));
+    features.put(feature, PreparedColumn.of(range, result, () -> {}));
   }
 
   /**
@@ -64,15 +64,15 @@ final class InputPlanner {
         : emptyMap();
   }
 
-  InputNode of(Feature feature, ResolvedInput source) {
+  PreparedColumn of(Feature feature, ResolvedInput source) {
     VectorType type = plan.typeOf(source);
-    InputNode node = root(source);
-    ColumnSource place = plan.place(source).filter(found -> !found.isWhole()).orElse(null);
-    if (place != null) {
+    PreparedColumn node = root(source);
+    InputLocation location = plan.location(source).filter(found -> !found.isWhole()).orElse(null);
+    if (location != null) {
       node =
           node.through(
-              asList(place.field(), place.betweenFields(), place.betweenSteps()),
-              () -> new ExtractField(place));
+              asList(location.field(), location.betweenFields(), location.betweenSteps()),
+              () -> new ExtractField(location));
     }
     SequenceSpec sequence = feature.sequence();
     if (sequence != null && source.isPerStep()) {
@@ -81,7 +81,7 @@ final class InputPlanner {
               asList("steps", sequence.delimiter(), sequence.maxSteps()),
               () -> new StepCutter(type, sequence));
     } else if (type.isStepped()) {
-      node = node.derive("flat", InputPlanner::flattener);
+      node = node.derive("flat", ColumnPreparer::flattener);
     }
     if (type.valueType() == ValueType.STRING && !type.isMap()) {
       Delimiter separator = splits(source, type) ? source.input().separator() : null;
@@ -108,7 +108,7 @@ final class InputPlanner {
     return source.input().form() != InputForm.WHOLE_TEXTS && !elements;
   }
 
-  private static InputNode inForm(InputNode node, Input input, VectorType type) {
+  private static PreparedColumn inForm(PreparedColumn node, Input input, VectorType type) {
     if (input.form() == InputForm.VALUES) {
       return node;
     }
@@ -119,7 +119,7 @@ final class InputPlanner {
           input.accepts() == Input.Accepts.NAN_TOO ? Convert.OnNan.KEEP : Convert.OnNan.DROP_ROW);
     }
     boolean cut = input.accepts() == Input.Accepts.NO_FRACTION && type.valueType().isFloating();
-    InputNode texts =
+    PreparedColumn texts =
         converted(
             cut ? converted(node, ValueType.INT64, Convert.OnNan.DROP_VALUE) : node,
             ValueType.STRING,
@@ -131,13 +131,14 @@ final class InputPlanner {
     return texts;
   }
 
-  private static InputNode converted(InputNode node, ValueType type, Convert.OnNan onNan) {
+  private static PreparedColumn converted(
+      PreparedColumn node, ValueType type, Convert.OnNan onNan) {
     return node.through(asList(type, onNan), () -> new Convert(type, onNan));
   }
 
   /** Joins the steps of each row into one list. */
-  private static Consumer<InputNode> flattener() {
-    Column flat = new Column();
+  private static Consumer<PreparedColumn> flattener() {
+    ColumnBuffer flat = new ColumnBuffer();
     return node -> {
       flat.resetToBorrow(node.column);
       for (int row = 0; row < node.steps.rows(); row++) {
@@ -150,7 +151,7 @@ final class InputPlanner {
     };
   }
 
-  private InputNode root(ResolvedInput source) {
+  private PreparedColumn root(ResolvedInput source) {
     if (source.side() == Side.CONST) {
       return constants.computeIfAbsent(source.name(), this::constant);
     }
@@ -160,12 +161,12 @@ final class InputPlanner {
             : columns.get(plan.column(source)));
   }
 
-  private InputNode constant(String text) {
+  private PreparedColumn constant(String text) {
     ValueVector entry = new ValueVector(VectorType.scalar(ValueType.STRING));
     entry.column().values().addString(text);
     entry.column().endRow();
     EncodedVector vector = new EncodedVector(entry);
     vector.update(range.constant);
-    return InputNode.of(range, vector, () -> {});
+    return PreparedColumn.of(range, vector, () -> {});
   }
 }

@@ -1,7 +1,7 @@
 package io.featuregen.core.stage;
 
 /** What a feature's columns are, as far as pyfg's values depend on it. A step counts as a cell. */
-public enum InputKind {
+public enum SourceType {
   /** Every input is one number. */
   NUMBER,
   /** The values come from a string. */

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * A place where an input may be found: a column, or one field of a column of {@code name:value}
  * pairs.
  */
-public final class ColumnSource {
+public final class InputLocation {
   private final String column;
   private final String field;
   private final @Nullable Delimiter betweenFields;
@@ -24,10 +24,10 @@ public final class ColumnSource {
      * The places in the order of preference. {@code column} is the one that the input's name
      * implies.
      */
-    List<ColumnSource> find(InputRef ref, String column, boolean perStep);
+    List<InputLocation> find(InputRef ref, String column, boolean perStep);
   }
 
-  private ColumnSource(
+  private InputLocation(
       String column,
       String field,
       @Nullable Delimiter betweenFields,
@@ -40,20 +40,20 @@ public final class ColumnSource {
     this.companions = companions;
   }
 
-  public static ColumnSource whole(String column) {
-    return new ColumnSource(column, "", null, null, emptyList());
+  public static InputLocation whole(String column) {
+    return new InputLocation(column, "", null, null, emptyList());
   }
 
   /** A field of a column, which counts only if the input has the {@code companions} too. */
-  public static ColumnSource field(
+  public static InputLocation field(
       String column, String field, Delimiter betweenFields, List<String> companions) {
-    return new ColumnSource(column, field, betweenFields, null, companions);
+    return new InputLocation(column, field, betweenFields, null, companions);
   }
 
   /** A field of each step of a column. */
-  public static ColumnSource stepField(
+  public static InputLocation stepField(
       String column, String field, Delimiter betweenFields, Delimiter betweenSteps) {
-    return new ColumnSource(column, field, betweenFields, betweenSteps, emptyList());
+    return new InputLocation(column, field, betweenFields, betweenSteps, emptyList());
   }
 
   public String column() {

@@ -8,12 +8,12 @@ import java.util.List;
 import java.util.Map;
 
 /** Repeats the entries of an encoded input by reference, for a feature that cannot work on them. */
-final class InputDecoder {
-  private final InputNode source;
+final class EncodingExpander {
+  private final PreparedColumn source;
   private final boolean perStep;
-  private final InputNode decoded;
+  private final PreparedColumn decoded;
 
-  InputDecoder(InputNode source, boolean perStep) {
+  EncodingExpander(PreparedColumn source, boolean perStep) {
     this.source = source;
     this.perStep = perStep;
     this.decoded = source.detached();
@@ -23,7 +23,7 @@ final class InputDecoder {
    * The input with a row for each entry of {@code target}. Only a constant is decoded to one that
    * is not flat.
    */
-  InputNode decode(Encoding target) {
+  PreparedColumn decode(Encoding target) {
     Encoding encoding = source.encoding();
     if (encoding.equals(target) || encoding.isFlat()) {
       return source;
@@ -36,9 +36,9 @@ final class InputDecoder {
     boolean constant = encoding.entries() == 1;
     if (!perStep && source.errors.isEmpty()) {
       if (constant) {
-        decoded.column.showRepeated(source.column, target.entries());
+        decoded.column.viewOfRepeated(source.column, target.entries());
       } else {
-        decoded.column.show(source.column, ids, target.entries());
+        decoded.column.viewOf(source.column, ids, target.entries());
       }
       return decoded;
     }
@@ -68,13 +68,14 @@ final class InputDecoder {
 
   private void addErrors(List<RejectedValue> errors, int entry) {
     int shift = decoded.column.rows() - (perStep ? source.steps.start(entry) : entry);
-    errors.forEach(error -> decoded.reject(error.unit + shift, error.value, error.reason));
+    errors.forEach(error -> decoded.reject(error.element + shift, error.value, error.reason));
   }
 
   private Map<Integer, List<RejectedValue>> errorsByEntry() {
     return source.errors.isEmpty()
         ? emptyMap()
         : source.errors.stream()
-            .collect(groupingBy(error -> perStep ? source.steps.rowOf(error.unit) : error.unit));
+            .collect(
+                groupingBy(error -> perStep ? source.steps.rowOf(error.element) : error.element));
   }
 }

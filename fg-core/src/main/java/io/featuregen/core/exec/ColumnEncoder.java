@@ -6,7 +6,7 @@ import io.featuregen.core.column.PlainLists;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.ValueVector;
 import io.featuregen.core.column.VectorType;
-import io.featuregen.core.plan.InputColumn;
+import io.featuregen.core.plan.SchemaField;
 import io.featuregen.core.plan.SqlType;
 import java.util.HashMap;
 import java.util.Map;
@@ -16,12 +16,12 @@ import org.jspecify.annotations.Nullable;
  * Loads one column in its cheapest form: a constant, the source's dictionary, runs of equal cells,
  * or flat.
  */
-final class ColumnInput {
+final class ColumnEncoder {
   /** Runs are looked for only if so many rows at the start of a batch have some. */
   private static final int SAMPLED_ROWS = 32;
 
   private final int index;
-  private final InputColumn column;
+  private final SchemaField column;
   private final RowRange range;
   private final Map<Integer, RejectedValue> unfitCells = new HashMap<>();
   private final ValueVector unconverted;
@@ -38,7 +38,7 @@ final class ColumnInput {
   private long dictionarySize;
   private boolean showsDictionary;
 
-  ColumnInput(int index, InputColumn column, RowRange range) {
+  ColumnEncoder(int index, SchemaField column, RowRange range) {
     VectorType type = column.type();
     this.index = index;
     this.column = column;
@@ -75,13 +75,13 @@ final class ColumnInput {
     loadRows(constant ? 1 : range.rows);
     range.checkSingleRow(loaded.column());
     if (constant) {
-      show(loaded, range.constant);
+      viewOf(loaded, range.constant);
     } else if (worthRuns && unfitCells.isEmpty() && startsWithRuns()) {
       findRuns();
-      show(runs, encoding);
+      viewOf(runs, encoding);
     } else {
       encoding.resetToFlat(range.rows);
-      show(loaded, encoding);
+      viewOf(loaded, encoding);
     }
     range.bytes += entries.bytes(0, result.encoding().entries());
   }
@@ -131,7 +131,7 @@ final class ColumnInput {
     }
     encoding.resetToDictionary(offered, range.from, range.rows);
     if (!showsDictionary) {
-      show(next, encoding);
+      viewOf(next, encoding);
       showsDictionary = true;
     }
     return true;
@@ -158,8 +158,8 @@ final class ColumnInput {
     encoding.setEntries(runs.rows());
   }
 
-  private void show(ValueVector vector, Encoding used) {
-    entries.show(vector.column(), vector.steps());
+  private void viewOf(ValueVector vector, Encoding used) {
+    entries.viewOf(vector.column(), vector.steps());
     result.update(used);
   }
 }

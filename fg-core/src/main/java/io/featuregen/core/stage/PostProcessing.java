@@ -5,7 +5,7 @@ import io.featuregen.core.bucket.Binners;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.VectorType;
 import io.featuregen.core.hash.HashFunction;
-import io.featuregen.core.spec.Choice;
+import io.featuregen.core.spec.Assumption;
 import io.featuregen.core.spec.SpecReader;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * What happens to a kernel's result, for every operator alike: combiner or dimension, normalizer,
  * value type, prefix, binner and default. Immutable.
  */
-public final class Tail {
+public final class PostProcessing {
   private final Output output;
   private final @Nullable Normalizer normalizer;
   private final String prefix;
@@ -28,7 +28,7 @@ public final class Tail {
   private final DefaultValue unbinnedDefault;
   private final DefaultValue finalDefault;
 
-  private Tail(
+  private PostProcessing(
       Output output,
       @Nullable Normalizer normalizer,
       String prefix,
@@ -44,36 +44,38 @@ public final class Tail {
     this.finalDefault = unbinnedDefault.binned(binner);
   }
 
-  public static Tail read(SpecReader spec, Output output, HashFunction hash) {
+  public static PostProcessing read(SpecReader spec, Output output, HashFunction hash) {
     Binner binner = Binners.read(spec, output.valueType, hash);
-    Tail tail =
-        new Tail(
+    PostProcessing postProcessing =
+        new PostProcessing(
             output,
             output.normalized ? Normalizer.read(spec, precision(output)) : null,
             readPrefix(spec, output),
             binner,
             binner != null && binner.kind() == Binner.Kind.BOUNDARIES,
             DefaultValue.read(spec, output, binner));
-    if (tail.finalDefault.error() != null) {
+    if (postProcessing.finalDefault.error() != null) {
       spec.warn(
-          "the default " + tail.finalDefault.error() + ", so a row that needs it is a bad value.");
+          "the default "
+              + postProcessing.finalDefault.error()
+              + ", so a row that needs it is a bad value.");
     }
     if (output.dimension > 1 && output.shape != Shape.CUT && output.shape != Shape.VECTOR) {
       spec.ignore("value_dimension", "this feature keeps all its values");
     }
-    tail.noteChoices(spec);
-    return tail;
+    postProcessing.noteAssumptions(spec);
+    return postProcessing;
   }
 
   /** The same tail, ending with the values that its binner would see. */
-  public Tail withoutBinner() {
-    return new Tail(output, normalizer, prefix, null, hasBoundaries, unbinnedDefault);
+  public PostProcessing withoutBinner() {
+    return new PostProcessing(output, normalizer, prefix, null, hasBoundaries, unbinnedDefault);
   }
 
   /** The tail for values that have been through {@link #withoutBinner} already. */
-  public Tail onlyBinner() {
+  public PostProcessing onlyBinner() {
     Output bare = new Output(output.valueType, output.dimension, output.shape);
-    return new Tail(bare, null, "", binner, false, DefaultValue.none(output.valueType));
+    return new PostProcessing(bare, null, "", binner, false, DefaultValue.none(output.valueType));
   }
 
   /** The type of a row, or in a sequence of a step. */
@@ -116,15 +118,15 @@ public final class Tail {
   }
 
   /** The default for such columns: with boundaries, pyfg takes a missing number for 0. */
-  public DefaultValue defaultValue(InputKind input) {
-    return input == InputKind.NUMBER && takesMissingForZero()
+  public DefaultValue defaultValue(SourceType input) {
+    return input == SourceType.NUMBER && takesMissingForZero()
         ? DefaultValue.zero(output.valueType).binned(binner)
         : finalDefault;
   }
 
   /** Whether a column of numbers and the same numbers as text can give different values. */
   public boolean dependsOnColumnType() {
-    return takesMissingForZero() || arithmetic(InputKind.TEXT) != arithmetic(InputKind.NUMBER);
+    return takesMissingForZero() || arithmetic(SourceType.TEXT) != arithmetic(SourceType.NUMBER);
   }
 
   /** The results of the kernel near which the bucket changes. */
@@ -134,7 +136,7 @@ public final class Tail {
   }
 
   /** New stages that lead from a kernel's result to the values that the binner sees. */
-  public List<Stage> newStages(InputKind input) {
+  public List<Stage> newStages(SourceType input) {
     List<Stage> stages = new ArrayList<>();
     Convert.OnNan onNan =
         output.shape == Shape.VECTOR ? Convert.OnNan.DROP_ROW : Convert.OnNan.DROP_VALUE;
@@ -168,8 +170,8 @@ public final class Tail {
   }
 
   /** pyfg normalizes a float in 64 bits if it comes from a string, or is binned from strings. */
-  private ValueType arithmetic(InputKind input) {
-    boolean fromText = input == InputKind.TEXT || (input == InputKind.TEXT_LIST && hasBoundaries);
+  private ValueType arithmetic(SourceType input) {
+    boolean fromText = input == SourceType.TEXT || (input == SourceType.TEXT_LIST && hasBoundaries);
     return fromText && output.takenFromInput && normalizer != null
         ? ValueType.DOUBLE
         : precision(output);
@@ -187,30 +189,30 @@ public final class Tail {
     }
   }
 
-  private void noteChoices(SpecReader spec) {
+  private void noteAssumptions(SpecReader spec) {
     if (!prefix.isEmpty() && !unbinnedDefault.isEmpty()) {
-      spec.assume(Choice.DEFAULT_PREFIX);
+      spec.assume(Assumption.DEFAULT_PREFIX);
     }
     if (spec.sequence() != null && unbinnedDefault.isEmpty()) {
-      spec.assume(Choice.EMPTY_SEQUENCE_DEFAULT);
+      spec.assume(Assumption.EMPTY_SEQUENCE_DEFAULT);
     }
     boolean recorded = spec.sequence() == null && spec.type().matches("(id|raw)_feature");
     if (!recorded
         && (normalizer != null || Convert.takesAnyInteger(binner) || takesMissingForZero())) {
-      spec.assume(Choice.SHARED_RULES);
+      spec.assume(Assumption.SHARED_RULES);
     }
-    noteTypeChoices(spec, output.valueType);
+    noteTypeAssumptions(spec, output.valueType);
   }
 
-  private void noteTypeChoices(SpecReader spec, ValueType type) {
+  private void noteTypeAssumptions(SpecReader spec, ValueType type) {
     if (binner == null) {
       if (type == ValueType.DOUBLE) {
-        spec.assume(Choice.DOUBLE_WIDTH);
+        spec.assume(Assumption.DOUBLE_WIDTH);
       }
     } else if (binner.inputType() == ValueType.DOUBLE) {
-      spec.assume(Choice.DOUBLE_HASH);
+      spec.assume(Assumption.DOUBLE_HASH);
     } else if (binner.inputType() == ValueType.STRING && type != ValueType.STRING) {
-      spec.assume(type.isInteger() ? Choice.INTEGER_HASH : Choice.FLOAT_TEXT);
+      spec.assume(type.isInteger() ? Assumption.INTEGER_HASH : Assumption.FLOAT_TEXT);
     }
   }
 
@@ -221,7 +223,7 @@ public final class Tail {
     }
     String name = spec.memberName();
     if (!name.equals(spec.featureName())) {
-      spec.assume(Choice.GROUP_PREFIX);
+      spec.assume(Assumption.GROUP_PREFIX);
     }
     return name + "_";
   }

@@ -1,8 +1,8 @@
 package io.featuregen.core.exec;
 
-import io.featuregen.core.column.Column;
+import io.featuregen.core.column.ColumnBuffer;
 import io.featuregen.core.column.ListOffsets;
-import io.featuregen.core.plugin.Batch;
+import io.featuregen.core.kernel.EngineBatch;
 import io.featuregen.core.stage.Stage;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -18,20 +18,20 @@ import org.jspecify.annotations.Nullable;
  * Each holds a row for each entry of its encoding, and is computed anew only when these change,
  * however many features read it.
  */
-final class InputNode implements Batch {
+final class PreparedColumn implements EngineBatch {
   private final RowRange range;
   private final EncodedVector root;
 
   /** Brings the root up to date. */
   private final Runnable load;
 
-  private final @Nullable InputNode parent;
-  private final Consumer<InputNode> compute;
-  private final Map<Object, InputNode> children = new HashMap<>();
+  private final @Nullable PreparedColumn parent;
+  private final Consumer<PreparedColumn> compute;
+  private final Map<Object, PreparedColumn> children = new HashMap<>();
   private long refreshedFor;
   private long version = -1;
 
-  Column column = new Column();
+  ColumnBuffer column = new ColumnBuffer();
 
   /** The steps of each row, where the rows of the column are steps. */
   ListOffsets steps = new ListOffsets();
@@ -41,12 +41,12 @@ final class InputNode implements Batch {
 
   final List<RejectedValue> errors = new ArrayList<>();
 
-  private InputNode(
+  private PreparedColumn(
       RowRange range,
       EncodedVector root,
       Runnable load,
-      @Nullable InputNode parent,
-      Consumer<InputNode> compute) {
+      @Nullable PreparedColumn parent,
+      Consumer<PreparedColumn> compute) {
     this.range = range;
     this.root = root;
     this.load = load;
@@ -55,8 +55,8 @@ final class InputNode implements Batch {
   }
 
   /** The node of a vector, which {@code load} brings up to date. */
-  static InputNode of(RowRange range, EncodedVector vector, Runnable load) {
-    return new InputNode(
+  static PreparedColumn of(RowRange range, EncodedVector vector, Runnable load) {
+    return new PreparedColumn(
         range,
         vector,
         load,
@@ -68,12 +68,12 @@ final class InputNode implements Batch {
   }
 
   /** The node that starts as a copy of this one and is then changed. Equal keys share a node. */
-  InputNode derive(Object key, Supplier<Consumer<InputNode>> change) {
+  PreparedColumn derive(Object key, Supplier<Consumer<PreparedColumn>> change) {
     return children.computeIfAbsent(
-        key, absent -> new InputNode(range, root, load, this, change.get()));
+        key, absent -> new PreparedColumn(range, root, load, this, change.get()));
   }
 
-  InputNode through(Object key, Supplier<Stage> stages) {
+  PreparedColumn through(Object key, Supplier<Stage> stages) {
     return derive(
         key,
         () -> {
@@ -83,8 +83,8 @@ final class InputNode implements Batch {
   }
 
   /** A node outside the tree, whose fields its owner sets. */
-  InputNode detached() {
-    return new InputNode(range, root, load, null, node -> {});
+  PreparedColumn detached() {
+    return new PreparedColumn(range, root, load, null, node -> {});
   }
 
   Encoding encoding() {
@@ -131,7 +131,7 @@ final class InputNode implements Batch {
   }
 
   @Override
-  public Column input(int index) {
+  public ColumnBuffer input(int index) {
     return column;
   }
 

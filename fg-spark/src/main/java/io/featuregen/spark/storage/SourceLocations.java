@@ -10,12 +10,12 @@ import java.util.TreeSet;
 import org.apache.hadoop.fs.Path;
 
 /** The tables and folders that a job reads, and so must not write. */
-public final class InputLocations {
+public final class SourceLocations {
   private final Set<String> tables = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
   private final Set<Path> paths = new LinkedHashSet<>();
 
   /** Adds a table, named as a target would be. */
-  public InputLocations addTable(String name) {
+  public SourceLocations addTable(String name) {
     tables.add(name);
     return this;
   }
@@ -24,12 +24,12 @@ public final class InputLocations {
    * Adds a qualified path. Its file system is not opened, since a table may have a file IO of its
    * own.
    */
-  public InputLocations addPath(Path path) {
+  public SourceLocations addPath(Path path) {
     paths.add(canonical(path));
     return this;
   }
 
-  public InputLocations addAll(InputLocations other) {
+  public SourceLocations addAll(SourceLocations other) {
 
     tables.addAll(other.tables);
     paths.addAll(other.paths);

@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.toList;
 
 import io.featuregen.core.FgHandler;
 import io.featuregen.core.text.NumberText;
-import io.featuregen.spark.exec.Binding;
+import io.featuregen.spark.exec.BoundJob;
 import io.featuregen.spark.exec.FirstRows;
 import io.featuregen.spark.exec.SourceTable;
 import java.io.IOException;
@@ -19,21 +19,21 @@ import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 
 /** The first rows of an input, as values that Python can hold. */
-public final class InputSample {
-  private InputSample() {}
+public final class SampledRows {
+  private SampledRows() {}
 
   /** The rows, by the names that the config gives their columns. Malformed ones are left out. */
   public static List<Map<String, @Nullable Object>> take(
       SourceTable source, FgHandler handler, int count) throws IOException {
-    Binding binding = new Binding(source, handler).checked();
-    FirstRows rows = new FirstRows(source, binding.neededColumns(), count);
+    BoundJob bound = new BoundJob(source, handler).checked();
+    FirstRows rows = new FirstRows(source, bound.neededColumns(), count);
     List<Map<String, @Nullable Object>> sample = new ArrayList<>();
     IntStream.range(0, rows.size())
         .filter(row -> !rows.malformed(row).isPresent())
         .forEach(
             row -> {
               Map<String, @Nullable Object> cells = new HashMap<>();
-              binding
+              bound
                   .plan()
                   .columnsByConfigName()
                   .forEach(
@@ -46,7 +46,7 @@ public final class InputSample {
   /** Python has no 32-bit float, and JSON no decimal and no key that is not text. */
   private static @Nullable Object forPython(@Nullable Object value) {
     if (value instanceof List) {
-      return ((List<?>) value).stream().map(InputSample::forPython).collect(toList());
+      return ((List<?>) value).stream().map(SampledRows::forPython).collect(toList());
     }
     if (value instanceof Map) {
       Map<String, @Nullable Object> map = new LinkedHashMap<>();

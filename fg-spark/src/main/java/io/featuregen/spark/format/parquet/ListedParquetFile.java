@@ -13,12 +13,12 @@ import org.apache.parquet.io.InputFile;
 import org.apache.parquet.io.SeekableInputStream;
 
 /** A listed file as parquet-java reads it, perhaps with another footer appended. */
-final class ParquetInput implements InputFile {
+final class ListedParquetFile implements InputFile {
   private final DataFile file;
   private final Configuration conf;
   private final byte[] tail;
 
-  private ParquetInput(DataFile file, Configuration conf, byte[] tail) {
+  private ListedParquetFile(DataFile file, Configuration conf, byte[] tail) {
     this.file = file;
     this.conf = conf;
     this.tail = tail;
@@ -28,13 +28,14 @@ final class ParquetInput implements InputFile {
   static ParquetFileReader open(DataFile file, Configuration conf, ParquetReadOptions options)
       throws IOException {
     try {
-      return ParquetFileReader.open(new ParquetInput(file, conf, new byte[0]), options);
+      return ParquetFileReader.open(new ListedParquetFile(file, conf, new byte[0]), options);
     } catch (RuntimeException e) {
       RawFooter footer = new RawFooter(file, conf);
       if (footer.unknownTypes.isEmpty()) {
         throw new IOException("its footer is damaged", e);
       }
-      return ParquetFileReader.open(new ParquetInput(file, conf, footer.readableTail()), options);
+      return ParquetFileReader.open(
+          new ListedParquetFile(file, conf, footer.readableTail()), options);
     }
   }
 

@@ -4,7 +4,7 @@ import io.featuregen.core.column.LittleEndian;
 import io.featuregen.core.text.Swar;
 
 /** A position in bytes of the stream. It checks no bounds but those of the array. */
-final class WireInput {
+final class WireReader {
   byte[] bytes = {};
   int at;
 
