@@ -1,51 +1,70 @@
 """Applies a PAI-Rec fg.json to a PySpark DataFrame.
 
-The package lies in the job jar: ``spark-submit --jars JAR --py-files JAR job.py``. A config is a
-path, a Hadoop URI or a dict. Options are those of ``fg run``, with ``_`` for ``-``.
+Start a session with ``featuregen.configure(SparkSession.builder).getOrCreate()``. A config is a
+path, a Hadoop URI or a dict. The options are those of the ``featuregen`` command, with ``_`` for
+``-``. Relative paths start from Python's working directory.
 """
 
 from __future__ import annotations
 
 import json
-from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from pyspark.sql import DataFrame
+from featuregen._call import Call, Config, Location, OptionValue
+from featuregen._errors import FgError
+from featuregen._install import configure, version
+from featuregen._results import CheckResult, Draft, RunResult
 
-from featuregen._call import Call, Config, FgError, Location, OptionValue
+# The command must start without PySpark, since SPARK_HOME may stand in for it.
+if TYPE_CHECKING:
+    from pyspark.sql import DataFrame
 
-__all__ = ["FgError", "RunResult", "fit", "inputs", "run", "schema", "transform"]
-
-
-@dataclass(frozen=True)
-class RunResult:
-    """What a run has written. For a range of days, the counts are those of all days."""
-
-    rows_in: int
-    rows_out: int
-    rows_rejected: int
-    warnings: list[str]
-    summary: str
+__all__ = [
+    "CheckResult",
+    "Draft",
+    "FgError",
+    "RunResult",
+    "check",
+    "configure",
+    "convert",
+    "fit",
+    "init",
+    "inputs",
+    "run",
+    "schema",
+    "transform",
+]
+__version__ = version()
 
 
 def transform(samples: DataFrame, config: Config, **options: OptionValue) -> DataFrame:
-    """The reserves and the features of the samples.
+    """Returns the reserves and the features of the samples, which may be a stream.
 
     The result is lazy. A mistake in the config or the columns raises FgError at once, but a bad
     value fails the action that meets it, with Spark's own exception.
     """
-    call = Call(config, samples, options)
-    features = call.invoke("transform")
+    call = Call(config, samples, options, lazy=True)
+    features = call.frame("transform")
     call.warn()
-    return DataFrame(features, call.spark)
+    return features
 
 
 def run(
     samples: DataFrame | Location, config: Config, output: Location, **options: OptionValue
 ) -> RunResult:
-    """Does what ``fg run`` does: computes the features, and publishes them with a report."""
+    """Computes the features, and publishes them in ``output`` together with a report."""
     call = Call(config, samples, {**options, "output": output})
     return RunResult(**json.loads(call.invoke("run")))
+
+
+def init(
+    samples: DataFrame | Location, output: Location | None = None, **options: OptionValue
+) -> Draft:
+    """Drafts a config from a sample of the rows. With ``output``, the draft is saved there too."""
+    call = Call(None, samples, {**options, "output": output})
+    drafted = json.loads(call.invoke("init"))
+    call.warn()
+    return Draft(json.loads(drafted["config"]), drafted["summary"])
 
 
 def fit(
@@ -54,10 +73,10 @@ def fit(
     output: Location | None = None,
     **options: OptionValue,
 ) -> dict[str, Any]:
-    """Fits boundaries and vocabularies, and returns the fitted config.
+    """Fits boundaries, vocabularies, normalizers and defaults, and returns the fitted config.
 
-    With ``output`` it is saved there, with large vocabularies in files beside it: pass that path
-    on, not the dict. Without, the dict holds them all.
+    With ``output``, the config is saved there, and large vocabularies go into files beside it. In
+    that case pass the path on, and not the dict. Without ``output``, the dict holds every word.
     """
     call = Call(config, samples, {**options, "output": output})
     fitted: dict[str, Any] = json.loads(call.invoke("fit"))
@@ -65,11 +84,30 @@ def fit(
     return fitted
 
 
+def check(
+    config: Config, samples: DataFrame | Location | None = None, **options: OptionValue
+) -> CheckResult:
+    """Checks a config, and the columns of the samples if they are given. It computes nothing."""
+    call = Call(config, samples, options)
+    try:
+        return CheckResult(**json.loads(call.invoke("check")))
+    except FgError:
+        call.warn()
+        raise
+
+
+def convert(config: Config, output: Location, **options: OptionValue) -> None:
+    """Saves a config as an fg.json or a pipeline.config, as the extension of ``output`` says."""
+    call = Call(config, None, {**options, "output": output})
+    call.invoke("convert")
+    call.warn()
+
+
 def inputs(config: Config, **options: OptionValue) -> dict[str, list[str]]:
-    """The columns that a config reads, under ``user``, ``item`` and ``context``."""
+    """Returns the columns that a config reads, under ``user``, ``item`` and ``context``."""
     return dict(json.loads(Call(config, None, options).invoke("describe"))["inputs"])
 
 
 def schema(config: Config, **options: OptionValue) -> dict[str, str]:
-    """The SQL type of each feature, in the order of the output's columns."""
+    """Returns the SQL type of each feature, in the order of the output's columns."""
     return dict(json.loads(Call(config, None, options).invoke("describe"))["schema"])

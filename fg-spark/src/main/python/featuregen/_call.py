@@ -4,67 +4,113 @@ from __future__ import annotations
 
 import json
 import os
+import shlex
 import warnings
 from collections.abc import Mapping, Sequence
-from typing import Any, Union
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Union
 
-from py4j.java_gateway import JavaPackage  # type: ignore[import-untyped]
-from py4j.protocol import Py4JJavaError  # type: ignore[import-untyped]
-from pyspark.sql import DataFrame, SparkSession
+from featuregen._errors import FgError
+from featuregen._install import job_jar
+
+if TYPE_CHECKING:
+    from pyspark.sql import DataFrame, SparkSession
 
 # These are evaluated on import, also by the Python 3.7 of older clusters.
 Location = Union[str, "os.PathLike[str]"]
 Config = Union[Location, "Mapping[str, Any]"]
 OptionValue = Union[Location, bool, int, float, "Sequence[str]", "Mapping[str, object]", None]
 
+CONFIGURE = "featuregen.configure(SparkSession.builder).getOrCreate()"
 
-class FgError(Exception):
-    """A mistake in the config, the options, the data or the set-up."""
 
-    __module__ = "featuregen"
+@dataclass(frozen=True)
+class PackedConfig:
+    """A config together with the files that it names, in a text that only the JVM reads."""
+
+    text: str
 
 
 class Call:
-    """The JVM's side of one call."""
+    """The JVM's side of one call. A lazy call words its advice for ``transform``."""
 
     def __init__(
         self,
-        config: Config,
+        config: Config | PackedConfig | None,
         samples: DataFrame | Location | None,
         options: Mapping[str, OptionValue],
+        *,
+        lazy: bool = False,
     ) -> None:
-        self.spark = _session(samples)
-        self._class = _java_class(self.spark)
-        self._call = self._class(self.spark._jsparkSession)
+        self._spark = _session(samples)
+        self._call = _java_class(self._spark)(
+            self._spark._jsparkSession, os.getcwd(), "PYTHON_TRANSFORM" if lazy else "PYTHON"
+        )
         given = dict(options)
-        if isinstance(config, Mapping):
+        if isinstance(config, PackedConfig):
+            self.invoke("configPacked", config.text)
+        elif isinstance(config, Mapping):
             self._call.configJson(_json(config))
-        else:
-            given["config"] = config
-        if isinstance(samples, DataFrame):
-            self._call.samples(samples._jdf)
+        elif config is not None:
+            _add(given, "config", config)
+        if isinstance(samples, (str, os.PathLike)):
+            _add(given, "input", samples)
         elif samples is not None:
-            given["input"] = samples
+            _add(given, "input", None)
+            self._call.samples(samples._jdf)
         for name, value in given.items():
             if value is not None:
-                self._call.option(name, _text(value))
+                self._call.option(name, option_text(value))
 
-    def invoke(self, method: str) -> Any:
+    def invoke(self, method: str, *arguments: object) -> Any:
+        from py4j.protocol import Py4JJavaError  # type: ignore[import-untyped]
+
         try:
-            return getattr(self._call, method)()
+            return getattr(self._call, method)(*arguments)
         except Py4JJavaError as error:
-            message = self._class.mistakeIn(error.java_exception)
+            message = self._call.mistakeIn(error.java_exception)
             if message is None:
                 raise
-        # Outside the handler, so that the Java trace is not even its context.
+        # Raised outside the handler, so that the Java trace is not even its context.
         raise FgError(message)
 
+    def frame(self, method: str) -> DataFrame:
+        from pyspark.sql import DataFrame
+
+        return DataFrame(self.invoke(method), self._spark)
+
     def warn(self) -> None:
+        """Shows the call's warnings as Python's, at the line that has called the package."""
         for message in json.loads(self._call.warnings()):
             warnings.warn(message, stacklevel=3)
 
 
+def option_text(value: object) -> str:
+    """Writes the value of an option as the command line has it."""
+    from pyspark.sql.types import StructType
+
+    if isinstance(value, StructType):
+        return ", ".join(
+            "`{}` {}".format(field.name.replace("`", "``"), field.dataType.simpleString())
+            for field in value
+        )
+    if isinstance(value, Mapping):
+        return ",".join(f"{key}={part}" for key, part in value.items())
+    if isinstance(value, (list, tuple)):
+        return ",".join(map(str, value))
+    return str(os.fspath(value) if isinstance(value, os.PathLike) else value)
+
+
+def _add(options: dict[str, OptionValue], name: str, value: Location | None) -> None:
+    """Sets the option that stands for an argument of the call."""
+    if options.get(name) is not None:
+        raise FgError(f"The {name} is given twice. Leave out {name}=.")
+    options[name] = value
+
+
 def _session(samples: object) -> SparkSession:
+    from pyspark.sql import SparkSession
+
     if samples is None or isinstance(samples, (str, os.PathLike)):
         spark = SparkSession.getActiveSession()
     else:
@@ -74,7 +120,7 @@ def _session(samples: object) -> SparkSession:
                 f"The samples must be a Spark DataFrame or a path, not {type(samples).__name__}."
             )
     if spark is None:
-        raise FgError("There is no active Spark session. Start one first.")
+        raise FgError(f"There is no active Spark session. Start one with {CONFIGURE}.")
     if ".connect." in type(spark).__module__:
         raise FgError(
             "featuregen needs the driver's JVM, which a Spark Connect session hides. Use"
@@ -84,14 +130,26 @@ def _session(samples: object) -> SparkSession:
 
 
 def _java_class(spark: SparkSession) -> Any:
+    from py4j.protocol import Py4JJavaError
+
     jvm: Any = spark._jvm
-    found = jvm.io.featuregen.spark.python.PythonCall
-    if isinstance(found, JavaPackage):
-        raise FgError(
-            "Spark does not have featuregen's jar. Start it with --jars JAR --py-files JAR, where"
-            " JAR is fg-spark-VERSION-all.jar."
-        )
-    return found
+    name = "io.featuregen.spark.python.PythonCall"
+    try:
+        # ADD JAR reaches only the session's class loader, and not the one that the driver's
+        # other threads use to read the results of tasks.
+        _driver_loader(spark).loadClass(name)
+        return getattr(jvm, name)
+    except Py4JJavaError:
+        pass
+    raise FgError(
+        "Spark was started without featuregen's jar, and ADD JAR cannot make up for that. Restart"
+        f" Python and create the session with {CONFIGURE}. With spark-submit or pyspark, pass"
+        f" --jars {shlex.quote(str(job_jar()))}."
+    )
+
+
+def _driver_loader(spark: SparkSession) -> Any:
+    return spark._jsparkSession.sharedState().jarClassLoader().getParent()
 
 
 def _json(config: Mapping[str, Any]) -> str:
@@ -99,11 +157,3 @@ def _json(config: Mapping[str, Any]) -> str:
         return json.dumps(dict(config))
     except (TypeError, ValueError) as error:
         raise FgError(f"The config cannot be written as JSON: {error}.") from None
-
-
-def _text(value: object) -> str:
-    if isinstance(value, Mapping):
-        return ",".join(f"{key}={part}" for key, part in value.items())
-    if isinstance(value, (list, tuple)):
-        return ",".join(map(str, value))
-    return str(os.fspath(value) if isinstance(value, os.PathLike) else value)

@@ -90,7 +90,7 @@ public final class FgHandler implements Serializable {
   @Internal
   public static FgHandler draft(String text, FileReader files, FgOptions options) {
     FileReader reader =
-        PipelineConfig.recognizes(text) ? LocalFiles.inWorkingDirectoryOr(files) : files;
+        PipelineConfig.recognizes(text) ? files.workingDirectoryFirst() : files;
     return new FgHandler(
         new CompiledConfig(text, reader, options, emptyList()), DeclaredColumns.NONE);
   }

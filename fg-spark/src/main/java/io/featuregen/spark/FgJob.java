@@ -137,7 +137,7 @@ public final class FgJob {
         caller,
         options,
         scope ->
-            new FgJobResult(
+            FgJobResult.of(
                 Run.all(scope, new JobInputs(scope, handler, samples)), scope.warnings()));
   }
 }

@@ -1,4 +1,5 @@
 package io.featuregen.spark;
+import io.featuregen.core.annotation.Internal;
 
 import static java.util.Collections.unmodifiableList;
 import static java.util.stream.Collectors.joining;
@@ -13,10 +14,13 @@ public final class FgJobResult {
   private final List<RunOutcome> outcomes;
   private final List<String> warnings;
 
-  FgJobResult(List<RunOutcome> outcomes, List<String> warnings) {
+  private FgJobResult(List<RunOutcome> outcomes, List<String> warnings) {
     this.outcomes = outcomes;
     this.warnings = unmodifiableList(warnings);
   }
+
+@Internal
+public static FgJobResult of(List<RunOutcome> outcomes, List<String> warnings) { return new FgJobResult(outcomes, warnings); }
 
   /** The rows that were read: those that were written, and those that were rejected. */
   public long rowsIn() {

@@ -1,4 +1,5 @@
 package io.featuregen.spark;
+import java.nio.file.Paths;
 
 import io.featuregen.core.FgHandler;
 import io.featuregen.core.FgOptions;
@@ -32,14 +33,13 @@ public final class FgSpark {
    * @throws ConfigException listing everything that is wrong with it
    */
   public static FgHandler load(SparkSession spark, String config, FgOptions options) {
-    return new ConfigLocation(config, spark.sparkContext()::hadoopConfiguration)
+    return new ConfigLocation(config, Paths.get(""), spark.sparkContext()::hadoopConfiguration)
         .draft(options)
         .checked();
   }
 
   /**
-   * The config's reserves in input order, then its features sorted by name. The result is lazy, and
-   * the session's settings stay as they are.
+   * The config's reserves in input order, then its features sorted by name. The result is lazy, and the session's settings stay as they are. If the samples are a stream, so is the result.
    *
    * @throws ConfigException listing every missing or unusable column
    */
@@ -47,7 +47,7 @@ public final class FgSpark {
     return transform(samples, handler, handler.reserves());
   }
 
-  /** The same with other reserves, each written {@code column} or {@code column as name}. */
+  /** Like {@link #transform(Dataset, FgHandler)}, but with other reserves, each written {@code column} or {@code column as name}. */
   public static Dataset<Row> transform(
       Dataset<Row> samples, FgHandler handler, List<String> reserves) {
     return JobScope.prepare(

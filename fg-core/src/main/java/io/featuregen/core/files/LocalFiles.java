@@ -24,16 +24,11 @@ public final class LocalFiles implements FileReader {
     return search.read(name, candidate -> Files.readAllBytes(config.resolveSibling(candidate)));
   }
 
-  /**
-   * A reader that finds a file in the working directory, as TorchEasyRec does, before it asks
-   * another.
-   */
-  public static FileReader inWorkingDirectoryOr(FileReader other) {
-    return name ->
-        isInWorkingDirectory(name) ? Files.readAllBytes(Paths.get(name)) : other.read(name);
-  }
+/** Returns a reader that takes a file from {@code folder} if it is there, and asks {@code other} if not. */
+public static FileReader inFolderOr(Path folder, FileReader other) { return name -> isIn(folder, name) ? Files.readAllBytes(folder.resolve(name)) : other.read(name); }
 
-  public static boolean isInWorkingDirectory(String name) {
-    return new File(name).isFile();
-  }
+/** Whether a name, which may be any text, is that of a file when it is resolved against {@code folder}. */
+public static boolean isIn(Path folder, String name) {
+ File file = new File(name);
+ return (file.isAbsolute() ? file : new File(folder.toAbsolutePath().toFile(), name)).isFile(); }
 }

@@ -7,7 +7,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.featuregen.core.FgHandler;
 import io.featuregen.core.FgOptions;
 import io.featuregen.core.error.ConfigException;
-import io.featuregen.core.error.Mentions;
 import io.featuregen.core.testing.Fg;
 import io.featuregen.core.testing.Shared;
 import java.nio.file.Path;
@@ -113,7 +112,7 @@ class GraphTest {
     Fg.expect(
         Fg.feature("raw_feature", "expression: 'user:a', fit: {boundaries: 4}"),
         "a: 1",
-        "!Run '" + Mentions.command("fit") + "'");
+        "!Run 'fg fit'");
   }
 
   @Test
@@ -135,7 +134,7 @@ class GraphTest {
   @ValueSource(strings = {"easyrec-packed-sequence", "easyrec-taobao-bucketize"})
   void rtpConfigsAreAcceptedAndNameTheirDialect(String name) {
     assertThat(FgHandler.load(Shared.path("configs/" + name + ".json")).warnings())
-        .anyMatch(warning -> warning.contains(Mentions.option("dialect", "rtp")));
+        .anyMatch(warning -> warning.contains("--dialect rtp"));
   }
 
   @Test

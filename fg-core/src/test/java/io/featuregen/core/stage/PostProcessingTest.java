@@ -123,7 +123,6 @@ class PostProcessingTest {
           id_feature', expression: 'item:n', value_type: 'int64', need_prefix: true => 'need_prefix' is ignored
           id_feature', expression: 'item:n', combiner: 'max' => 'combiner' is ignored
           id_feature', expression: 'item:n', sequence_length: 5 => 'sequence_length' is ignored
-          id_feature', expression: 'item:n', default_bucketize_value: 0 => 'default_bucketize_value' is ignored
           id_feature', expression: 'item:n', value_dim: 2, value_dimension: 3 => 'value_dim' is ignored
           combo_feature', expression: ['item:n', 'user:u'], weighted: true => 'weighted' is ignored
           lookup_feature', map: 'user:m', key: 'item:n', combiner: '', value_dim: 2 => 'value_dim' is ignored

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 public final class Datasets {
   private Datasets() {}
 
-  /** The rows are reused: copy those that are kept. */
+  /** Returns a dataset's internal rows. Spark reuses the row objects, so copy any that must be kept. */
   public static JavaRDD<InternalRow> rows(Dataset<Row> data) {
     return data.queryExecution().toRdd().toJavaRDD();
   }
@@ -46,7 +46,7 @@ public final class Datasets {
     return PullIterator.<InternalRow, InternalRow>map(rows, row -> projection.apply(row).copy());
   }
 
-  /** A copy of one row, likewise. It generates no code, and so suits a few rows of many columns. */
+  /** A compact and serializable copy of one row. This generates no code, and so suits a few rows of many columns. */
   public static InternalRow compact(InternalRow row, StructType schema) {
     return row(
         IntStream.range(0, schema.size())

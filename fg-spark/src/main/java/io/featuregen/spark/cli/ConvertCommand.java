@@ -1,4 +1,5 @@
 package io.featuregen.spark.cli;
+import io.featuregen.spark.run.JobInputs;
 
 import io.featuregen.spark.option.Options;
 import io.featuregen.spark.run.Conversion;
@@ -22,7 +23,7 @@ final class ConvertCommand extends Command {
   @Override
   int run(Invocation call) {
     call.lastingOutput();
-    call.console.result(call.run(Conversion::execute));
+    call.console.result(call.run(scope -> Conversion.execute(scope, new JobInputs(scope))));
     return OK;
   }
 }

@@ -1,4 +1,5 @@
 package io.featuregen.spark.exec;
+import io.featuregen.spark.task.PullIterator;
 
 import static java.util.Collections.emptySet;
 import static java.util.Collections.singletonList;
@@ -48,7 +49,7 @@ public final class FeatureJob {
         : bound.neededColumns();
   }
 
-  /** One element for each partition, with the counts for a report. */
+  /** The job's tasks, as one element for each partition. Each gives its rows and then the counts for a report. */
   public JavaRDD<TaskOutput> tasks() throws IOException {
     return tasksKeeping(emptySet());
   }
@@ -67,22 +68,24 @@ public final class FeatureJob {
         .apply(tasks(FeatureTask.Counting.FEATURES, emptySet()));
   }
 
-  /** The batches, for a job without a report. */
+  /** The output batches, without the counting of features that a report needs. */
   public JavaRDD<OutputBatch> batches() throws IOException {
     return tasks(FeatureTask.Counting.ROWS_ONLY, emptySet()).flatMap(TaskOutput::batches);
   }
 
-  public Dataset<Row> toDataset() throws IOException {
-    return Datasets.of(
-        scope.spark(), batches().flatMap(OutputBatch::rowIterator), bound.outputSchema());
-  }
+/** The reserves and features as a lazy dataset. It is a stream if the source is one. */
+public Dataset<Row> toDataset() throws IOException {
+ Broadcast<TaskSpec> spec = broadcastSpec(emptySet());
+ RejectSink sink = rejects;
+ return source.mapBatches(scope.spark(), columns(), bound.handler().batchRows(),
+  (partition, batches) -> PullIterator.flatMap(new FeatureTask(spec.value(), partition, batches, FeatureTask.Counting.ROWS_ONLY, sink), OutputBatch::rowIterator), bound.outputSchema());
+}
 
   private JavaRDD<TaskOutput> tasks(FeatureTask.Counting counting, Set<String> exactReserves)
       throws IOException {
     List<String> columns = columns();
     FgHandler handler = bound.handler();
-    Broadcast<TaskSpec> spec =
-        scope.broadcast(new TaskSpec(scope, source, bound, columns, exactReserves));
+    Broadcast<TaskSpec> spec = broadcastSpec(exactReserves);
     RejectSink sink = rejects;
     JavaRDD<InputBatch> input = source.scan(columns, handler.batchRows());
     LOG.info(
@@ -100,4 +103,6 @@ public final class FeatureJob {
                 .iterator(),
         false);
   }
+
+private Broadcast<TaskSpec> broadcastSpec(Set<String> exactReserves) { return scope.broadcast(new TaskSpec(scope, source, bound, columns(), exactReserves)); }
 }

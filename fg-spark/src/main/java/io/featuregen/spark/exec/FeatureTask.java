@@ -1,4 +1,5 @@
 package io.featuregen.spark.exec;
+import io.featuregen.spark.catalyst.Streams;
 
 import static java.util.Arrays.asList;
 
@@ -31,11 +32,15 @@ final class FeatureTask extends PullIterator<OutputBatch> {
   }
 
   /**
-   * A row's position is the number of its partition, above so many bits for its number within that.
+   * A row's position, which seeds {@code rnd()}, has this many low bits for the row's number within its partition. The partition's number lies above them.
    */
   private static final int ROW_BITS = 40;
 
-  private final Iterator<InputBatch> batches;
+  /** An odd multiplier that spreads the numbers of a stream's micro-batches over all positions, so that each draws other random numbers. */
+private static final long MICRO_BATCH_STRIDE = 0x9E3779B97F4A7C15L;
+
+private final Iterator<InputBatch> batches;
+private final long firstPosition;
   private final int partition;
   private final Counting counting;
   private final JobCounts counts = new JobCounts();
@@ -67,6 +72,7 @@ final class FeatureTask extends PullIterator<OutputBatch> {
     this.batches = batches;
     this.partition = partition;
     this.counting = counting;
+ firstPosition = ((long) partition << ROW_BITS) + Streams.microBatch() * MICRO_BATCH_STRIDE;
     StructType schema = spec.schema;
     Plan plan = spec.handler().plan(SparkTypes.columns(schema));
     execution = new Execution(plan, spec.layout, asList(spec.reservedText));
@@ -122,7 +128,7 @@ final class FeatureTask extends PullIterator<OutputBatch> {
   /** Computes the next rows, and returns the good ones, or null if there are none. */
   private @Nullable OutputBatch compute(InputBatch current) throws IOException {
     int from = next;
-    long position = ((long) partition << ROW_BITS) + counts.rowsIn - current.rows() + from;
+    long position = firstPosition + counts.rowsIn - current.rows() + from;
     next +=
         execution.run(
             current.loader(inputs), from, Math.min(current.rows(), from + batchRows), position);

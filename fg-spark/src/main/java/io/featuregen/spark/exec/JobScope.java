@@ -1,4 +1,6 @@
 package io.featuregen.spark.exec;
+import java.util.function.Supplier;
+import io.featuregen.spark.storage.ConfigLocation;
 
 import io.featuregen.spark.catalyst.SparkSessions;
 import io.featuregen.spark.option.Option;
@@ -74,7 +76,7 @@ public final class JobScope implements AutoCloseable {
     }
   }
 
-  /** A part of this job that has other options. It is closed with the job. */
+  /** Returns a scope with one option changed. It shares this scope's session and warnings, and is closed with it. */
   public JobScope with(Option<?> option, String text) {
     return new JobScope(caller, options.with(option, text), resources, warnings);
   }
@@ -109,7 +111,10 @@ public final class JobScope implements AutoCloseable {
     return resources.hadoopConf(caller::hadoopConf);
   }
 
-  /** The same for tasks. */
+/** Returns the config at a location, which may be relative to the caller's working directory. */
+public ConfigLocation configAt(String location) { return new ConfigLocation(location, caller.workingDirectory(), this::hadoopConf); }
+
+  /** Hadoop's configuration, broadcast for use in tasks. */
   public SharedConf sharedConf() {
     return resources.sharedConf();
   }
@@ -138,6 +143,10 @@ public final class JobScope implements AutoCloseable {
     caller.conclude(lines);
   }
 
+/** Offers the caller the report of a published partition, as an HTML page. */
+public void reported(Supplier<String> page) { caller.reported(page); }
+
+
   public void warn(String message) {
     String shown = Storage.withoutSecrets(caller.spelling().translate(message));
     if (warnings.add(shown)) {
@@ -146,7 +155,7 @@ public final class JobScope implements AutoCloseable {
     }
   }
 
-  /** Tells the caller only the first of these warnings, and {@code where} the rest are. */
+  /** Passes at most 20 warnings to the caller. If there are more, it adds their number and the hint {@code where}, which says where to read them. */
   public void warnSome(List<String> messages, String where) {
     messages.stream().limit(MAX_TOLD_WARNINGS).forEach(this::warn);
     if (messages.size() > MAX_TOLD_WARNINGS) {
@@ -159,7 +168,7 @@ public final class JobScope implements AutoCloseable {
     }
   }
 
-  /** The warnings so far, each once. */
+  /** The distinct warnings that the job has given so far. */
   public List<String> warnings() {
     return new ArrayList<>(warnings);
   }

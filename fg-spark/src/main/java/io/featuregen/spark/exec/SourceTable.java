@@ -1,4 +1,6 @@
 package io.featuregen.spark.exec;
+import java.util.Iterator;
+import java.io.Serializable;
 
 import static java.util.Arrays.asList;
 import static java.util.Collections.emptyList;
@@ -29,30 +31,39 @@ import org.jspecify.annotations.Nullable;
 
 /** An opened source. Its rows are read only when a job runs. */
 public interface SourceTable {
+/** Computes the rows of one partition from its batches. */
+interface BatchMapper extends Serializable { Iterator<InternalRow> rows(int partition, Iterator<InputBatch> batches); }
+
   StructType schema();
 
-  /** These columns, in batches of about {@code batchRows}. */
+  /** Reads the given columns, in batches of about {@code batchRows} rows. */
   JavaRDD<InputBatch> scan(List<String> columns, int batchRows) throws IOException;
 
-  /** What must not be written while this is read. */
+/** Returns the lazy dataset that a mapper computes from the given columns. Unlike {@link #scan}, this also works on a stream. */
+default Dataset<Row> mapBatches(SparkSession spark, List<String> columns, int batchRows, BatchMapper mapper, StructType output) throws IOException {
+ return Datasets.of(spark, scan(columns, batchRows).mapPartitionsWithIndex(mapper::rows, false), output);
+}
+
+
+  /** The tables and folders that this source reads, which the job must not overwrite. */
   SourceLocations locations();
 
-  /** The columns by which it is partitioned, if it is a table. */
+  /** The partition columns of a table. Other sources have none. */
   default List<String> partitionKeys() {
     return emptyList();
   }
 
-  /** The format of its files, if it is files. */
+  /** The format of the source's files, or empty for a table or dataset. */
   default Optional<FileFormat> format() {
     return Optional.empty();
   }
 
-  /** How its rejected rows are written, if not as Parquet. */
+  /** The format for this source's rejected rows, or empty if they are written as Parquet. */
   default Optional<RejectFormat> rejectFormat() {
     return Optional.empty();
   }
 
-  /** Whether it can have rows that cannot be read. */
+  /** Whether the source can have rows that cannot be read. */
   default boolean canBeMalformed() {
     return false;
   }
@@ -63,7 +74,7 @@ public interface SourceTable {
   }
 
   /**
-   * Changes whenever the rows of a {@link #scan} of these columns may have. It comes from the very
+   * Returns a fingerprint that changes whenever a {@link #scan} of the given columns may give other rows. It comes from the very
    * listing or plan that the scan uses.
    */
   Fingerprint fingerprint(List<String> columns);
@@ -97,7 +108,7 @@ public interface SourceTable {
     return format().equals(Optional.of(FileFormat.CSV));
   }
 
-  /** These columns as rows, which are valid until the next. A malformed row is an error. */
+  /** Reads the given columns as rows, each of which is valid until the next is fetched. A malformed row is an error. */
   default JavaRDD<InternalRow> rows(List<String> columns) throws IOException {
     return wellFormedScan(columns, 1024)
         .flatMap(

@@ -152,28 +152,9 @@ public final class ColumnarTable implements FileTable {
     return SparkTypes.struct(merged.values().stream());
   }
 
-  private static StructField typed(StructField field, DataFile file, DeclaredTypes declared) {
-    Optional<String> unreadable = UnreadableColumn.reason(field);
-    if (unreadable.isPresent()) {
-      return UnreadableColumn.of(field.name(), "of " + file + " " + unreadable.get());
-    }
-    DataType type = declared.typeOf(field.name()).orElse(null);
-    if (type != null && !TypeConversion.isPossible(field.dataType(), type)) {
-      throw new FgException(
-          Options.INPUT_SCHEMA
-              + " declares "
-              + Messages.quote(field.name())
-              + " as "
-              + type.catalogString()
-              + ", but in "
-              + file
-              + " it is "
-              + field.dataType().catalogString()
-              + ".");
-    }
-    return new StructField(
-        field.name(), type == null ? field.dataType().asNullable() : type, true, field.metadata());
-  }
+private static StructField typed(StructField field, DataFile file, DeclaredTypes declared) {
+ return UnreadableColumn.reason(field).map(reason -> UnreadableColumn.of(field.name(), "of " + file + " " + reason)).orElseGet(() -> declared.retype(field, file));
+}
 
   private static StructField widened(
       StructField earlier, DataFile earlierFile, StructField next, DataFile file) {

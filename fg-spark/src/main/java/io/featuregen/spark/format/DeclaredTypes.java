@@ -1,4 +1,5 @@
 package io.featuregen.spark.format;
+import org.apache.spark.sql.types.StructField;
 
 import static java.util.Arrays.asList;
 
@@ -20,7 +21,7 @@ import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 
-/** What {@code --input-schema} says of the columns of files. */
+/** The column types that {@code --input-schema} declares. */
 public final class DeclaredTypes {
   private final StructType declared;
   private final Set<String> names;
@@ -37,6 +38,16 @@ public final class DeclaredTypes {
         .map(name -> SparkTypes.withoutLengths(declared.apply(name).dataType()));
   }
 
+/** Returns a stored column in its declared type, if it has one. {@code holder} names the file or table for an error. */
+public StructField retype(StructField field, Object holder) {
+ DataType type = typeOf(field.name()).orElse(null);
+ if (type != null && !TypeConversion.isPossible(field.dataType(), type)) {
+  throw new FgException(Options.INPUT_SCHEMA + " declares " + Messages.quote(field.name()) + " as " + type.catalogString() + ", but in " + holder + " it is " + field.dataType().catalogString() + ".");
+ }
+ return new StructField(field.name(), type == null ? field.dataType().asNullable() : type, true, field.metadata());
+}
+
+
   /** The columns in their declared types, or else as text. */
   public StructType orText(Collection<String> columns) {
     return SparkTypes.struct(
@@ -52,7 +63,7 @@ public final class DeclaredTypes {
     return orText(columns);
   }
 
-  /** Refuses a declared column that is not among these. */
+  /** Refuses a declared column that {@code columns} lacks. The error names {@code holder}, and ends with {@code advice}. */
   public void requireAllIn(List<String> columns, String holder, String advice) {
     for (String name : names) {
       if (ColumnNames.matches(name, columns).isEmpty()) {

@@ -1,4 +1,5 @@
 package io.featuregen.spark.format;
+import java.util.function.UnaryOperator;
 
 import static java.util.Arrays.asList;
 import static java.util.stream.Collectors.toList;
@@ -79,13 +80,13 @@ public final class Projection implements Serializable {
    * Turns a reader of {@link #stored} into one of the table's columns. Messages name {@code file}
    * as the origin of the rows.
    */
-  public BatchReader apply(BatchReader reader, Object file) {
-    List<Function<InputBatch, BatchColumn>> makers =
-        IntStream.range(0, sources.length).mapToObj(i -> maker(i, file)).collect(toList());
-    return reader.map(
-        batch ->
-            batch.withColumns(makers.stream().map(maker -> maker.apply(batch)).collect(toList())));
-  }
+public BatchReader apply(BatchReader reader, Object file) { return reader.map(converter(file)::apply); }
+
+/** Returns a function, for use in one task, that turns a batch of {@link #stored} columns into one of the table's columns. Messages name {@code origin} as the source of the rows. */
+public UnaryOperator<InputBatch> converter(Object origin) {
+ List<Function<InputBatch, BatchColumn>> makers = IntStream.range(0, sources.length).mapToObj(i -> maker(i, origin)).collect(toList());
+ return batch -> batch.withColumns(makers.stream().map(maker -> maker.apply(batch)).collect(toList()));
+}
 
   private Function<InputBatch, BatchColumn> maker(int index, Object file) {
     StructField column = columns.fields()[index];

@@ -1,4 +1,5 @@
 package io.featuregen.spark.report;
+import java.io.UncheckedIOException;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Arrays.asList;
@@ -25,14 +26,13 @@ final class ReportPage {
 
   private ReportPage() {}
 
-  static String render(JsonNode report) throws IOException {
+  static String render(JsonNode report) {
     ReportPage page = new ReportPage();
     page.warnings(report.path("warnings"));
     page.run(report.path("run"));
     page.features(report);
     try (InputStream frame = requireNonNull(ReportPage.class.getResourceAsStream("report.html"))) {
-      return new String(Bytes.readAll(frame), UTF_8).replace("<!-- report -->", page.html);
-    }
+      return new String(Bytes.readAll(frame), UTF_8).replace("<!-- report -->", page.html); } catch (IOException e) { throw new UncheckedIOException(e); }
   }
 
   private void warnings(JsonNode warnings) {

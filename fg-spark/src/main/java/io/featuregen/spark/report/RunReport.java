@@ -166,6 +166,10 @@ public final class RunReport {
     return (root.toPrettyString() + "\n").getBytes(UTF_8);
   }
 
+/** The report as one HTML page. */
+public String html() { return ReportPage.render(root); }
+
+
   /**
    * How the run's output differs from a schema. The first release noted only the types of the
    * features.
@@ -208,10 +212,10 @@ public final class RunReport {
   }
 
   /** The content of {@code name.json} and {@code name.html}. */
-  public Map<String, byte[]> files(String name) throws IOException {
+  public Map<String, byte[]> files(String name) {
     Map<String, byte[]> files = new LinkedHashMap<>();
     files.put(name + ".json", json());
-    files.put(name + ".html", ReportPage.render(root).getBytes(UTF_8));
+    files.put(name + ".html", html().getBytes(UTF_8));
     return files;
   }
 

@@ -79,7 +79,7 @@ public final class ConfigCheck {
     return handler.files().keySet().stream()
         .map(
             name ->
-                handler.pipeline().isPresent() && LocalFiles.isInWorkingDirectory(name)
+                handler.pipeline().isPresent() && inputs.location().isInWorkingDirectory(name)
                     ? name
                     : inputs.location().beside(name))
         .collect(toList());

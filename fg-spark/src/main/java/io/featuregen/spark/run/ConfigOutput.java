@@ -23,7 +23,7 @@ final class ConfigOutput {
 
   ConfigOutput(JobScope scope) throws IOException {
     this.scope = scope;
-    target = ConfigLocation.resolve(scope.get(Options.OUTPUT), scope.hadoopConf());
+    target = scope.configAt(scope.get(Options.OUTPUT)).resolve();
   }
 
   Path target() {

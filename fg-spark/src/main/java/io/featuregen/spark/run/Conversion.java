@@ -33,8 +33,8 @@ import java.util.Set;
 public final class Conversion {
   private Conversion() {}
 
-  /** Returns the line to print. */
-  public static String execute(JobScope scope) throws IOException {
+  /** Writes the converted config, and returns a line that says so. */
+  public static String execute(JobScope scope, JobInputs inputs) throws IOException {
     String name = scope.get(Options.OUTPUT);
     ConfigOutput output = new ConfigOutput(scope);
     if (!output.isPipeline() && !name.endsWith(".json")) {
@@ -42,14 +42,12 @@ public final class Conversion {
           Options.OUTPUT
               + " must end in .json for an fg.json, or in .config for a pipeline.config.");
     }
-    JobInputs inputs = new JobInputs(scope).warnOfConfig();
+    inputs.warnOfConfig();
     String text =
         output.isPipeline()
             ? toPipeline(scope, inputs.handler())
             : toFgJson(scope, inputs.handler());
-    if (output
-        .target()
-        .equals(ConfigLocation.resolve(scope.get(Options.CONFIG), scope.hadoopConf()))) {
+    if (scope.options().has(Options.CONFIG) && output.target().equals(inputs.location().resolve())) {
       throw new FgException("Cannot write to " + name + ": it is the config itself.");
     }
     output
@@ -61,7 +59,7 @@ public final class Conversion {
         + name;
   }
 
-  /** A pipeline.config that is to lie at {@code --output}, with its files beside it. */
+  /** Returns the text of a pipeline.config for a handler. The text expects to be saved at {@code --output}, with the handler's files beside it. */
   static String toPipeline(JobScope scope, FgHandler handler) {
     if (handler.pipeline().isPresent()) {
       throw new FgException(
@@ -77,7 +75,7 @@ public final class Conversion {
     ConfigException.throwIfAny(handler.graph().unfitted());
     Labels labels = Labels.of(options, handler.checked()).orGuessedFrom(reserves);
     Optional<ConfigLocation> location =
-        Optional.of(new ConfigLocation(scope.get(Options.OUTPUT), scope::hadoopConf));
+        Optional.of(scope.configAt(scope.get(Options.OUTPUT)));
     return TorchEasyRecConfig.convert(
         new PlannedOutput(options, handler, location, null, labels, "features"), scope::warn);
   }

@@ -34,7 +34,7 @@ public final class Fit {
         .ifPresent(
             old ->
                 fitter.extend(
-                    new ConfigLocation(old, scope::hadoopConf)
+                    scope.configAt(old)
                         .draft(inputs.handler().options())
                         .checked()));
     SourceTable source = inputs.open(scope, emptyList());
@@ -52,11 +52,14 @@ public final class Fit {
     return fitted.json();
   }
 
+public FgHandler handler() { return fitted; }
+
+
   /** Writes the fitted config and its files. */
   public Fit save() throws IOException {
     Path extended =
         scope.options().has(Options.EXTEND)
-            ? ConfigLocation.resolve(scope.get(Options.EXTEND), scope.hadoopConf())
+            ? scope.configAt(scope.get(Options.EXTEND)).resolve()
             : null;
     ConfigOutput output = new ConfigOutput(scope);
     String text = output.isPipeline() ? Conversion.toPipeline(scope, fitted) : fitted.json();

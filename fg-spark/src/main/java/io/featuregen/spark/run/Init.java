@@ -1,4 +1,5 @@
 package io.featuregen.spark.run;
+import io.featuregen.spark.option.Spelling;
 
 import static java.util.Collections.emptyList;
 import static java.util.Objects.requireNonNull;
@@ -101,7 +102,7 @@ public final class Init {
     return this;
   }
 
-  /** What was chosen for each column and why, and how to go on. */
+  /** Lines that say what was drafted for each column and why, and on the command line what to run next. */
   public List<String> summary() {
     List<String> lines = new ArrayList<>(TextTable.of(draft.choices()));
     lines.addAll(draft.offers());
@@ -111,7 +112,7 @@ public final class Init {
             + " from "
             + Numbers.count(draft.sampledRows(), "row")
             + scope.options().find(Options.OUTPUT).map(", and wrote "::concat).orElse(""));
-    if (output != null && samples == null) {
+    if (output != null && scope.spelling() == Spelling.COMMAND_LINE) {
       boolean fits = draft.needsFit() && !output.isPipeline();
       lines.add(
           "Read it over. Next: "
@@ -164,16 +165,8 @@ public final class Init {
     return new ConfigDraft(source, input != null && input.isCsv(), scope.options());
   }
 
-  private SourceTable openInput(JobScope part) throws IOException {
-    if (samples != null) {
-      return DatasetSource.ofPartition(part, samples);
-    }
-    String input = part.get(Options.INPUT);
-    List<String> named =
-        Stream.of(Options.RESERVES, Options.LABEL)
-            .flatMap(option -> part.options().find(option).orElse(emptyList()).stream())
-            .map(text -> Reserve.parse(text).column())
-            .collect(toList());
-    return Connectors.of(input).open(part, input, new ExpectedColumns(named));
-  }
+private SourceTable openInput(JobScope part) throws IOException {
+ List<String> named = Stream.of(Options.RESERVES, Options.LABEL).flatMap(option -> part.options().find(option).orElse(emptyList()).stream()).map(text -> Reserve.parse(text).column()).collect(toList());
+ return JobInputs.openInput(part, samples, new ExpectedColumns(named));
+}
 }

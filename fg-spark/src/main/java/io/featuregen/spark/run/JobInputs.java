@@ -1,4 +1,6 @@
 package io.featuregen.spark.run;
+import io.featuregen.spark.connector.dataset.RetypedSource;
+import io.featuregen.spark.option.OptionList;
 
 import static java.util.Collections.emptyList;
 import static java.util.Objects.requireNonNull;
@@ -71,7 +73,7 @@ public final class JobInputs {
     return handler;
   }
 
-  /** Passes the config's warnings on. */
+  /** Passes the config's warnings to the caller. */
   public JobInputs warnOfConfig() {
     scope.warnSome(handler().graph().warnings(), "'" + Mentions.command("check") + "' lists all");
     return this;
@@ -90,7 +92,7 @@ public final class JobInputs {
   }
 
   /**
-   * An output as a trainer would find it. Without a binding, nothing is known of the types of the
+   * Describes the output as a trainer will find it. Without a bound job, nothing is known of the types of the
    * reserves.
    */
   PlannedOutput plannedOutput(@Nullable BoundJob bound, String output) {
@@ -102,10 +104,10 @@ public final class JobInputs {
     return new PlannedOutput(scope.options(), handler(), config, bound, labels, output);
   }
 
-  /** Where {@code --config} is. */
+  /** The location that {@code --config} names. */
   ConfigLocation location() {
     if (location == null) {
-      location = new ConfigLocation(scope.get(Options.CONFIG), scope::hadoopConf);
+      location = scope.configAt(scope.get(Options.CONFIG));
     }
     return location;
   }
@@ -138,21 +140,25 @@ public final class JobInputs {
     }
   }
 
-  /** The input itself, before any query. */
-  SourceTable openInput(JobScope part, List<String> reserves) throws IOException {
-    if (dataset != null) {
-      return DatasetSource.ofPartition(part, dataset);
-    }
-    String location = part.get(Options.INPUT);
-    return Connectors.of(location).open(part, location, ExpectedColumns.of(handler(), reserves));
-  }
+/** Opens the input itself, before any query is applied to it. */
+SourceTable openInput(JobScope part, List<String> reserves) throws IOException { return openInput(part, dataset, ExpectedColumns.of(handler(), reserves)); }
 
-  /** The samples, given the input: the result of the query, if there is one. */
-  static SourceTable queried(JobScope part, @Nullable SourceTable input) {
-    return part.options().has(Options.SQL)
-        ? new QuerySource(part, input, part.get(Options.SQL))
-        : requireNonNull(input);
-  }
+/** Opens a dataset if one is given, or else {@code --input}. Options for files are refused for any other input. */
+static SourceTable openInput(JobScope part, @Nullable Dataset<Row> dataset, ExpectedColumns expected) throws IOException {
+ if (dataset != null) {
+  refuse(part, Options.OF_FILES, "the input is a dataset and not files");
+  return RetypedSource.of(part, DatasetSource.ofPartition(part, dataset));
+ }
+ String location = part.get(Options.INPUT);
+ if (!Connectors.isPath(location)) { refuse(part, Options.OF_FILES, "the input is a table and not files"); }
+ return Connectors.of(location).open(part, location, expected);
+}
+
+/** Returns the result of {@code --sql} on the input, or the input itself if there is no query. */
+static SourceTable queried(JobScope part, @Nullable SourceTable input) {
+ if (input == null) { refuse(part, Options.OF_FILES.and(Options.INPUT_SCHEMA), "the query reads no " + Options.INPUT); }
+ return part.options().has(Options.SQL) ? new QuerySource(part, input, part.get(Options.SQL)) : requireNonNull(input);
+}
 
   public SourceTable open() throws IOException {
     return open(scope, reserves());
@@ -185,4 +191,9 @@ public final class JobInputs {
         .withLabels(Labels.of(scope.options(), handler()))
         .groupedBy(scope.options().find(Options.SHUFFLE_BY));
   }
+
+private static void refuse(JobScope part, OptionList options, String reason) {
+ List<String> given = part.options().mentions(options);
+ if (!given.isEmpty()) { throw new FgException(given.get(0) + " has no effect, because " + reason + ". Leave it out."); }
+}
 }

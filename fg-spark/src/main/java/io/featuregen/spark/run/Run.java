@@ -123,7 +123,8 @@ public final class Run implements Closeable {
             .map(reports::addTrainerConfig)
             .map(scope.spelling()::translate);
     publish(counts, report, reports);
-    scope.warnSome(report.warnings(), reports.hint());
+    scope.reported(report::html);
+ scope.warnSome(report.warnings(), reports.hint());
     checks.warnOfLostRows(counts, quarantine);
     return new RunOutcome(
         target.name(),

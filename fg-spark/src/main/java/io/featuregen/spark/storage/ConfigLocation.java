@@ -23,19 +23,15 @@ public final class ConfigLocation implements FileReader {
 
   private final String location;
   private final Supplier<Configuration> hadoop;
-  private final FileSearch search = new FileSearch();
+  private final java.nio.file.Path workingDirectory;
+ private final FileSearch search = new FileSearch();
 
-  /** A location without a scheme is local, also on a cluster: that is where {@code --files} go. */
-  public ConfigLocation(String location, Supplier<Configuration> hadoop) {
-    this.location = location;
-    this.hadoop = hadoop;
-  }
+/** A location without a scheme is local, also on a cluster, because Spark puts the files of {@code --files} on the driver's disk. */
+public ConfigLocation(String location, java.nio.file.Path workingDirectory, Supplier<Configuration> hadoop) {
+ this.location = location; this.workingDirectory = workingDirectory; this.hadoop = hadoop; }
 
-  /** Qualifies a path of the driver's own, such as a config's. */
-  public static Path resolve(String location, Configuration conf) throws IOException {
-    return Storage.resolve(
-        hasScheme(location) ? location : "file:" + new File(location).getAbsolutePath(), conf);
-  }
+/** Returns the config's location as an absolute Hadoop path. */
+public Path resolve() throws IOException { return Storage.resolve(hasScheme(location) ? location : "file:" + local(location).toAbsolutePath(), hadoop.get()); }
 
   public static boolean hasScheme(String location) {
     return HAS_SCHEME.matcher(location).matches();
@@ -45,7 +41,7 @@ public final class ConfigLocation implements FileReader {
     return ConfigText.read(location, () -> open(location));
   }
 
-  /** A handler that may still have problems. */
+  /** Compiles the config into a handler whose problems have not yet been checked. */
   public FgHandler draft(FgOptions options) {
     return FgHandler.draft(text(), this, options);
   }
@@ -60,6 +56,12 @@ public final class ConfigLocation implements FileReader {
           }
         });
   }
+
+@Override public FileReader workingDirectoryFirst() { return LocalFiles.inFolderOr(workingDirectory, this); }
+
+/** Whether the working directory holds a file of this name. */
+public boolean isInWorkingDirectory(String name) { return LocalFiles.isIn(workingDirectory, name); }
+
 
   /** The location of a file that the config names. */
   public String beside(String name) {
@@ -79,19 +81,19 @@ public final class ConfigLocation implements FileReader {
    */
   public String locate(String name, FgHandler handler) {
     boolean inWorkingDirectory =
-        LocalFiles.isInWorkingDirectory(name)
+        isInWorkingDirectory(name)
             && (handler.pipeline().isPresent()
                 || absolute(name).equals(absolute(beside(search.pathOf(name)))));
     return inWorkingDirectory ? name : absolute(beside(search.pathOf(name)));
   }
 
-  private static String absolute(String file) {
-    return hasScheme(file) ? file : Paths.get(file).toAbsolutePath().normalize().toString();
-  }
+private String absolute(String file) { return hasScheme(file) ? file : local(file).toAbsolutePath().normalize().toString(); }
+
+private java.nio.file.Path local(String file) { return workingDirectory.resolve(file); }
 
   private InputStream open(String file) throws IOException {
     if (!hasScheme(file)) {
-      return Files.newInputStream(Paths.get(file));
+      return Files.newInputStream(local(file));
     }
     Path path = new Path(file);
     return Storage.of(path, hadoop.get()).open(path);

@@ -7,7 +7,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.sun.net.httpserver.HttpServer;
-import io.featuregen.spark.option.Options;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -113,7 +112,7 @@ public final class LoopbackMaxCompute implements AutoCloseable {
 
   /** The arguments that lead a command here. */
   public String endpoints() {
-    return Options.ODPS_ENDPOINT + " " + url() + " " + Options.TUNNEL_ENDPOINT + " " + url();
+    return "--odps-endpoint " + url() + " --tunnel-endpoint " + url();
   }
 
   public String url() {

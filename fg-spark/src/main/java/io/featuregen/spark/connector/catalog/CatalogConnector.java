@@ -1,4 +1,5 @@
 package io.featuregen.spark.connector.catalog;
+import io.featuregen.spark.connector.dataset.RetypedSource;
 
 import static java.util.Arrays.asList;
 import static java.util.Collections.emptyMap;
@@ -36,7 +37,7 @@ public final class CatalogConnector implements Connector {
         .options()
         .partition()
         .checkKeysOf(table.location(), table.partitionKeys(), asList(rows.columns()), scope::warn);
-    return DatasetSource.ofTable(scope, rows, table.partitionKeys());
+    return RetypedSource.of(scope, DatasetSource.ofTable(scope, rows, table.partitionKeys()));
   }
 
   @Override

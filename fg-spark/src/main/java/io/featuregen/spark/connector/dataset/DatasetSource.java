@@ -1,4 +1,8 @@
 package io.featuregen.spark.connector.dataset;
+import org.apache.spark.TaskContext;
+import io.featuregen.spark.catalyst.Streams;
+import io.featuregen.spark.catalyst.SparkBatches;
+import io.featuregen.core.error.FgException;
 
 import static java.util.Collections.emptyList;
 import static java.util.Collections.emptyMap;
@@ -63,7 +67,7 @@ public final class DatasetSource implements SourceTable {
   private final List<String> partitionKeys;
 
   /**
-   * One query for each choice of columns, so that its fingerprint is that of the plan that runs.
+   * The query for each selection of columns. It is kept so that the plan that is fingerprinted is the plan that runs.
    */
   private final Map<List<String>, Dataset<Row>> queries = new HashMap<>();
 
@@ -133,6 +137,14 @@ public final class DatasetSource implements SourceTable {
     return new BatchPlan(query(columns), batchRows, scan -> readFiles(scan, batchRows)).batches();
   }
 
+@Override public Dataset<Row> mapBatches(SparkSession spark, List<String> columns, int batchRows, BatchMapper mapper, StructType output) throws IOException {
+ if (!data.isStreaming()) { return SourceTable.super.mapBatches(spark, columns, batchRows, mapper, output); }
+ Dataset<Row> stream = Datasets.select(data, columns);
+ StructType input = stream.schema();
+ return Streams.mapPartitions(stream, rows -> mapper.rows(TaskContext.getPartitionId(), new SparkBatches(input).of(rows, batchRows)), output);
+}
+
+
   private Optional<JavaRDD<InputBatch>> readFiles(PhysicalScan scan, int batchRows) {
     if (scope.get(Options.SPARK_READER) || !scan.isPlainParquet()) {
       LOG.info("Reading the input with Spark's reader");
@@ -162,6 +174,7 @@ public final class DatasetSource implements SourceTable {
   }
 
   private Dataset<Row> query(List<String> columns) {
+ if (data.isStreaming()) { throw new FgException("The input is a stream, which only transform takes. To write each micro-batch with a report, call this in foreachBatch."); }
     return queries.computeIfAbsent(columns, names -> Datasets.select(data, names));
   }
 
