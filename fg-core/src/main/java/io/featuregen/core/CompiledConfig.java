@@ -31,13 +31,16 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A graph, and all that it takes to compile it again: the config's text, its files and the options.
- * Only those are serialized, so each executor compiles the graph once more.
+ * A compiled feature graph, together with the config text, files and options that it was compiled
+ * from. The graph itself is not serialized, so each executor compiles it again.
  */
 final class CompiledConfig implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  /** The text of an fg.json or of a pipeline.config. The first releases gave the field its name. */
+  /**
+   * The text of an fg.json or of a pipeline.config. The field's name is part of the serialized form
+   * of earlier releases.
+   */
   private final String json;
 
   final FgOptions options;
@@ -45,7 +48,10 @@ final class CompiledConfig implements Serializable {
   private final String[] selection;
   private transient @Nullable Graph graph;
 
-  /** {@code selection} names the outputs, stubs included; if it is empty, all but stubs are. */
+  /**
+   * Compiles a config. {@code selection} names the features to write, and may name stubs. If it is
+   * empty, all features except stubs are written.
+   */
   CompiledConfig(String text, FileReader reader, FgOptions options, List<String> selection) {
     this.json = text;
     boolean binnedByTrainer =
@@ -70,7 +76,10 @@ final class CompiledConfig implements Serializable {
         : Optional.empty();
   }
 
-  /** The config as an fg.json. The labels and weights of a pipeline.config are its reserves. */
+  /**
+   * Returns the config as fg.json text. The label and sample weight columns of a pipeline.config
+   * become the {@code reserves}.
+   */
   String fgJson(Diagnostics diagnostics) {
     return pipeline()
         .map(

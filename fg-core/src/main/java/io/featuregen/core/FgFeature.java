@@ -49,8 +49,8 @@ public final class FgFeature {
   }
 
   /**
-   * How many values a row has, or in a sequence a step. For ids this is an upper limit, and 0 means
-   * any number.
+   * The number of values in a row, or in each step of a sequence. For ids this is an upper limit,
+   * and 0 means any number.
    */
   public int dimension() {
     // A formula gives one number unless it is given arrays, although its column is a list.
@@ -58,7 +58,10 @@ public final class FgFeature {
     return Math.max(formula ? 1 : 0, feature.definition().output().maxValues());
   }
 
-  /** The most steps of a sequence, where 0 means any number. It is absent for other features. */
+  /**
+   * The maximum number of steps of a sequence feature, where 0 means no limit. It is absent if the
+   * feature is not a sequence.
+   */
   public OptionalInt maxSteps() {
     SequenceSpec sequence = feature.sequence();
     return sequence == null ? OptionalInt.empty() : OptionalInt.of(sequence.length());

@@ -68,7 +68,7 @@ public final class FgHandler implements Serializable {
 
   /**
    * Loads an fg.json or TorchEasyRec's pipeline.config, and the files that it names from the same
-   * folder. Those of a pipeline.config are first looked for in the working directory.
+   * folder. The files of a pipeline.config are first looked for in the working directory.
    *
    * @throws ConfigException listing everything that is wrong with it
    */
@@ -86,7 +86,10 @@ public final class FgHandler implements Serializable {
     return draft(json, new LocalFiles(Paths.get("fg.json")), options).checked();
   }
 
-  /** A handler that may have {@link #problems}, for listing them with those of an input. */
+  /**
+   * Compiles a config into a handler that may still have {@link #problems}, so that the caller can
+   * list them together with the problems of an input.
+   */
   @Internal
   public static FgHandler draft(String text, FileReader files, FgOptions options) {
     FileReader reader =
@@ -95,14 +98,17 @@ public final class FgHandler implements Serializable {
         new CompiledConfig(text, reader, options, emptyList()), DeclaredColumns.NONE);
   }
 
-  /** A draft of the same config under other options, with only the selected outputs, if any. */
+  /**
+   * Compiles this handler's config again with other options, without checking for {@link
+   * #problems}. If {@code selection} is not empty, only the selected features are written.
+   */
   @Internal
   public FgHandler recompiled(FgOptions newOptions, List<String> selection) {
     return new FgHandler(
         new CompiledConfig(config.text(), config::file, newOptions, selection), inputTypes);
   }
 
-  /** The same with only these features as its outputs. */
+  /** Returns a handler for this config that writes only the named features. */
   @Internal
   public FgHandler selecting(List<String> names) {
     Set<String> known = graph().features().keySet();
@@ -165,7 +171,10 @@ public final class FgHandler implements Serializable {
     return config.files();
   }
 
-  /** The most rows in a batch. Unless it is set, a wide config gets fewer, to stay in the cache. */
+  /**
+   * The maximum number of rows in a batch. Unless the options set it, a config with many features
+   * gets smaller batches, so that they stay in the CPU cache.
+   */
   @Internal
   public int batchRows() {
     int automatic =
@@ -174,13 +183,13 @@ public final class FgHandler implements Serializable {
   }
 
   /**
-   * A handler that takes these columns in the given SQL types, instead of guessing from their
+   * A handler that reads the named columns in the given SQL types, instead of guessing from their
    * cells. The types replace any that were declared before. Each cell is converted, and one that
    * does not fit is a bad value.
    *
    * @param types such as {@code double}, {@code array<string>} or {@code map<string,float>}, by
    *     column
-   * @throws ConfigException if a type is none that features can read
+   * @throws ConfigException if a type is not one that features can read
    */
   public FgHandler withInputTypes(Map<String, String> types) {
     return new FgHandler(config, new DeclaredColumns(types));
@@ -227,7 +236,7 @@ public final class FgHandler implements Serializable {
     return new ArrayList<>(graph().config().reserves());
   }
 
-  /** What is legal but suspect in the config, such as a misspelt key. */
+  /** The warnings about settings that are legal but suspect, such as a misspelt key. */
   public List<String> warnings() {
     return graph().warnings().stream().map(Mentions::forCommandLine).collect(toList());
   }
@@ -289,7 +298,10 @@ public final class FgHandler implements Serializable {
     return known;
   }
 
-  /** Reads the form of any release. The first stored a recipe and options instead of a config. */
+  /**
+   * Reads a handler that any release serialized. The first release stored a {@link Recipe} and
+   * options instead of a {@link CompiledConfig}.
+   */
   private void readObject(ObjectInputStream input) throws IOException, ClassNotFoundException {
     ObjectInputStream.GetField fields = input.readFields();
     CompiledConfig stored = (CompiledConfig) fields.get("config", null);

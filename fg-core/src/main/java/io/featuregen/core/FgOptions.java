@@ -31,14 +31,14 @@ public final class FgOptions implements Serializable {
     ONLY
   }
 
-  /** What a bad value leads to. */
+  /** What happens when a feature meets a value that it cannot use. */
   public enum OnBadValue {
     FAIL,
     /** The feature gives its default. */
     DEFAULT,
     /**
-     * A job writes the whole row to its rejected rows. Where there are none, as in {@link
-     * FgHandler#process}, this is the same as {@link #FAIL}.
+     * A job writes the whole row to its output for rejected rows. Where there is no such output, as
+     * in {@link FgHandler#process}, this acts like {@link #FAIL}.
      */
     QUARANTINE
   }
@@ -72,7 +72,10 @@ public final class FgOptions implements Serializable {
     this.batchSize = batchSize;
   }
 
-  /** Bucketize, fail on bad values, and hash as {@code USE_FARM_HASH_TO_BUCKETIZE} says now. */
+  /**
+   * Returns the default options: bucketize, fail on bad values, and use the hash that the
+   * environment variable {@code USE_FARM_HASH_TO_BUCKETIZE} selects at the time of the call.
+   */
   public static FgOptions defaults() {
     String farm = String.valueOf(System.getenv("USE_FARM_HASH_TO_BUCKETIZE")).trim();
     Hash hash = farm.equalsIgnoreCase("true") || farm.equals("1") ? Hash.FARM : Hash.STD;
@@ -96,7 +99,8 @@ public final class FgOptions implements Serializable {
   }
 
   /**
-   * The fields that EasyRec's loader expects: stubs too, and unbinned where its model bins them.
+   * Returns options that give the fields that EasyRec's loader expects: stubs are written too, and
+   * features that EasyRec's model bins are left unbinned.
    */
   @Internal
   public FgOptions forEasyRec() {
@@ -111,7 +115,10 @@ public final class FgOptions implements Serializable {
     return dialect;
   }
 
-  /** Sets the most rows in a batch; 0 chooses by the number of features. It changes no value. */
+  /**
+   * Sets the maximum number of rows in a batch; 0 chooses it from the number of features. The batch
+   * size does not affect feature values.
+   */
   public FgOptions withBatchSize(int rows) {
     if (rows < 0) {
       throw new FgException("The batch size must not be negative, but is " + rows + ".");
@@ -149,7 +156,7 @@ public final class FgOptions implements Serializable {
     return asList(hash, bucketize, onBadValue, batchSize, dialect, forEasyRec);
   }
 
-  /** The first release stored no dialect. */
+  /** Fills in the dialect of options that the first release serialized, which stored none. */
   private Object readResolve() {
     return dialect == null ? withDialect(Dialect.PYFG) : this;
   }

@@ -41,7 +41,7 @@ public final class FgResult {
     }
   }
 
-  /** A value that a feature could not use, and in whose place it gave its default. */
+  /** A value that a feature could not use, so that the feature gave its default instead. */
   public static final class BadValue {
     private final int row;
     private final String feature;
@@ -76,7 +76,10 @@ public final class FgResult {
   private final Status status;
   private final RequestRunner.@Nullable Response response;
 
-  /** Boxing every value takes time, so it waits until someone asks. */
+  /**
+   * The cached result of {@link #lists()}. It is built on first use, because boxing every value
+   * takes time.
+   */
   private volatile @Nullable Map<String, List<@Nullable Object>> lists;
 
   FgResult(RequestRunner.Response response) {
@@ -139,7 +142,10 @@ public final class FgResult {
     return toDebugStrings(" | ");
   }
 
-  /** The same with another separator between features, like pyfg's {@code to_debug_str}. */
+  /**
+   * Returns one line for each row, with {@code separator} between the features, like pyfg's {@code
+   * to_debug_str}.
+   */
   public List<String> toDebugStrings(String separator) {
     return DebugText.lines(
         lists(), lists().values().stream().mapToInt(List::size).max().orElse(0), separator);

@@ -10,8 +10,8 @@ import io.featuregen.core.text.Messages;
 import java.util.Arrays;
 
 /**
- * A feature of several rows in TorchEasyRec's layout. Below, an element is a row, or in a sequence
- * a step.
+ * The values of one feature for several rows, in TorchEasyRec's layout. In this class, an element
+ * is a row, or a step if the feature is a sequence.
  */
 public final class FgTensor {
   /**
@@ -46,7 +46,7 @@ public final class FgTensor {
   }
 
   /**
-   * The ids of all elements, one after the other.
+   * The ids of all rows, or of all steps of a sequence, one after the other.
    *
    * @throws FgException if the feature is dense, or is text without a binner
    */
@@ -62,9 +62,9 @@ public final class FgTensor {
     return ids;
   }
 
-  /** How many values each element has. */
+  /** The number of values in each row, or in each step of a sequence. */
   public int[] lengths() {
-    int[] lengths = new int[unitCount()];
+    int[] lengths = new int[elementCount()];
     for (int element = 0; element < column.rows(); element++) {
       lengths[element] = column.count(element);
     }
@@ -89,13 +89,14 @@ public final class FgTensor {
   }
 
   /**
-   * One line for each element, which is empty if it has no value.
+   * Returns an array of values for each row, or for each step of a sequence. The array is empty if
+   * that row or step has no value.
    *
    * @throws FgException if the feature is text without a binner
    */
   public float[][] denseValues() {
     ValueBuffer numbers = numbers();
-    float[][] lines = new float[unitCount()][];
+    float[][] lines = new float[elementCount()][];
     for (int element = 0; element < column.rows(); element++) {
       float[] line = new float[column.count(element)];
       for (int i = 0, index = column.start(element); i < line.length; i++, index++) {
@@ -128,7 +129,7 @@ public final class FgTensor {
     return column.values();
   }
 
-  private int unitCount() {
+  private int elementCount() {
     return Math.multiplyExact(column.rows(), rows.repeats());
   }
 

@@ -19,7 +19,7 @@ public interface Binner {
 
   Kind kind();
 
-  /** The type in which it takes values. */
+  /** The type that values must have when they are passed to {@link #bin}. */
   ValueType inputType();
 
   /** One more than the largest bucket, or {@link Long#MAX_VALUE}. */
@@ -38,7 +38,7 @@ public interface Binner {
     return new double[0];
   }
 
-  /** Some words of the vocabulary, if it has one. */
+  /** A few sample words of the binner's vocabulary. The list is empty if there is no vocabulary. */
   default List<String> sampleWords() {
     return emptyList();
   }

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a feature's binner. */
 public final class Binners {
-  /** The keys of which a feature sets at most one. */
+  /** The config keys that select a binner. A feature may set at most one of them. */
   public static final List<String> KEYS =
       unmodifiableList(
           asList(
@@ -26,7 +26,7 @@ public final class Binners {
 
   private Binners() {}
 
-  /** The binner, or null if the feature has none or it is wrong. */
+  /** Returns the feature's binner, or null if it has none or the binner's settings are invalid. */
   public static @Nullable Binner read(SpecReader spec, ValueType valueType, HashFunction hash) {
     List<String> keys = keysSetIn(spec);
     if (keys.size() > 1) {
@@ -51,10 +51,10 @@ public final class Binners {
     }
   }
 
-  /** Whether a binner's key is there and not empty, as tools write it to mean "none". */
+  /** Whether a binner's key is present and not empty. Tools write an empty value to mean "none". */
   public static boolean isSet(SpecReader spec, String key) {
     if (key.equals("vocab_file") && spec.type().equals("tokenize_feature")) {
-      // It names the tokenizer's model.
+      // Here vocab_file names the tokenizer's model, not a vocabulary to bin with.
       return false;
     }
     return !spec.value(key).isEmpty();

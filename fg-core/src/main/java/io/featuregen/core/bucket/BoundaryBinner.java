@@ -4,7 +4,10 @@ import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.column.ValueType;
 import java.util.stream.IntStream;
 
-/** {@code boundaries}: how many of them are at or below the value, compared as 32-bit floats. */
+/**
+ * The binner for {@code boundaries}. A value's bucket is the number of boundaries at or below it,
+ * compared as 32-bit floats.
+ */
 final class BoundaryBinner implements TotalBinner {
   private final float[] boundaries;
   private final long[] ranks;
@@ -42,7 +45,7 @@ final class BoundaryBinner implements TotalBinner {
     }
   }
 
-  /** A binary search in arithmetic alone, which spares it mispredicted branches. */
+  /** Finds the bucket by a branchless binary search, which avoids mispredicted branches. */
   private int bucketOf(long rank) {
     int base = 0;
     for (int left = ranks.length; left > 1; left -= left >> 1) {
@@ -51,7 +54,10 @@ final class BoundaryBinner implements TotalBinner {
     return base + 1 + (int) ((rank - ranks[base]) >> 63);
   }
 
-  /** An integer that is ordered as the float is. Both zeros give the same. */
+  /**
+   * Maps a float to an integer that sorts in the same order. Positive and negative zero map to the
+   * same integer.
+   */
   private static long rankOf(float value) {
     int bits = Float.floatToRawIntBits(value + 0f);
     return bits ^ ((bits >> 31) >>> 1);

@@ -6,7 +6,7 @@ import java.util.function.IntConsumer;
 
 /** A binner that has a bucket for every value, and so can take many values at a time. */
 interface TotalBinner extends Binner {
-  /** Puts the buckets of a range of values into an array from {@code at}. */
+  /** Writes the buckets of a range of values into {@code buckets}, starting at index {@code at}. */
   void binRange(ValueBuffer values, int from, int to, long[] buckets, int at);
 
   @Override

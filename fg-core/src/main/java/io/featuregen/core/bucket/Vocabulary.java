@@ -16,7 +16,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Words with their ids. Of a word that is listed twice, the last id counts. */
+/** Words with their ids. A word that is listed twice keeps its last id. */
 public final class Vocabulary {
   private static final Pattern WORD_AND_ID =
       Pattern.compile("(.*)[ \\t](-?\\d{1,18})[ \\t]*", Pattern.DOTALL);
@@ -27,12 +27,18 @@ public final class Vocabulary {
   private final TextMap words = new TextMap();
   private long nextId;
 
-  /** How the lines of its file differ in form, or null. */
+  /**
+   * A warning that only some lines of the vocabulary file end in an id, or null if there is nothing
+   * to warn of.
+   */
   private @Nullable String mixedForms;
 
   private Vocabulary() {}
 
-  /** The vocabulary of a feature under whichever key, or null if it has none. */
+  /**
+   * Reads a feature's vocabulary from {@code vocab_file}, {@code vocab_list} or {@code vocab_dict}.
+   * Returns null if the feature has none.
+   */
   public static @Nullable Vocabulary read(SpecReader spec) {
     if (Binners.isSet(spec, "vocab_file")) {
       Vocabulary parsed = spec.textFile("vocab_file", Vocabulary.class, Vocabulary::parse);
@@ -83,7 +89,9 @@ public final class Vocabulary {
     return words;
   }
 
-  /** Hands on each word with its id, in the order of their first appearance. */
+  /**
+   * Passes each word and its id to {@code action}, in the order in which the words first appeared.
+   */
   public void forEach(ObjLongConsumer<String> action) {
     for (int entry = 0; entry < words.size(); entry++) {
       action.accept(new String(words.keyBytes(entry), UTF_8), words.value(entry));
@@ -91,8 +99,8 @@ public final class Vocabulary {
   }
 
   /**
-   * Whether a word can stand in a {@code vocab_file} that TorchEasyRec reads too, which splits each
-   * line at any blank.
+   * Whether a word can be written to a {@code vocab_file} that TorchEasyRec also reads.
+   * TorchEasyRec splits each line at any whitespace.
    */
   public static boolean fitsInFile(String word) {
     return PLAIN_WORD.matcher(word).matches();
@@ -103,7 +111,7 @@ public final class Vocabulary {
     return nextId;
   }
 
-  /** The id that a feature with this vocabulary gives to other words. */
+  /** The id that a feature with this vocabulary gives to words outside the vocabulary. */
   public long unknownId(SpecReader spec) {
     if (!spec.has("default_bucketize_value")) {
       spec.assume(Assumption.UNKNOWN_WORD);
@@ -116,7 +124,10 @@ public final class Vocabulary {
     nextId = Math.max(nextId, id + 1);
   }
 
-  /** Names the first line of the rarer form. */
+  /**
+   * Returns a warning for a file in which only some lines end in an id, or null if no line does.
+   * The warning starts with the first line of the rarer form.
+   */
   private static @Nullable String mixedForms(Iterator<String> lines) {
     String firstWithId = "";
     String firstWithout = "";

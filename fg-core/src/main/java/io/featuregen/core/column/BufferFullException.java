@@ -10,7 +10,7 @@ public final class BufferFullException extends RuntimeException {
   /** The most values, or steps, that one buffer holds. */
   public static final int MAX_VALUES = 1 << 22;
 
-  /** The most text that one buffer holds. */
+  /** The maximum number of bytes of text that one buffer holds. */
   public static final int MAX_BYTES = 1 << 26;
 
   public BufferFullException() {

@@ -2,9 +2,13 @@ package io.featuregen.core.column;
 
 /** How large a buffer may grow before it throws a {@link BufferFullException}. */
 enum BufferLimits {
-  /** The engine's buffers. It can try again with fewer rows. */
+  /**
+   * The limits of the engine's buffers. When one is full, the engine can try again with fewer rows.
+   */
   ENGINE(BufferFullException.MAX_VALUES, BufferFullException.MAX_BYTES + ValueBuffer.PADDING),
-  /** A reader's buffers, which must hold whatever it has taken from its file. */
+  /**
+   * The limits of a reader's buffers, which must hold whatever the reader has taken from its file.
+   */
   READER(Integer.MAX_VALUE - ValueBuffer.PADDING, Integer.MAX_VALUE - ValueBuffer.PADDING);
 
   private final int maxValues;

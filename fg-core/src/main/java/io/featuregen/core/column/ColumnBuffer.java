@@ -28,7 +28,7 @@ public final class ColumnBuffer {
   private int[] starts = ownStarts;
   private int[] ends = ownEnds;
 
-  // What is known of the offsets of so many rows. It is found on demand.
+  // Statistics of the offsets, computed on demand and valid while rows equals measuredRows.
   private int measuredRows = -1;
   private int longestRow;
   private int emptyRows;
@@ -84,7 +84,7 @@ public final class ColumnBuffer {
     return mapValues;
   }
 
-  /** Ends the row that holds the values added since the last one. */
+  /** Ends a row, which holds the values that have been added since the last row ended. */
   public void endRow() {
     addRow(pendingStart, values.size());
     pendingStart = values.size();
@@ -98,14 +98,17 @@ public final class ColumnBuffer {
     return hasMapValues;
   }
 
-  /** Whether each row holds just the value of its own index, which lets loops skip the rows. */
+  /**
+   * Whether row {@code i} holds exactly the value at index {@code i}, for every row. A loop can
+   * then run over the values and ignore the rows.
+   */
   public boolean isFlat() {
     return flat;
   }
 
   /**
-   * Whether the rows take the values one after the other, from the first, which lets loops skip the
-   * rows too.
+   * Whether the rows cover the values in order from index 0, without gaps or overlaps. A loop can
+   * then run over the values and ignore the rows.
    */
   public boolean isDense() {
     measure();
@@ -143,7 +146,10 @@ public final class ColumnBuffer {
     }
   }
 
-  /** Adds values of another column, with what is paired with them, to the row being written. */
+  /**
+   * Adds a range of another column's values to the row being written, with their map values if this
+   * column has map values.
+   */
   public void addAll(ColumnBuffer source, int from, int to) {
     for (int i = from; i < to; i++) {
       values.add(source.values, i);
@@ -151,14 +157,17 @@ public final class ColumnBuffer {
     }
   }
 
-  /** Adds what is paired with a value of {@code source}, if this column has pairs. */
+  /**
+   * Adds the map value at an index of {@code source}. Does nothing if this column has no map
+   * values.
+   */
   public void addMapValueOf(ColumnBuffer source, int index) {
     if (hasMapValues) {
       mapValues.add(source.mapValues, index);
     }
   }
 
-  /** Adds a row over values that are already there. */
+  /** Adds a row that refers to a range of the existing values. */
   public void addRow(int from, int to) {
     if (flat && from == rows && to == rows + 1) {
       rows++;
@@ -171,7 +180,10 @@ public final class ColumnBuffer {
     ends[rows++] = to;
   }
 
-  /** Adds so many adjacent rows, each from its offset up to the next. */
+  /**
+   * Adds {@code count} adjacent rows. Row {@code i} spans the values from {@code offsets[i]} up to
+   * {@code offsets[i + 1]}.
+   */
   public void addRows(int[] offsets, int count) {
     if (!flat || !continuesFlat(offsets, count)) {
       makeRoomForOffsets(count);
@@ -207,14 +219,20 @@ public final class ColumnBuffer {
     pendingStart = 0;
   }
 
-  /** After a reset, gives each value a partner, and returns the empty list of these. */
+  /**
+   * Makes a column that has just been reset a map column, and returns the empty buffer for its map
+   * values.
+   */
   public ValueBuffer withMapValues(ValueType type) {
     hasMapValues = true;
     mapValues.reset(type);
     return mapValues;
   }
 
-  /** Empties the column for new values that keep the partners they have in {@code source}. */
+  /**
+   * Empties the column for new values of the given type. If {@code source} has map values, this
+   * column is set up to borrow them.
+   */
   public void resetLike(ColumnBuffer source, ValueType type) {
     reset(type);
     if (source.hasMapValues) {
@@ -222,13 +240,19 @@ public final class ColumnBuffer {
     }
   }
 
-  /** Empties the column for a choice of the values of {@code source}, or parts of its text. */
+  /**
+   * Empties the column so that values of {@code source}, or parts of their text, can be added
+   * without copying the text.
+   */
   public void resetToBorrow(ColumnBuffer source) {
     resetLike(source, source.type());
     values.resetToBorrow(source.values);
   }
 
-  /** Empties the column for {@link #addRow} over the very values of {@code source}. */
+  /**
+   * Empties the column and shares the value buffers of {@code source}, so that {@link #addRow} can
+   * define rows over them.
+   */
   public void resetToView(ColumnBuffer source) {
     values = source.values;
     mapValues = source.mapValues;
@@ -236,13 +260,16 @@ public final class ColumnBuffer {
     resetRows();
   }
 
-  /** Makes this column show the rows of {@code source}. */
+  /** Makes this column a view of all rows of {@code source}. */
   public void viewOf(ColumnBuffer source) {
     resetToView(source);
     viewOfRowsIn(source);
   }
 
-  /** Makes this column show the first {@code count} of these rows of {@code source}. */
+  /**
+   * Makes this column a view of the rows of {@code source} that the first {@code count} entries of
+   * {@code chosen} name.
+   */
   public void viewOf(ColumnBuffer source, int[] chosen, int count) {
     resetToView(source);
     makeRoomForOffsets(count);
@@ -253,7 +280,7 @@ public final class ColumnBuffer {
     rows = count;
   }
 
-  /** Makes this column show the first row of {@code source} so many times. */
+  /** Makes this column a view that repeats the first row of {@code source} {@code count} times. */
   public void viewOfRepeated(ColumnBuffer source, int count) {
     resetToView(source);
     makeRoomForOffsets(count);
@@ -263,7 +290,8 @@ public final class ColumnBuffer {
   }
 
   /**
-   * Shares the rows of a column whose values correspond to ours, one for one. None may be added.
+   * Shares the row offsets of {@code source}, whose values must correspond one to one to this
+   * column's. No rows may be added afterwards.
    */
   public void viewOfRowsIn(ColumnBuffer source) {
     source.measure();
@@ -277,7 +305,10 @@ public final class ColumnBuffer {
     dense = source.dense;
   }
 
-  /** How many values some rows have together. Rows that share a value each count it. */
+  /**
+   * Returns the total number of values in a range of rows. A value that several rows share counts
+   * once for each of them.
+   */
   public long valueCount(int from, int to) {
     if (from < to && isDense()) {
       return (long) end(to - 1) - start(from);
@@ -289,7 +320,10 @@ public final class ColumnBuffer {
     return count;
   }
 
-  /** How much text a copy of some rows would hold, though it may be borrowed or shared here. */
+  /**
+   * Returns the bytes of text that a copy of a range of rows would hold, including text that this
+   * column only borrows or shares.
+   */
   public long textBytes(int from, int to) {
     return textBytes(values, from, to) + (hasMapValues ? textBytes(mapValues, from, to) : 0);
   }
@@ -324,7 +358,10 @@ public final class ColumnBuffer {
     return row > count;
   }
 
-  /** Writes out the offsets of a flat column, and sees to it that so many more fit. */
+  /**
+   * Makes room for the offsets of {@code more} further rows. A flat column gets explicit offsets
+   * and stops being flat.
+   */
   private void makeRoomForOffsets(int more) {
     if (starts.length - rows < more) {
       int capacity = limits.growValues(starts.length, (long) rows + more);

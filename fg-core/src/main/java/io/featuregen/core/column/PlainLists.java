@@ -8,7 +8,7 @@ import java.util.AbstractList;
 import java.util.Collection;
 import org.jspecify.annotations.Nullable;
 
-/** Java's collections and arrays, seen alike. */
+/** Treats Java collections and arrays alike, as lists. */
 @Internal
 public final class PlainLists {
   private PlainLists() {}

@@ -21,7 +21,10 @@ final class UnsafeWords {
 
   private UnsafeWords() {}
 
-  /** Whether the JVM allows it, and the CPU is little-endian and reads a word at any address. */
+  /**
+   * Whether the JVM allows {@code Unsafe} without a warning, and the CPU is little-endian and
+   * supports unaligned reads.
+   */
   static boolean isSupported() {
     return Double.parseDouble(System.getProperty("java.specification.version"))
             < FIRST_JAVA_THAT_WARNS
@@ -63,7 +66,10 @@ final class UnsafeWords {
     void putLong(Object array, long address, long value);
   }
 
-  /** Initialized at the first access, and so only where {@code Unsafe} is supported. */
+  /**
+   * Holds the bound methods of {@code Unsafe}. The class is initialized at its first use, and so
+   * only where {@code Unsafe} is supported.
+   */
   private static final class Bound {
     private static final Object UNSAFE = requireNonNull(findUnsafe());
     static final long FIRST_BYTE = firstByte();

@@ -41,7 +41,7 @@ public final class ValueBuffer {
     this.limits = limits;
   }
 
-  /** A list for a reader or a writer, which only the heap limits. */
+  /** Returns a buffer for a reader or a writer, whose size only the heap limits. */
   public static ValueBuffer unbounded() {
     return new ValueBuffer(BufferLimits.READER);
   }
@@ -158,7 +158,9 @@ public final class ValueBuffer {
     copyText(source.bytes, source.starts[index], source.length(index), at);
   }
 
-  /** Adds a text from an array that has {@link #PADDING} behind it. */
+  /**
+   * Adds a text value from an array that has at least {@link #PADDING} spare bytes after the text.
+   */
   public void addPaddedText(byte[] source, int from, int to) {
     copyText(source, from, to - from, reserve(to - from));
     endText();
@@ -200,7 +202,10 @@ public final class ValueBuffer {
     return LittleEndian.getLong(bytes, offset);
   }
 
-  /** Like {@link #word}, but only the first {@code length} bytes, of which there are 0 to 7. */
+  /**
+   * Reads {@code length} bytes of {@link #bytes} as a little-endian number. The length must be from
+   * 0 to 7.
+   */
   public long partialWord(int offset, int length) {
     return word(offset) & ((1L << (length * Byte.SIZE)) - 1);
   }
@@ -242,7 +247,7 @@ public final class ValueBuffer {
     bytes = source.bytes;
   }
 
-  /** The length of the text of some values, whether it is borrowed or not. */
+  /** Returns the total bytes of text in a range of values, whether the text is borrowed or not. */
   public long textBytes(int from, int to) {
     if (type != ValueType.STRING) {
       return 0;
@@ -255,8 +260,8 @@ public final class ValueBuffer {
   }
 
   /**
-   * Empties the list for text that lies in {@code padded}, which has {@link #PADDING} spare bytes
-   * behind it.
+   * Empties the list so that ranges of {@code padded} can be added as text without a copy. The
+   * array must have {@link #PADDING} spare bytes after its text.
    */
   public void resetToBorrow(byte[] padded) {
     reset(ValueType.STRING);
@@ -319,7 +324,7 @@ public final class ValueBuffer {
     }
   }
 
-  /** Adds values that the caller then sets, and returns the index of the first. */
+  /** Adds {@code count} values for the caller to fill in, and returns the index of the first. */
   public int extend(int count) {
     long needed = (long) size + count;
     if (type == ValueType.STRING && needed > starts.length) {
@@ -338,17 +343,19 @@ public final class ValueBuffer {
     return longs;
   }
 
-  /** The array of floating values, likewise. */
+  /** The array of floating-point values, for loops that fill it after {@link #extend}. */
   public double[] doubles() {
     return doubles;
   }
 
-  /** Where each text starts, likewise. */
+  /**
+   * The array of the start offsets of text values, for loops that fill it after {@link #extend}.
+   */
   public int[] starts() {
     return starts;
   }
 
-  /** Where each text ends, likewise. */
+  /** The array of the end offsets of text values, for loops that fill it after {@link #extend}. */
   public int[] ends() {
     return ends;
   }
@@ -381,7 +388,11 @@ public final class ValueBuffer {
     pendingStart = written;
   }
 
-  /** A short text goes as one word, for which both arrays are padded. Nothing may follow it yet. */
+  /**
+   * Copies text to offset {@code at}. A text of up to eight bytes is copied as one word, for which
+   * both arrays are padded. That can overwrite the bytes after the copy, so they must not be in use
+   * yet.
+   */
   private void copyText(byte[] source, int from, int length, int at) {
     if (length <= Long.BYTES) {
       LittleEndian.putLong(bytes, at, LittleEndian.getLong(source, from));

@@ -31,7 +31,7 @@ public final class ValueVector {
     this.column = ownColumn;
   }
 
-  /** An empty vector for a reader, which only the heap limits. */
+  /** Returns an empty vector for a reader, whose size only the heap limits. */
   public static ValueVector unbounded(VectorType type) {
     ValueVector vector = new ValueVector(type, BufferLimits.READER);
     vector.reset();
@@ -39,8 +39,8 @@ public final class ValueVector {
   }
 
   /**
-   * An empty vector of the same type, for a loader that works in two steps. It is the same on each
-   * call.
+   * Returns an empty vector of this vector's type, for a loader that works in two passes. Each call
+   * resets and returns the same object.
    */
   public ValueVector scratch() {
     if (scratch == null) {
@@ -66,12 +66,15 @@ public final class ValueVector {
     return steps;
   }
 
-  /** The first row of {@link #column} that belongs to a row, stepped or not. */
+  /**
+   * Returns the first element of a row, as a row index of {@link #column}. An element is a step if
+   * the type is stepped, and otherwise the row itself.
+   */
   public int firstElement(int row) {
     return type.isStepped() ? steps.start(row) : row;
   }
 
-  /** The row of {@link #column} after the last that belongs to a row. */
+  /** Returns the index after the last element of a row, as a row index of {@link #column}. */
   public int endElement(int row) {
     return type.isStepped() ? steps.end(row) : row + 1;
   }
@@ -91,13 +94,16 @@ public final class ValueVector {
     steps.endRow(column.rows());
   }
 
-  /** Makes the vector show buffers that belong to someone else. */
+  /** Makes this vector a view of buffers that it does not own. */
   public void viewOf(ColumnBuffer newColumn, ListOffsets newSteps) {
     column = newColumn;
     steps = newSteps;
   }
 
-  /** Shows some rows of {@code source}. Their text is borrowed. */
+  /**
+   * Makes this vector a view of a range of rows of {@code source}. Their text is borrowed, not
+   * copied.
+   */
   public void viewOfRange(ValueVector source, int from, int to) {
     if (from == 0 && to == source.rows()) {
       viewOf(source.column, source.steps);
@@ -109,7 +115,10 @@ public final class ValueVector {
     }
   }
 
-  /** Shows the first {@code count} of these rows of {@code source}, over its very values. */
+  /**
+   * Makes this vector a view of the rows of {@code source} that the first {@code count} entries of
+   * {@code rows} name. No values are copied.
+   */
   public void viewOfRows(ValueVector source, int[] rows, int count) {
     useOwnBuffers();
     column.resetToView(source.column);
@@ -140,8 +149,8 @@ public final class ValueVector {
   }
 
   /**
-   * Adds the rows of {@code source} that a range of an array names, after {@code shift} is taken
-   * from each.
+   * Adds row {@code rows[i] - shift} of {@code source} for each {@code i} from {@code from} up to
+   * {@code to}.
    */
   public void addRows(ValueVector source, int[] rows, int from, int to, int shift) {
     if (type.isStepped() || type.isMap() || !source.column.isFlat() || !column.isFlat()) {
@@ -156,7 +165,7 @@ public final class ValueVector {
     column.endFlatRows();
   }
 
-  /** Adds a row over the very values of the last one. */
+  /** Adds a row that shares the values of the last row, without copying them. */
   public void repeatLastRow() {
     int last = rows() - 1;
     for (int element = firstElement(last), end = endElement(last); element < end; element++) {
@@ -196,7 +205,10 @@ public final class ValueVector {
     void accept(int from, int to);
   }
 
-  /** Hands on the values of some rows in order, with adjacent ones together. */
+  /**
+   * Passes the value ranges of a range of rows to {@code consumer} in order. Adjacent ranges are
+   * merged into one.
+   */
   public void forEachRange(int fromRow, int toRow, RangeConsumer consumer) {
     int firstElement = firstElement(fromRow);
     int endElement = firstElement(toRow);
@@ -226,7 +238,7 @@ public final class ValueVector {
     return same;
   }
 
-  /** About how much memory a copy of some rows would take. */
+  /** Estimates the bytes of memory that a copy of a range of rows would take. */
   public long bytes(int from, int to) {
     int first = firstElement(from);
     int end = firstElement(to);

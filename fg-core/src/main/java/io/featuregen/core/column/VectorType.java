@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The type of an input column or a feature. An input array counts as steps of single values, which
- * keeps the place of its null elements.
+ * keeps the positions of its null elements.
  */
 @Internal
 public final class VectorType implements Serializable {

@@ -36,7 +36,7 @@ public final class ConfigDocument {
     return unmodifiableMap(features);
   }
 
-  /** A config with only these features, and no reserves. */
+  /** Returns a config with only the named features, and no reserves. */
   public ObjectNode with(Collection<String> names) {
     Set<JsonNode> kept = Collections.newSetFromMap(new IdentityHashMap<>());
     names.forEach(name -> kept.add(features.get(name)));

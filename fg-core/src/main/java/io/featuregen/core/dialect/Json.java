@@ -82,7 +82,7 @@ public final class Json {
     return (ObjectNode) root;
   }
 
-  /** What is wrong, without Jackson's advice to programmers. */
+  /** Returns the message of a JSON syntax error, without Jackson's advice to programmers. */
   public static String reason(JsonProcessingException e) {
     return Messages.visible(
         e.getOriginalMessage()

@@ -27,14 +27,14 @@ public final class PyfgDialect {
   private final Diagnostics diagnostics;
   private final List<FeatureSpec> features = new ArrayList<>();
 
-  /** Of the group that is being read. */
+  /** Finds the input locations of the sequence group that is being read. */
   private InputLocation.Finder columns = OWN_COLUMN;
 
   private PyfgDialect(Diagnostics diagnostics) {
     this.diagnostics = diagnostics;
   }
 
-  /** The config's specs. What is wrong with it goes to {@code diagnostics}. */
+  /** Parses a config into specs. Errors and warnings go to {@code diagnostics}. */
   public static ConfigSpec parse(ConfigValue config, Diagnostics diagnostics) {
     PyfgDialect dialect = new PyfgDialect(diagnostics);
     KeyReader root = new KeyReader(config, "Config: ", diagnostics);
@@ -83,7 +83,8 @@ public final class PyfgDialect {
   }
 
   /**
-   * A member without a column of its own is a field of each step, as in {@code
+   * Returns the finder for a group with a {@code sequence_column}. A per-step input without a
+   * column of its own is read from a field of each step of that column, as in {@code
    * item__id:11#item__price:5;...}.
    */
   private static InputLocation.Finder packed(KeyReader group, SequenceSpec sequence) {

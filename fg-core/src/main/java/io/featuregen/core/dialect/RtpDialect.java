@@ -27,14 +27,17 @@ import java.util.stream.Stream;
 
 /**
  * Reads an fg.json as the documentation of the older RTP generator describes it. The structure is
- * pyfg's, so each feature is parsed as that, and then restated with the keys that give RTP's
- * values.
+ * pyfg's, so each feature is parsed by {@link PyfgDialect}, and then rewritten with the keys that
+ * give RTP's values.
  */
 public final class RtpDialect {
   private static final String VALUE_SEPARATOR = "multi_val_sep";
   private static final String WEIGHT_SEPARATOR = "kv_separator";
 
-  /** The model applies these, so the generator leaves its values unbinned. */
+  /**
+   * The binner keys that the model applies itself, so that the generator leaves the values
+   * unbinned.
+   */
   private static final List<String> MODEL_BINNERS =
       asList(
           "hash_bucket_size",
@@ -58,7 +61,7 @@ public final class RtpDialect {
     pairSeparator = Delimiter.exactly(separator.isEmpty() ? "," : separator);
   }
 
-  /** The config's specs. What is wrong with it goes to {@code diagnostics}. */
+  /** Parses a config into specs. Errors and warnings go to {@code diagnostics}. */
   public static ConfigSpec parse(ConfigValue config, Diagnostics diagnostics) {
     KeyReader root = new KeyReader(config, "Config: ", diagnostics);
     RtpDialect dialect = new RtpDialect(root);
@@ -71,7 +74,7 @@ public final class RtpDialect {
         parsed.aliases());
   }
 
-  /** For a config that is read as pyfg's, but has keys that only RTP knows. */
+  /** Warns if a config that is read in pyfg's dialect has keys that only RTP knows. */
   public static void warnOfSigns(ConfigValue config, Diagnostics diagnostics) {
     String signs =
         objects(config)
@@ -161,8 +164,9 @@ public final class RtpDialect {
   }
 
   /**
-   * A packed sequence, or the sparse form, comes before a column of the input's name, and that
-   * before one of side and name.
+   * Returns the locations of an input in order of preference: a field of a packed sequence or of a
+   * sparse column such as {@code user_feature}, then the column with the input's name, and then the
+   * column {@code side__name}.
    */
   private List<InputLocation> locations(
       FeatureSpec spec, InputRef ref, String column, boolean perStep) {

@@ -18,7 +18,7 @@ public final class Mentions {
 
   /** How a front end writes options and commands. */
   public interface Writer {
-    /** An option, with the value that the message suggests for it, if any. */
+    /** Returns the text for an option, with the value that the message suggests for it, if any. */
     String option(String name, @Nullable String value);
 
     String command(String name);

@@ -16,7 +16,7 @@ public final class BadValue {
     this.error = error;
   }
 
-  /** The same value in another row. */
+  /** Returns a copy of this bad value with another row number. */
   public BadValue at(int otherRow) {
     return new BadValue(otherRow, feature, origin, error);
   }

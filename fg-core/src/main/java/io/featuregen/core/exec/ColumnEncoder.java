@@ -17,7 +17,10 @@ import org.jspecify.annotations.Nullable;
  * or flat.
  */
 final class ColumnEncoder {
-  /** Runs are looked for only if so many rows at the start of a batch have some. */
+  /**
+   * The number of rows at the start of a batch that are sampled. The batch is run-length encoded
+   * only if at least half of them repeat the row before.
+   */
   private static final int SAMPLED_ROWS = 32;
 
   private final int index;
@@ -31,12 +34,15 @@ final class ColumnEncoder {
   private final EncodedVector result;
   private final Encoding encoding = new Encoding();
 
-  /** Finding runs of numbers, or of maps that are only searched, costs as much as it saves. */
+  /**
+   * Whether run-length encoding can pay off for this column. For numbers, and for maps that are
+   * only searched, finding runs costs as much as it saves.
+   */
   private final boolean worthRuns;
 
   private @Nullable ValueVector dictionary;
   private long dictionarySize;
-  private boolean showsDictionary;
+  private boolean viewsDictionary;
 
   ColumnEncoder(int index, SchemaField column, RowRange range) {
     VectorType type = column.type();
@@ -51,7 +57,7 @@ final class ColumnEncoder {
     worthRuns = type.isStepped() || (type.valueType() == ValueType.STRING && !type.isMap());
   }
 
-  /** By entry, the cells of the batch that do not fit the column's type. */
+  /** The cells of the batch that do not fit the column's type, keyed by entry index. */
   Map<Integer, RejectedValue> unfitCells() {
     return unfitCells;
   }
@@ -70,7 +76,7 @@ final class ColumnEncoder {
       return;
     }
     encoding.weights.settle();
-    showsDictionary = false;
+    viewsDictionary = false;
     boolean constant = range.allowsEncodings() && range.source.isConstant(index);
     loadRows(constant ? 1 : range.rows);
     range.checkSingleRow(loaded.column());
@@ -86,7 +92,10 @@ final class ColumnEncoder {
     range.bytes += entries.bytes(0, result.encoding().entries());
   }
 
-  /** Keeps only some rows of the batch. The constant encoding is the range's to change. */
+  /**
+   * Keeps only the rows that the first {@code count} entries of {@code rows} name. The constant
+   * encoding is shared, so {@link RowRange#select} updates it instead.
+   */
   void select(int[] rows, int count) {
     if (!encoding.isFlat() && result.encoding().equals(encoding)) {
       encoding.select(rows, count);
@@ -124,15 +133,15 @@ final class ColumnEncoder {
       encoding.weights.settle();
       dictionary = next;
       dictionarySize = next.bytes(0, next.rows());
-      showsDictionary = false;
+      viewsDictionary = false;
     }
     if (!range.admitDictionary(dictionarySize)) {
       return false;
     }
     encoding.resetToDictionary(offered, range.from, range.rows);
-    if (!showsDictionary) {
+    if (!viewsDictionary) {
       viewOf(next, encoding);
-      showsDictionary = true;
+      viewsDictionary = true;
     }
     return true;
   }

@@ -8,7 +8,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Rows whose columns can be loaded one at a time. Columns go by their index in {@link
+ * Rows whose columns can be loaded one at a time. A column is identified by their index in {@link
  * Plan#columns}.
  */
 @FunctionalInterface

@@ -26,7 +26,10 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Consumer;
 
-/** Builds the nodes that bring each input into the form that its kernel wants. */
+/**
+ * Builds the {@link PreparedColumn} nodes that bring each input into the form that its kernel
+ * wants.
+ */
 final class ColumnPreparer {
   private final Plan plan;
   private final RowRange range;
@@ -45,18 +48,22 @@ final class ColumnPreparer {
     }
   }
 
-  /** Keeps only some rows of each column's batch. */
+  /**
+   * In each input column, keeps only the rows that the first {@code count} entries of {@code rows}
+   * name.
+   */
   void select(int[] rows, int count) {
     loaders.values().forEach(column -> column.select(rows, count));
   }
 
-  /** Makes a feature's result readable for those that follow. */
+  /** Makes a feature's result available as an input of later features. */
   void publish(String feature, EncodedVector result) {
     features.put(feature, PreparedColumn.of(range, result, () -> {}));
   }
 
   /**
-   * By entry, the cells of an input's column that do not fit its type. The map follows each batch.
+   * Returns the cells of an input's column that do not fit its type, keyed by entry index. The map
+   * is live: it is refilled for each batch.
    */
   Map<Integer, RejectedValue> unfitCells(ResolvedInput source) {
     return source.side().isColumn()
@@ -96,8 +103,9 @@ final class ColumnPreparer {
   }
 
   /**
-   * A cell among numbers is one number. The elements of an array are taken whole where a feature
-   * wants text.
+   * Whether an input's text is split at the separator. It is not split if the column counts as
+   * numbers, where each cell is one number, nor if a feature wants whole text or the elements of an
+   * array as text.
    */
   private boolean splits(ResolvedInput source, VectorType type) {
     if (source.input().takesNumbers()) {

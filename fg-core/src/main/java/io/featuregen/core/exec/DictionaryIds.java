@@ -10,8 +10,8 @@ public final class DictionaryIds {
   /**
    * Takes a batch without copying it.
    *
-   * @param dictionary never changes, so that results are kept for as long as batches name the same
-   *     one
+   * @param dictionary must never change, because results are cached for as long as batches pass the
+   *     same dictionary object
    * @param ids for each row of the batch, a row of the dictionary
    */
   public DictionaryIds(ValueVector dictionary, int[] ids) {

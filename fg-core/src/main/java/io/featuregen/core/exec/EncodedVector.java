@@ -15,34 +15,40 @@ public final class EncodedVector {
   private long version;
   private @Nullable ValueVector dictionary;
 
-  /** By entry, its size; valid if {@link #sizedVersion} is the current one. */
+  /**
+   * The size in bytes of each entry. It is valid only while {@link #sizedVersion} equals {@link
+   * #version}.
+   */
   private long[] sizes = {};
 
   private long totalSize;
   private long sizedVersion = -1;
 
-  /** A vector that starts out flat, and then shows whatever {@code entries} holds. */
+  /** Creates a view of whatever {@code entries} holds. Its encoding starts out flat. */
   public EncodedVector(ValueVector entries) {
     this.entries = entries;
     this.flat = new ValueVector(entries.type());
   }
 
-  /** The rows, or where there are {@link #ids}, what these refer to. */
+  /** The entries that {@link #ids} refers to, or the rows themselves if the vector is flat. */
   public ValueVector entries() {
     return entries;
   }
 
-  /** For each row its entry; null if the vector is flat. */
+  /** The index of each row's entry, or null if the vector is flat. */
   public int @Nullable [] ids() {
     return encoding.isFlat() ? null : encoding.ids();
   }
 
-  /** Stays the same for as long as the entries do. */
+  /** A number that changes whenever the entries change, and only then. */
   public long version() {
     return version;
   }
 
-  /** The first rows, one by one. Each call returns the same object. */
+  /**
+   * Returns the first {@code rows} rows as a flat vector. Each call reuses and returns the same
+   * object.
+   */
   public ValueVector flatten(int rows) {
     if (encoding.isFlat()) {
       flat.viewOf(entries.column(), entries.steps());
@@ -53,7 +59,8 @@ public final class EncodedVector {
   }
 
   /**
-   * Shows some rows of a reader's dictionary. The version stays for as long as the dictionary does.
+   * Makes this vector a view of a range of a reader's dictionary-encoded rows. The {@link #version}
+   * changes only when the dictionary does.
    */
   @SuppressWarnings("ReferenceEquality") // A source marks a dictionary as the same by its identity.
   public void viewOfDictionary(DictionaryIds source, int from, int rows) {
@@ -83,8 +90,8 @@ public final class EncodedVector {
   }
 
   /**
-   * Where a slice of the rows from {@code from} up to {@code to} must end, so that a copy of it
-   * takes at most so many bytes. It has at least one row.
+   * Returns an end row, at most {@code to}, such that a copy of the rows from {@code from} up to
+   * that end takes at most {@code maxBytes}. The range always keeps at least one row.
    */
   public int endOfRowsWithin(int from, int to, long maxBytes) {
     int end = to;
@@ -94,7 +101,7 @@ public final class EncodedVector {
     return end;
   }
 
-  /** The memory of some rows, as a writer would hold them. */
+  /** Returns the bytes that a range of rows would take in a writer's memory. */
   long bytes(int from, int to) {
     if (hasOneNumberEach()) {
       return (long) (to - from) * Long.BYTES;
@@ -111,7 +118,7 @@ public final class EncodedVector {
     return bytes;
   }
 
-  /** The memory of the entries. */
+  /** Returns the bytes of memory that all entries take. */
   long entryBytes() {
     if (hasOneNumberEach()) {
       return (long) encoding.entries() * Long.BYTES;

@@ -38,7 +38,10 @@ final class Encoding {
     entries = newRows;
   }
 
-  /** Returns the array of ids for the caller to fill. */
+  /**
+   * Starts an encoding with an entry id for each row, and returns the array of ids for the caller
+   * to fill.
+   */
   int[] resetToIds(int newRows) {
     resetToFlat(newRows);
     flat = false;
@@ -60,7 +63,8 @@ final class Encoding {
   }
 
   /**
-   * Keeps the first {@code count} of these rows, which are in ascending order. The entries stay.
+   * Keeps only the rows that the first {@code count} items of {@code kept} name, in ascending
+   * order. The entries do not change.
    */
   void select(int[] kept, int count) {
     if (ids.length < count) {

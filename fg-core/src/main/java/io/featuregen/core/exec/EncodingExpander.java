@@ -7,7 +7,11 @@ import static java.util.stream.Collectors.groupingBy;
 import java.util.List;
 import java.util.Map;
 
-/** Repeats the entries of an encoded input by reference, for a feature that cannot work on them. */
+/**
+ * Expands a constant, dictionary or run-length encoded input to one row for each row that a feature
+ * computes. This is needed when the feature cannot run on the input's entries, as when its inputs
+ * have different encodings. Values are shared, not copied.
+ */
 final class EncodingExpander {
   private final PreparedColumn source;
   private final boolean perStep;
@@ -20,8 +24,9 @@ final class EncodingExpander {
   }
 
   /**
-   * The input with a row for each entry of {@code target}. Only a constant is decoded to one that
-   * is not flat.
+   * Returns the input with one row for each entry of {@code target}. The target is flat or the
+   * input's own encoding, unless the input is a constant: a constant is repeated for each entry of
+   * any encoding, such as another input's dictionary.
    */
   PreparedColumn decode(Encoding target) {
     Encoding encoding = source.encoding();

@@ -5,8 +5,9 @@ import java.util.LinkedHashSet;
 import java.util.Set;
 
 /**
- * Counts the rows of each entry of an encoding, for as long as its entries stay. The features that
- * share the encoding then count each entry once, with that weight.
+ * Counts how many rows refer to each entry of an encoding, for as long as its entries do not
+ * change. That count is the entry's weight: the features that share the encoding add each entry to
+ * their statistics once, with its weight.
  */
 final class EntryWeights {
   private int[] weights = {};
@@ -16,8 +17,8 @@ final class EntryWeights {
   private final Set<FeatureCounter> waiting = new LinkedHashSet<>();
 
   /**
-   * Adds the rows of a batch, unless another feature has done so, and notes that a feature waits
-   * for the result.
+   * Adds the rows of a batch to the weights, unless another feature has already done so, and
+   * registers {@code counter} to receive the weights at {@link #settle}.
    */
   void add(Encoding encoding, RowRange batch, FeatureCounter counter) {
     waiting.add(counter);
@@ -39,7 +40,10 @@ final class EntryWeights {
     return rows > Integer.MAX_VALUE / 2;
   }
 
-  /** Hands the weights to the features that wait. This must come before the entries change. */
+  /**
+   * Passes the weights to the registered counters, and resets them. This must be called before the
+   * entries change.
+   */
   void settle() {
     if (!waiting.isEmpty()) {
       waiting.forEach(counter -> counter.countEntries(weights, entries));

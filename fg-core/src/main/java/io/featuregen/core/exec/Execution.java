@@ -26,14 +26,14 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A plan at work in one thread. All buffers belong to it and are reused, so results are valid only
- * until the next {@link #run}. A feature that meets a bad value gives its default; what else comes
- * of that is the caller's decision.
+ * Runs a plan on one thread. It owns and reuses all buffers, so results are valid only until the
+ * next {@link #run}. A feature that meets a bad value gives its default, and the caller decides
+ * whether anything else happens.
  */
 public final class Execution {
   private final RowRange range = new RowRange();
   private final Map<Feature, FeatureEvaluator> byFeature = new LinkedHashMap<>();
-  private final ColumnPreparer planner;
+  private final ColumnPreparer preparer;
   private final FeatureEvaluator[] runs;
   private final FeatureEvaluator[] reported;
   private final @Nullable MergedText merged;
@@ -50,7 +50,7 @@ public final class Execution {
   public Execution(Plan plan, Layout layout, List<ReservedText> reserved) {
     Graph graph = plan.graph();
     Set<Feature> written = new HashSet<>(graph.outputs());
-    planner = new ColumnPreparer(plan, range);
+    preparer = new ColumnPreparer(plan, range);
     for (Feature feature : graph.executionOrder()) {
       List<Stage> checks =
           written.contains(feature) && feature.postProcessing().binner() == null
@@ -59,10 +59,10 @@ public final class Execution {
                   .collect(toList())
               : emptyList();
       FeatureEvaluator run =
-          new FeatureEvaluator(feature, plan.sourceType(feature), planner, range, checks);
+          new FeatureEvaluator(feature, plan.sourceType(feature), preparer, range, checks);
       byFeature.put(feature, run);
       if (feature.equals(graph.features().get(feature.name()))) {
-        planner.publish(feature.name(), run.result());
+        preparer.publish(feature.name(), run.result());
       }
     }
     runs = byFeature.values().toArray(new FeatureEvaluator[0]);
@@ -102,11 +102,11 @@ public final class Execution {
   }
 
   /**
-   * Drops all but the first {@code count} of these rows, in ascending order, from the last batch's
-   * outputs and counts.
+   * Keeps only some rows in the last batch's outputs and counts: the rows that the first {@code
+   * count} entries of {@code rows} name, in ascending order.
    */
   public void select(int[] rows, int count) {
-    planner.select(rows, count);
+    preparer.select(rows, count);
     range.select(rows, count);
   }
 
@@ -131,8 +131,9 @@ public final class Execution {
   }
 
   /**
-   * Adds the last batch to the counts of each feature, by name. Bad values are not included. The
-   * rows of a dictionary are added only when it changes, or at {@link #finishRecording}.
+   * Adds the last batch to the counts of each feature, by name. Bad values are not included.
+   * Dictionary-encoded rows are added only when their dictionary changes, or at {@link
+   * #finishRecording}.
    */
   public void record(Function<String, FeatureStats> stats) {
     for (FeatureEvaluator run : reported) {
@@ -146,7 +147,7 @@ public final class Execution {
     }
   }
 
-  /** Completes the counts that {@link #record} was given. */
+  /** Adds the dictionary-encoded rows that {@link #record} has deferred to the counts. */
   public void finishRecording() {
     for (FeatureEvaluator run : reported) {
       run.result().encoding().weights.settle();

@@ -36,15 +36,18 @@ final class FeatureCounter {
     this.truncated = truncated;
   }
 
-  /** Takes the values as the binner saw them, and the results before the default. */
+  /**
+   * Sets the columns to count: the values before binning, and the results before the default is
+   * filled in.
+   */
   void watch(ColumnBuffer newUnbinned, ColumnBuffer newBeforeDefault) {
     unbinned = newUnbinned;
     beforeDefault = newBeforeDefault;
   }
 
   /**
-   * Counts a flat batch at once. An encoded one is counted when the weights of its entries are
-   * settled.
+   * Counts the last batch. A flat batch is counted at once, and an encoded one later, at {@link
+   * EntryWeights#settle}.
    */
   void record(FeatureStats newStats, RowRange range) {
     stats = newStats;
@@ -57,7 +60,8 @@ final class FeatureCounter {
   }
 
   /**
-   * Counts each entry as often as its weight says. Adjacent entries of equal weight go together.
+   * Counts each entry as often as its weight says. Adjacent entries of equal weight are counted in
+   * one call.
    */
   void countEntries(int[] weights, int entries) {
     for (int first = 0, end = 0; first < entries; first = end) {

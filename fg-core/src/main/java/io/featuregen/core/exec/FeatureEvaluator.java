@@ -24,8 +24,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One feature at work in one thread: inputs, kernel, tail. Where all inputs share an encoding, the
- * kernel runs on its entries, and not again until they change.
+ * Computes one feature on one thread: it reads the inputs, runs the kernel and applies the
+ * post-processing. If all inputs share an encoding, the kernel runs on that encoding's entries, and
+ * not again until they change.
  */
 final class FeatureEvaluator {
   private static final long NEVER = -1;
@@ -33,10 +34,10 @@ final class FeatureEvaluator {
   private final Feature feature;
   private final RowRange range;
   private final PreparedColumn[] sources;
-  private final EncodingExpander[] decoders;
+  private final EncodingExpander[] expanders;
   private final List<Map<Integer, RejectedValue>> unfitCells;
 
-  /** The sources, with a row for each entry that is computed. */
+  /** The {@link #sources}, expanded to one row for each entry that is computed. */
   private final PreparedColumn[] inputs;
 
   private final KernelBatch batch;
@@ -56,20 +57,20 @@ final class FeatureEvaluator {
   FeatureEvaluator(
       Feature feature,
       SourceType input,
-      ColumnPreparer planner,
+      ColumnPreparer preparer,
       RowRange range,
       List<Stage> checks) {
     this.feature = feature;
     this.range = range;
     sources =
         feature.inputs().stream()
-            .map(source -> planner.of(feature, source))
+            .map(source -> preparer.of(feature, source))
             .toArray(PreparedColumn[]::new);
-    decoders = new EncodingExpander[sources.length];
+    expanders = new EncodingExpander[sources.length];
     Arrays.setAll(
-        decoders, i -> new EncodingExpander(sources[i], feature.inputs().get(i).isPerStep()));
+        expanders, i -> new EncodingExpander(sources[i], feature.inputs().get(i).isPerStep()));
     inputs = sources.clone();
-    unfitCells = feature.inputs().stream().map(planner::unfitCells).collect(toList());
+    unfitCells = feature.inputs().stream().map(preparer::unfitCells).collect(toList());
     batch = new KernelBatch(feature, range);
     unnester = feature.sequence() == null ? null : new SequenceUnnester(feature, inputs, batch);
     kernel = feature.definition().newKernel();
@@ -158,7 +159,7 @@ final class FeatureEvaluator {
   private void readInputs(Encoding encoding) {
     batch.reset(encoding.entries());
     for (int i = 0; i < inputs.length; i++) {
-      inputs[i] = decoders[i].decode(encoding);
+      inputs[i] = expanders[i].decode(encoding);
     }
     if (unnester != null) {
       unnester.unnest(encoding.entries());
@@ -174,7 +175,10 @@ final class FeatureEvaluator {
     }
   }
 
-  /** A column with such cells is either flat, and then so is the feature, or constant. */
+  /**
+   * Masks and reports the rows whose input cells do not fit their column's type. A column with
+   * unfit cells is either constant or flat, and a flat column makes the feature flat too.
+   */
   private void rejectUnfitCells(int entries) {
     for (int i = 0; i < sources.length; i++) {
       Map<Integer, RejectedValue> cells = unfitCells.get(i);
@@ -209,7 +213,10 @@ final class FeatureEvaluator {
     }
   }
 
-  /** This looks at the final result, in which an empty sequence is one empty step. */
+  /**
+   * Reports a bad value for each row that has an element without a value. {@code entries} is the
+   * final result, in which an empty sequence is one empty step.
+   */
   private void rejectRowsWithoutValue(ValueVector entries, String reason) {
     for (int row = 0; row < entries.rows(); row++) {
       for (int element = entries.firstElement(row); element < entries.endElement(row); element++) {
@@ -234,7 +241,7 @@ final class FeatureEvaluator {
     return unmasked;
   }
 
-  /** A single row that is too large for the buffers is a bad value. */
+  /** Gives up on a single row that is too large for the buffers, and reports it as a bad value. */
   private void abandon(String reason) {
     evaluatedVersions = NEVER;
     batch.reset(1);

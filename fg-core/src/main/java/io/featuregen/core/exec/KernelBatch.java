@@ -14,8 +14,8 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * The batch as one feature's kernel and tail see it. An element is a row, or in a sequence a step;
- * this class keeps what happens to each: rejected, masked or dropped.
+ * The batch as one feature's kernel and post-processing see it. An element is a row, or a step if
+ * the feature is a sequence. This class records which elements are rejected, masked or dropped.
  */
 final class KernelBatch implements EngineBatch {
   private final Feature feature;
@@ -45,7 +45,9 @@ final class KernelBatch implements EngineBatch {
     this.inputs = new ColumnBuffer[feature.inputs().size()];
   }
 
-  /** Starts on so many rows, which are the entries of the feature's encoding. */
+  /**
+   * Starts a new batch of {@code newEntries} rows, which are the entries of the feature's encoding.
+   */
   void reset(int newEntries) {
     entries = newEntries;
     steps.reset();

@@ -14,9 +14,9 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An input in one state of preparation. Nodes form a tree from each column, feature and constant.
- * Each holds a row for each entry of its encoding, and is computed anew only when these change,
- * however many features read it.
+ * An input at one stage of its preparation, such as split or converted. These nodes form a tree
+ * under each column, feature and constant. A node holds a row for each entry of its encoding, and
+ * is recomputed only when the entries change, however many features read it.
  */
 final class PreparedColumn implements EngineBatch {
   private final RowRange range;
@@ -33,7 +33,7 @@ final class PreparedColumn implements EngineBatch {
 
   ColumnBuffer column = new ColumnBuffer();
 
-  /** The steps of each row, where the rows of the column are steps. */
+  /** Groups the rows of {@link #column} into sequences, if they are steps. */
   ListOffsets steps = new ListOffsets();
 
   /** The rows that had more steps than the sequence keeps. */
@@ -54,7 +54,7 @@ final class PreparedColumn implements EngineBatch {
     this.compute = compute;
   }
 
-  /** The node of a vector, which {@code load} brings up to date. */
+  /** Returns a root node over {@code vector}, which {@code load} brings up to date. */
   static PreparedColumn of(RowRange range, EncodedVector vector, Runnable load) {
     return new PreparedColumn(
         range,
@@ -67,7 +67,10 @@ final class PreparedColumn implements EngineBatch {
         });
   }
 
-  /** The node that starts as a copy of this one and is then changed. Equal keys share a node. */
+  /**
+   * Returns a child node, which starts as a copy of this node and then has {@code change} applied.
+   * Calls with equal keys return the same child.
+   */
   PreparedColumn derive(Object key, Supplier<Consumer<PreparedColumn>> change) {
     return children.computeIfAbsent(
         key, absent -> new PreparedColumn(range, root, load, this, change.get()));
@@ -82,7 +85,7 @@ final class PreparedColumn implements EngineBatch {
         });
   }
 
-  /** A node outside the tree, whose fields its owner sets. */
+  /** Returns a node outside the tree, whose fields the caller sets. */
   PreparedColumn detached() {
     return new PreparedColumn(range, root, load, null, node -> {});
   }
@@ -91,7 +94,7 @@ final class PreparedColumn implements EngineBatch {
     return root.encoding();
   }
 
-  /** Grows whenever the node's rows change. */
+  /** A number that grows whenever this node's rows change. */
   long version() {
     return version;
   }

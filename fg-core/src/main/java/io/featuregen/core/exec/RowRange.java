@@ -6,7 +6,10 @@ import io.featuregen.core.column.ColumnBuffer;
 /** The rows that an execution is working on, and the memory that they have taken so far. */
 final class RowRange {
 
-  /** One result must fit a buffer when it is flattened, which a writer may do at any time. */
+  /**
+   * The maximum size of one feature's result. The result must fit a buffer when it is flattened,
+   * which a writer may do at any time.
+   */
   private static final long MAX_RESULT_BYTES = (long) BufferFullException.MAX_VALUES * Long.BYTES;
 
   /** The encoding of what is computed row by row. */
@@ -25,7 +28,10 @@ final class RowRange {
   /** Whether the results of a whole dictionary have been too large for the buffers. */
   boolean dictionaryOverflowed;
 
-  /** Tells one attempt from the next, so that a node knows whether it is up to date. */
+  /**
+   * The serial number of the current attempt at a batch, by which a {@link PreparedColumn} knows
+   * whether it is up to date.
+   */
   long number;
 
   void begin(ColumnLoader newSource, int newFrom, int newRows, long position) {
@@ -42,19 +48,25 @@ final class RowRange {
     constant.setEntries(1);
   }
 
-  /** Keeps the first {@code count} of these rows. */
+  /** Keeps only the rows that the first {@code count} entries of {@code kept} name. */
   void select(int[] kept, int count) {
     flat.select(kept, count);
     constant.select(kept, count);
     rows = count;
   }
 
-  /** A single row is always flat, so that it alone can be blamed for a full buffer. */
+  /**
+   * Whether columns may be encoded in this batch. A batch of one row is always flat, so that a full
+   * buffer can be blamed on that row alone.
+   */
   boolean allowsEncodings() {
     return rows > 1;
   }
 
-  /** Counts a dictionary if there is room for it. */
+  /**
+   * Charges a dictionary of {@code size} bytes to the memory budget if there is room, and returns
+   * whether it was admitted.
+   */
   boolean admitDictionary(long size) {
     boolean admitted =
         !dictionaryOverflowed && dictionaryBytes + size <= MemoryBudget.DICTIONARY_BYTES;
@@ -62,7 +74,10 @@ final class RowRange {
     return admitted;
   }
 
-  /** Throws if a single row is more than a buffer holds, though it may be borrowed so far. */
+  /**
+   * Throws if the batch is a single row that would overflow a buffer when copied, even if its
+   * values are only borrowed so far.
+   */
   void checkSingleRow(ColumnBuffer column) {
     if (rows == 1
         && (column.valueCount(0, column.rows()) > BufferFullException.MAX_VALUES
@@ -71,7 +86,10 @@ final class RowRange {
     }
   }
 
-  /** Counts the memory of one more result, and gives up if the rows are too large. */
+  /**
+   * Adds one result's bytes to the memory of the batch. Throws {@link BufferFullException} if a
+   * batch of several rows has become too large.
+   */
   void charge(long resultBytes) {
     bytes += resultBytes;
     if (rows > 1 && (bytes > MemoryBudget.BATCH_BYTES || resultBytes > MAX_RESULT_BYTES)) {

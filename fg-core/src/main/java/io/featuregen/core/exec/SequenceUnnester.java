@@ -13,7 +13,7 @@ import java.util.StringJoiner;
 
 /**
  * Makes a sequence look like a plain batch, for every operator alike: steps become rows, and shared
- * inputs are repeated by reference. Afterwards it folds the result back.
+ * inputs are repeated by reference. Afterwards it groups the resulting rows into sequences again.
  */
 final class SequenceUnnester {
   private static final int UNEQUAL = -1;
@@ -71,7 +71,10 @@ final class SequenceUnnester {
     return truncated;
   }
 
-  /** Shows the result in {@code vector}. A row whose steps are all dropped keeps its first. */
+  /**
+   * Groups the steps of {@code result} into sequences, without the dropped steps, and makes {@code
+   * vector} a view of them. A row whose steps are all dropped keeps its first step.
+   */
   void nest(ColumnBuffer result, ValueVector vector) {
     if (batch.dropped.isEmpty()) {
       vector.viewOf(result, batch.steps);
@@ -121,7 +124,7 @@ final class SequenceUnnester {
       int available = perStep[input] ? node.steps.count(row) : 1;
       for (int step = 0; step < batch.steps.count(row); step++) {
         if (available == 0) {
-          // Where the step before it ends, so that a dense column stays so.
+          // The empty step starts where the previous step ends, so that a dense column stays dense.
           column.addRow(end, end);
         } else {
           int element = first + Math.min(step, available - 1);
@@ -133,7 +136,10 @@ final class SequenceUnnester {
     return column;
   }
 
-  /** A bad step spoils that step; a bad value that all steps share spoils them all. */
+  /**
+   * Records an input's rejected value as a bad value of the feature. A bad step masks only that
+   * step, and a bad value that all steps share masks all of them.
+   */
   private void adopt(int input, RejectedValue error) {
     ListOffsets own = inputs[input].steps;
     int row = perStep[input] ? own.rowOf(error.element) : error.element;

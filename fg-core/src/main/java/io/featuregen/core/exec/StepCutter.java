@@ -9,7 +9,10 @@ import io.featuregen.core.text.DelimiterScan;
 import java.util.BitSet;
 import java.util.function.Consumer;
 
-/** Turns a node of rows into a node of their first steps. Empty steps keep their place. */
+/**
+ * Cuts each row of a {@link PreparedColumn} into steps, and keeps the first {@code sequence_length}
+ * of them. Empty steps keep their positions.
+ */
 final class StepCutter implements Consumer<PreparedColumn> {
   private final boolean stepped;
   private final DelimiterScan delimiters;
@@ -48,7 +51,10 @@ final class StepCutter implements Consumer<PreparedColumn> {
     node.truncated = truncated;
   }
 
-  /** Each step of a sequence, or each number of a list, is a step. */
+  /**
+   * Adds the steps of a row that needs no splitting: the steps of a sequence, or one step for each
+   * number of a list. Returns false if the row was truncated.
+   */
   private boolean pick(PreparedColumn node, int row) {
     ColumnBuffer input = node.column;
     int first = stepped ? node.steps.start(row) : input.start(row);

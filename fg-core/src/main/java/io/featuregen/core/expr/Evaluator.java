@@ -48,7 +48,10 @@ public final class Evaluator {
     return stack.get(0);
   }
 
-  /** What an operation sees. */
+  /**
+   * What an operation can read: its operands on the stack, the variables, and the rows of the
+   * batch.
+   */
   final class Frame {
     private final EngineBatch batch;
     private final IntFunction<ColumnBuffer> variables;
@@ -75,7 +78,10 @@ public final class Evaluator {
       return StdHash.mix(featureSeed + batch.position(row));
     }
 
-    /** Points the vectors at a row, and returns their common length; 0 if one of them is empty. */
+    /**
+     * Points the first {@code arity} operand vectors at a row, and returns the length of the
+     * longest. Returns 0 if any operand is empty in that row.
+     */
     int select(int row, int arity) {
       int length = 0;
       for (int i = 0; i < arity; i++) {
@@ -94,7 +100,10 @@ public final class Evaluator {
       return vectors[index];
     }
 
-    /** One element of each selected vector. */
+    /**
+     * Returns the element at {@code index} of each operand vector that {@link #select} has
+     * selected.
+     */
     double[] elements(int index, int arity) {
       for (int i = 0; i < arity; i++) {
         elements[i] = vectors[i].at(index);

@@ -24,7 +24,10 @@ public final class Formula {
     this.used = used;
   }
 
-  /** Parses the formula under a key. A wrong one is noted in the entry and stands for NaN. */
+  /**
+   * Parses the formula under a key. An invalid formula is recorded as a config error and evaluates
+   * to NaN.
+   */
   public static Formula read(SpecReader spec, String key, String text, List<String> variables) {
     try {
       Formula formula = new FormulaParser(text, variables).parse();
@@ -53,7 +56,7 @@ public final class Formula {
    * Makes an evaluator for one thread.
    *
    * @param feature seeds {@code rnd()}
-   * @param filler continues the shorter of two vectors
+   * @param filler pads the shorter of two vectors
    */
   public Evaluator newEvaluator(String feature, double filler) {
     return new Evaluator(program, StdHash.mix(feature.hashCode()), filler);

@@ -65,7 +65,10 @@ final class FormulaParser {
     }
   }
 
-  /** As in muParser, {@code ^} groups to the right and binds tighter than a sign. */
+  /**
+   * Parses an operand with its optional sign and exponent. As in muParser, {@code ^} groups to the
+   * right and binds tighter than a sign.
+   */
   private void signed() {
     if (accept("-")) {
       nestedSigned();

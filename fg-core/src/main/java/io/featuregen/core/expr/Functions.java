@@ -37,12 +37,15 @@ final class Functions {
 
   private Functions() {}
 
-  /** A function with a fixed number of arguments. */
+  /** Returns the named function if it takes a fixed number of arguments, or else null. */
   static @Nullable Operation fixed(String name) {
     return FIXED.get(name);
   }
 
-  /** For a function of any number of arguments, the operation that joins two of them. */
+  /**
+   * For a function that takes any number of arguments, returns the operation that combines two of
+   * them. Returns null for other names.
+   */
   static @Nullable Operation folded(String name) {
     return FOLDED.get(name);
   }
@@ -96,7 +99,7 @@ final class Functions {
     reduce("len", Operand::length);
     reduce("l2_norm", v -> Math.sqrt(v.dot(v)));
     reduce("squared_norm", v -> v.dot(v));
-    // As pyfg documents them: the plain forms divide by n, and the pop_ forms by n - 1.
+    // As pyfg documents, variance and std_dev divide by n, and their pop_ forms by n - 1.
     reduce("variance", v -> v.comoment(v) / v.length());
     reduce("pop_variance", v -> v.comoment(v) / (v.length() - 1));
     reduce("std_dev", v -> Math.sqrt(v.comoment(v) / v.length()));
@@ -122,7 +125,10 @@ final class Functions {
     FIXED.put(name, Operations.reduction(1, (vector, same) -> function.applyAsDouble(vector)));
   }
 
-  /** Exact at powers of two, where a quotient of logarithms can fall just short. */
+  /**
+   * Returns the base-2 logarithm. It is exact at powers of two, where a quotient of logarithms can
+   * fall just short.
+   */
   private static double log2(double x) {
     int exponent = Math.getExponent(x);
     return exponent + StrictMath.log(Math.scalb(x, -exponent)) / LN_2;
@@ -132,7 +138,7 @@ final class Functions {
     return x < 0 ? Math.ceil(x) : Math.floor(x);
   }
 
-  /** Halves go away from zero. */
+  /** Rounds to the nearest whole number, with halves going away from zero. */
   private static double round(double x) {
     double whole = truncate(x);
     return Math.abs(x - whole) >= 0.5 ? whole + Math.signum(x) : whole;
@@ -143,7 +149,10 @@ final class Functions {
     return round(x * scale) / scale;
   }
 
-  /** Takes longitude, latitude, longitude, latitude in degrees. */
+  /**
+   * Returns the great-circle distance in kilometres between two points, given as longitude,
+   * latitude, longitude, latitude in degrees.
+   */
   private static double greatCircle(double[] degrees) {
     double fromLatitude = degrees[1] * RADIANS_PER_DEGREE;
     double toLatitude = degrees[3] * RADIANS_PER_DEGREE;

@@ -2,7 +2,10 @@ package io.featuregen.core.expr;
 
 import java.util.function.DoubleBinaryOperator;
 
-/** The binary operators, apart from {@code ^}. Where one symbol starts another, it comes later. */
+/**
+ * The binary operators, apart from {@code ^}. The parser tries them in order, so a symbol such as
+ * {@code <} must come after any longer symbol that starts with it.
+ */
 @SuppressWarnings("ImmutableEnumChecker") // Operations hold no state.
 enum Infix {
   OR("||", 1, (a, b) -> truth(a != 0 || b != 0)),

@@ -27,7 +27,10 @@ final class Operand {
     return length;
   }
 
-  /** A scalar is repeated, and a short vector is continued with {@code fill_missing}. */
+  /**
+   * Returns the element at an index. A scalar is repeated, and a short vector is padded with {@code
+   * fill_missing}.
+   */
   double at(int index) {
     if (index < count) {
       return values.doubleAt(start + index);

@@ -12,7 +12,8 @@ final class Operations {
   private Operations() {}
 
   /**
-   * Reduces the vectors of one row to a number. Of a single vector, both arguments are the same.
+   * Reduces the vectors of one row to a number. A function of one vector gets that vector as both
+   * arguments.
    */
   interface Reduction {
     double of(Operand left, Operand right);

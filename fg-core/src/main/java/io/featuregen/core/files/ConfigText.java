@@ -21,7 +21,7 @@ public final class ConfigText {
 
   private ConfigText() {}
 
-  /** A file that is too large is refused before it fills the heap. */
+  /** Reads a config file as text. A file that is too large is refused before it fills the heap. */
   public static String read(String name, Opener opener) {
     try (InputStream input = opener.open()) {
       byte[] bytes = Bytes.readUpTo(input, MAX_CHARACTERS + 1);

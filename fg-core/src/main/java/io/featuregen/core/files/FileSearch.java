@@ -8,13 +8,16 @@ import java.util.HashMap;
 import java.util.Map;
 
 /**
- * Finds a config's file under its name, or else under the last part of that name: Spark's {@code
- * --files} and MaxCompute's resources put all files side by side.
+ * Finds a file that a config names under its full path, or else under its bare file name, because
+ * Spark's {@code --files} and MaxCompute's resources put all files side by side.
  */
 public final class FileSearch {
   private final Map<String, String> namesByPath = new HashMap<>();
 
-  /** {@code beside} reads a path that is relative to the config's folder. */
+  /**
+   * Returns the content of the named file. {@code beside} reads a path that is relative to the
+   * config's folder.
+   */
   public byte[] read(String name, FileReader beside) throws IOException {
     try {
       return claim(name, name, beside);
@@ -43,7 +46,10 @@ public final class FileSearch {
     return content;
   }
 
-  /** The path under which a file has been found: its name, or the last part of that. */
+  /**
+   * Returns the path under which a file was found: the name that the config gives it, or the last
+   * part of that name.
+   */
   public String pathOf(String name) {
     return namesByPath.entrySet().stream()
         .filter(found -> found.getValue().equals(name))

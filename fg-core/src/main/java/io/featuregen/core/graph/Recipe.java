@@ -16,7 +16,8 @@ public final class Recipe implements Serializable {
   private final LinkedHashMap<String, byte[]> files;
   private final String[] selection;
 
-  // Never called: it only satisfies the compiler that the fields are set.
+  // This constructor is never called. It exists because the compiler requires final fields to be
+  // set.
   Recipe(String json, Map<String, byte[]> files, String[] selection) {
     this.json = json;
     this.files = new LinkedHashMap<>(files);

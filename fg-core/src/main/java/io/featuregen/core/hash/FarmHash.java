@@ -8,7 +8,7 @@ import io.featuregen.core.column.ValueType;
 
 /**
  * FarmHash Fingerprint64. The Guava that Spark 3 brings is too old to have it, and hash4j needs
- * Java 11; the tests hold this one to Guava's results.
+ * Java 11; the tests check this implementation against Guava's.
  */
 public final class FarmHash implements HashFunction {
   public static final FarmHash INSTANCE = new FarmHash();
@@ -83,7 +83,10 @@ public final class FarmHash implements HashFunction {
         multiplier);
   }
 
-  /** The final block is the last 64 bytes, overlaps the one before, and is weighted otherwise. */
+  /**
+   * Hashes a text of more than 64 bytes, block by block. The final block is the last 64 bytes, so
+   * it may overlap the block before, and it is mixed with other constants.
+   */
   @SuppressWarnings("ConstantOverflow") // Hashes wrap around.
   private static long blocks(ValueBuffer text, int from, int to) {
     long x = SEED * K2 + text.word(from);

@@ -5,7 +5,7 @@ import io.featuregen.core.column.ValueType;
 
 /** A hash behind {@code hash_bucket_size}. */
 public interface HashFunction {
-  /** The type in which it takes values of this type. */
+  /** Returns the type to which values of {@code valueType} are converted before they are hashed. */
   ValueType inputType(ValueType valueType);
 
   long hash(ValueBuffer values, int index);

@@ -45,7 +45,10 @@ public final class StdHash implements HashFunction {
     return value == 0 ? 0 : finish((start(Float.BYTES) ^ bytes) * MULTIPLIER);
   }
 
-  /** {@code std::hash<double>}, likewise. */
+  /**
+   * {@code std::hash<double>}: the hash of the value's eight bytes, except that either zero gives
+   * 0.
+   */
   public static long of(double value) {
     return value == 0 ? 0 : finish(addWord(start(Double.BYTES), Double.doubleToLongBits(value)));
   }

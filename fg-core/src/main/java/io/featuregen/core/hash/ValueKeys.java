@@ -4,8 +4,8 @@ import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.column.ValueType;
 
 /**
- * Stands for each value by 64 bits, for hash tables and sketches of our own. Numbers, and texts of
- * up to seven bytes, have a key that no other value of their type has.
+ * Maps each value to a 64-bit key, for featuregen's own hash tables and sketches. Numbers, and
+ * texts of up to seven bytes, have a key that no other value of their type has.
  */
 public final class ValueKeys {
   private ValueKeys() {}
@@ -34,13 +34,16 @@ public final class ValueKeys {
     }
   }
 
-  /** Spreads a key over all bits, the highest above all. */
+  /** Mixes the bits of a key into a hash, whose highest bits are the best mixed. */
   public static long scramble(long key) {
     long mixed = (key ^ (key >>> 32) ^ 0x5851F42D4C957F2DL) * 0x9E3779B97F4A7C15L;
     return (mixed ^ (mixed >>> 29)) * 0xBF58476D1CE4E5B9L;
   }
 
-  /** A short text is its bytes and its length. A longer one is a hash, and negative. */
+  /**
+   * Returns the key of a text. Up to seven bytes are packed together with their length, and a
+   * longer text gets a negative hash.
+   */
   private static long ofText(ValueBuffer text, int index) {
     int start = text.start(index);
     int length = text.end(index) - start;

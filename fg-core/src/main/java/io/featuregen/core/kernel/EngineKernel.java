@@ -3,8 +3,8 @@ package io.featuregen.core.kernel;
 import io.featuregen.core.column.ColumnBuffer;
 
 /**
- * A built-in operator's loop over a batch. It is {@link io.featuregen.core.plugin.Kernel} on the
- * engine's own buffers.
+ * A built-in operator's loop over a batch. It is the counterpart of {@link
+ * io.featuregen.core.plugin.Kernel} that works on the engine's own buffers.
  */
 @FunctionalInterface
 public interface EngineKernel {

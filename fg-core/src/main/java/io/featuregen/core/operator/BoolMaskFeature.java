@@ -74,7 +74,10 @@ final class BoolMaskFeature implements EngineKernel {
     }
   }
 
-  /** A wrong entry counts as true, so that its step stays to carry the default. */
+  /**
+   * Whether one entry of a row's mask is true. An invalid entry rejects the row and counts as true,
+   * so that its step is kept to carry the default.
+   */
   private boolean isTrue(ColumnBuffer mask, int row, int offset, EngineBatch batch) {
     ValueBuffer entries = mask.values();
     int index = mask.start(row) + offset;

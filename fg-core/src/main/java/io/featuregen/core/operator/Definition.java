@@ -22,13 +22,25 @@ import java.util.function.Supplier;
 public final class Definition {
   /** Which inputs of a sequence are cut into steps. */
   public enum Stepping {
-    /** Those in {@code sequence_fields}, or else the only one, or else the item side's. */
+    /**
+     * The inputs that {@code sequence_fields} names are cut into steps. Without that key, an
+     * operator's only input is cut, and of several inputs the {@code item:} inputs are.
+     */
     USUAL,
-    /** As usual in a group; in the flat form all, unless there are {@code sequence_fields}. */
+    /**
+     * In a flat sequence feature without {@code sequence_fields}, all inputs are cut into steps.
+     * Otherwise, as in a sequence group, this acts like {@link #USUAL}.
+     */
     ALL_WHEN_FLAT,
-    /** All of them, where a single step is repeated to match the others. */
+    /**
+     * All inputs are cut into steps, and an input with a single step is repeated to match the
+     * others.
+     */
     BROADCAST,
-    /** The only one, which is a finished sequence: one without steps stays so. */
+    /**
+     * The operator's only input is a sequence feature that has already been computed. An empty
+     * sequence stays empty, instead of becoming one step that holds the default.
+     */
     FINISHED
   }
 
@@ -49,12 +61,15 @@ public final class Definition {
     this.stepping = stepping;
   }
 
-  /** An operator whose result is its input, so that the tail does all the work. */
+  /** An operator whose result is its input, so that the post-processing does all the work. */
   static Definition identity(Input input, Output output) {
     return new Definition(singletonList(input), () -> Definition::passOn, output);
   }
 
-  /** The operator that reads this one's unbinned result from the column of the given name. */
+  /**
+   * Returns an operator that reads this operator's unbinned result back from the named column, and
+   * passes it on unchanged.
+   */
   public Definition readingFinished(String column, VectorType type) {
     InputForm form = type.isMap() ? InputForm.ENTRIES : Input.formFor(type.valueType());
     boolean oneText = type.isSingle() && type.valueType() == ValueType.STRING;
@@ -68,13 +83,19 @@ public final class Definition {
         singletonList(input), () -> Definition::passOn, output, Stepping.FINISHED);
   }
 
-  /** Notes input texts that the feature's settings single out, and returns this definition. */
+  /**
+   * Records a few input texts that the feature's settings treat specially as {@link #sampleTexts},
+   * and returns this definition.
+   */
   Definition reactingTo(Collection<String> texts) {
     texts.stream().limit(5).forEach(sampleTexts::add);
     return this;
   }
 
-  /** Input texts that are worth testing. */
+  /**
+   * Input texts that the feature's settings treat specially, such as the keys of a {@code
+   * value_map}, and that are therefore worth testing.
+   */
   public List<String> sampleTexts() {
     return unmodifiableList(sampleTexts);
   }

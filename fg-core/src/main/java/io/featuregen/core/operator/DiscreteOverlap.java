@@ -86,7 +86,10 @@ final class DiscreteOverlap implements EngineKernel {
     }
   }
 
-  /** The words of the query, in its order, that the title has or lacks. */
+  /**
+   * Writes the query's words that the title has, or for the {@code diff_word} methods the words
+   * that it lacks, in query order.
+   */
   private void writeWords(ColumnBuffer queries, int row, ValueBuffer result) {
     boolean common = method == Method.COMMON_WORD || method == Method.COMMON_WORD_DIVIDED;
     int written = 0;

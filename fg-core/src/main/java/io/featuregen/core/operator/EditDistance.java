@@ -79,7 +79,10 @@ final class EditDistance implements OperatorFactory {
       }
     }
 
-    /** Fills one side's symbols, and returns how many there are; 0 for a missing or bad text. */
+    /**
+     * Reads the text of one input into its array of symbols, and returns the number of symbols.
+     * Returns 0 for a missing or bad text.
+     */
     private int read(Batch batch, int side, int row) {
       Column input = batch.input(side);
       if (input.count(row) > 1) {

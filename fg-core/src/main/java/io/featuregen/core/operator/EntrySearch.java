@@ -16,7 +16,7 @@ import io.featuregen.core.text.Swar;
  * again, by many keys or for many rows, it is split once instead.
  */
 final class EntrySearch {
-  /** Splitting a text costs about as much as so many searches of it. */
+  /** The number of searches of a text that cost about as much as splitting it once. */
   private static final int SEARCHES_PER_SPLIT = 4;
 
   private static final int NONE = -1;
@@ -42,7 +42,8 @@ final class EntrySearch {
   }
 
   /**
-   * Starts on a batch of maps or of their text, and returns the list that {@link #find} refers to.
+   * Starts on a batch of maps, or of their {@code k:v} text. Returns the buffer of map values that
+   * the results of {@link #find} index.
    */
   ValueBuffer reset(ColumnBuffer newMaps, ColumnBuffer keys, EngineBatch batch) {
     maps =
@@ -57,7 +58,10 @@ final class EntrySearch {
     return cutOut;
   }
 
-  /** The index of the value of the row's last entry with this key, or -1. */
+  /**
+   * Looks a key up in a row's map, and returns the index of its value in the buffer that {@link
+   * #reset} returned, or -1. If the key occurs twice, the last entry wins.
+   */
   int find(int row, ValueBuffer keys, int key) {
     if (maps.hasMapValues()) {
       return index.lastIndexOf(row, keys, key);
@@ -70,8 +74,8 @@ final class EntrySearch {
   }
 
   /**
-   * Goes backwards, looking for a separator that the key's last two bytes follow at the right
-   * distance.
+   * Searches one text backwards for a key, and returns the index of its value or {@link #NONE}. A
+   * candidate is a separator that the key's last two bytes follow at the right distance.
    */
   private int search(int from, int to, ValueBuffer keys, int key) {
     ValueBuffer text = maps.values();
@@ -111,7 +115,10 @@ final class EntrySearch {
             length - head);
   }
 
-  /** Cuts out the value of the entry that starts here, if its key has this length. */
+  /**
+   * Adds the value of the entry at {@code start} to {@link #cutOut}, and returns its index. Returns
+   * {@link #NONE} if the entry's key is not {@code keyLength} bytes long.
+   */
   private int valueOfEntry(int start, int to, int keyLength) {
     ValueBuffer text = maps.values();
     int end = separator.find(text, start, to);

@@ -29,7 +29,10 @@ final class ExprFeature {
     return define(spec, refs, formula, output, Definition.Stepping.USUAL);
   }
 
-  /** Unlike other operators, SeqExpr is proved to split every input into steps. */
+  /**
+   * Defines the stock plug-in {@code SeqExpr}. Unlike other operators, it is proved to split every
+   * input into steps.
+   */
   static Definition defineSeqExpr(SpecReader spec) {
     List<InputRef> refs = spec.inputs("expression", 1, Integer.MAX_VALUE);
     String text = spec.string("formula");
@@ -67,7 +70,10 @@ final class ExprFeature {
         stepping);
   }
 
-  /** A missing variable gives the default even where the formula does not read it. */
+  /**
+   * Returns the kernel of a formula. A row that lacks any variable gets the default, even if the
+   * formula does not read that variable.
+   */
   private static EngineKernel kernel(Evaluator evaluator, int variables) {
     return (batch, result) -> {
       ColumnBuffer values = evaluator.evaluate(batch, batch::input);

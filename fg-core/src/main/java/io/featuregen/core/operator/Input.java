@@ -11,18 +11,18 @@ public final class Input {
   /** What an input accepts beyond, or short of, what its form implies. */
   public enum Accepts {
     USUAL,
-    /** One text a row, and no array. */
+    /** The input must be one text in each row, and not an array. */
     NO_LIST,
     /**
-     * Entries that have values, so that a list of numbers will not do. They are only searched, so
-     * their text may arrive unsplit.
+     * The input must be a map or {@code k:v} text, so a list of numbers will not do. The entries
+     * are only searched, so their text may reach the kernel unsplit.
      */
     MAP_OR_TEXT,
-    /** A map too, which arrives as {@link InputForm#ENTRIES}. */
+    /** The input may also be a map, which reaches the kernel as {@link InputForm#ENTRIES}. */
     MAP_TOO,
     /** A float loses its fraction before it becomes text. */
     NO_FRACTION,
-    /** NaN stays a number. */
+    /** NaN reaches the kernel as a number, instead of leaving the row empty. */
     NAN_TOO
   }
 

@@ -38,7 +38,7 @@ final class LookupFeature implements EngineKernel {
   private final EntrySearch search;
   private final DelimiterScan commas = new DelimiterScan(COMMA);
 
-  // The hits of a batch: the key and the value of each, and where those of each row start.
+  // The hits of a batch: the key and the value of each, and where each row's hits start.
   private int[] hitKeys = {};
   private int[] hitValues = {};
   private int[] offsets = {};
@@ -117,7 +117,10 @@ final class LookupFeature implements EngineKernel {
     }
   }
 
-  /** Returns how many there are. An entry with empty text is a miss. */
+  /**
+   * Looks up every key of the batch, records the hits, and returns the number of hits. A map entry
+   * whose value is empty text counts as a miss.
+   */
   private int findHits(EngineBatch batch, ValueBuffer mapValues) {
     ColumnBuffer keys = batch.input(1);
     boolean text = mapValues.type() == ValueType.STRING;

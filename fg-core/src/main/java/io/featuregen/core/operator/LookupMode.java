@@ -11,7 +11,10 @@ enum LookupMode {
   /** The keys are the ids, and the values their weights. */
   WEIGHTS;
 
-  /** Of {@code need_discrete} and {@code value_type}, an absent one follows the other. */
+  /**
+   * Reads a feature's lookup mode. If {@code need_discrete} or {@code value_type} is absent, it is
+   * inferred from the other.
+   */
   static LookupMode read(SpecReader spec) {
     if (spec.flag("need_weighting", false)) {
       spec.assume(Assumption.LEGACY_KEYS);

@@ -118,7 +118,7 @@ final class MatchFeature implements EngineKernel {
     }
   }
 
-  /** Tries every pairing of the keys, category outermost. */
+  /** Looks up every pair of a row's category and item keys, with the category in the outer loop. */
   private void matchPairs(
       ColumnBuffer categories, ColumnBuffer items, int row, ColumnBuffer result) {
     for (int category = categories.start(row); category < categories.end(row); category++) {
@@ -135,7 +135,10 @@ final class MatchFeature implements EngineKernel {
     }
   }
 
-  /** Takes the categories in the order of the input, and what ALL matches in that of the map. */
+  /**
+   * Writes the matches of a row whose category or item is {@code ALL}. Categories follow the order
+   * of the input, and the entries that {@code ALL} matches follow the order of the map.
+   */
   private void matchAll(ColumnBuffer categories, int row, ColumnBuffer result) {
     for (int category = categories.start(row); category < categories.end(row); category++) {
       for (int entry = 0; entry < map.size(); entry++) {

@@ -10,7 +10,7 @@ import io.featuregen.core.text.Delimiter;
 final class NestedMap {
   private static final Delimiter ITEMS = Delimiter.separator(",");
 
-  /** Up to this many entries are scanned. */
+  /** A map with up to this many entries is searched linearly. A larger one gets a hash table. */
   private static final int SMALL_MAP = 64;
 
   final ValueBuffer categories = new ValueBuffer();
@@ -32,7 +32,10 @@ final class NestedMap {
     parsedStart = -1;
   }
 
-  /** Parses a row, unless it is the same as the last one, as it is for the steps of a sequence. */
+  /**
+   * Parses a row's map, unless the row shares its values with the row parsed last, as the steps of
+   * a sequence do.
+   */
   void select(int row) {
     if (parsedStart == column.start(row) && parsedEnd == column.end(row)) {
       return;
@@ -56,7 +59,7 @@ final class NestedMap {
     }
   }
 
-  /** The last entry with this category and item, or -1. */
+  /** Returns the index of the last entry with the given category and item, or -1. */
   int find(ValueBuffer categoryKeys, int category, ValueBuffer itemKeys, int item) {
     if (size() > SMALL_MAP) {
       return slots[slotOf(categoryKeys, category, itemKeys, item)] - 1;
@@ -72,7 +75,10 @@ final class NestedMap {
     return size() == 0 ? -1 : find(categories, 0, itemKeys, item);
   }
 
-  /** Of an item that a group holds twice, the last counts. */
+  /**
+   * Whether no later entry has this entry's category and item. If a category holds an item twice,
+   * only the last entry counts.
+   */
   boolean isLastOfItsKey(int entry) {
     return find(categories, entry, items, entry) == entry;
   }

@@ -43,7 +43,10 @@ public final class Operators {
     return Collections.unmodifiableSet(TYPES.keySet());
   }
 
-  /** Reads a feature's operator. If the entry is invalid afterwards, the result must not run. */
+  /**
+   * Reads a feature's operator. If {@code spec} has errors afterwards, the returned definition must
+   * not run.
+   */
   public static Definition define(SpecReader spec) {
     Function<SpecReader, Definition> type = TYPES.get(spec.type());
     if (type != null) {

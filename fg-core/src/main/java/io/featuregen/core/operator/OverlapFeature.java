@@ -84,7 +84,10 @@ final class OverlapFeature implements EngineKernel {
     throw new AssertionError(method);
   }
 
-  /** Slides a window over a title that is known to hold every term. */
+  /**
+   * Returns the length of the shortest window of the title that holds every query term. The title
+   * must hold all of them.
+   */
   private int shortestCover() {
     scratch = Terms.cleared(scratch, terms.queryLength, 0);
     int lacking = 0;
@@ -107,7 +110,10 @@ final class OverlapFeature implements EngineKernel {
     return shortest;
   }
 
-  /** Two distinct terms are as far apart as their closest occurrences in the title. */
+  /**
+   * Returns the minimum, maximum or mean distance over all pairs of distinct query terms in the
+   * title. The distance of a pair is that of its closest occurrences.
+   */
   private double distance() {
     int min = Integer.MAX_VALUE;
     int max = 0;
@@ -134,7 +140,7 @@ final class OverlapFeature implements EngineKernel {
         : method == Method.PROXIMITY_MIN_DIST ? min : max;
   }
 
-  /** Fills the scratch array with each term's distance from the given one. */
+  /** Fills the scratch array with each term's distance from {@code term} in the title. */
   private void measureFrom(int term) {
     scratch = Terms.cleared(scratch, terms.queryLength, Integer.MAX_VALUE);
     for (int direction = -1; direction <= 1; direction += 2) {

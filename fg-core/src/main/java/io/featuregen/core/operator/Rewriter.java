@@ -35,7 +35,10 @@ interface Rewriter extends EngineKernel {
     }
   }
 
-  /** The definition that they share: only steps are split, and the default is emitted as it is. */
+  /**
+   * Returns the definition of an operator that rewrites text. Its input is split at the separator
+   * only within the steps of a sequence, and its default is emitted as it is written.
+   */
   static Definition define(SpecReader spec, int defaultDimension, Supplier<EngineKernel> kernels) {
     return new Definition(
         singletonList(

@@ -21,7 +21,10 @@ final class SliceFeature implements EngineKernel {
   private static final Pattern SYNTAX =
       Pattern.compile("\\[?" + BOUND + "(:" + BOUND + "(?::" + BOUND + ")?)?]?");
 
-  /** Further than any list reaches, in either direction. */
+  /**
+   * An index beyond the end of any list, which stands for an omitted slice bound. Its negative lies
+   * before the start.
+   */
   private static final int FAR = 1 << 30;
 
   private final int start;

@@ -21,7 +21,7 @@ import java.util.TreeSet;
 final class StrReplaceFeature {
   private static final String FILE = "replace_file";
 
-  /** From a text to the place of its replacement. */
+  /** Maps each text to replace to the index of its replacement in {@link #replacements}. */
   private final TextMap targets = new TextMap();
 
   private final List<byte[]> replacements = new ArrayList<>();
@@ -88,7 +88,10 @@ final class StrReplaceFeature {
     };
   }
 
-  /** The entry of the longest target that starts here, which the probe then holds; or -1. */
+  /**
+   * Returns the entry in {@link #targets} of the longest text to replace that starts at {@code
+   * from}, or -1. After a match, {@code probe} holds the matched text.
+   */
   private int longestAt(ValueBuffer text, int from, int to, ValueBuffer probe) {
     for (int length : lengthsDescending) {
       if (length <= to - from) {

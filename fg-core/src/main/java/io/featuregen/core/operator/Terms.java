@@ -7,11 +7,14 @@ import io.featuregen.core.text.KeyIndex;
 import java.util.Arrays;
 
 /**
- * A query and a title of one row, with each term replaced by a number: the place of its last
+ * A query and a title of one row, with each term replaced by a number: the index of its last
  * occurrence in the query, or -1 for a title term that the query lacks.
  */
 final class Terms {
-  /** Bounds the methods whose time is the product of both lengths. */
+  /**
+   * The limit on query length times title length, for the overlap methods whose running time grows
+   * with that product.
+   */
   private static final long MAX_TERM_PAIRS = 1_000_000_000L;
 
   private final KeyIndex search = new KeyIndex();
@@ -48,7 +51,8 @@ final class Terms {
   }
 
   /**
-   * An array that starts with {@code length} copies of a value; the given one if it is long enough.
+   * Returns an array whose first {@code length} elements are {@code value}. It reuses {@code
+   * buffer} if that is long enough.
    */
   static int[] cleared(int[] buffer, int length, int value) {
     int[] array = buffer.length < length ? new int[2 * length] : buffer;
@@ -72,7 +76,10 @@ final class Terms {
     return frequencies[query[queryIndex]] > 0;
   }
 
-  /** How many terms of the query occur in the title, a repeated one each time. */
+  /**
+   * Returns the number of query terms that occur in the title. A term that the query repeats counts
+   * each time.
+   */
   int shared() {
     int count = 0;
     for (int i = 0; i < queryLength; i++) {

@@ -114,7 +114,8 @@ final class TextNormalizer implements Rewriter {
   }
 
   /**
-   * The built-in list is fixed ranges, so that it does not change with the JDK's Unicode tables.
+   * Whether a character is a symbol to replace with a space. Without a {@code stop_char_file}, the
+   * symbols are fixed ranges, so that they do not change with the JDK's Unicode tables.
    */
   private boolean isSymbol(int character) {
     if (stopCharacters != null) {
@@ -130,7 +131,10 @@ final class TextNormalizer implements Rewriter {
         || (character >= '─' && character <= '➿');
   }
 
-  /** Fixed ranges again: the blocks and planes that Unicode keeps for Chinese characters. */
+  /**
+   * Whether a character is in the blocks and planes that Unicode keeps for Chinese characters. The
+   * ranges are fixed, so that they do not change with the JDK's Unicode tables.
+   */
   private static boolean isChinese(int character) {
     return character == '〇'
         || (character >= 0x3400 && character <= 0x4DBF)
@@ -150,7 +154,10 @@ final class TextNormalizer implements Rewriter {
     return character < 128 ? 1 : 2;
   }
 
-  /** The file is documented as GBK, and so is taken for it unless it is evidently Unicode. */
+  /**
+   * Parses a {@code stop_char_file}. The file is documented as GBK, so it is read as GBK unless it
+   * is evidently Unicode.
+   */
   private static BitSet parseStopCharacters(byte[] file) {
     Charset detected = Encodings.detect(file);
     BitSet characters = new BitSet();
@@ -161,7 +168,10 @@ final class TextNormalizer implements Rewriter {
     return characters;
   }
 
-  /** OpenCC's table of single characters, loaded when it is first needed. */
+  /**
+   * OpenCC's table from traditional to simplified Chinese characters, loaded when it is first
+   * needed.
+   */
   private static final class Simplified {
     static final Map<Integer, Integer> TABLE = load();
 

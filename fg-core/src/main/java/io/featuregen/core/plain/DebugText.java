@@ -37,7 +37,10 @@ public final class DebugText {
     return lines;
   }
 
-  /** Values are joined by U+001D, lists of lists or maps by a semicolon, and maps are sorted. */
+  /**
+   * Formats one cell. Values are joined by U+001D, nested lists or maps are joined by a semicolon,
+   * and maps are sorted by key.
+   */
   public static String of(@Nullable Object value) {
     if (value instanceof Map) {
       return ((Map<?, ?>) value)
@@ -59,7 +62,7 @@ public final class DebugText {
     return value == null ? "" : NumberText.of(value);
   }
 
-  /** C's {@code %g}. */
+  /** Formats a number with six significant digits, like C's {@code %g}. */
   private static String sixDigits(double value) {
     if (!Double.isFinite(value) || value == 0) {
       return NumberText.of(value);

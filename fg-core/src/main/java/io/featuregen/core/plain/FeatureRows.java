@@ -23,7 +23,8 @@ public final class FeatureRows {
   }
 
   /**
-   * Adds a batch. A feature that is constant in the first batch is so in all, and is stored once.
+   * Adds a batch. A feature that is constant in the first batch is constant in all batches, and is
+   * stored once.
    */
   void add(EncodedVector batch, int count, boolean constantInBatch) {
     constant |= rows == 0 && constantInBatch;

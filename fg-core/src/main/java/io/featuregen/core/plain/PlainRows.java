@@ -62,7 +62,7 @@ public final class PlainRows {
   }
 
   /**
-   * The columns as some features will read them.
+   * Returns the columns with the types in which features will read them, given their {@code uses}.
    *
    * @param nullTypes the types to assume where nothing is declared and all cells are null
    */
@@ -85,7 +85,7 @@ public final class PlainRows {
     return schema;
   }
 
-  /** Loads the columns that a plan reads. */
+  /** Returns a loader for the columns that a plan reads. */
   public ColumnLoader sourceFor(Plan plan) {
     List<SchemaField> read = plan.columns();
     return loader(read, typesOf(read, DeclaredColumns.NONE));

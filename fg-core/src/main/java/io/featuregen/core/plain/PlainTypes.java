@@ -30,7 +30,7 @@ final class PlainTypes {
   private long maps;
   private long others;
 
-  /** The integer that is furthest from zero, as a negative number. */
+  /** The largest magnitude among the integers seen, negated. */
   private long largestInteger;
 
   private @Nullable PlainTypes elements;
@@ -139,8 +139,9 @@ final class PlainTypes {
   }
 
   /**
-   * The narrowest type that changes no value, or else text. A float has other digits as a double,
-   * so the two mix only where no feature reads them as text.
+   * Returns the narrowest numeric type that changes no value, or else text. A float prints other
+   * digits once it is widened to a double, so floats and doubles mix only if no feature reads them
+   * as text.
    */
   private ValueType valueType(boolean readAsText) {
     if (numbers() == 0 || texts + decimals + hugeIntegers > 0) {
@@ -158,8 +159,8 @@ final class PlainTypes {
   }
 
   /**
-   * Decimals alone are text, as a table's decimal column is. Beside other numbers, they are
-   * numbers.
+   * Returns the guess for a column that is held as text. Decimals alone count as text, like a
+   * table's decimal column. Mixed with other numbers, they count as numbers.
    */
   private TypeGuess guess(ColumnUses.Use use, VectorType shape) {
     return numbers() == 0

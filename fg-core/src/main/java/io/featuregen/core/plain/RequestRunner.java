@@ -29,7 +29,10 @@ import java.util.concurrent.ThreadLocalRandom;
  * of input types is kept, and so are the buffers of each call, which a later call takes over.
  */
 public final class RequestRunner {
-  /** Types that are guessed can combine in very many ways, and each plan holds buffers. */
+  /**
+   * The maximum number of cached plans. Guessed types can combine in very many ways, and each plan
+   * holds buffers.
+   */
   private static final int MAX_PLANS = 16;
 
   private final Graph graph;
@@ -44,12 +47,12 @@ public final class RequestRunner {
 
   private final Map<List<SchemaField>, BoundPlan> plans = new ConcurrentHashMap<>();
 
-  /** What a request gave. */
+  /** The features, bad values and warnings of one request. */
   public static final class Response {
-    /** In config order. */
+    /** The values of each output feature, in config order. */
     public final List<FeatureRows> features = new ArrayList<>();
 
-    /** By row. */
+    /** The bad values, in the order of their rows. */
     public final List<BadValue> badValues = new ArrayList<>();
 
     public final List<String> warnings;

@@ -14,16 +14,21 @@ import java.util.function.BinaryOperator;
 
 /** How the features of a config read each column. Names match regardless of case. */
 public final class ColumnUses implements Serializable {
-  /** For columns that no feature reads. */
+  /** An instance in which no feature reads any column. */
   public static final ColumnUses NONE = new ColumnUses(emptyList());
 
   private static final long serialVersionUID = 1L;
 
-  /** How a column is read. Of several uses, the one that is declared last counts. */
+  /**
+   * How a column is read. If a column has several uses, the constant that comes last in this enum
+   * wins.
+   */
   public enum Use {
     NONE,
     NUMBERS,
-    /** As a sequence of numbers, which is text unless the column holds arrays. */
+    /**
+     * The column is read as a sequence of numbers, which is text unless the column holds arrays.
+     */
     STEPS_OF_NUMBERS,
     TEXT;
 
@@ -35,7 +40,7 @@ public final class ColumnUses implements Serializable {
 
   private final TreeMap<String, Use> uses = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
 
-  /** The uses by the config's own spelling, which is quicker to look up. */
+  /** A copy of {@link #uses} keyed by the config's exact spelling, which is quicker to look up. */
   private final HashMap<String, Use> bySpelling = new HashMap<>();
 
   public ColumnUses(List<Feature> features) {

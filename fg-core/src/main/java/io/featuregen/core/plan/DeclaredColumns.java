@@ -13,7 +13,10 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** The types that a program has declared for input columns. Names match as those of columns do. */
+/**
+ * The types that a program has declared for input columns. A name matches exactly, or else
+ * regardless of case.
+ */
 public final class DeclaredColumns implements Serializable {
   public static final DeclaredColumns NONE = new DeclaredColumns(emptyMap());
 

@@ -15,7 +15,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** Orders features so that each follows those that it reads. No recursion: chains can be long. */
+/**
+ * Orders features so that each comes after the features that it reads. It uses no recursion,
+ * because dependency chains can be long.
+ */
 final class DependencyOrder {
   private final Map<String, Feature> features;
   private final Diagnostics diagnostics;
@@ -26,7 +29,10 @@ final class DependencyOrder {
     this.diagnostics = diagnostics;
   }
 
-  /** The given features and all that they need. Each cycle is noted as an error. */
+  /**
+   * Returns the {@code wanted} features and all features that they depend on, in dependency order.
+   * Each cycle is recorded as an error.
+   */
   static List<Feature> of(
       Collection<Feature> wanted, Map<String, Feature> features, Diagnostics diagnostics) {
     DependencyOrder order = new DependencyOrder(features, diagnostics);

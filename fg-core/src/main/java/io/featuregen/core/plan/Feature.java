@@ -119,12 +119,12 @@ public final class Feature {
     return stub;
   }
 
-  /** Whether its spec has errors, so that its type means nothing. */
+  /** Whether the feature's spec has errors, in which case its {@link #type} is meaningless. */
   public boolean hasErrors() {
     return hasErrors;
   }
 
-  /** The rules of our own that it rests on, as far as the config alone tells. */
+  /** The assumptions that the feature rests on, as far as they follow from the config alone. */
   public Set<Assumption> assumptions() {
     return assumptions;
   }
@@ -133,34 +133,46 @@ public final class Feature {
     return type;
   }
 
-  /** Whether it asks {@code fg fit} for something that it does not have yet. */
+  /**
+   * Whether the feature asks {@code featuregen fit} for a binner, normalizer or default that it
+   * does not have yet.
+   */
   public boolean isUnfitted() {
     return waitsForValues()
         || (!spec.keys().get(Graph.FIT).isAbsent() && postProcessing.binner() == null);
   }
 
   /**
-   * Whether it asks {@code fg fit} for a normalizer or a default, without which even its unbinned
-   * values are wrong.
+   * Whether the feature asks {@code featuregen fit} for a normalizer or a default, without which
+   * even its unbinned values are wrong.
    */
   public boolean waitsForValues() {
     ConfigValue fit = spec.keys().get(Graph.FIT);
     return !fit.get("normalizer").isAbsent() || !fit.get("default").isAbsent();
   }
 
-  /** Whether its binner is the one kind that EasyRec's model leaves to the generator. */
+  /**
+   * Whether the feature has {@code bucketize_boundaries}, the only binner that EasyRec's model
+   * leaves to the generator.
+   */
   public boolean isBinnedByGenerator() {
     return !spec.keys().get("bucketize_boundaries").isEmpty();
   }
 
-  /** The feature up to its binner. Others still read the binned values, as they do in pyfg. */
+  /**
+   * Returns this feature without its binner. Features that depend on it still read the binned
+   * values, as they do in pyfg.
+   */
   public Feature withoutBinner() {
     return postProcessing.binner() == null
         ? this
         : new Feature(this, definition, sources, sequence, postProcessing.withoutBinner());
   }
 
-  /** The binner alone, on a column that carries the feature's name. */
+  /**
+   * Returns a feature that only applies this feature's binner, to the input column that has this
+   * feature's name.
+   */
   public Feature onlyBinner() {
     Definition reader = definition.readingFinished(name(), postProcessing.withoutBinner().type());
     ResolvedInput column =

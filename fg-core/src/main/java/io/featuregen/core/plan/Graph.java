@@ -32,7 +32,7 @@ import java.util.stream.Stream;
  * input's columns can be listed together; only a graph without {@link #errors} may run.
  */
 public final class Graph {
-  /** The key by which a feature asks {@code fg fit} for a binner. */
+  /** The key by which a feature asks {@code featuregen fit} for a binner. */
   public static final String FIT = "fit";
 
   private final ConfigSpec config;
@@ -46,8 +46,9 @@ public final class Graph {
   /**
    * Compiles the specs.
    *
-   * @param diagnostics what the dialect has found, to which more is added
-   * @param outputs gives the features that are written, of all that there are
+   * @param diagnostics holds the errors and warnings of the dialect, and receives those of
+   *     compiling
+   * @param outputs selects the features to write from all features
    */
   public Graph(
       ConfigSpec config,
@@ -105,12 +106,15 @@ public final class Graph {
     return warnings;
   }
 
-  /** One line for each feature that has yet to be fitted. */
+  /** An error message for each feature that has yet to be fitted. */
   public List<String> unfitted() {
     return unfitted(Feature::isUnfitted);
   }
 
-  /** One line for each feature that has yet to be fitted even for a run without binners. */
+  /**
+   * An error message for each feature whose normalizer or default has yet to be fitted, which even
+   * a run without binners needs.
+   */
   public List<String> unfittedValues() {
     return unfitted(Feature::waitsForValues);
   }
@@ -134,7 +138,7 @@ public final class Graph {
     return unmodifiableMap(features);
   }
 
-  /** All features, each after those that it reads. */
+  /** All features, each after the features that it reads. */
   public List<Feature> inDependencyOrder() {
     return inDependencyOrder;
   }
@@ -156,12 +160,18 @@ public final class Graph {
     return order;
   }
 
-  /** A feature, after all that it needs. */
+  /**
+   * Returns all features that {@code feature} depends on, in dependency order, followed by the
+   * feature itself.
+   */
   public List<Feature> withDependencies(Feature feature) {
     return DependencyOrder.of(singletonList(feature), features, new Diagnostics());
   }
 
-  /** The outputs in config order, and then the stubs that they need. */
+  /**
+   * The features that the run report covers: the outputs in config order, and then the stubs that
+   * they need.
+   */
   public List<Feature> reported() {
     Map<String, Feature> byName = new LinkedHashMap<>();
     Stream.concat(outputs.stream(), order.stream())

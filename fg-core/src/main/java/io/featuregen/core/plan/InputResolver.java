@@ -98,7 +98,10 @@ final class InputResolver {
     return definition.inputs().size() == 1 ? ref.side().isColumn() : ref.side() == Side.ITEM;
   }
 
-  /** Within a group a bare name means the sibling, unless that would be the feature itself. */
+  /**
+   * Returns the full name of the feature that a {@code feature:} input reads. Within a group a bare
+   * name means the sibling, unless that would be the feature itself.
+   */
   private String featureName(InputRef ref) {
     String sibling = prefix + ref.name();
     boolean outerNamesake = sibling.equals(spec.featureName()) && features.containsKey(ref.name());
@@ -129,7 +132,10 @@ final class InputResolver {
     return other != null && other.isGroup() && other.prefix().equals(prefix);
   }
 
-  /** Whether this is a flat sequence whose only input is another sequence feature. */
+  /**
+   * Whether the feature being resolved is a flat sequence whose only input is another sequence
+   * feature.
+   */
   private boolean isOnlySequence(String feature) {
     FeatureSpec target = features.get(feature);
     return sequence != null

@@ -17,7 +17,10 @@ public enum Layout {
   COLUMNS,
   /** One string column that holds all features in config order. */
   MERGED,
-  /** The same, for a line of a text file without quotes. */
+  /**
+   * One string column that holds all features in config order, for a line of a text file without
+   * quotes.
+   */
   MERGED_LINE;
 
   public boolean isMerged() {
@@ -35,12 +38,17 @@ public enum Layout {
     return columns;
   }
 
-  /** What no column must hold in this layout, reserves included. */
+  /**
+   * The text that no output column may hold in this layout, including the {@code reserves} columns.
+   */
   public List<ReservedText> reservedInColumns() {
     return this == MERGED_LINE ? singletonList(MergedLayout.IN_LINE) : emptyList();
   }
 
-  /** What the text of a feature must not hold, given what no column must. */
+  /**
+   * Returns the text that a feature's values must not hold: the separators of merged output, if
+   * this layout is merged, and everything in {@code inColumns}.
+   */
   public List<ReservedText> reservedInFeatures(List<ReservedText> inColumns) {
     return Stream.concat(
             isMerged() ? Stream.of(MergedLayout.IN_FEATURES) : Stream.empty(), inColumns.stream())

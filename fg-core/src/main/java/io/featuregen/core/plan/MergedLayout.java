@@ -10,7 +10,7 @@ public final class MergedLayout {
   public static final char BEFORE_WEIGHT = '\u0005';
   public static final char BETWEEN_COLUMNS = ';';
 
-  /** What the text of a feature must not hold, to be merged with others. */
+  /** The separators that a feature's text must not hold if it is merged with other features. */
   public static final ReservedText IN_FEATURES =
       new ReservedText(
           "" + BETWEEN_FEATURES + BETWEEN_VALUES + WITHIN_STEP + BEFORE_WEIGHT,
@@ -18,7 +18,7 @@ public final class MergedLayout {
           null,
           "holds one of U+0002 to U+0005, which separate merged output");
 
-  /** What no column of a line must hold. */
+  /** The characters that no column may hold if it is written to a line of merged text. */
   public static final ReservedText IN_LINE =
       new ReservedText(
           BETWEEN_COLUMNS + "\n\r",

@@ -31,7 +31,7 @@ public final class Plan {
   private final Map<String, SchemaField> available = new LinkedHashMap<>();
   private final Set<String> repeatedNames = new HashSet<>();
 
-  /** From each input to its column, in the order of first use. */
+  /** The column that each input reads, in the order of first use. */
   private final Map<ResolvedInput, SchemaField> bound = new LinkedHashMap<>();
 
   private final Map<ResolvedInput, InputLocation> locations = new HashMap<>();
@@ -54,12 +54,17 @@ public final class Plan {
     }
   }
 
-  /** Whether some features of a graph can read these columns. */
+  /**
+   * Whether the given features of a graph find all their inputs among {@code columns}, in types
+   * that they can read.
+   */
   public static boolean fits(Graph graph, List<Feature> features, List<SchemaField> columns) {
     return new Plan(graph, features, columns).problems.isEmpty();
   }
 
-  /** The errors in what features read from each other, which need no input to be found. */
+  /**
+   * Returns the type errors of inputs that read other features. Finding them needs no input schema.
+   */
   public static List<String> featureProblems(Graph graph) {
     List<String> found = new ArrayList<>();
     for (Feature feature : graph.executionOrder()) {
@@ -77,7 +82,7 @@ public final class Plan {
     return graph;
   }
 
-  /** The missing and unusable columns. */
+  /** An error message for each input column that is missing or unusable. */
   public List<String> problems() {
     return new ArrayList<>(problems);
   }
@@ -94,7 +99,7 @@ public final class Plan {
     return columns;
   }
 
-  /** The rules of our own that a feature rests on, given the types of its columns. */
+  /** The assumptions that a feature rests on, given the types of its columns. */
   public Set<Assumption> assumptions(Feature feature) {
     Set<Assumption> assumptions = EnumSet.noneOf(Assumption.class);
     assumptions.addAll(feature.assumptions());
@@ -119,17 +124,20 @@ public final class Plan {
     return assumptions;
   }
 
-  /** The column that a source reads. */
+  /** The column that a feature's input reads. */
   public SchemaField column(ResolvedInput source) {
     return requireNonNull(bound.get(source), source.name());
   }
 
-  /** Where in its column an input is. */
+  /**
+   * Where an input was found: in a whole column, or in one field of a column of {@code name:value}
+   * pairs. It is empty if the input is not bound to a column.
+   */
   public Optional<InputLocation> location(ResolvedInput source) {
     return Optional.ofNullable(locations.get(source));
   }
 
-  /** What pyfg is known to refuse in the columns that are read. */
+  /** A warning for each input column whose type pyfg is known to refuse. */
   public List<String> warnings() {
     Set<String> warnings = new LinkedHashSet<>();
     for (Feature feature : graph.executionOrder()) {
@@ -153,7 +161,7 @@ public final class Plan {
         : column(source).type();
   }
 
-  /** Whether an input is a column of text that counts as one of numbers. */
+  /** Whether an input's column is held as text, but is treated as a column of numbers. */
   public boolean holdsNumbersAsText(ResolvedInput source) {
     return source.side().isColumn() && column(source).guess().holdsNumbers();
   }

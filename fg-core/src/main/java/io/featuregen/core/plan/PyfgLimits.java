@@ -14,7 +14,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** What runs here, but what pyfg is known to refuse, so that the model could not be served. */
+/**
+ * Warns of settings and column types that featuregen accepts but pyfg is known to refuse, so that
+ * the model could not be served.
+ */
 public final class PyfgLimits {
   private static final String CONSEQUENCE = " runs here, but pyfg refuses it.";
 
@@ -24,7 +27,7 @@ public final class PyfgLimits {
 
   private PyfgLimits() {}
 
-  /** Warns of the settings of one feature. */
+  /** Warns of each setting of one feature that pyfg refuses. */
   static void check(SpecReader spec, Feature feature, Map<String, Feature> features) {
     if (spec.string("separator", "").getBytes(UTF_8).length > 1) {
       refuse(spec, "a 'separator' of more than one byte");
@@ -49,7 +52,7 @@ public final class PyfgLimits {
     }
   }
 
-  /** The warning for a column that a feature reads, if it deserves one. */
+  /** Returns a warning if pyfg refuses the type of a column that a feature reads. */
   public static Optional<String> checkColumn(
       Feature feature, ResolvedInput source, String sqlType, VectorType type) {
     String what = null;

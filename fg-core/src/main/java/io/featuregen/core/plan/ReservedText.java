@@ -27,10 +27,12 @@ public final class ReservedText implements Serializable {
   private final String reason;
 
   /**
-   * Each character stands for one byte.
+   * Creates a rule about reserved text. Each character of {@code everywhere} and {@code byDepth}
+   * stands for one byte.
    *
    * @param everywhere the characters that no text may hold
-   * @param byDepth those that separate the elements of a list, of a list within that, and so on
+   * @param byDepth the characters that separate the elements of a list, of a list within that, and
+   *     so on
    * @param nullMark the text that would be read back as null, if there is one
    * @param reason completes a sentence about a text that breaks the rule
    */
@@ -45,7 +47,10 @@ public final class ReservedText implements Serializable {
     return reason;
   }
 
-  /** Whether a UTF-8 text may be written within so many levels of lists. A map is two levels. */
+  /**
+   * Whether a UTF-8 text may be written inside {@code depth} levels of lists. A map counts as two
+   * levels.
+   */
   public boolean allows(byte[] text, int from, int to, int depth) {
     for (int at = from; at < to; at++) {
       int level = byDepth.indexOf(text[at] & 0xFF);
@@ -58,7 +63,7 @@ public final class ReservedText implements Serializable {
         || !Bytes.equal(nullMark, 0, text, from, to - from);
   }
 
-  /** The stage that makes bad values of a feature's texts that break the rule. */
+  /** Returns a stage that rejects a feature's texts as bad values if they hold reserved text. */
   public Stage check(Feature feature, Layout layout) {
     int depth = depth(feature, layout);
     return (input, batch) -> {
@@ -74,7 +79,7 @@ public final class ReservedText implements Serializable {
     };
   }
 
-  /** A line for each feature whose default breaks the rule. */
+  /** Returns an error message for each feature whose default holds reserved text. */
   public List<String> problems(Graph graph, Layout layout) {
     List<String> problems = new ArrayList<>();
     for (Feature feature : graph.outputs()) {

@@ -34,17 +34,20 @@ public final class ResolvedInput {
     return name;
   }
 
-  /** Where it may be found, in the order of preference; nowhere if it is no column. */
+  /**
+   * The locations where the input may be found, in order of preference. The list is empty for a
+   * feature or a constant.
+   */
   public List<InputLocation> locations() {
     return locations;
   }
 
-  /** Whether it is cut into steps, rather than shared by all steps. */
+  /** Whether the input is cut into steps, rather than shared by all steps. */
   public boolean isPerStep() {
     return perStep;
   }
 
-  /** How a message calls it. */
+  /** Describes the input for a message, as in {@code column 'price'}. */
   public String describe() {
     return (side().isColumn() ? "column" : Messages.name(side())) + " " + Messages.quote(name);
   }

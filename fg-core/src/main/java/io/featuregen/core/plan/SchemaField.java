@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.featuregen.core.column.VectorType;
 import org.jspecify.annotations.Nullable;
 
-/** A column of the input. */
+/** The name and type of one column of the input table. */
 public final class SchemaField {
   private final String name;
   private final String sqlType;

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  */
 enum SqlScalar {
   STRING(ValueType.STRING, 0, "string|(var)?char(\\(\\d+\\))?"),
-  /** Held as text, which keeps every digit. */
+  /** Decimals are held as text, which keeps every digit. */
   DECIMAL(ValueType.STRING, 0, "(dec|decimal|numeric)(\\(\\d+(,\\d+)?\\))?"),
   BOOLEAN(ValueType.INT64, 0, "boolean"),
   TINYINT(ValueType.INT64, Byte.SIZE, "tinyint|byte"),
@@ -38,7 +38,7 @@ enum SqlScalar {
     this.spellings = spellings;
   }
 
-  /** The type of a name in lower case, or null if there is none. */
+  /** Returns the type that a lower-case SQL name stands for, or null if there is none. */
   static @Nullable SqlScalar named(String name) {
     return Arrays.stream(values())
         .filter(type -> name.matches(type.spellings))
@@ -76,7 +76,10 @@ enum SqlScalar {
     }
   }
 
-  /** Takes the usual cells, which need not go by way of text. */
+  /**
+   * The fast path for strings and numbers that need no conversion by way of text. Returns whether
+   * it added the value.
+   */
   private boolean addUnchanged(Object value, ValueBuffer into) {
     if (value instanceof String && this == STRING) {
       into.addString((String) value);

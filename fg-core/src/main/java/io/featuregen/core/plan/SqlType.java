@@ -32,7 +32,7 @@ public final class SqlType implements Serializable {
     this.mapValues = mapValues;
   }
 
-  /** The type that is written so, or null if it is none that features can read. */
+  /** Parses a SQL type, or returns null if it is not a type that features can read. */
   public static @Nullable SqlType parse(String text) {
     String name = text.toLowerCase(Locale.ROOT).trim().replaceAll("\\s*([<>(),])\\s*", "$1");
     Matcher array = ARRAY.matcher(name);

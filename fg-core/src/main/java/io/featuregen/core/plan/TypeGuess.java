@@ -28,7 +28,7 @@ public enum TypeGuess {
   /**
    * The guess for a column that is held as text.
    *
-   * @param numbers how many of its single values are numbers or booleans
+   * @param numbers how many of the column's single values are numbers or booleans
    * @param texts how many are strings that are not empty
    * @param emptyTexts how many are empty strings
    */

@@ -11,7 +11,10 @@ import org.jspecify.annotations.Nullable;
 final class TypeRules {
   private TypeRules() {}
 
-  /** What the input would need instead of this type, or null if it fits. */
+  /**
+   * Returns a description of the type that an input needs, for an error message, or null if {@code
+   * type} fits.
+   */
   static @Nullable String mismatch(Feature feature, ResolvedInput source, VectorType type) {
     String structure =
         source.isPerStep() ? stepMismatch(feature, source, type) : rowMismatch(source, type);

@@ -15,7 +15,7 @@ public enum InputForm {
 
   /**
    * Text keys with {@link Column#paired} values, from a map or from {@code k:v} text. The values
-   * keep their type; a key without a value is paired with empty text.
+   * keep their type; a key without a value gets empty text.
    */
   ENTRIES,
 

@@ -17,7 +17,7 @@ public interface Settings {
 
   boolean has(String key);
 
-  /** A required string. */
+  /** Returns the string value of a required key. */
   String string(String key);
 
   String string(String key, String fallback);
@@ -28,13 +28,22 @@ public interface Settings {
 
   boolean flag(String key, boolean fallback);
 
-  /** A list of strings, which may be written as a single one. Empty if absent. */
+  /**
+   * Returns a key's list of strings, which the config may also write as a single string. The list
+   * is empty if the key is absent.
+   */
   List<String> strings(String key);
 
-  /** An object of strings, in its order. Empty if absent. */
+  /**
+   * Returns the members of a key's JSON object as strings, in config order. The map is empty if the
+   * key is absent.
+   */
   Map<String, String> map(String key);
 
-  /** The content of the file that a required key names, which travels to the executors. */
+  /**
+   * Returns the content of the file that a required key names. The file is shipped to the executors
+   * with the config.
+   */
   byte[] file(String key);
 
   /**

@@ -18,8 +18,8 @@ import java.util.function.Predicate;
 
 /**
  * A protobuf message as its text has it: a list of fields. Without a schema, the caller decides
- * whether a field is repeated. A field that is not keeps its last value, or merges its blocks, as
- * in protobuf.
+ * whether a field is repeated. A field that is not repeated keeps its last value, or merges its
+ * blocks, as in protobuf.
  */
 public final class TextMessage {
   private final int line;
@@ -133,7 +133,10 @@ public final class TextMessage {
     return block;
   }
 
-  /** Like {@link #add(String, Object)}, in the place of the field's earlier values. */
+  /**
+   * Replaces all values of a field with one value, at the position of the first. The value is
+   * quoted as in {@link #add(String, Object)}.
+   */
   public TextMessage set(String name, Object value) {
     int first = last(name).isPresent() ? fields.indexOf(all(name).get(0)) : fields.size();
     remove(name);

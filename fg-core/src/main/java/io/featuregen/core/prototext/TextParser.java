@@ -150,7 +150,7 @@ public final class TextParser {
     bytes.write(utf8, 0, utf8.length);
   }
 
-  /** Skips blanks and comments, and returns whether more text follows. */
+  /** Skips whitespace and comments, and returns whether more text follows. */
   private boolean skipBlanks() {
     for (boolean comment = false; at < text.length(); at++) {
       char character = text.charAt(at);
@@ -163,7 +163,10 @@ public final class TextParser {
     return false;
   }
 
-  /** Reads the next character that is no blank, if it is one of these. */
+  /**
+   * Skips whitespace and comments, and consumes the next character if it is in {@code anyOf}.
+   * Returns whether it did.
+   */
   private boolean take(String anyOf) {
     boolean found = skipBlanks() && anyOf.indexOf(text.charAt(at)) >= 0;
     at += found ? 1 : 0;

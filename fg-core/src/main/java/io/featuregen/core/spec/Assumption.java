@@ -1,6 +1,6 @@
 package io.featuregen.core.spec;
 
-/** The rules that no public source settles, and that are therefore our choice. */
+/** The rules that featuregen assumes, because no public source settles what pyfg does. */
 public enum Assumption {
   FLOAT_TEXT("a float becomes text with the shortest digits that read back the same"),
   DOUBLE_WIDTH("value_type double keeps all 64 bits"),

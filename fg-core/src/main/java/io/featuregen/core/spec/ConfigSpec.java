@@ -30,7 +30,7 @@ public final class ConfigSpec {
     return reserves;
   }
 
-  /** From a name in the config to the column that it stands for. */
+  /** The {@code input_alias} map, from a name in the config to the column that it stands for. */
   public Map<String, String> aliases() {
     return aliases;
   }

@@ -22,7 +22,7 @@ public final class ConfigValue {
     OBJECT
   }
 
-  /** A key that is not there, or null. */
+  /** The value of a key that is missing or is JSON null. */
   public static final ConfigValue ABSENT =
       new ConfigValue(Kind.ABSENT, "", emptyList(), emptyMap());
 
@@ -77,7 +77,7 @@ public final class ConfigValue {
     return kind == Kind.OBJECT;
   }
 
-  /** Whether it is absent, or an empty string, list or object. */
+  /** Whether this value is absent, or an empty string, list or object. */
   public boolean isEmpty() {
     return text.isEmpty() && elements.isEmpty() && members.isEmpty();
   }

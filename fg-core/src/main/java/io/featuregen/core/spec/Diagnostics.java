@@ -18,12 +18,18 @@ public final class Diagnostics {
 
   private final Map<String, Integer> lines = new HashMap<>();
 
-  /** Notes the line of the config that errors about a subject are to name. */
+  /**
+   * Records the config line of a subject, such as a feature, so that errors about the subject can
+   * name the line.
+   */
   public void locate(String subject, int line) {
     lines.put(subject, line);
   }
 
-  /** {@code subject} starts the message, and says what it is about. */
+  /**
+   * Records an error. {@code subject} says what the error is about, and is put in front of {@code
+   * message}.
+   */
   public void error(String subject, String message) {
     subjectsWithErrors.add(subject);
     errors.add(Messages.atLine(lines.getOrDefault(subject, 0)) + subject + message);

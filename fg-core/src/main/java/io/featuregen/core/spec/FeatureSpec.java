@@ -37,12 +37,15 @@ public final class FeatureSpec {
     this.parsedKeys = unmodifiableSet(new LinkedHashSet<>(parsedKeys));
   }
 
-  /** The name of its output. */
+  /**
+   * The name of the feature's output, which starts with the group's prefix if the feature is in a
+   * group.
+   */
   public String name() {
     return sequence == null ? name : sequence.prefix() + name;
   }
 
-  /** Its name within its group. */
+  /** The feature's own name, without the prefix of its group. */
   public String memberName() {
     return name;
   }
@@ -64,7 +67,7 @@ public final class FeatureSpec {
     return columns;
   }
 
-  /** The same feature, as a dialect restates it. */
+  /** Returns a copy of this spec with the keys and input locations that a dialect has rewritten. */
   public FeatureSpec restated(Map<String, ConfigValue> newKeys, InputLocation.Finder newColumns) {
     return new FeatureSpec(
         name, type, sequence, ConfigValue.object(newKeys), parsedKeys, newColumns);

@@ -8,7 +8,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A place where an input may be found: a column, or one field of a column of {@code name:value}
+ * Where an input may be found: a whole column, or one field of a column of {@code name:value}
  * pairs.
  */
 public final class InputLocation {
@@ -21,8 +21,8 @@ public final class InputLocation {
   /** Says where the inputs of a feature may be found. */
   public interface Finder {
     /**
-     * The places in the order of preference. {@code column} is the one that the input's name
-     * implies.
+     * Returns the possible locations of an input, in order of preference. {@code column} is the
+     * column that the input's name implies.
      */
     List<InputLocation> find(InputRef ref, String column, boolean perStep);
   }
@@ -44,7 +44,10 @@ public final class InputLocation {
     return new InputLocation(column, "", null, null, emptyList());
   }
 
-  /** A field of a column, which counts only if the input has the {@code companions} too. */
+  /**
+   * Returns the location of one field of a column. The location is used only if the input table
+   * also has all the {@code companions} columns.
+   */
   public static InputLocation field(
       String column, String field, Delimiter betweenFields, List<String> companions) {
     return new InputLocation(column, field, betweenFields, null, companions);

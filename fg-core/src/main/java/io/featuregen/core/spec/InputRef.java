@@ -14,7 +14,10 @@ public final class InputRef {
     this.name = name;
   }
 
-  /** Parses a reference. A wrong one is noted and becomes an empty constant. */
+  /**
+   * Parses a {@code side:name} reference. An invalid one is recorded as an error and becomes an
+   * empty constant.
+   */
   static InputRef parse(KeyReader keys, String key, String text) {
     int colon = text.indexOf(':');
     String name = text.substring(colon + 1);
@@ -41,7 +44,7 @@ public final class InputRef {
     return key;
   }
 
-  /** The name after its side, as in {@code item__price}. */
+  /** The side and the name joined by two underscores, as in {@code item__price}. */
   public String sideAndName() {
     return Messages.name(side) + "__" + name;
   }

@@ -97,7 +97,10 @@ public class KeyReader {
     return fallback;
   }
 
-  /** Reads 100, 100.0 or 1e2; null for anything that is not a 64-bit integer. */
+  /**
+   * Parses a whole number written as 100, 100.0 or 1e2. Returns null for anything that is not a
+   * 64-bit integer.
+   */
   public static @Nullable Long wholeNumber(String text) {
     try {
       return new BigDecimal(text).longValueExact();
@@ -154,7 +157,10 @@ public class KeyReader {
     return values;
   }
 
-  /** The constant that the key names, regardless of case. */
+  /**
+   * Returns the enum constant that the key's value names, regardless of case, or else {@code
+   * fallback}.
+   */
   public <E extends Enum<E>> E choice(String key, E fallback) {
     String text = string(key, "");
     List<String> valid = new ArrayList<>();
@@ -170,7 +176,7 @@ public class KeyReader {
     return fallback;
   }
 
-  /** An object within this one. */
+  /** Returns a reader for the nested object under a key. */
   public KeyReader object(String key) {
     if (has(key) && !value(key).isObject()) {
       reject(key, "must be a JSON object");
@@ -211,7 +217,10 @@ public class KeyReader {
     return diagnostics.hasErrors(subject);
   }
 
-  /** Warns of keys that were meant to change values, and do not. Call this after all is read. */
+  /**
+   * Warns of keys that look meant to change values but have no effect. Call this after all keys
+   * have been read.
+   */
   public void checkUnreadKeys() {
     for (Map.Entry<String, ConfigValue> property : object.members().entrySet()) {
       String key = property.getKey();
@@ -225,8 +234,8 @@ public class KeyReader {
   }
 
   /**
-   * Refuses each key that has not been asked for. Call this after all is read, on an object whose
-   * keys are our own.
+   * Records an error for each key that has not been asked for. Call this after all keys have been
+   * read, on an object whose keys featuregen defines itself.
    */
   public void rejectUnreadKeys() {
     object.members().keySet().stream()

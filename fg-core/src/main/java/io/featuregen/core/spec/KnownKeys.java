@@ -27,7 +27,7 @@ final class KnownKeys {
     OTHER_SPELLINGS.put("regex_pattern", "regex_patten");
   }
 
-  /** Keys of the older generation that changed values there, and are not applied here. */
+  /** Keys that change values in the older RTP generator, and that featuregen does not apply. */
   private static final List<String> LEGACY =
       words(
           "multi_val_sep kv_separator prune_to invalid_values"
@@ -43,8 +43,8 @@ final class KnownKeys {
               + " is_op_thread_safe sequence_pk sequence_table attribute_delim");
 
   /**
-   * Keys that change the values of some feature. On any other they get a warning, unless their
-   * value matches the pattern here, which holds those that ask for nothing.
+   * The keys that change the values of some feature type, each with a pattern of the values that
+   * ask for nothing. On a feature that does not read the key, any other value gets a warning.
    */
   private static final Map<String, String> OPERATOR_KEYS = new HashMap<>();
 
@@ -53,10 +53,10 @@ final class KnownKeys {
         "false|0",
         "need_prefix need_key needKey need_discrete needDiscrete need_weighting needWeighting"
             + " weighted icase remove_space");
-    // A model combines the embeddings of several values under the same key.
+    // Models also read the combiner key, to pool the embeddings of several values.
     operatorKeys("sum|mean|avg|sqrtn", "combiner");
     operatorKeys("0", "value_dimension value_dim");
-    // TorchEasyRec's exporter leaves this key behind when it removes a vocabulary.
+    // TorchEasyRec's exporter leaves default_bucketize_value behind when it removes a vocabulary.
     operatorKeys(".*", "default_bucketize_value");
     operatorKeys("\u001d", "separator");
     operatorKeys(

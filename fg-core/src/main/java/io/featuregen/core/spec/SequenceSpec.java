@@ -24,7 +24,7 @@ public final class SequenceSpec {
         length == 0 ? Integer.MAX_VALUE : length);
   }
 
-  /** What a group puts before the names of its members and of their per-step columns. */
+  /** The prefix that a group puts before the names of its members and of their per-step columns. */
   public String prefix() {
     return prefix;
   }

@@ -23,8 +23,8 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads the keys of a {@link FeatureSpec} for its operator and its tail, and collects the choices
- * that they make. It is dropped once the feature is compiled.
+ * Reads the keys of a {@link FeatureSpec} for its operator and its post-processing, and collects
+ * the assumptions that they make. The reader is dropped once the feature is compiled.
  */
 public final class SpecReader extends KeyReader implements Settings {
   private final FeatureSpec spec;
@@ -59,7 +59,7 @@ public final class SpecReader extends KeyReader implements Settings {
     return spec.sequence();
   }
 
-  /** A required input. */
+  /** Reads the input that a required key names. */
   public InputRef input(String key) {
     if (value(key).elements().size() == 1) {
       return inputs(key, 1, 1).get(0);
@@ -67,7 +67,10 @@ public final class SpecReader extends KeyReader implements Settings {
     return InputRef.parse(this, key, string(key));
   }
 
-  /** A list of inputs, which has at least {@code min} of them even if the config is wrong. */
+  /**
+   * Reads the inputs that a key lists. The result has at least {@code min} inputs even if the
+   * config is wrong.
+   */
   public List<InputRef> inputs(String key, int min, int max) {
     List<String> written = strings(key);
     if (written.size() < min || written.size() > max) {
@@ -117,7 +120,10 @@ public final class SpecReader extends KeyReader implements Settings {
     return content == null ? new byte[0] : content.clone();
   }
 
-  /** The parsed file that a key names, or null after noting why there is none. */
+  /**
+   * Parses the file that a key names. If there is no readable file, records an error and returns
+   * null.
+   */
   public <T> @Nullable T file(String key, Class<T> kind, Function<byte[], T> parser) {
     String file = string(key);
     try {
@@ -130,7 +136,10 @@ public final class SpecReader extends KeyReader implements Settings {
     return null;
   }
 
-  /** Like {@link #file}, with a warning if the file's encoding is a guess. */
+  /**
+   * Parses the text file that a key names as {@link #file} does, and warns if the file's encoding
+   * had to be guessed.
+   */
   public <T> @Nullable T textFile(String key, Class<T> kind, Function<byte[], T> parser) {
     return file(
         key,
@@ -146,7 +155,7 @@ public final class SpecReader extends KeyReader implements Settings {
         });
   }
 
-  /** Notes that the feature's values rest on a rule of our own. */
+  /** Records that the feature's values rest on an assumption about pyfg. */
   public void assume(Assumption assumption) {
     assumptions.add(assumption);
   }

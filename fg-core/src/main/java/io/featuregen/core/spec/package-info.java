@@ -1,5 +1,6 @@
 /**
- * Immutable feature specs, and the readers of their typed keys. Nothing here or beyond knows JSON.
+ * Immutable feature specs, and the readers of their typed keys. Neither this package nor the code
+ * that compiles and runs the specs parses the config's JSON.
  */
 @Internal
 @NullMarked

@@ -5,7 +5,7 @@ import io.featuregen.core.column.ColumnBuffer;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.kernel.EngineBatch;
 
-/** Applies a binner, and counts what the run report wants to know of it. */
+/** Applies a binner, and counts the values that have no bucket of their own for the run report. */
 public final class Bin implements Stage {
   private final Binner binner;
   private final Convert convert;

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Reduces the values of each row to one number, or its vectors to one vector. Short vectors arrive
- * padded with empty text, and a position that holds nothing else gives 0.
+ * padded with empty text, and a position that holds only padding gives 0.
  */
 final class Combine implements Stage {
   private final Combiner combiner;
@@ -20,7 +20,11 @@ final class Combine implements Stage {
   private final NumberParser number = new NumberParser();
   private final ColumnBuffer result = new ColumnBuffer();
 
-  /** Does the same for rows of one value, where that is a mere conversion. */
+  /**
+   * The fast path for batches in which no row has more than one value, so that combining is only a
+   * type conversion. It is null for vectors, for integer arithmetic and for the {@code count}
+   * combiner.
+   */
   private final @Nullable Convert single;
 
   // The running result, also as a long for as long as every value is an integer.

@@ -31,7 +31,10 @@ public enum Combiner {
     return this == MAX ? Math.max(left, right) : left + right;
   }
 
-  /** Joins integers; the caller tells overflow from the result in doubles. */
+  /**
+   * Combines two integers. A sum may overflow, which the caller detects by comparing it with the
+   * sum in doubles.
+   */
   long join(long left, long right) {
     if (this == MIN) {
       return Math.min(left, right);

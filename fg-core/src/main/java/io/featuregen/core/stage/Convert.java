@@ -15,12 +15,18 @@ public final class Convert implements Stage {
   /** What becomes of NaN, which means "no value". */
   public enum OnNan {
     DROP_VALUE,
-    /** For vectors, where dropping one element would shift the others. */
+    /**
+     * A NaN empties the whole row. This is for vectors, where dropping one element would shift the
+     * others.
+     */
     DROP_ROW,
     KEEP
   }
 
-  /** Stands for an integer that is too large for its type, and so for any {@code num_buckets}. */
+  /**
+   * Replaces an integer that is too large for its type, and lies outside the range of any {@code
+   * num_buckets}.
+   */
   static final long OUT_OF_RANGE = -1;
 
   private final ValueType type;
@@ -72,7 +78,10 @@ public final class Convert implements Stage {
     return result;
   }
 
-  /** Keeps the rows as they are. False, with nothing done, if a value fails or drops out. */
+  /**
+   * Converts all values to a floating type in one pass, and shares the row offsets of the input.
+   * Returns false, and leaves the result empty, if a value is not a number or parses as NaN.
+   */
   private boolean convertAll(ColumnBuffer input) {
     ValueBuffer values = input.values();
     int count = (int) input.valueCount(0, input.rows());

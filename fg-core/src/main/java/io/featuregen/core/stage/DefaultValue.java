@@ -54,7 +54,7 @@ public final class DefaultValue {
         new Convert(type, Convert.OnNan.KEEP).apply(text, new OneRow()), 0, null);
   }
 
-  /** The buckets of this default, or itself if there is no binner. */
+  /** Returns this default after binning, or unchanged if there is no binner. */
   DefaultValue binned(@Nullable Binner binner) {
     if (binner == null) {
       return this;
@@ -67,7 +67,7 @@ public final class DefaultValue {
         : new DefaultValue(Stages.cut(0).apply(buckets, batch), 0, batch.error);
   }
 
-  /** One row, which is empty if there is no usable default. */
+  /** The default as a column of one row. The row is empty if there is no usable default. */
   public ColumnBuffer row() {
     return row;
   }
@@ -76,17 +76,23 @@ public final class DefaultValue {
     return row.isEmpty(0);
   }
 
-  /** How many of its values had no bucket of their own. */
+  /** The number of the default's values that had no bucket of their own. */
   public int misses() {
     return misses;
   }
 
-  /** Why the binner cannot take it, or null. A row that needs such a default is a bad value. */
+  /**
+   * Why the binner cannot take this default, or null if it can. A row that needs an unusable
+   * default is a bad value.
+   */
   public @Nullable String error() {
     return error;
   }
 
-  /** pyfg is recorded to split the default of a raw feature, and never that of an id. */
+  /**
+   * Splits the text of {@code default_value} into a row of values. Recorded outputs show that pyfg
+   * splits the default of a raw feature, and never the default of an id feature.
+   */
   private static ColumnBuffer split(SpecReader spec, Output output, EngineBatch batch) {
     String written = spec.string("default_value", "");
     String text = written.isEmpty() ? output.implicitDefault : written;
@@ -132,7 +138,10 @@ public final class DefaultValue {
     return row;
   }
 
-  /** The batch of a default, which keeps what a stage rejects. */
+  /**
+   * The one-row batch in which stages process a default. It records their rejection and counts
+   * their misses.
+   */
   private static final class OneRow implements EngineBatch {
     @Nullable String error;
     int misses;

@@ -12,8 +12,8 @@ import io.featuregen.core.text.Delimiter;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes one field out of text of {@code name:value} pairs, or out of each of its steps. Of a name
- * that occurs twice, the last counts.
+ * Takes one field out of text of {@code name:value} pairs, or out of each of its steps. If a name
+ * occurs twice, its last value is used.
  */
 public final class ExtractField implements Stage {
   private final byte[] label;
@@ -41,7 +41,10 @@ public final class ExtractField implements Stage {
     return result;
   }
 
-  /** The delimiters between the steps stay, so that a step without the field is an empty one. */
+  /**
+   * Appends the field's value from each step of a text. The delimiters between the steps are kept,
+   * so that a step without the field becomes an empty step.
+   */
   private void appendSteps(ValueBuffer text, int start, int end) {
     for (int from = start; from < end; ) {
       int to = betweenSteps == null ? end : betweenSteps.find(text, from, end);

@@ -42,7 +42,10 @@ public final class Fill implements Stage {
     return result;
   }
 
-  /** Empty rows are too irregular for a branch, so each row gets the index of its value. */
+  /**
+   * Fills in the default where no row has more than one value. Empty rows are too irregular for
+   * branch prediction, so the index of each row's value is computed without a branch.
+   */
   private ColumnBuffer fillSingles(ColumnBuffer input) {
     int rows = input.rows();
     int last = input.end(rows - 1);

@@ -74,12 +74,18 @@ final class Normalizer {
     return normalizer;
   }
 
-  /** The stage of one thread, which takes values of the type in which it computes. */
+  /**
+   * Returns a new stage for one thread. The stage computes in the type {@code arithmetic}, and its
+   * input must have that type.
+   */
   Stage newStage(ValueType arithmetic) {
     return stages.apply(arithmetic);
   }
 
-  /** An input that gives about this result. For a formula, it is just the result. */
+  /**
+   * Returns an input that the normalizer maps to about {@code result}. A formula cannot be
+   * inverted, so for a formula this returns {@code result} itself.
+   */
   double inputFor(double result) {
     return inverse.applyAsDouble(result);
   }

@@ -13,7 +13,10 @@ final class NormalizerParameters {
   private final ValueType precision;
   private final Map<String, String> unused = new LinkedHashMap<>();
 
-  /** Splits at commas outside parentheses, which a formula's calls may hold. */
+  /**
+   * Parses the parameters. Only commas outside parentheses separate them, because the function
+   * calls of a formula may hold commas too.
+   */
   NormalizerParameters(SpecReader spec, String key, String text, ValueType precision) {
     this.spec = spec;
     this.key = key;

@@ -26,7 +26,7 @@ public final class Output {
     this.shape = shape;
   }
 
-  /** The one number of an operator that scores its inputs. */
+  /** Returns the output of an operator that scores its inputs with a single number. */
   public static Output score(SpecReader spec) {
     if (spec.dimension(1) > 1) {
       spec.ignore("value_dimension", "the result is one number");
@@ -39,13 +39,13 @@ public final class Output {
     return this;
   }
 
-  /** The operator takes a {@code normalizer}. */
+  /** Declares that the operator accepts a {@code normalizer}. */
   public Output normalized() {
     normalized = true;
     return this;
   }
 
-  /** The operator takes {@code need_prefix}. */
+  /** Declares that the operator accepts {@code need_prefix}, and reads that key. */
   public Output prefixed(SpecReader spec, boolean byDefault) {
     prefixed = spec.flag("need_prefix", byDefault) && valueType == ValueType.STRING;
     if (!prefixed && spec.flag("need_prefix", false)) {
@@ -54,19 +54,24 @@ public final class Output {
     return this;
   }
 
-  /** The operator computes no number itself, but passes on values of its first input. */
+  /**
+   * Declares that the operator computes no number itself, but passes on values of its first input.
+   */
   public Output takenFromInput() {
     takenFromInput = true;
     return this;
   }
 
-  /** The default of a feature that sets none. */
+  /** Sets the default for a feature that has no {@code default_value}. */
   public Output implicitDefault(String value) {
     implicitDefault = value;
     return this;
   }
 
-  /** Turns {@code default_value} into values, instead of splitting it at the separator. */
+  /**
+   * Sets the function that turns {@code default_value} into values, instead of splitting it at the
+   * separator.
+   */
   public Output defaultReadBy(Function<String, List<String>> reader) {
     defaultReader = reader;
     return this;
@@ -84,7 +89,7 @@ public final class Output {
     return shape == Shape.VECTOR;
   }
 
-  /** The operator gives ids of its own, all of them below {@code count}. */
+  /** Declares that the operator gives ids of its own, all of them below {@code count}. */
   public Output idsBelow(long count) {
     idCount = OptionalLong.of(count);
     return this;

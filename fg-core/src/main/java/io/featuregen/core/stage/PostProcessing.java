@@ -67,12 +67,18 @@ public final class PostProcessing {
     return postProcessing;
   }
 
-  /** The same tail, ending with the values that its binner would see. */
+  /**
+   * Returns this post-processing without its binner, so that it ends with the values that the
+   * binner would see.
+   */
   public PostProcessing withoutBinner() {
     return new PostProcessing(output, normalizer, prefix, null, hasBoundaries, unbinnedDefault);
   }
 
-  /** The tail for values that have been through {@link #withoutBinner} already. */
+  /**
+   * Returns a post-processing that only bins, for values that have already been through {@link
+   * #withoutBinner}.
+   */
   public PostProcessing onlyBinner() {
     Output bare = new Output(output.valueType, output.dimension, output.shape);
     return new PostProcessing(bare, null, "", binner, false, DefaultValue.none(output.valueType));
@@ -93,7 +99,7 @@ public final class PostProcessing {
     return output.valueType;
   }
 
-  /** Whether the values name things rather than measure them. */
+  /** Whether the values are ids or categories, rather than measurements. */
   public boolean isSparse() {
     boolean integerIds =
         output.valueType.isInteger() && output.shape != Shape.VECTOR && !output.normalized;
@@ -112,12 +118,15 @@ public final class PostProcessing {
     return !prefix.isEmpty();
   }
 
-  /** The default that the config gives, binned if the tail bins. */
+  /** The default that the config gives, binned if there is a binner. */
   public DefaultValue defaultValue() {
     return finalDefault;
   }
 
-  /** The default for such columns: with boundaries, pyfg takes a missing number for 0. */
+  /**
+   * Returns the default for input columns of the given kind. It depends on the kind because, under
+   * {@code boundaries}, pyfg treats a missing number as 0.
+   */
   public DefaultValue defaultValue(SourceType input) {
     return input == SourceType.NUMBER && takesMissingForZero()
         ? DefaultValue.zero(output.valueType).binned(binner)
@@ -129,7 +138,7 @@ public final class PostProcessing {
     return takesMissingForZero() || arithmetic(SourceType.TEXT) != arithmetic(SourceType.NUMBER);
   }
 
-  /** The results of the kernel near which the bucket changes. */
+  /** Returns the approximate kernel results, before the normalizer, at which the bucket changes. */
   public double[] edges() {
     double[] edges = binner == null ? new double[0] : binner.edges();
     return normalizer == null ? edges : Arrays.stream(edges).map(normalizer::inputFor).toArray();
@@ -163,13 +172,17 @@ public final class PostProcessing {
   }
 
   /**
-   * Whether a null in a column of numbers counts as 0, where one in a column of text has no value.
+   * Whether a null in a column of numbers counts as 0. A null in a column of text still has no
+   * value.
    */
   public boolean takesMissingForZero() {
     return hasBoundaries && unbinnedDefault.isEmpty() && type().isSingle();
   }
 
-  /** pyfg normalizes a float in 64 bits if it comes from a string, or is binned from strings. */
+  /**
+   * Returns the type in which the combiner and the normalizer compute. pyfg normalizes a float in
+   * 64 bits if it comes from a string, or comes from a list of strings and has boundaries.
+   */
   private ValueType arithmetic(SourceType input) {
     boolean fromText = input == SourceType.TEXT || (input == SourceType.TEXT_LIST && hasBoundaries);
     return fromText && output.takenFromInput && normalizer != null
@@ -216,7 +229,10 @@ public final class PostProcessing {
     }
   }
 
-  /** {@code num_buckets} is proved to see the bare value. */
+  /**
+   * Returns the prefix of the feature's values, or empty text if there is none. Under {@code
+   * num_buckets} there is none, because pyfg is proved to bin the bare value.
+   */
   private static String readPrefix(SpecReader spec, Output output) {
     if (!output.prefixed || Binners.isSet(spec, "num_buckets")) {
       return "";

@@ -2,18 +2,23 @@ package io.featuregen.core.stage;
 
 /** What {@code value_dimension} means for an operator. */
 public enum Shape {
-  /** Keep at most that many values. */
+  /** A row keeps at most {@code value_dimension} values. */
   CUT,
 
-  /** A vector: a longer one is cut, and a shorter one is a bad value. */
+  /**
+   * A row is a vector of {@code value_dimension} values. A longer row is cut, and a shorter one is
+   * a bad value.
+   */
   VECTOR,
 
-  /** It only sets the column type. Several values for a scalar column are a bad value. */
+  /**
+   * The dimension only sets the column type. Several values for a scalar column are a bad value.
+   */
   UNCUT,
 
-  /** It has no effect: the result is a list of any length. */
+  /** The dimension has no effect: the result is a list of any length. */
   LIST,
 
-  /** It has no effect: the result is a map from id to weight. */
+  /** The dimension has no effect: the result is a map from id to weight. */
   WEIGHTED
 }

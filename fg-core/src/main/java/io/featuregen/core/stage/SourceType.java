@@ -1,6 +1,9 @@
 package io.featuregen.core.stage;
 
-/** What a feature's columns are, as far as pyfg's values depend on it. A step counts as a cell. */
+/**
+ * The kind of a feature's input columns, as far as pyfg's values depend on it. In a sequence, the
+ * kind describes one step.
+ */
 public enum SourceType {
   /** Every input is one number. */
   NUMBER,

@@ -13,7 +13,7 @@ public final class Split implements Stage {
   private final ColumnBuffer result = new ColumnBuffer();
   private @Nullable DelimiterScan scan;
 
-  /** Without a delimiter, it only drops empty values. */
+  /** Creates the stage. If {@code delimiter} is null, the stage only drops empty values. */
   public Split(@Nullable Delimiter delimiter) {
     this.delimiter = delimiter;
   }

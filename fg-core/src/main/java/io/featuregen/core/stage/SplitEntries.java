@@ -6,7 +6,7 @@ import io.featuregen.core.column.ValueType;
 import io.featuregen.core.kernel.EngineBatch;
 import io.featuregen.core.text.Delimiter;
 
-/** Splits {@code k:v} texts at their first delimiter into keys and paired values. */
+/** Splits {@code k:v} texts at their first delimiter into keys and map values. */
 public final class SplitEntries implements Stage {
   private final Delimiter delimiter;
   private final ColumnBuffer result = new ColumnBuffer();

@@ -6,6 +6,9 @@ import io.featuregen.core.kernel.EngineBatch;
 /** One pass over a column. A stage belongs to one thread and owns the buffer that it returns. */
 @FunctionalInterface
 public interface Stage {
-  /** Returns as many rows as it is given; the input itself if there is nothing to change. */
+  /**
+   * Returns a column with as many rows as {@code input}, which may be {@code input} itself if there
+   * is nothing to change.
+   */
   ColumnBuffer apply(ColumnBuffer input, EngineBatch batch);
 }

@@ -8,11 +8,11 @@ import io.featuregen.core.column.ValueType;
 import io.featuregen.core.text.NumberText;
 import java.util.stream.IntStream;
 
-/** The small stages of the tail. */
+/** The small post-processing stages. */
 public final class Stages {
   private Stages() {}
 
-  /** Keeps the first values of each row. */
+  /** Returns a stage that keeps the first {@code dimension} values of each row. */
   static Stage cut(int dimension) {
     ColumnBuffer result = new ColumnBuffer();
     return (input, batch) -> {

@@ -10,8 +10,8 @@ import java.util.Arrays;
 import java.util.function.DoubleBinaryOperator;
 
 /**
- * Makes each row of weighted ids a proper map: its weights are floats, and its ids are distinct. An
- * id keeps the place where it first stood.
+ * Makes each row of weighted ids a proper map: its weights are floats, and its ids are distinct. A
+ * repeated id keeps the position of its first occurrence.
  */
 public final class Weights implements Stage {
   private final DoubleBinaryOperator merge;
@@ -20,24 +20,33 @@ public final class Weights implements Stage {
   private final NumberParser number = new NumberParser();
   private final ColumnBuffer result = new ColumnBuffer();
 
-  /** For each id of the row, at the place of its last occurrence: its weight so far, or NaN. */
+  /**
+   * The merged weight so far of each id in the current row, or NaN. It is indexed by the position
+   * of the id's last occurrence.
+   */
   private double[] merged = {};
 
   private Weights(DoubleBinaryOperator merge) {
     this.merge = merge;
   }
 
-  /** For ids as they come: of a repeated id, the last weight counts. */
+  /** Returns a stage for unbinned ids, in which a repeated id keeps its last weight. */
   static Weights lastWins() {
     return new Weights((earlier, later) -> later);
   }
 
-  /** For buckets: ids that fall into the same one add up, as they would in an embedding bag. */
+  /**
+   * Returns a stage for binned ids, which adds up the weights of ids in the same bucket, as an
+   * embedding bag would.
+   */
   static Weights summing() {
     return new Weights(Double::sum);
   }
 
-  /** The weight that is paired with a key: 1 if there is none, and NaN if the row is rejected. */
+  /**
+   * Returns the map value at an index as a weight. Empty text gives 1, and text that is not a
+   * number rejects the row and gives NaN.
+   */
   public static double of(
       NumberParser number,
       ValueBuffer mapValues,

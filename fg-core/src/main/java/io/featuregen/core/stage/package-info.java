@@ -1,4 +1,7 @@
-/** The work that all operators share: preparing inputs before a kernel, and the tail after it. */
+/**
+ * The work that all operators share: preparing inputs before a kernel, and post-processing after
+ * it.
+ */
 @Internal
 @NullMarked
 package io.featuregen.core.stage;

@@ -5,8 +5,8 @@ import io.featuregen.core.hash.ValueKeys;
 import java.io.Serializable;
 
 /**
- * Estimates how many distinct values there are, within about 2%: HyperLogLog, with linear counting
- * for few.
+ * Estimates the number of distinct values to within about 2%. It uses HyperLogLog, with linear
+ * counting for small counts.
  */
 public final class DistinctCounter implements Serializable {
   private static final long serialVersionUID = 1L;

@@ -47,13 +47,19 @@ public final class FeatureStats implements Serializable {
   private long[] lengths = {};
   private final DistinctCounter distinct = new DistinctCounter();
 
-  /** A bit for each bucket that has had a value, where there are few enough. */
+  /**
+   * A bit for each bucket that has had a value. The array is empty if there are more than {@link
+   * #MAX_TRACKED_BUCKETS} buckets.
+   */
   private long[] usedBuckets = {};
 
   private double min = Double.POSITIVE_INFINITY;
   private double max = Double.NEGATIVE_INFINITY;
 
-  /** The sums are of distances from the first number, so that large numbers lose no digits. */
+  /**
+   * The first number seen. {@link #sum} and {@link #sumOfSquares} add up distances from it, so that
+   * large numbers lose no digits.
+   */
   private double origin;
 
   private double sum;
@@ -66,8 +72,8 @@ public final class FeatureStats implements Serializable {
   }
 
   /**
-   * Takes in the values before binning of those of some rows that have a result, each {@code
-   * weight} times.
+   * Adds the unbinned values of a range of rows to the distinct count, minimum, maximum, mean and
+   * standard deviation, each {@code weight} times. Skips rows without a result.
    */
   public void addValues(
       ColumnBuffer unbinned, ColumnBuffer results, int from, int to, long weight) {
@@ -118,7 +124,10 @@ public final class FeatureStats implements Serializable {
     add(Count.NUMBERS, weight * count);
   }
 
-  /** Counts each bucket; where there are too many, groups that buckets fall into by their hash. */
+  /**
+   * Adds the bucket ids of a range of rows to the bucket histogram. If there are more than {@link
+   * #BARS} buckets, they are hashed into that many bars.
+   */
   public void addBuckets(ColumnBuffer column, int from, int to, long bucketCount, long weight) {
     if (buckets.length == 0) {
       buckets = new long[(int) Math.max(1, Math.min(BARS, bucketCount))];
@@ -149,7 +158,10 @@ public final class FeatureStats implements Serializable {
     }
   }
 
-  /** Takes in the lengths and the variety of some rows of the result. */
+  /**
+   * Adds a range of result rows to the length histogram, and checks whether the feature is still
+   * constant.
+   */
   public void addRows(ValueVector result, int from, int to, long weight) {
     if (result.type().isStepped() || !result.type().isSingle()) {
       addLengths(result, from, to, weight);
@@ -157,7 +169,10 @@ public final class FeatureStats implements Serializable {
     addVariety(result, from, to);
   }
 
-  /** Counts each row's steps or values; the last bar takes all that are longer. */
+  /**
+   * Adds each row's number of steps or values to the length histogram. The last bar also counts all
+   * longer rows.
+   */
   private void addLengths(ValueVector vector, int from, int to, long weight) {
     if (lengths.length == 0) {
       lengths = new long[BARS];
@@ -169,7 +184,10 @@ public final class FeatureStats implements Serializable {
     }
   }
 
-  /** Looks for two rows that differ. Once they are found, this costs nothing. */
+  /**
+   * Looks for two rows that differ, for {@link #isConstant}. Once two are found, further calls cost
+   * nothing.
+   */
   private void addVariety(ValueVector vector, int from, int to) {
     ColumnBuffer column = vector.column();
     for (int row = from; row < to && !varies; row++) {
@@ -226,8 +244,8 @@ public final class FeatureStats implements Serializable {
   }
 
   /**
-   * The share of a hash's buckets that are in use. Of very many, it is what so many distinct values
-   * are expected to fill.
+   * Returns the share of a hash's buckets that are in use. If there are too many buckets to track,
+   * the share is estimated from the number of distinct values.
    */
   public double usedShare(long bucketCount) {
     return usedBuckets.length > 0
@@ -258,7 +276,8 @@ public final class FeatureStats implements Serializable {
   }
 
   /**
-   * The words of a bit set for so many buckets. It is a power of two, so a mask bounds an index.
+   * Returns the number of longs in a bit set for {@code bucketCount} buckets. The number is a power
+   * of two, so that a mask keeps an index in bounds.
    */
   private static int wordsFor(long bucketCount) {
     return Math.max(1, 2 * Integer.highestOneBit((int) (bucketCount - 1) / Long.SIZE));

@@ -55,7 +55,10 @@ public final class Bytes {
     return true;
   }
 
-  /** The first place of an ASCII character, or {@code to}. */
+  /**
+   * Returns the index of the first occurrence of an ASCII character in a range, or {@code to} if
+   * there is none.
+   */
   public static int indexOf(byte[] bytes, int from, int to, char ascii) {
     int at = from;
     while (at < to && bytes[at] != ascii) {
@@ -64,7 +67,7 @@ public final class Bytes {
     return at;
   }
 
-  /** Where the range starts without leading blanks. */
+  /** Returns the start of a range after its leading whitespace is skipped. */
   public static int trimStart(byte[] bytes, int from, int to) {
     int at = from;
     while (at < to && isBlank(bytes[at])) {
@@ -73,7 +76,7 @@ public final class Bytes {
     return at;
   }
 
-  /** Where the range ends without trailing blanks. */
+  /** Returns the end of a range after its trailing whitespace is dropped. */
   public static int trimEnd(byte[] bytes, int from, int to) {
     int at = to;
     while (at > from && isBlank(bytes[at - 1])) {

@@ -5,7 +5,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.featuregen.core.column.ValueBuffer;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the places where text is split: at a given string, and for separators also at U+001D. */
+/**
+ * Finds the positions at which text is split: at a given string, and for a feature's {@code
+ * separator} also at U+001D.
+ */
 public final class Delimiter {
   private static final byte GROUP_SEPARATOR = 0x1D;
 
@@ -50,12 +53,15 @@ public final class Delimiter {
     return at;
   }
 
-  /** Where the text goes on after a result of {@link #find}; past {@code to} if that was none. */
+  /**
+   * Returns the offset after the delimiter that {@link #find} found. If it found none, the offset
+   * is past {@code to}.
+   */
   public int skip(ValueBuffer source, int found, int to) {
     return found + (bytes.length > 1 && startsWith(source.bytes(), found, to) ? bytes.length : 1);
   }
 
-  /** False if the text surely holds no delimiter. */
+  /** Whether a text value may hold the delimiter. False means that it certainly does not. */
   public boolean mayOccurIn(ValueBuffer source, int index) {
     int at = source.start(index);
     int to = source.end(index);
@@ -66,7 +72,10 @@ public final class Delimiter {
     return found != 0 || Swar.firstByte(candidates(source.word(at))) < to - at;
   }
 
-  /** Gives zero for each byte of a word at which the delimiter may start, and for a few others. */
+  /**
+   * Returns a word with a zero byte wherever the delimiter may start in {@code word}. A few other
+   * bytes may be zero too.
+   */
   public long roughDifference(long word) {
     return (word ^ firstBytes) & ~(firstBytes ^ alternatives);
   }
@@ -82,7 +91,10 @@ public final class Delimiter {
     return Swar.matches(word, firstBytes) | Swar.matches(word, alternatives);
   }
 
-  /** A SWAR search: eight bytes at a time. */
+  /**
+   * Returns the first offset at which the delimiter may start, or {@code to}. It searches eight
+   * bytes at a time.
+   */
   private int findCandidate(ValueBuffer source, int from, int to) {
     for (int at = from; at < to; at += Long.BYTES) {
       long found = candidates(source.word(at));

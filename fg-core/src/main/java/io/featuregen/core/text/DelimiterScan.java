@@ -20,7 +20,10 @@ public final class DelimiterScan {
     this.delimiter = delimiter;
   }
 
-  /** Marks each byte of these values at which a delimiter may start. */
+  /**
+   * Scans the text of {@code values}, and sets a bit, called a mark, for each byte at which a
+   * delimiter may start.
+   */
   public void scan(ValueBuffer values) {
     int from = Integer.MAX_VALUE;
     int to = 0;
@@ -47,7 +50,10 @@ public final class DelimiterScan {
     }
   }
 
-  /** As {@link Delimiter#find}, within one of the scanned values. */
+  /**
+   * Returns the offset of the next delimiter within one scanned value, or {@code to} if there is
+   * none.
+   */
   private int find(int from, int to) {
     if (scattered) {
       return delimiter.find(text, from, to);
@@ -83,8 +89,9 @@ public final class DelimiterScan {
   }
 
   /**
-   * Takes the parts that end in a mark, none of which waits for the one before. Returns where the
-   * rest starts.
+   * Adds the parts that end at a one-byte delimiter, and returns the offset at which the remaining
+   * text starts. The delimiters are read from the bitmap {@link #marks}, so finding one part does
+   * not wait for the part before.
    */
   private int splitAtMarks(int from, int to, int shortest, int full, ValueBuffer parts) {
     int start = from;
@@ -115,7 +122,10 @@ public final class DelimiterScan {
     return to;
   }
 
-  /** The 64 marks from an offset on. */
+  /**
+   * Returns the 64 bits of {@link #marks} for the bytes from offset {@code at} on. A set bit means
+   * that a delimiter may start at that byte.
+   */
   private long window(int at) {
     int bit = at - origin;
     // The second shift is by 64 - bit, in two steps as it may be 64.

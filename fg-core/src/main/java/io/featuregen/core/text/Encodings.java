@@ -15,7 +15,7 @@ import java.nio.charset.CoderResult;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Tells how a text file is encoded from what the file itself shows. */
+/** Detects the character encoding of a text file from its content. */
 public final class Encodings {
   /** A superset of GBK and GB2312. */
   public static final Charset CHINESE = Charset.forName("GB18030");
@@ -53,8 +53,9 @@ public final class Encodings {
   }
 
   /**
-   * A few broken characters do not make UTF-8 another encoding. A character of three or four bytes
-   * is strong evidence, even if it is cut; one of two bytes occurs in GBK by chance.
+   * Whether the start of a file is UTF-8, allowing for a few broken characters. A character of
+   * three or four bytes is strong evidence, even if it is cut off. A character of two bytes is weak
+   * evidence, because it occurs in GBK by chance.
    */
   private static boolean isMostlyUtf8(byte[] head) {
     long evidence = 0;
@@ -80,7 +81,7 @@ public final class Encodings {
         .map(Encodings::withoutMark);
   }
 
-  /** The encoding of a whole file, all of which must be valid in it. */
+  /** Detects the encoding of a file, and throws unless the whole file is valid in that encoding. */
   private static Charset validCharset(byte[] file) {
     Charset charset = detect(file);
     if (charset == null) {
@@ -108,7 +109,10 @@ public final class Encodings {
     return !text.isEmpty() && text.charAt(0) == BYTE_ORDER_MARK ? text.substring(1) : text;
   }
 
-  /** A wide encoding shows by its mark, or else by the zero bytes of its first ASCII letters. */
+  /**
+   * Whether a file starts in the given UTF-16 or UTF-32 encoding, judged by its byte-order mark, or
+   * else by the zero bytes of its first ASCII letters.
+   */
   private static boolean startsAs(byte[] head, Charset wide) {
     String start = new String(head, 0, Math.min(head.length, 8), wide);
     return start.length() >= 2
@@ -116,8 +120,9 @@ public final class Encodings {
   }
 
   /**
-   * Western code pages often pass for valid GBK, as an accented letter before a plain one. Chinese
-   * text mostly consists of characters whose bytes are both high.
+   * Whether the start of a file looks like Chinese text in GBK. Validity is not enough, because an
+   * accented letter before a plain one in a Western code page often passes for GBK. In Chinese
+   * text, most characters have the high bit set in both bytes.
    */
   private static boolean looksChinese(byte[] head) {
     int balance = 0;

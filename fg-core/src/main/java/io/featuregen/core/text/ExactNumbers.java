@@ -14,14 +14,20 @@ public final class ExactNumbers {
 
   private ExactNumbers() {}
 
-  /** The text from which a number is converted to an integer type: that of its exact value. */
+  /**
+   * Returns the text to parse when a number is converted to an integer type. For a float or a
+   * double, the text spells its exact value.
+   */
   public static String integerText(Object number) {
     return isFloating(number) && Double.isFinite(((Number) number).doubleValue())
         ? new BigDecimal(((Number) number).doubleValue()).toString()
         : NumberText.of(number);
   }
 
-  /** The text from which a number is converted to a floating type. A float is widened first. */
+  /**
+   * Returns the text to parse when a number is converted to a floating type. A float is widened to
+   * a double first.
+   */
   public static String floatingText(Object number) {
     return isFloating(number)
         ? Double.toString(((Number) number).doubleValue())
@@ -36,7 +42,7 @@ public final class ExactNumbers {
     return value;
   }
 
-  /** Whether a signed integer of so many bits holds the value. */
+  /** Whether a signed integer of {@code bits} bits holds the value. */
   public static boolean fits(long value, int bits) {
     return value << (Long.SIZE - bits) >> (Long.SIZE - bits) == value;
   }
@@ -61,7 +67,10 @@ public final class ExactNumbers {
     return value instanceof Float || value instanceof Double;
   }
 
-  /** An integer must not be rounded, and nothing may become zero or infinity. */
+  /**
+   * Returns {@code result}, or throws if parsing {@code text} rounded an integer, underflowed to
+   * zero or overflowed to infinity.
+   */
   private static double requireUnchanged(String text, double result) {
     boolean changed =
         Double.isInfinite(result)

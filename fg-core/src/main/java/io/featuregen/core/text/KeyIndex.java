@@ -20,12 +20,15 @@ public final class KeyIndex {
   private int to;
   private int scans;
 
-  /** Open addressing; a slot holds a value's index plus one. */
+  /** The open-addressing hash table of a long row. A slot holds a value's index plus one. */
   private int[] slots = {};
 
   private int mask;
 
-  /** Where rows share their values: a byte of each value's hash, to compare eight at a time. */
+  /**
+   * One byte of each value's hash, so that eight values can be compared at a time. It is filled
+   * only if rows share their values.
+   */
   private byte[] tags = {};
 
   private boolean tagged;
@@ -78,7 +81,10 @@ public final class KeyIndex {
     return (byte) ((ValueKeys.of(text, index) * 0x9E3779B97F4A7C15L) >>> 56);
   }
 
-  /** Compares each value in one step, and has no branch on the outcome to mispredict. */
+  /**
+   * Scans a row for a needle shorter than eight bytes. Each value is compared as one word, with no
+   * branch on the outcome to mispredict.
+   */
   private int scanForShort(int row, ValueBuffer needles, int needle) {
     int length = needles.length(needle);
     long bytes = needles.partialWord(needles.start(needle), length);
@@ -92,7 +98,10 @@ public final class KeyIndex {
     return found;
   }
 
-  /** The last bytes rule out nearly all values, in a branch that is easy to predict. */
+  /**
+   * Scans a row for a needle of at least eight bytes. Comparing the last eight bytes first rules
+   * out nearly all values, in a branch that is easy to predict.
+   */
   private int scan(int row, ValueBuffer needles, int needle) {
     long tail = needles.word(needles.end(needle) - Long.BYTES);
     ValueBuffer values = column.values();

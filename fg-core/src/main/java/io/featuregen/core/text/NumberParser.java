@@ -6,7 +6,7 @@ import io.featuregen.core.column.ValueType;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads decimal numbers from text without allocating. Blanks around a number are allowed, as are
+ * Reads decimal numbers from text without allocating. Whitespace around a number is allowed, as are
  * {@code nan} and {@code inf}; Java's hexadecimal floats and type suffixes are not.
  */
 public final class NumberParser {
@@ -18,10 +18,11 @@ public final class NumberParser {
   private double doubleValue;
 
   /**
-   * Reads a value of any type. For {@link ValueType#FLOAT} it is rounded to 32 bits; text by way of
-   * 64, which pyfg is recorded to do for a string column.
+   * Reads a value of any type as a number. If {@code precision} is {@link ValueType#FLOAT}, the
+   * number is rounded to 32 bits. Text is parsed to 64 bits first, as pyfg is recorded to do for a
+   * string column.
    *
-   * @return whether it is a number
+   * @return whether the value is a number
    */
   public boolean read(ValueBuffer values, int index, ValueType precision) {
 
@@ -41,8 +42,8 @@ public final class NumberParser {
   }
 
   /**
-   * Takes up to eight bytes of digits, with at most one point, all at once. False for any other
-   * text.
+   * The fast path, which parses up to eight bytes of digits with at most one decimal point as one
+   * word. Returns false for any other text.
    */
   private boolean parseShort(ValueBuffer text, int index) {
     int length = text.length(index);
@@ -122,7 +123,7 @@ public final class NumberParser {
   }
 
   private boolean parseInteger(byte[] bytes, int from, int to, boolean negative) {
-    // Summed below zero, where there is room for Long.MIN_VALUE.
+    // The digits are summed as a negative number, so that Long.MIN_VALUE fits.
     long sum = 0;
     for (int at = from; at < to; at++) {
       int digit = bytes[at] - '0';

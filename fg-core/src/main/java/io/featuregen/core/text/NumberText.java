@@ -11,7 +11,10 @@ import java.math.BigDecimal;
  * as the same value in its own width, with no exponent and no trailing {@code .0}.
  */
 public final class NumberText {
-  /** Whole numbers below this are their own shortest form in either width. */
+  /**
+   * Whole numbers below this limit are exact as floats and as doubles, so their integer digits are
+   * their shortest form.
+   */
   private static final double EXACT_LIMIT = 1 << 24;
 
   private NumberText() {}

@@ -2,11 +2,13 @@ package io.featuregen.core.text;
 
 import java.util.Locale;
 
-/** Numbers as people read them, the same in every locale. */
+/** Formats numbers for people to read, in the same way in every locale. */
 public final class Numbers {
   private Numbers() {}
 
-  /** A share that is not quite 0 or 1 never shows as such. */
+  /**
+   * Formats a share as a percentage. A share that is not exactly 0 or 1 never shows as 0% or 100%.
+   */
   public static String percent(double share) {
     if (share > 0 && share < 0.001) {
       return "<0.1%";
@@ -20,7 +22,7 @@ public final class Numbers {
     return String.format(Locale.ROOT, "%,d", count);
   }
 
-  /** As in "1 row" and "1,200 rows". */
+  /** Formats a count with its noun, as in "1 row" and "1,200 rows". */
   public static String count(long count, String noun) {
     return grouped(count) + " " + noun + (count == 1 ? "" : "s");
   }

@@ -28,7 +28,7 @@ public final class Swar {
     return Long.numberOfTrailingZeros(matches) >>> 3;
   }
 
-  /** The index of the last such byte. */
+  /** The index of the last byte that has a bit set, in a little-endian word. */
   public static int lastByte(long matches) {
     return Long.BYTES - 1 - (Long.numberOfLeadingZeros(matches) >>> 3);
   }

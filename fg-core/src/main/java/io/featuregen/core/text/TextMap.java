@@ -17,7 +17,7 @@ public final class TextMap {
   private long[] values = new long[8];
   private int size;
 
-  /** Open addressing; a slot holds an entry's number plus one. */
+  /** The open-addressing hash table. A slot holds an entry's number plus one. */
   private int[] slots = new int[16];
 
   public int size() {
@@ -33,7 +33,7 @@ public final class TextMap {
     return Arrays.copyOfRange(bytes, offsets[entry], offsets[entry + 1]);
   }
 
-  /** The length of all keys together. */
+  /** The total length of all keys in bytes. */
   public int textBytes() {
     return offsets[size];
   }

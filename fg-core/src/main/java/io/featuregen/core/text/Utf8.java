@@ -17,7 +17,8 @@ public final class Utf8 {
   }
 
   /**
-   * The length of the character at {@code at}; if it is broken, minus the length of what is there.
+   * Returns the length in bytes of the character at {@code at}. If the character is malformed or
+   * cut off, returns minus the number of bytes to skip.
    */
   static int sequenceLength(byte[] bytes, int at, int to) {
     int lead = bytes[at] & 0xFF;
@@ -33,7 +34,10 @@ public final class Utf8 {
     return length;
   }
 
-  /** After some lead bytes the range is narrower, which excludes overlong forms and surrogates. */
+  /**
+   * Whether {@code next} is a valid continuation byte. After some lead bytes the valid range is
+   * narrower, which excludes overlong forms and surrogates.
+   */
   private static boolean continues(int lead, int next) {
     int least = lead == 0xE0 ? 0xA0 : lead == 0xF0 ? 0x90 : 0x80;
     int most = lead == 0xED ? 0x9F : lead == 0xF4 ? 0x8F : 0xBF;

@@ -13,7 +13,10 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Restates a SentencePiece model as a {@code tokenizer.json}. Field numbers are its schema's. */
+/**
+ * Converts a SentencePiece model to a {@code tokenizer.json}. The field numbers come from
+ * SentencePiece's protobuf schema.
+ */
 final class SentencePieceModel {
   private static final String SPACE = "▁";
   private static final int UNIGRAM = 1;
@@ -79,7 +82,10 @@ final class SentencePieceModel {
     }
   }
 
-  /** SentencePiece keeps no merges: it joins the two pieces whose result scores highest. */
+  /**
+   * Writes the vocabulary and merges of a BPE model. SentencePiece stores no merges, but joins the
+   * two pieces whose result scores highest, so the merges are derived from the scores.
+   */
   private void describeBpe(ObjectNode model) {
     ObjectNode vocabulary = model.putObject("vocab");
     IntStream.range(0, pieces.size()).forEach(id -> vocabulary.put(text(id), id));
@@ -119,7 +125,10 @@ final class SentencePieceModel {
         .put("Regex", regex);
   }
 
-  /** Control pieces such as {@code </s>} never match text, so they get a space, which none has. */
+  /**
+   * Returns the text of a piece. Control pieces such as {@code </s>} must never match input, so
+   * they get a leading space, which normalized text never holds.
+   */
   private String text(int id) {
     String text = new String(pieces.get(id).bytes(1), UTF_8);
     return kind(id) == NORMAL || kind(id) == USER_DEFINED || kind(id) == BYTE || kind(id) == UNKNOWN

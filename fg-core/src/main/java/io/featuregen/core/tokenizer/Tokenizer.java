@@ -20,12 +20,16 @@ import java.util.function.LongFunction;
  */
 public final class Tokenizer {
   static {
-    // Before any DJL class loads: otherwise it probes the EC2 metadata address and may download.
+    // These must be set before any DJL class loads. Otherwise DJL probes the EC2 metadata address
+    // and may download files.
     System.setProperty("OPT_OUT_TRACKING", "true");
     System.setProperty("ai.djl.offline", "true");
   }
 
-  /** Native memory has no owner to free it, so each distinct model is loaded once and kept. */
+  /**
+   * The loaded models, by the digest of their file. Their native memory has no owner to free it, so
+   * each distinct model is loaded once and kept.
+   */
   private static final Map<UUID, Tokenizer> LOADED = new ConcurrentHashMap<>();
 
   private final long handle;
@@ -72,7 +76,10 @@ public final class Tokenizer {
     return idCount;
   }
 
-  /** A model's vocabulary is a map from token to id, or a list in the order of the ids. */
+  /**
+   * Returns one more than the largest token id of a {@code tokenizer.json}. Its vocabulary is a map
+   * from token to id, or a list in the order of the ids.
+   */
   private static long countIds(String json) {
     try {
       JsonNode root = new ObjectMapper().readTree(json);

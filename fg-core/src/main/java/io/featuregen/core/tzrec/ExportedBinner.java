@@ -11,8 +11,8 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * The binners that a feature of a pipeline.config can have. Of several, the exporter takes the
- * first that its kind lists.
+ * The binners that a feature of a pipeline.config can have. If a feature sets several, the exporter
+ * takes the first in an order that depends on the feature's kind.
  */
 enum ExportedBinner {
   HASH("zch", "dynamicemb", "hash_bucket_size"),
@@ -31,8 +31,8 @@ enum ExportedBinner {
   }
 
   /**
-   * Adds the first of these binners that the feature sets to its entry of fg.json, and returns that
-   * binner.
+   * Finds the first of {@code candidates} that the feature sets, adds it to the feature's fg.json
+   * entry, and returns it. Returns {@link #NONE} if the feature sets none.
    */
   static ExportedBinner addFirst(
       PipelineFeature feature, ObjectNode entry, ExportedBinner... candidates) {
@@ -78,7 +78,8 @@ enum ExportedBinner {
   }
 
   /**
-   * Without an id for unknown words, the exporter gives 0 to the default and 1 to unknown words.
+   * Adds a feature's vocabulary to its fg.json entry. Without a {@code default_bucketize_value},
+   * the exporter gives id 0 to the default and id 1 to unknown words.
    */
   private static void addVocabulary(ObjectNode entry, PipelineFeature feature) {
     TextMessage settings = feature.settings();

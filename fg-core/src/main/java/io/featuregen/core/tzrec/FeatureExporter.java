@@ -21,8 +21,8 @@ import java.util.function.Consumer;
 
 /**
  * Turns one feature of a pipeline.config into its entries of fg.json, by the rules of
- * TorchEasyRec's exporter. A vector lookup and a tokenizer with a normalizer each give a stub and
- * its reader.
+ * TorchEasyRec's exporter. A vector lookup and a tokenizer with a normalizer each give two entries:
+ * a stub, and a feature that reads the stub.
  */
 final class FeatureExporter {
   private static final String STANDARD_SEPARATOR = "\u001d";
@@ -162,7 +162,10 @@ final class FeatureExporter {
     }
   }
 
-  /** A stub looks up the vector as text, and a raw feature splits it. */
+  /**
+   * Exports a lookup of vectors as two entries: a stub looks up the vector as text, and a raw
+   * feature splits the text.
+   */
   private void vectorLookup() {
     String separator = settings.string("value_separator", ",");
     if (dimension() > 1 << 20) {

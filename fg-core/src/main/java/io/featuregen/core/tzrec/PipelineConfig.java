@@ -51,7 +51,8 @@ public final class PipelineConfig {
               "use_weight"));
 
   /**
-   * The fields that the exporter ignores in some features, as a group's member does its own length.
+   * The fields that the exporter ignores in some features, such as the {@code sequence_length} of a
+   * group's member.
    */
   private static final List<String> OCCASIONAL_FIELDS =
       asList(
@@ -113,7 +114,7 @@ public final class PipelineConfig {
             .isPresent();
   }
 
-  /** The features in order, with the members of groups in their places. */
+  /** The features in config order, with each sequence group replaced by its members. */
   public List<PipelineFeature> features() {
     List<PipelineFeature> features = new ArrayList<>();
     for (TextMessage entry : entries()) {
@@ -188,7 +189,10 @@ public final class PipelineConfig {
     return entries;
   }
 
-  /** Returns the group's list of members. */
+  /**
+   * Adds a sequence group to the features of the fg.json, and returns the group's empty list of
+   * members.
+   */
   private static ArrayNode addGroup(ArrayNode top, String name, TextMessage group) {
     String key = group.string("sequence_pk", "");
     return top.addObject()

@@ -59,7 +59,7 @@ public final class PipelineFeature {
     return group != null || isFlatSequence();
   }
 
-  /** Whether one of its inputs is another feature. */
+  /** Whether one of this feature's inputs is another feature. */
   public boolean readsFeature() {
     return settings().fields().stream()
         .anyMatch(value -> value.isString() && value.asString().startsWith("feature:"));
@@ -74,7 +74,7 @@ public final class PipelineFeature {
     return entry.block(field);
   }
 
-  /** The {@code sequence_feature} of which it is a member, or null. */
+  /** The {@code sequence_feature} of which this feature is a member, or null. */
   public @Nullable TextMessage group() {
     return group;
   }
@@ -89,7 +89,10 @@ public final class PipelineFeature {
         : folder + (folder.endsWith("/") ? "" : "/") + name;
   }
 
-  /** {@code default_value}, where a sequence turns an empty one into 0. */
+  /**
+   * Returns the feature's {@code default_value}, or {@code ifAbsent} if it has none. In a sequence,
+   * an empty default becomes 0.
+   */
   String defaultValue(String ifAbsent) {
     String written = settings().string("default_value", ifAbsent);
     return written.isEmpty() && isSequence() ? "0" : written;

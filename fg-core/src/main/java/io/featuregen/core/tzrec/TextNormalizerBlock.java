@@ -11,7 +11,7 @@ import java.util.List;
 
 /** A tokenizer's {@code text_normalizer} block, which fg.json has as a stub of its own. */
 public final class TextNormalizerBlock {
-  /** What the stub's name adds to the tokenizer's. */
+  /** The suffix that turns the name of the tokenizer feature into the name of its stub. */
   public static final String STUB_SUFFIX = "__text_norm";
 
   private static final List<String> OPTIONS =
@@ -24,12 +24,15 @@ public final class TextNormalizerBlock {
           "TEXT_SPLITCHRS",
           "TEXT_REMOVE_SPACE");
 
-  /** What each option adds to {@code parameter}. The last option has a key of its own instead. */
+  /**
+   * The bit that each of {@link #OPTIONS} adds to {@code parameter}. The last option sets the key
+   * {@code remove_space} instead.
+   */
   private static final int[] BITS = {2, 4, 8, 16, 32, 512, 0};
 
   private TextNormalizerBlock() {}
 
-  /** The keys of the stub. */
+  /** Returns the fg.json keys of the stub for a tokenizer's {@code text_normalizer} block. */
   static ObjectNode toJson(PipelineFeature tokenizer) {
     TextMessage block = tokenizer.settings().block("text_normalizer");
     ObjectNode keys =
@@ -51,7 +54,7 @@ public final class TextNormalizerBlock {
     return keys;
   }
 
-  /** Fills a block from the keys of a stub. */
+  /** Fills a {@code text_normalizer} block from the fg.json keys of its stub. */
   public static void fill(TextMessage block, KeyReader stub) {
     if (stub.has("max_length")) {
       block.add("max_length", stub.integer("max_length", 0));
