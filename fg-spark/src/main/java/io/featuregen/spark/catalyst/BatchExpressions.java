@@ -29,8 +29,8 @@ import org.apache.spark.sql.execution.SparkPlan;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Spark's expressions over the output of a plan, applied to batches. They read only the columns
- * that they name.
+ * Applies Spark's expressions over the output of a plan to batches. Only the columns that the
+ * expressions name are read.
  */
 final class BatchExpressions implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -39,7 +39,10 @@ final class BatchExpressions implements Serializable {
   private final ArrayList<Expression> expressions;
   private final int width;
 
-  /** For each expression, the column that it merely names; or -1. */
+  /**
+   * For each expression, the index of the input column that it passes on unchanged, or -1 if it
+   * computes something.
+   */
   private final int[] passedOn;
 
   private final int[] read;
@@ -71,8 +74,9 @@ final class BatchExpressions implements Serializable {
   }
 
   /**
-   * A subquery needs Spark's own preparation, and a random expression Spark's own order of rows.
-   * The name of the file that is being read counts as random.
+   * Whether an expression can be applied to batches. A subquery cannot, as it needs Spark's own
+   * preparation, nor can a nondeterministic expression, which needs Spark's own order of rows. The
+   * name of the file being read counts as nondeterministic.
    */
   static boolean supports(Expression expression) {
     return expression.deterministic()
@@ -81,7 +85,7 @@ final class BatchExpressions implements Serializable {
             .allMatch(BatchExpressions::supports);
   }
 
-  /** Keeps the rows for which the one expression is true. */
+  /** Keeps the rows for which the filter condition, which must be the only expression, is true. */
   Iterator<InputBatch> filter(Iterator<InputBatch> batches) {
     BasePredicate predicate =
         (BasePredicate)
@@ -99,7 +103,10 @@ final class BatchExpressions implements Serializable {
         batch -> batch.filter(index -> predicate.eval(fill(row, cells, batch, columns, index))));
   }
 
-  /** Gives a column for each expression. One that is merely named keeps its dictionary. */
+  /**
+   * Returns batches with a column for each expression. A column that is passed on unchanged keeps
+   * its dictionary.
+   */
   Iterator<InputBatch> project(Iterator<InputBatch> batches) {
     List<Expression> computed = computed();
     Function<InputBatch, List<BatchColumn>> compute =
@@ -147,7 +154,10 @@ final class BatchExpressions implements Serializable {
         .collect(toList());
   }
 
-  /** Sets some of the cells that a row shows, and returns that row. */
+  /**
+   * Copies the given columns of the batch's row {@code index} into {@code cells}, and returns
+   * {@code row}, which is a view of {@code cells}.
+   */
   private static InternalRow fill(
       InternalRow row, @Nullable Object[] cells, InputBatch batch, int[] columns, int index) {
     for (int column : columns) {

@@ -26,16 +26,19 @@ import org.apache.spark.sql.execution.WholeStageCodegenExec;
 import org.apache.spark.sql.types.StructType;
 
 /**
- * Runs a dataset as column batches. Where its plan is no more than scans under filters, projections
- * and unions, these are applied to the scans' own batches. Any other plan is run by Spark, and its
- * rows are gathered.
+ * Runs a dataset as column batches. If its plan has only scans, filters, projections and unions,
+ * the operators are applied to the scans' own batches. Any other plan is run by Spark, and its rows
+ * are gathered into batches.
  */
 public final class BatchPlan {
   private final Dataset<Row> data;
   private final int batchRows;
   private final FileReader files;
 
-  /** Reads the files of a scan in a way of our own, if it has one for them. */
+  /**
+   * Reads the files of a scan with one of our own readers. The result is empty if we have no reader
+   * for them.
+   */
   public interface FileReader {
     Optional<JavaRDD<InputBatch>> read(PhysicalScan scan);
   }
@@ -123,7 +126,10 @@ public final class BatchPlan {
         elements -> new SparkBatches(schema).of(elements, batchRows));
   }
 
-  /** The scan of a source of ours, such as the view {@code input} of {@code --sql}. */
+  /**
+   * Returns the batch scan of a leaf that reads one of our own sources, such as the view {@code
+   * input} of {@code --sql}.
+   */
   private static Optional<PrunedRelation.BatchScan> ownTable(SparkPlan leaf) {
     return leaf instanceof RowDataSourceScanExec
             && ((RowDataSourceScanExec) leaf).relation() instanceof PrunedRelation
@@ -131,7 +137,7 @@ public final class BatchPlan {
         : Optional.empty();
   }
 
-  /** Whether a node only changes the form of the rows. */
+  /** Whether a plan node only changes how rows are represented, and not their content. */
   private static boolean isWrapper(SparkPlan plan) {
     return plan instanceof WholeStageCodegenExec
         || plan instanceof InputAdapter

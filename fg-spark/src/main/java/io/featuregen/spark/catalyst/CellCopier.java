@@ -24,7 +24,7 @@ public final class CellCopier {
   private final DataType valueType;
   private final DataType mapValueType;
 
-  // For a type that no feature can read, these are never used.
+  // How to copy values and map values. For a type that no feature can read, both are unused.
   private final ScalarType value;
   private final ScalarType mapValues;
 
@@ -46,7 +46,10 @@ public final class CellCopier {
     return column(row -> array, row -> row);
   }
 
-  /** Makes columns of so many rows that all have one value, and share its dictionary. */
+  /**
+   * Returns a function from a row count to a column in which every row has the value {@code cell}.
+   * All these columns share one dictionary.
+   */
   public IntFunction<BatchColumn> constant(@Nullable Object cell) {
     ArrayData array = new GenericArrayData((Object) new Object[] {cell});
     BatchColumn column = column(row -> array, row -> 0);
@@ -76,8 +79,8 @@ public final class CellCopier {
   }
 
   /**
-   * A column whose cells lie in what {@code holders} gives for each row, at what {@code ordinals}
-   * gives.
+   * Returns a column over Spark's containers. For each row, {@code holders} gives the row or array
+   * that holds the cell, and {@code ordinals} gives the cell's index in it.
    */
   BatchColumn column(IntFunction<SpecializedGetters> holders, IntUnaryOperator ordinals) {
     return new BatchColumn() {

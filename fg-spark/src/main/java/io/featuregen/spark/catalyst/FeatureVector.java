@@ -14,7 +14,7 @@ import org.apache.spark.sql.vectorized.ColumnarArray;
 import org.apache.spark.sql.vectorized.ColumnarMap;
 import org.apache.spark.unsafe.types.UTF8String;
 
-/** Shows a feature's buffers to Spark as a column, without a copy. */
+/** Presents a feature's buffers to Spark as a column vector, without a copy. */
 final class FeatureVector extends ColumnVector {
   /** What an index of this vector stands for. */
   private enum Level {

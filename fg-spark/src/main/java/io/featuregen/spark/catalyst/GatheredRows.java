@@ -19,15 +19,15 @@ import org.apache.spark.unsafe.Platform;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Rows of Spark's compact form, copied one behind the other into a buffer that is reused. The text
- * of a batch stays in that buffer.
+ * Spark's {@link UnsafeRow}s, copied one after another into a buffer that is reused. The text of a
+ * batch is read from that buffer without a further copy.
  */
 final class GatheredRows {
   private final int fields;
 
   /**
-   * Each row starts with a bit for each field that says whether it is null, and then a word for
-   * each field.
+   * The offset of the first field within a row. A row starts with a null bit for each field,
+   * followed by eight bytes for each field.
    */
   private final int wordsOffset;
 
@@ -63,7 +63,10 @@ final class GatheredRows {
     starts[++rows] = end;
   }
 
-  /** A column, which is valid for whichever rows have been gathered. */
+  /**
+   * Returns a view of one field as a column. The view stays valid across batches, and always has
+   * the rows that are currently gathered.
+   */
   BatchColumn column(int field, DataType type) {
     UnsafeRow view = new UnsafeRow(fields);
     BatchColumn general =
@@ -124,8 +127,8 @@ final class GatheredRows {
   }
 
   /**
-   * Rows that come from a join repeat their user's cells, whose bytes are compared instead of
-   * decoded again.
+   * Loads a column of arrays or maps. Rows that come from a join repeat their user's cells, so a
+   * cell whose bytes equal those of the previous row is repeated instead of decoded again.
    */
   private void loadNested(int field, BatchColumn general, int from, int to, ValueVector into) {
     for (int row = from; row < to; row++) {
@@ -147,7 +150,10 @@ final class GatheredRows {
     return (bytes[starts[row] + (field >>> 3)] >>> (field & 7) & 1) != 0;
   }
 
-  /** A number; or for a cell of any length, its offset within the row above its length. */
+  /**
+   * Returns the eight bytes of a field. They hold a number, or for a variable-length cell its
+   * offset within the row in the high half and its length in the low half.
+   */
   private long word(int row, int field) {
     return LittleEndian.getLong(bytes, starts[row] + wordsOffset + field * Long.BYTES);
   }

@@ -127,7 +127,10 @@ public final class Lineage {
     }
   }
 
-  /** A partition may lie anywhere. */
+  /**
+   * Adds a catalog table, its folder, and the folders of its partitions, which may lie outside the
+   * table's folder.
+   */
   private void add(CatalogTable table) {
     found.addTable(
         SparkTable.locationOf(singletonList(table.database()), table.identifier().table()));

@@ -17,7 +17,7 @@ import org.apache.spark.sql.types.StructType;
 public final class OrcSupport {
   private OrcSupport() {}
 
-  /** Spark's type for a column. It throws if there is none. */
+  /** Returns Spark's type for an ORC column, and throws if Spark has none. */
   public static DataType sparkType(TypeDescription column) {
     return OrcUtils.toCatalystSchema(
             TypeDescription.createStruct().addField("column", column.clone()))
@@ -25,7 +25,10 @@ public final class OrcSupport {
         .dataType();
   }
 
-  /** The type of a file that Spark would write, with Spark's own types noted in it. */
+  /**
+   * Returns the ORC schema that Spark would write for these columns, with Spark's own types noted
+   * in it.
+   */
   public static TypeDescription orcType(StructType schema) {
     return OrcUtils.orcTypeDescription(schema);
   }
@@ -35,7 +38,10 @@ public final class OrcSupport {
     OrcUtils.addSparkVersionMetadata(file);
   }
 
-  /** Turns Spark's rows into ORC's. Each result is valid until the next. */
+  /**
+   * Returns a function that turns Spark's rows into ORC structs. Each result is valid until the
+   * next call.
+   */
   public static Function<InternalRow, OrcStruct> serializer(StructType schema) {
     return new OrcSerializer(schema)::serialize;
   }

@@ -9,7 +9,10 @@ import org.apache.spark.sql.vectorized.ColumnVector;
 import org.apache.spark.sql.vectorized.ColumnarBatchRow;
 import org.jspecify.annotations.Nullable;
 
-/** Reserves and features as Spark's rows. A row is valid until the next is asked for. */
+/**
+ * Presents reserved columns and features together as Spark's rows. A row is valid until the next
+ * row is asked for.
+ */
 public final class OutputRows {
   private final @Nullable Object[] cells;
   private final InternalRow reserves;

@@ -18,24 +18,33 @@ import org.jspecify.annotations.Nullable;
 import scala.Function1;
 
 /**
- * Spark's own mapping between Parquet and its rows, for the columns that we do not code ourselves.
+ * Spark's own mapping between Parquet and its rows, for the columns that we do not encode or decode
+ * ourselves.
  */
 public final class ParquetSupport {
   private ParquetSupport() {}
 
-  /** Sets {@code conf} to the schema, and returns a support that is to be initialised with it. */
+  /**
+   * Stores the schema in {@code conf}, and returns Spark's write support, which the caller must
+   * initialise with {@code conf}.
+   */
   public static WriteSupport<InternalRow> writeSupport(StructType schema, Configuration conf) {
     ParquetWriteSupport.setSchema(schema, conf);
     return new ParquetWriteSupport();
   }
 
-  /** Gives Spark's type for each column of a file, and throws where there is none. */
+  /**
+   * Returns a function that gives Spark's type for a Parquet column, and throws if Spark has none.
+   */
   public static Function<Type, DataType> sparkTypes() {
     ParquetToSparkSchemaConverter converter = new ParquetToSparkSchemaConverter(SQLConf.get());
     return column -> converter.convert(new MessageType("file", column)).fields()[0].dataType();
   }
 
-  /** Makes rows of one column, of a file with this metadata. */
+  /**
+   * Returns Spark's converter from the records of one Parquet column to rows. {@code metadata}
+   * looks up the file's key-value metadata.
+   */
   public static RecordMaterializer<InternalRow> materializer(
       MessageType column, Function<String, @Nullable String> metadata) {
     SQLConf conf = SQLConf.get();

@@ -37,7 +37,9 @@ public final class PhysicalScan {
     }
   }
 
-  /** Settings under which only Spark's reader gives Spark's rows. */
+  /**
+   * If any of these settings is on, our reader would not give the rows that Spark's reader gives.
+   */
   private static final List<String> READER_SETTINGS =
       asList(
           "spark.sql.files.ignoreCorruptFiles",
@@ -54,7 +56,7 @@ public final class PhysicalScan {
     this.scan = scan;
   }
 
-  /** Whether it reads Parquet files under no setting that only Spark's reader honours. */
+  /** Whether the scan reads Parquet files, and uses no setting that only Spark's reader honours. */
   public boolean isPlainParquet() {
 
     HadoopFsRelation files = files();
@@ -69,7 +71,10 @@ public final class PhysicalScan {
         && hadoopConf().get("parquet.crypto.factory.class") == null;
   }
 
-  /** The columns of the scan that come from the files. Those of the partitions follow them. */
+  /**
+   * The columns of the scan that come from the files. In the scan's output, the partition columns
+   * follow them.
+   */
   public StructType fileColumns() {
     return scan.requiredSchema();
   }
@@ -88,7 +93,7 @@ public final class PhysicalScan {
         .reader(spark, files().dataSchema(), fileColumns(), batchRows);
   }
 
-  /** For each task, what it reads. */
+  /** Returns, for each task that Spark has planned, the file ranges that it reads. */
   public List<List<FileRange>> tasks() {
     return Reflection.list(FilePartition.class, scan.inputRDD(), "filePartitions").stream()
         .map(task -> Arrays.stream(task.files()).map(FileRange::new).collect(toList()))
@@ -99,7 +104,10 @@ public final class PhysicalScan {
     return scan.relation();
   }
 
-  /** The same scan under settings of its own. */
+  /**
+   * Returns a copy of the scan with a session of its own, which is set to read column batches of at
+   * most {@code batchRows} rows.
+   */
   SparkPlan inBatches(int batchRows) {
     HadoopFsRelation files = files();
     SparkSession session = SparkSessions.copy(files.sparkSession());

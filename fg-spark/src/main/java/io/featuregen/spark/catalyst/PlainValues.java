@@ -78,7 +78,10 @@ public final class PlainValues {
     return value == null ? null : scalar(value, type);
   }
 
-  /** The internal form of a plain value whose class goes with the type. */
+  /**
+   * Converts a plain value to Spark's internal form. The value's class must match the declared
+   * type.
+   */
   public static @Nullable Object toInternal(@Nullable Object value, DataType declared) {
     DataType type = stored(declared);
     if (value == null) {
@@ -103,19 +106,22 @@ public final class PlainValues {
     return internalScalar(value, type);
   }
 
-  /** Whether it is TIMESTAMP_NTZ, whose class Spark 3.3 hides. */
+  /** Whether a type is TIMESTAMP_NTZ, whose class Spark 3.3 hides. */
   public static boolean isLocalTimestamp(DataType type) {
     return type.typeName().equals("timestamp_ntz");
   }
 
-  /** The type in which a user-defined type, such as an ML vector, is stored. */
+  /**
+   * Returns the type in which a user-defined type, such as an ML vector, is stored. Any other type
+   * is returned unchanged.
+   */
   public static DataType stored(DataType type) {
     return type instanceof UserDefinedType ? ((UserDefinedType<?>) type).sqlType() : type;
   }
 
   private static Object scalar(Object value, DataType type) {
     if (value instanceof UTF8String) {
-      // Text that is not UTF-8 has no String, and keeps its bytes.
+      // A String cannot hold text that is not valid UTF-8, so such text keeps its bytes.
       byte[] bytes = ((UTF8String) value).getBytes();
       return Utf8.isValid(bytes, 0, bytes.length)
           ? new String(bytes, UTF_8)

@@ -45,7 +45,10 @@ public final class PlanFingerprint {
 
   private final List<String> facts = new ArrayList<>();
 
-  /** Spark numbers columns anew in each query, so they go by the order in which they are met. */
+  /**
+   * Maps Spark's column ids, which differ in each query, to numbers in the order in which the
+   * columns are met.
+   */
   private final Map<Long, Integer> columns = new HashMap<>();
 
   private @Nullable String obstacle;
@@ -120,7 +123,7 @@ public final class PlanFingerprint {
     }
   }
 
-  /** Whether the text of a value says all about it. */
+  /** Whether a value's {@code toString} describes it completely. */
   private static boolean isPlain(Object value) {
     return Stream.of(
                 String.class,

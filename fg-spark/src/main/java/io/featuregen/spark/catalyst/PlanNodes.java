@@ -21,7 +21,7 @@ final class PlanNodes {
     return inputs;
   }
 
-  /** The expressions of one node, with all their parts. */
+  /** The expressions of one node, with all their subexpressions. */
   static Stream<Expression> expressions(LogicalPlan node) {
     return Reflection.list(Expression.class, node, "expressions").stream()
         .flatMap(PlanNodes::parts);

@@ -25,12 +25,15 @@ import org.jspecify.annotations.Nullable;
 
 /** A table whose rows are made only once Spark says which columns it needs. */
 public final class PrunedRelation extends BaseRelation implements PrunedFilteredScan {
-  /** Makes the rows. Spark applies the filters again, so they may be ignored. */
+  /**
+   * Produces the table's rows with the given columns. Spark applies the filters again, so a scan
+   * may ignore them.
+   */
   public interface Scan {
     JavaRDD<InternalRow> rows(List<String> columns, List<Filter> filters) throws IOException;
   }
 
-  /** Makes the same rows as column batches. */
+  /** Produces the rows that {@link Scan} would, but as column batches. */
   public interface BatchScan {
     JavaRDD<InputBatch> batches(List<String> columns, int batchRows) throws IOException;
   }

@@ -15,7 +15,8 @@ public final class ReaderColumn implements BatchColumn {
   private final ScalarType type;
 
   /**
-   * An empty column, to be filled through {@link #vector}. The type is one that it {@link #holds}.
+   * Creates an empty column, to be filled through {@link #vector}. The type must pass {@link
+   * #holds}.
    */
   public ReaderColumn(DataType type) {
     this.type = requireNonNull(ScalarType.of(type));
@@ -41,7 +42,10 @@ public final class ReaderColumn implements BatchColumn {
     return get(vector, row);
   }
 
-  /** A row of any vector of this column's type, in Spark's internal form. */
+  /**
+   * Returns a cell of {@code source} in Spark's internal form. {@code source} may be any vector of
+   * this column's type.
+   */
   public @Nullable Object get(ValueVector source, int row) {
     ColumnBuffer column = source.column();
     return column.isEmpty(row) ? null : type.toSpark(column.values(), column.start(row));

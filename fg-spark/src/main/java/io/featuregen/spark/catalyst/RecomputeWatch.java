@@ -23,14 +23,15 @@ public final class RecomputeWatch extends SparkListener implements AutoCloseable
     return watch;
   }
 
-  /** Whether that has happened since the watch started. */
+  /** Whether Spark has recomputed any part of a stage since the watch started. */
   public boolean hasRecomputed() {
     Reflection.call(context.listenerBus(), "waitUntilEmpty", TimeUnit.MINUTES.toMillis(10));
     return recomputed;
   }
 
   /**
-   * A later job fills the gaps of a shuffle in a new stage, which has fewer tasks than partitions.
+   * Notes a stage that is retried, or that refills a shuffle. A later job fills the gaps of a
+   * shuffle in a new stage, which has fewer tasks than partitions.
    */
   @Override
   public void onStageSubmitted(SparkListenerStageSubmitted event) {

@@ -37,7 +37,10 @@ final class Reflection {
     }
   }
 
-  /** Calls the constructor with the most parameters, with an argument for each by its type. */
+  /**
+   * Calls the constructor with the most parameters. {@code arguments} gives the argument for each
+   * parameter's type.
+   */
   static <T> T construct(Class<T> type, Function<Class<?>, @Nullable Object> arguments) {
     Constructor<?> constructor =
         Collections.max(
@@ -89,7 +92,7 @@ final class Reflection {
     throw new NoSuchMethodException(name);
   }
 
-  /** The Scala object that goes with a class. */
+  /** Returns the Scala companion object of a class. */
   static Object companion(Class<?> type) {
     try {
       return Class.forName(type.getName() + "$", true, type.getClassLoader())

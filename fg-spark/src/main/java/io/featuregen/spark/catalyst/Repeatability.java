@@ -18,11 +18,11 @@ import org.apache.spark.sql.execution.LogicalRDD;
  */
 public enum Repeatability {
   SAME_ORDER,
-  /** The same rows in each partition, in any order. */
+  /** A recomputation gives each partition the same rows, but in any order. */
   SAME_ROWS,
   /**
-   * Rows stay in their partitions, but chance decides on some of their values, or on which are
-   * kept.
+   * Rows stay in their partitions, but a recomputation may change some of their values, or which
+   * rows are kept.
    */
   SAME_PARTITIONS,
   NONE;
@@ -53,7 +53,7 @@ public enum Repeatability {
       return values;
     }
     if (node instanceof GlobalLimit) {
-      // All rows go to one partition, which keeps those that come first.
+      // All rows go to one partition, which keeps the rows that arrive first.
       return input.atLeast(SAME_PARTITIONS);
     }
     return values.compareTo(SAME_PARTITIONS) >= 0 ? NONE : SAME_ROWS;
@@ -65,7 +65,8 @@ public enum Repeatability {
   }
 
   /**
-   * Spark's own random functions are seeded, and so give the same values to rows in the same order.
+   * Whether a node's values or choice of rows may differ in a recomputation. Spark's own random
+   * functions are seeded, so they differ only if the rows come in another order.
    */
   private static boolean dependsOnChance(LogicalPlan node, Repeatability input) {
     boolean reordered = input != SAME_ORDER;

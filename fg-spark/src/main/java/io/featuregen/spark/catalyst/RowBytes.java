@@ -18,7 +18,7 @@ public final class RowBytes {
     return projection.apply(row).getBytes();
   }
 
-  /** The row of so many fields whose bytes these are. */
+  /** Returns a row with {@code fields} fields over the bytes that {@link #of} has made. */
   public static InternalRow toRow(byte[] bytes, int fields) {
     UnsafeRow row = new UnsafeRow(fields);
     row.pointTo(bytes, bytes.length);

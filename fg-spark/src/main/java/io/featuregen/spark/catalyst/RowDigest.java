@@ -24,7 +24,7 @@ public final class RowDigest implements Serializable {
             bytes.getBaseObject(), bytes.getBaseOffset(), bytes.getSizeInBytes(), 0));
   }
 
-  /** Adds a row by a checksum of it. */
+  /** Adds a row of which the caller has computed a checksum. */
   public void add(long checksum) {
     rows++;
     anyOrder += XXH64.hashLong(checksum, 0);

@@ -24,7 +24,7 @@ final class RowSizes {
   static final long BATCH_BYTES = 16L << 20;
   private static final int SAMPLED_FILES = 4;
 
-  /** A decoded value takes about this much, however well it was encoded. */
+  /** About how many bytes a decoded value takes, however well it was encoded. */
   private static final int BYTES_PER_VALUE = 16;
 
   private RowSizes() {}

@@ -26,7 +26,7 @@ enum ScalarType {
   LONG(ValueType.INT64),
   FLOAT(ValueType.FLOAT),
   DOUBLE(ValueType.DOUBLE),
-  /** As text, which keeps every digit. */
+  /** A decimal is read as text, which keeps every digit. */
   DECIMAL(ValueType.STRING),
   /** A column of nothing but nulls. */
   VOID(ValueType.STRING);
@@ -85,7 +85,10 @@ enum ScalarType {
     }
   }
 
-  /** The reverse of {@link #copy}. Text is not copied. */
+  /**
+   * Returns a value of the engine in Spark's internal form, which reverses {@link #copy}. Text is
+   * not copied.
+   */
   Object toSpark(ValueBuffer source, int index) {
     switch (this) {
       case BOOLEAN:

@@ -27,7 +27,10 @@ import org.apache.spark.sql.execution.datasources.PartitionDirectory;
 import org.apache.spark.sql.sources.BaseRelation;
 import scala.collection.immutable.Nil$;
 
-/** The files that Spark has listed for one of a query's tables. A scan reads exactly these. */
+/**
+ * The files that Spark has listed for one of a query's tables. A scan of the table reads exactly
+ * these files.
+ */
 public final class ScannedFiles {
   private final HadoopFsRelation relation;
   private final List<String> stamps = new ArrayList<>();
@@ -60,7 +63,8 @@ public final class ScannedFiles {
   }
 
   /**
-   * The files of a table that is nothing but files, unlike one whose log says which of them count.
+   * Returns the files that a plan node reads, if it is a table of plain files. Returns empty for
+   * any other node, such as a table whose log says which files count.
    */
   static Optional<ScannedFiles> of(LogicalPlan node) {
     BaseRelation relation =
@@ -87,7 +91,7 @@ public final class ScannedFiles {
     }
   }
 
-  /** The path, size, time and partition of each file. */
+  /** Returns a line for each file, with its path, size, modification time and partition values. */
   List<String> stamps() {
     return stamps;
   }

@@ -42,8 +42,8 @@ public final class SparkBatches {
   }
 
   /**
-   * Takes what a scan gives: column batches, or else rows, of which it gathers up to {@code
-   * batchRows}.
+   * Turns the output of a Spark scan into input batches. Column batches are wrapped as they are,
+   * and rows are gathered into batches of up to {@code batchRows}.
    */
   public Iterator<InputBatch> of(Iterator<?> source, int batchRows) {
     return new PullIterator<InputBatch>() {
@@ -69,7 +69,10 @@ public final class SparkBatches {
     return new InputBatch(batch.numRows(), columns);
   }
 
-  /** Compact rows are copied into one buffer, and any others one by one. */
+  /**
+   * Gathers rows into one batch. {@link UnsafeRow}s are copied into one buffer, and rows of any
+   * other class are copied one by one.
+   */
   private InputBatch gather(InternalRow first, Iterator<?> rest, int batchRows) {
     List<InternalRow> others = new ArrayList<>();
     compact.reset();

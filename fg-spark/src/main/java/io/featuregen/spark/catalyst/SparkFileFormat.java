@@ -99,7 +99,10 @@ public final class SparkFileFormat {
     return job.getConfiguration();
   }
 
-  /** A writer, to be used under {@link #writeConf}. */
+  /**
+   * Returns a writer of files with this schema. Its methods must be given the configuration from
+   * {@link #writeConf}.
+   */
   public Writer writer(SparkSession spark, StructType schema) throws IOException {
     for (StructField field : schema.fields()) {
       if (!format.supportDataType(field.dataType())) {
@@ -117,8 +120,8 @@ public final class SparkFileFormat {
   }
 
   /**
-   * A reader of some columns of files with the given schema. It gives at most {@code batchRows} at
-   * a time.
+   * Returns a reader of some columns of files with the given schema. Its batches have at most
+   * {@code batchRows} rows.
    */
   @SuppressWarnings("unchecked") // The function comes by reflection, because it takes a Seq.
   public Reader reader(SparkSession spark, StructType schema, StructType columns, int batchRows) {
@@ -166,15 +169,16 @@ public final class SparkFileFormat {
 
         @Override
         public void close() {
-          // Spark closes its readers at their end, or at the task's.
+          // Spark closes each of its readers when it is exhausted, or when the task ends.
         }
       };
     };
   }
 
   /**
-   * By default Spark hands out rows past 100 columns, and takes 4,096 rows at a time however large
-   * they are.
+   * Sets a session to read Parquet and ORC as column batches of at most {@code batchRows} rows. By
+   * default Spark falls back to rows beyond 100 columns, and reads 4,096 rows at a time however
+   * large they are.
    */
   static void readInBatches(SparkSession session, long batchRows) {
     session.conf().set("spark.sql.codegen.maxFields", Integer.MAX_VALUE);
@@ -189,7 +193,10 @@ public final class SparkFileFormat {
     return Job.getInstance(spark.sessionState().newHadoopConfWithOptions(options));
   }
 
-  /** Spark 3.4 gave the path a class of its own, and 3.5 added a map. */
+  /**
+   * Constructs a {@link PartitionedFile} by reflection, since Spark 3.4 gave its path a class of
+   * its own, and 3.5 added a map parameter.
+   */
   private static PartitionedFile partitionedFile(
       Path file, long start, long length, long fileLength) {
     String uri = file.toUri().toString();

@@ -29,7 +29,10 @@ public final class SparkSessions {
     return JavaSparkContext.fromSparkContext(spark.sparkContext());
   }
 
-  /** A session with the same settings, views and catalog, which can be changed freely. */
+  /**
+   * Returns a copy of a session, with its settings, views and catalog. The copy can be changed
+   * without affecting the original.
+   */
   public static SparkSession copy(SparkSession spark) {
     return (SparkSession) Reflection.call(spark, "cloneSession");
   }
@@ -53,7 +56,7 @@ public final class SparkSessions {
     return spark.sessionState().newHadoopConf();
   }
 
-  /** How much of a file one task reads. */
+  /** Returns the most bytes of input files that one task reads. */
   public static long maxPartitionBytes(SparkSession spark) {
     return spark.sessionState().conf().filesMaxPartitionBytes();
   }
@@ -62,7 +65,7 @@ public final class SparkSessions {
    * The dataset of a query. Any other statement is refused, since Spark would carry it out at once.
    */
   public static Dataset<Row> query(SparkSession spark, String sql) {
-    // Not the session's parser: Iceberg's takes any statement for a query.
+    // The session's parser is not used, since Iceberg's parser accepts any statement as a query.
     try {
       Reflection.call(new SparkSqlParser(), "parseQuery", sql);
     } catch (Exception e) {
@@ -75,7 +78,7 @@ public final class SparkSessions {
     return spark.sql(sql);
   }
 
-  /** Makes a dataset of any session a temporary view of this one. */
+  /** Registers a dataset, which may belong to any session, as a temporary view of {@code spark}. */
   public static void defineView(SparkSession spark, String name, Dataset<Row> data) {
     Object companion = Reflection.companion(data.getClass());
     ((Dataset<?>) Reflection.call(companion, "ofRows", spark, data.queryExecution().analyzed()))
@@ -100,10 +103,10 @@ public final class SparkSessions {
   }
 
   /**
-   * Makes this thread's session the active one, and lets the tasks of its RDDs see its SQL
-   * settings, as those of a query do.
+   * Makes {@code spark} the active session of this thread, and lets the tasks of the thread's RDDs
+   * see the session's SQL settings, as the tasks of a query do.
    *
-   * @return what undoes that
+   * @return an action that restores the previous session and settings
    */
   public static Runnable activate(SparkSession spark) {
     SparkContext context = spark.sparkContext();
@@ -124,7 +127,8 @@ public final class SparkSessions {
   }
 
   /**
-   * What SparkSubmit turns into an exit status, without a stack trace. Spark 4.1 gave it a cause.
+   * Returns an exception that SparkSubmit turns into an exit status, without a stack trace. It is
+   * constructed by reflection, since Spark 4.1 added a parameter for a cause.
    */
   public static SparkException exit(int status) {
     return Reflection.construct(

@@ -49,7 +49,8 @@ public final class SparkTable {
   /** Resolves the parts of a name as Spark does. The table need not exist. */
   public SparkTable(SparkSession spark, List<String> parts) {
     this.spark = spark;
-    // By reflection, since this class became an interface in Spark 4.2.
+    // The catalog manager is called by reflection, since its class became an interface in Spark
+    // 4.2.
     Object catalogs = Reflection.call(spark.sessionState(), "catalogManager");
     boolean namesCatalog =
         parts.size() > 1
@@ -66,7 +67,9 @@ public final class SparkTable {
     identifier = Identifier.of(namespace, parts.get(parts.size() - 1));
   }
 
-  /** The table in full, as a user would name it. */
+  /**
+   * Returns the table's location as a user would write it in full, such as {@code table:db.name}.
+   */
   public String location() {
     return locationOf(catalog, identifier);
   }
@@ -106,7 +109,7 @@ public final class SparkTable {
     return table().partitioning().length > partitionKeys().size();
   }
 
-  /** Whether it is one of Spark's older kind, which has no capabilities to ask for. */
+  /** Whether this is a V1 table, Spark's older kind, which reports no capabilities. */
   public boolean isV1() {
     return table() instanceof V1Table;
   }
@@ -119,7 +122,10 @@ public final class SparkTable {
     return load().flatMap(SparkTable::folderOf);
   }
 
-  /** How Spark writes its files, if it is nothing but a folder of files without buckets. */
+  /**
+   * Returns the format in which Spark writes the table's files, if the table is only a folder of
+   * files without buckets.
+   */
   public Optional<SparkFileFormat> plainFiles() {
     LogicalPlan leaf =
         Reflection.list(LogicalPlan.class, rows().queryExecution().analyzed(), "collectLeaves")
@@ -146,7 +152,8 @@ public final class SparkTable {
   }
 
   /**
-   * Whether Spark deletes its files before it writes the new ones, unless the partition is dynamic.
+   * Whether this is a bucketed file table of Spark's own. Spark deletes such a table's files before
+   * it writes the new ones, unless the partition is dynamic.
    */
   public boolean isBucketedFiles() {
     return isV1()
@@ -154,7 +161,10 @@ public final class SparkTable {
         && !Reflection.optional(v1().provider()).orElse("hive").equalsIgnoreCase("hive");
   }
 
-  /** The text that its files cannot hold. */
+  /**
+   * Returns the rules for text that the table's files cannot hold, such as the delimiters of a text
+   * table.
+   */
   public List<ReservedText> reservedText() {
     return isV1() ? new TextTables(v1()).reservedText() : emptyList();
   }
@@ -166,19 +176,25 @@ public final class SparkTable {
             .anyMatch("partitionOverwriteMode"::equalsIgnoreCase);
   }
 
-  /** Where the catalog has a partition of a table that {@link #isV1}, or else where it would go. */
+  /**
+   * Returns the folder of a partition: the one in the catalog, or else the one that a new partition
+   * would get. The table must pass {@link #isV1}.
+   */
   public Path folderOf(PartitionSpec partition) {
     return findPartition(partition)
         .map(found -> new Path(found.location()))
         .orElseGet(() -> partition.under(new Path(v1().location())));
   }
 
-  /** Whether the catalog lists a partition. A table without any always has its one. */
+  /**
+   * Whether the catalog lists a partition. The empty partition, which stands for an unpartitioned
+   * table, always exists.
+   */
   public boolean hasPartition(PartitionSpec partition) {
     return partition.isEmpty() || findPartition(partition).isPresent();
   }
 
-  /** The folders of all other partitions. */
+  /** Returns the folders of all the table's partitions except the given one. */
   public List<Path> otherFolders(PartitionSpec partition) {
     if (!isV1()) {
       return emptyList();
@@ -207,7 +223,10 @@ public final class SparkTable {
     forgetCachesIn(spark);
   }
 
-  /** By SQL, since the catalog API of Spark 3.3 takes no name of three parts. */
+  /**
+   * Drops what a session has cached of the table. This uses SQL, since the catalog API of Spark 3.3
+   * takes no three-part name.
+   */
   public void forgetCachesIn(SparkSession session) {
     session.sql("REFRESH TABLE " + sql());
   }

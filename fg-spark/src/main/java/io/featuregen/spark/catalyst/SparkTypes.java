@@ -21,7 +21,7 @@ import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
-/** Between Spark's types and the engine's. */
+/** Converts between Spark's types and the engine's. */
 public final class SparkTypes {
   private static final String GUESS = "featuregen.guess";
 
@@ -40,7 +40,8 @@ public final class SparkTypes {
   }
 
   /**
-   * A column of text that carries what is assumed of it, also through a query that passes it on.
+   * Returns a field whose metadata records the guessed type of its text. The guess survives a query
+   * that passes the column on.
    */
   public static StructField guessedField(String name, DataType type, TypeGuess guess) {
     return guess == TypeGuess.NONE
@@ -54,7 +55,10 @@ public final class SparkTypes {
     return field.metadata().contains(GUESS) ? Metadata.empty() : field.metadata();
   }
 
-  /** A column of Spark's void type is one of nothing but nulls. */
+  /**
+   * Returns the type guess in a field's metadata. A column of Spark's void type is known to hold
+   * nothing but nulls.
+   */
   private static TypeGuess guessOf(StructField field) {
     if (field.metadata().contains(GUESS)) {
       return TypeGuess.valueOf(field.metadata().getString(GUESS));
@@ -91,7 +95,9 @@ public final class SparkTypes {
     throw new AssertionError(type);
   }
 
-  /** The same fields with int for void, which no file or table can hold. */
+  /**
+   * Returns the schema with each void column changed to int, since no file or table can hold void.
+   */
   public static StructType withoutVoid(StructType schema) {
     return struct(
         Arrays.stream(schema.fields())
@@ -102,7 +108,7 @@ public final class SparkTypes {
                         : field));
   }
 
-  /** The same type with string for char and varchar. */
+  /** Returns the type with char and varchar replaced by string. */
   public static DataType withoutLengths(DataType type) {
     return CharVarcharUtils.replaceCharVarcharWithString(type);
   }
@@ -115,7 +121,7 @@ public final class SparkTypes {
     return new StructType(fields.toArray(StructField[]::new));
   }
 
-  /** These fields of a schema, in the order given. */
+  /** Returns the named fields of a schema, in the order of {@code names}. */
   public static StructType select(StructType schema, List<String> names) {
     return struct(names.stream().map(schema::apply));
   }
@@ -123,13 +129,13 @@ public final class SparkTypes {
   /** The type in which features read a column, or null if they cannot. */
   public static @Nullable VectorType toEngine(DataType type) {
     if (!(type instanceof ArrayType)) {
-      return unit(type);
+      return toElementType(type);
     }
-    VectorType step = unit(((ArrayType) type).elementType());
+    VectorType step = toElementType(((ArrayType) type).elementType());
     return step == null ? null : step.stepped();
   }
 
-  private static @Nullable VectorType unit(DataType type) {
+  private static @Nullable VectorType toElementType(DataType type) {
     if (type instanceof MapType) {
       ScalarType key = ScalarType.of(((MapType) type).keyType());
       ScalarType value = ScalarType.of(((MapType) type).valueType());

@@ -12,7 +12,10 @@ public final class SqlText {
     return "`" + name.replace("`", "``") + "`";
   }
 
-  /** The clause {@code PARTITION (k='v')}, or nothing. A partition's characters need no escapes. */
+  /**
+   * Returns the clause {@code PARTITION (k='v')}, or an empty string for the empty partition. The
+   * characters that a partition may have need no escapes.
+   */
   public static String partitionClause(PartitionSpec partition) {
     return partition.isEmpty()
         ? ""

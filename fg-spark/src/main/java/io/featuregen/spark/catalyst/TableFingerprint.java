@@ -74,7 +74,10 @@ final class TableFingerprint {
             .collect(toList()));
   }
 
-  /** Iceberg never changes a file, so the paths of data files and delete files are enough. */
+  /**
+   * Fingerprints an Iceberg scan. Iceberg never changes a file, so the paths of its data files and
+   * delete files identify their content.
+   */
   private static Fingerprint ofIceberg(Scan scan) throws ReflectiveOperationException {
     List<String> facts = new ArrayList<>();
     for (Object task : (List<?>) Reflection.callHidden(scan, "tasks")) {

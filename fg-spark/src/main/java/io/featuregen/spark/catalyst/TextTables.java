@@ -11,12 +11,13 @@ import org.apache.spark.sql.catalyst.catalog.CatalogTable;
 import scala.Product;
 
 /**
- * What the tables that are stored as lines of text cannot hold, because their readers split at it.
+ * Finds the text that a table stored as lines cannot hold, because the table's reader would split
+ * rows or cells there.
  */
 final class TextTables {
   private static final String LINE_BREAKS = "\n\r";
 
-  /** Hive's separators below those that a table can set. */
+  /** Hive's fixed separators for deeper levels of nesting than a table can configure. */
   private static final String DEEPER_SEPARATORS = "\u0004\u0005\u0006\u0007\b";
 
   private final CatalogTable table;
@@ -77,7 +78,10 @@ final class TextTables {
             + ", or is its mark for null, and so would be read back as something else");
   }
 
-  /** Hive takes a number for the code of a byte, and of any other text the first character. */
+  /**
+   * Returns the delimiter that a table property sets, or else {@code fallback}. Hive reads a number
+   * as the code of a byte, and takes the first character of any other text.
+   */
   private String delimiter(String key, String fallback) {
     String text = properties.getOrDefault(key, "");
     return text.isEmpty()

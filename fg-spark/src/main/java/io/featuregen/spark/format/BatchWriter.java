@@ -6,16 +6,19 @@ import java.io.IOException;
 import java.io.Serializable;
 import org.apache.hadoop.fs.Path;
 
-/** One output file. Closing it without {@link #finish} only releases what it holds. */
+/**
+ * Writes batches to one output file. Closing the writer without {@link #finish} only releases its
+ * resources.
+ */
 public interface BatchWriter extends Closeable {
   void write(OutputBatch batch) throws IOException;
 
   /** Completes the file. */
   void finish() throws IOException;
 
-  /** Opens the files of one output. It travels to the tasks. */
+  /** Opens the files of one output. The factory is serialized and sent to the tasks. */
   interface Factory extends Serializable {
-    /** The end of a file's name, with its dot. */
+    /** Returns the extension of the output files, including the dot. */
     String extension();
 
     BatchWriter open(Path file) throws IOException;

@@ -42,26 +42,34 @@ import org.jspecify.annotations.Nullable;
  */
 public final class CellConverter {
 
-  /** What a value is converted for. It matters where JSON that is no string becomes text. */
+  /**
+   * What a value is converted for. The use matters when a JSON value other than a string is
+   * converted to text.
+   */
   public enum Use {
-    /** It is kept as it was written, also an array or an object. */
+    /** For a reserved column: the value is kept as it was written, even an array or an object. */
     RESERVE,
-    /** It gets the text that a feature would make of it in a column of its own type. */
+    /**
+     * For a feature: the value gets the text that a feature would give it if it came from a column
+     * of its own type.
+     */
     FEATURE
   }
 
   private final ZoneId zone;
   private final Use use;
 
-  /** {@code zone} applies to timestamps that name none. */
+  /**
+   * Creates a converter. {@code zone} applies to timestamps that have no time zone of their own.
+   */
   public CellConverter(ZoneId zone, Use use) {
     this.zone = zone;
     this.use = use;
   }
 
   /**
-   * A value in Spark's internal form; null, after telling {@code errors} why, if it does not fit
-   * the column.
+   * Converts a value to the column's type, in Spark's internal form. If the value does not fit the
+   * column, tells {@code errors} why and returns null.
    */
   public @Nullable Object toInternal(
       @Nullable Object value, StructField column, Consumer<String> errors) {
@@ -110,7 +118,7 @@ public final class CellConverter {
         : JsonValues.text(value);
   }
 
-  /** The text from which a scalar is parsed. */
+  /** Returns a value as the text that is then parsed as a scalar of the given type. */
   private static String digits(Object value, DataType type) {
     if (!(value instanceof Boolean || ExactNumbers.isFloating(value))) {
       return JsonValues.text(value).trim();

@@ -18,7 +18,7 @@ import org.apache.hadoop.fs.Path;
 import org.apache.spark.TaskKilledException;
 import org.jspecify.annotations.Nullable;
 
-/** A file of the input, as it was listed. */
+/** An input file, with the length that it had when its folder was listed. */
 public final class DataFile implements Serializable {
   private static final long serialVersionUID = 1L;
 
@@ -26,7 +26,10 @@ public final class DataFile implements Serializable {
   private final long length;
   private final LinkedHashMap<String, @Nullable String> partition;
 
-  /** {@code partition} holds the values of the {@code k=v} folders on its path. */
+  /**
+   * Describes a listed file. {@code partition} holds the values of the {@code k=v} folders on the
+   * file's path.
+   */
   public DataFile(Path path, long length, Map<String, @Nullable String> partition) {
     this.uri = path.toUri();
     this.length = length;

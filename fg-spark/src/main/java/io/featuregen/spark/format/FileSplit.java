@@ -17,7 +17,7 @@ import org.apache.spark.TaskKilledException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
-/** A range of a file, and the way to read it. */
+/** A byte range of a file, together with the reader for that range. */
 public final class FileSplit implements Serializable {
   private static final long serialVersionUID = 1L;
 
@@ -38,7 +38,7 @@ public final class FileSplit implements Serializable {
     this.reader = reader;
   }
 
-  /** A file in ranges of so many bytes. */
+  /** Cuts a file into splits of at most {@code bytes} bytes each. */
   public static List<FileSplit> of(DataFile file, long bytes, RangeReader reader) {
     List<FileSplit> splits = new ArrayList<>();
     for (long start = 0; start < file.length(); start += bytes) {
@@ -55,7 +55,9 @@ public final class FileSplit implements Serializable {
     return end - start;
   }
 
-  /** The batches, within a task. Any failure names the file. */
+  /**
+   * Reads the batches of this split, which must happen within a task. Any failure names the file.
+   */
   public Iterator<InputBatch> read(Configuration conf) {
     LoggerFactory.getLogger(FileSplit.class).info("Reading {}, bytes {} to {}", file, start, end);
     return new PullIterator<InputBatch>() {

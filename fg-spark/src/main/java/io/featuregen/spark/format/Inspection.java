@@ -24,11 +24,12 @@ public final class Inspection {
   private static final int TASKS_PER_CORE = 4;
 
   /**
-   * Each task returns the schemas that it has found, so their number must not grow with a cluster.
+   * Each task returns the schemas that it has found, so the number of tasks must not grow with the
+   * cluster.
    */
   private static final int MAX_TASKS_FOR_FILES = 64;
 
-  /** What is to be found out about one. */
+  /** Inspects one file or range, and returns what it has found. */
   public interface Inspector<T, R> extends Serializable {
     R inspect(T item, Configuration conf) throws IOException;
   }
@@ -45,14 +46,17 @@ public final class Inspection {
         : inTasks(scope, files, MAX_TASKS_FOR_FILES, named);
   }
 
-  /** For work that reads whole ranges, and has a small result for each. */
+  /**
+   * Inspects the items in tasks, and returns their results in order. This is for work that reads
+   * whole ranges and has a small result for each.
+   */
   public static <T, R> List<R> inTasks(JobScope scope, List<T> items, Inspector<T, R> inspector) {
     return inTasks(scope, items, Integer.MAX_VALUE, inspector);
   }
 
   /**
-   * For work that reads whole ranges. The executors merge the results, each into a copy of {@code
-   * empty}.
+   * Inspects the items in tasks, and returns one merged result. This is for work that reads whole
+   * ranges. Each task merges its results into its own copy of {@code empty}.
    */
   public static <T, R extends Serializable> R merged(
       JobScope scope,
@@ -94,7 +98,10 @@ public final class Inspection {
         1, Math.min(items.size(), TASKS_PER_CORE * scope.context().defaultParallelism()));
   }
 
-  /** Does work on a file, so that any failure names it. */
+  /**
+   * Runs {@code work} and returns its result. Any failure is rethrown as an error that names the
+   * file.
+   */
   public static <R> R naming(DataFile file, Callable<R> work) {
     try {
       return work.call();
@@ -103,7 +110,10 @@ public final class Inspection {
     }
   }
 
-  /** Equal results become one object, so that the schema of thousands of files travels once. */
+  /**
+   * Inspects each item in turn. Equal results share one object, so that the schema of thousands of
+   * files is serialized once.
+   */
   private static <T, R> List<R> inspectAll(
       Iterator<T> items, Configuration conf, Inspector<T, R> inspector) {
     Map<R, R> distinct = new HashMap<>();

@@ -31,7 +31,8 @@ import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
 
 /**
- * JSON as String, Boolean, List, Map and {@link Numeral}, which keeps a number as it is written.
+ * Parses and writes JSON as String, Boolean, List, Map and {@link Numeral}, which keeps a number as
+ * it is written.
  */
 public final class JsonValues {
   private static final JsonFactory FACTORY =
@@ -39,7 +40,7 @@ public final class JsonValues {
           .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
           .enable(JsonReadFeature.ALLOW_UNESCAPED_CONTROL_CHARS)
           .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
-          // Keys are data here, so there is no end to them.
+          // Keys may be data here, so the number of distinct keys is unbounded.
           .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
           .disable(JsonFactory.Feature.FAIL_ON_SYMBOL_HASH_OVERFLOW)
           .streamReadConstraints(
@@ -49,7 +50,7 @@ public final class JsonValues {
                   .build())
           .build();
 
-  /** A double has no more significant digits than this. */
+  /** The most significant digits that a double can have. */
   private static final int MAX_DOUBLE_DIGITS = 17;
 
   private static final String JSON_TEXT = "featuregen.json";
@@ -107,12 +108,12 @@ public final class JsonValues {
     return digits > MAX_DOUBLE_DIGITS;
   }
 
-  /** The {@link Numeral} that is written so. */
+  /** Wraps the text of a JSON number in a {@link Numeral}. */
   public static Object number(String text) {
     return new Numeral(text);
   }
 
-  /** A JSON number. */
+  /** A JSON number, kept as it is written. */
   static final class Numeral {
     final String text;
 
@@ -120,7 +121,10 @@ public final class JsonValues {
       this.text = text;
     }
 
-    /** As exact as a column of its own would keep it. */
+    /**
+     * Returns the number as exactly as a column of its own type would keep it: an integer or a very
+     * precise fraction becomes a BigDecimal.
+     */
     Number value() {
       boolean exact =
           text.matches("-?\\d+") || (isTooPrecise(text) && !text.matches(".*[eE][-+]?\\d{4,}"));
@@ -133,7 +137,10 @@ public final class JsonValues {
     }
   }
 
-  /** Throws an IllegalArgumentException that says what is wrong, unless this is one JSON value. */
+  /**
+   * Parses a text that holds exactly one JSON value. Otherwise throws an IllegalArgumentException
+   * that says what is wrong.
+   */
   public static @Nullable Object parse(String text) {
     try (JsonParser parser = FACTORY.createParser(text)) {
       Object value = read(parser, parser.nextToken());
@@ -148,7 +155,10 @@ public final class JsonValues {
     }
   }
 
-  /** A string as it is, and anything else as JSON. */
+  /**
+   * Returns a value as text: a list or a map as JSON, bytes as Base64, and a string or any other
+   * scalar as it is.
+   */
   public static String text(Object value) {
     return isNested(value)
         ? json(value)

@@ -16,7 +16,10 @@ public final class SparkRangeReader implements FileSplit.RangeReader {
   private final Projection projection;
   private final SparkFileFormat.Reader reader;
 
-  /** {@code schema} is that of the files, and {@code columns} what is wanted of them. */
+  /**
+   * Creates a reader. {@code schema} is the schema of the files, and {@code columns} are the
+   * columns to read from them.
+   */
   public SparkRangeReader(
       JobScope scope,
       SparkFileFormat format,

@@ -28,7 +28,10 @@ public final class SparkWriterFactory implements BatchWriter.Factory {
     this(scope, format, schema, IntStream.range(0, schema.size()).toArray());
   }
 
-  /** {@code sources} has, for each column of the files, its index in the job's output. */
+  /**
+   * Creates a factory that picks and orders the columns. {@code sources} has, for each column of
+   * the files, its index in the job's output.
+   */
   public SparkWriterFactory(
       JobScope scope, SparkFileFormat format, StructType schema, int[] sources) throws IOException {
     this.writer = format.writer(scope.spark(), schema);

@@ -23,19 +23,24 @@ import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
 
-/** Converts a column to another type. A cell that would change is an error of its row. */
+/**
+ * Converts a column to another type. A cell whose value the conversion would change is reported as
+ * an error of its row.
+ */
 public final class TypeConversion {
   private final DataType from;
   private final StructField to;
   private final CellConverter converter;
   private final CellCopier copier;
 
-  // For the common case of text or numbers to numbers, which needs no objects.
+  // These serve the common conversion, from text or numbers to numbers, which allocates no objects.
   private final @Nullable ReaderColumn numbers;
   private final ValueVector loaded;
   private final NumberParser parser = new NumberParser();
 
-  /** Hears what is wrong with a row, as the end of a sentence about it. */
+  /**
+   * Receives what is wrong with a row, worded as the end of a sentence whose subject is the row.
+   */
   public interface Errors {
     void add(int row, String error);
   }
@@ -53,7 +58,10 @@ public final class TypeConversion {
     loaded = new ReaderColumn(simple ? from : DataTypes.StringType).vector();
   }
 
-  /** Whether the types have the same shape. Text can stand for any. */
+  /**
+   * Whether one type can be converted to another, which requires that both have the same shape.
+   * Text can be converted to any type.
+   */
   static boolean isPossible(DataType from, DataType to) {
     if (TypeWidening.isSame(from, to) || from instanceof NullType || from instanceof StringType) {
       return true;
@@ -68,7 +76,7 @@ public final class TypeConversion {
     return from instanceof AtomicType && to instanceof AtomicType;
   }
 
-  /** The converted column, which is valid until the next call. */
+  /** Converts a column of {@code rows} rows. The result is valid until the next call. */
   public BatchColumn apply(BatchColumn source, int rows, Errors errors) {
     BatchColumn converted;
     if (numbers != null) {
@@ -116,7 +124,10 @@ public final class TypeConversion {
     }
   }
 
-  /** Adds a number that surely fits. All else is left to the converter, which has the rules. */
+  /**
+   * Adds a cell to {@code into} if it is a number that surely fits the target type, and returns
+   * whether it did. All other cells are left to {@link CellConverter}, which has the full rules.
+   */
   private boolean addPlainNumber(ValueBuffer cells, int index, ValueBuffer into) {
     if (!parser.read(cells, index, ValueType.DOUBLE)) {
       return false;

@@ -14,7 +14,7 @@ import org.apache.spark.sql.types.MapType;
 import org.apache.spark.sql.types.NullType;
 import org.jspecify.annotations.Nullable;
 
-/** The type that holds the values of two files' columns. */
+/** Finds a common type for a column whose type differs between two files. */
 public final class TypeWidening {
   private static final List<DataType> INTEGERS =
       asList(DataTypes.ByteType, DataTypes.ShortType, DataTypes.IntegerType, DataTypes.LongType);
@@ -22,8 +22,8 @@ public final class TypeWidening {
   private TypeWidening() {}
 
   /**
-   * Null if there is none that keeps what features make of each value. A float has other digits as
-   * a double, and so would become another id.
+   * Returns the common type of two types, or null if none would leave the features of every value
+   * unchanged. For example, a float has other digits as a double, and so would become another id.
    */
   static @Nullable DataType widen(DataType one, DataType other) {
     if (isSame(one, other) || one instanceof NullType || other instanceof NullType) {
@@ -41,7 +41,7 @@ public final class TypeWidening {
     return widenNumbers(one, other);
   }
 
-  /** Whether they differ in no more than nullability. */
+  /** Whether two types are equal apart from nullability. */
   public static boolean isSame(DataType one, DataType other) {
     return one.equals(other)
         || PlainValues.stored(one)

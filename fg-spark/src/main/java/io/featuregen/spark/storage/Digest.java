@@ -8,7 +8,7 @@ import java.security.NoSuchAlgorithmException;
 public final class Digest {
   private Digest() {}
 
-  /** SHA-256 in hexadecimal. */
+  /** Returns the SHA-256 of the content, in hexadecimal. */
   public static String of(byte[] content) {
     try {
       return String.format(

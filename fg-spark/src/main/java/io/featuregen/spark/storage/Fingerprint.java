@@ -8,7 +8,10 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** A digest that changes whenever something may have changed, or else why there can be none. */
+/**
+ * A digest that changes whenever the data it stands for may have changed, or else the reason why no
+ * such digest can be computed.
+ */
 public final class Fingerprint {
   private final @Nullable String digest;
   private final String obstacle;
@@ -29,12 +32,15 @@ public final class Fingerprint {
         "");
   }
 
-  /** {@code obstacle} completes "it cannot be proved unchanged, because ...". */
+  /**
+   * Returns a fingerprint without a digest. {@code obstacle} completes the sentence "it cannot be
+   * proved unchanged, because ...".
+   */
   public static Fingerprint unknown(String obstacle) {
     return new Fingerprint(null, obstacle);
   }
 
-  /** The fingerprint of two things together, which is unknown if either is. */
+  /** Combines this fingerprint with another. The result is unknown if either is unknown. */
   public Fingerprint and(Fingerprint other) {
     return digest == null ? this : other.digest == null ? other : of(asList(digest, other.digest));
   }

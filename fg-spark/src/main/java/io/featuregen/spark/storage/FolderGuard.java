@@ -58,8 +58,8 @@ public final class FolderGuard {
   }
 
   /**
-   * Refuses a folder whose visible entries do not all match a pattern; {@code what} says what they
-   * should be.
+   * Refuses a folder with a visible entry whose name does not match a pattern. {@code what}
+   * describes such an entry in the error, after "which is".
    */
   public FolderGuard requireOnly(String pattern, String what) throws IOException {
     for (FileStatus entry : Storage.visible(system, folder)) {

@@ -33,14 +33,16 @@ final class FolderLock implements Closeable {
   private static final Duration EXPIRY = Duration.ofSeconds(20);
 
   /**
-   * A holder that could not renew its lock for this long stops, before others may take it for dead.
+   * A holder that could not renew its lock for this long stops, before other runs may take it for
+   * dead.
    */
   private static final Duration VALIDITY = Duration.ofSeconds(15);
 
   private static final long POLL_MILLIS = 100;
 
   /**
-   * Starts the id of each lock of this JVM. Those that are not in {@link #HELD} are dead at once.
+   * The prefix of the id of each lock of this JVM. A lock with this prefix that is not in {@link
+   * #HELD} is known to be dead without waiting.
    */
   private static final String THIS_JVM = UUID.randomUUID() + "-";
 
@@ -86,12 +88,14 @@ final class FolderLock implements Closeable {
     }
   }
 
-  /** How the names of a folder's lock files start. */
+  /** Returns the prefix of the names of a folder's lock files. */
   static String prefix(Path target) {
     return "." + target.getName() + ".fg-lock-";
   }
 
-  /** Stops a run that has stalled for so long that another may have taken over. */
+  /**
+   * Throws if this run has not renewed its lock for so long that another run may have taken over.
+   */
   void requireHeld() {
     if (hasPassed(VALIDITY, renewedAt)) {
       throw new FgException(
@@ -116,7 +120,10 @@ final class FolderLock implements Closeable {
     }
   }
 
-  /** Returns when another lock is gone, and deletes it if its holder is dead. */
+  /**
+   * Waits until another run's lock file is gone, and deletes the file if its holder is dead. Throws
+   * if the holder is still alive after {@code patience}.
+   */
   private void outwait(FileStatus other, Duration patience) throws IOException {
     String otherId = other.getPath().getName().substring(prefix(target).length());
     boolean isOurs = otherId.startsWith(THIS_JVM);

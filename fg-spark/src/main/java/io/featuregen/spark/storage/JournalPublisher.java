@@ -30,9 +30,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Moves files one by one, on a store that renames by copying. A journal in the folder lists the new
- * files first, so that any later run can finish the moves. Each step can be repeated, and the old
- * files are deleted last.
+ * Publishes by moving files one by one, on a store that renames by copying. First a journal in the
+ * folder lists the new files, so that any later run can finish the moves. Each step can be
+ * repeated, and the old files are deleted last.
  */
 final class JournalPublisher implements Publisher {
   private static final Logger LOG = LoggerFactory.getLogger(JournalPublisher.class);
@@ -124,7 +124,10 @@ final class JournalPublisher implements Publisher {
     delete(journal, lock);
   }
 
-  /** Whether a journal came too late: another run had taken over, and deleted the staged files. */
+  /**
+   * Whether the journal of these files was written too late: another run had already taken over the
+   * folder, and deleted the staged files.
+   */
   private boolean isAbandoned(JsonNode files) throws IOException {
     boolean abandoned = system.exists(new Path(target, StagedFolder.SUCCESS));
     for (int i = 0; abandoned && i < files.size(); i++) {
@@ -163,7 +166,10 @@ final class JournalPublisher implements Publisher {
     }
   }
 
-  /** While the source is there, whatever lies at the destination may be half a copy. */
+  /**
+   * Moves a staged file to its destination, unless it has been moved already. While the staged file
+   * exists, the destination may be a partial copy, so it is deleted first.
+   */
   private void move(JsonNode file, FolderLock lock) throws IOException {
     if (holds(staged(file), file)) {
       Path destination = destination(file);

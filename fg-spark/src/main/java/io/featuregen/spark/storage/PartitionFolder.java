@@ -34,13 +34,16 @@ public final class PartitionFolder {
             value.equals("__HIVE_DEFAULT_PARTITION__") ? null : unescape(value)));
   }
 
-  /** Whether a partition rules this folder out. */
+  /** Whether a partition asks for another value of this folder's key. */
   public boolean contradicts(PartitionSpec partition) {
     String wanted = partition.valueOf(key);
     return wanted != null && !wanted.equals(value);
   }
 
-  /** Hive escapes some ASCII characters, and Arrow the bytes of all others as well. */
+  /**
+   * Decodes the percent escapes in a folder's name. Hive escapes some ASCII characters, and Arrow
+   * also escapes the UTF-8 bytes of all non-ASCII characters.
+   */
   private static String unescape(String text) {
     StringBuilder plain = new StringBuilder();
     Matcher escapes = ESCAPES.matcher(text);

@@ -6,21 +6,27 @@ import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
 
 /**
- * Replaces the content of a folder, so that the old content or the new can always be had whole. It
- * changes the folder only while the run holds the folder's lock.
+ * Replaces the content of a folder, so that either the old content or the new can always be
+ * recovered in full. A publisher changes the folder only while the run holds the folder's lock.
  */
 interface Publisher {
-  /** Whether a run has begun to publish and has not finished, because it is at work or has died. */
+  /**
+   * Whether a run has begun to publish the folder and has not finished, because it is still at work
+   * or has died.
+   */
   boolean isUnfinished() throws IOException;
 
-  /** Brings back one whole content, if an earlier run died while it published. */
+  /**
+   * Restores the folder to either its complete old content or its complete new content, if an
+   * earlier run died while publishing.
+   */
   void recover(FolderLock lock) throws IOException;
 
   /**
-   * Makes these files the content of the folder.
+   * Makes the given files the content of the folder.
    *
-   * @param files from the path of each within the folder to where it lies now
-   * @param work the run's own folder, which holds them
+   * @param files maps each file's path within the folder to the staged file
+   * @param work the run's own work folder, which holds the staged files
    */
   void publish(Map<String, FileStatus> files, Path work, FolderLock lock) throws IOException;
 }

@@ -10,7 +10,10 @@ import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 
-/** Swaps whole folders, on a file system that renames them atomically. */
+/**
+ * Publishes by swapping whole folders, on a file system that renames folders atomically. One rename
+ * sets the old folder aside, and a second puts the new folder in its place.
+ */
 final class RenamePublisher implements Publisher {
   static final String OLD = ".fg-old";
 
@@ -24,13 +27,14 @@ final class RenamePublisher implements Publisher {
     this.old = Storage.sibling(target, "." + target.getName() + OLD);
   }
 
-  /** Where the old content lies between the two renames. */
+  /** Returns the path to which the old folder is renamed before the new folder takes its place. */
   Path old() {
     return old;
   }
 
   /**
-   * Between the two renames there is no target, and the old content is whole under another name.
+   * Whether a swap is half done: the target is missing, and its complete old content has been set
+   * aside under another name.
    */
   @Override
   public boolean isUnfinished() throws IOException {
@@ -66,7 +70,8 @@ final class RenamePublisher implements Publisher {
   }
 
   /**
-   * Moves replaced content into a work folder. Half deleted in place, it could be taken for whole.
+   * Moves the replaced folder into a work folder, to be deleted with it. If it were deleted in
+   * place, a half-deleted folder could be taken for the complete old content.
    */
   void discardOld(Path work, FolderLock lock) throws IOException {
     if (system.exists(old)) {
@@ -75,7 +80,10 @@ final class RenamePublisher implements Publisher {
     }
   }
 
-  /** Hadoop would move the source into a destination that exists. */
+  /**
+   * Renames a folder, and refuses a destination that exists, since Hadoop would move the source
+   * into it.
+   */
   private void rename(Path from, Path to, FolderLock lock) throws IOException {
     if (system.exists(to)) {
       throw new FgException(

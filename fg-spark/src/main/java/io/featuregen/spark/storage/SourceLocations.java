@@ -40,14 +40,17 @@ public final class SourceLocations {
     return tables.contains(name);
   }
 
-  /** Refuses a table that is read. */
+  /** Throws if the job reads the table that it is to write. */
   public void refuseAsTarget(String table) {
     if (tables.contains(table)) {
       throw new FgException("Cannot write to " + table + ": it is the input.");
     }
   }
 
-  /** Refuses a folder that is, holds or lies in what is read. */
+  /**
+   * Throws if the folder that the job is to write is an input path, contains one or lies within
+   * one.
+   */
   public void refuseAsTarget(Path folder) {
     Path target = canonical(folder);
     for (Path input : paths) {
@@ -66,8 +69,8 @@ public final class SourceLocations {
   }
 
   /**
-   * Without links, and without what one spelling of a store has and another lacks: port, key and
-   * variant of the scheme.
+   * Normalizes a path for comparison. Resolves local links, and removes what may differ between two
+   * spellings of one store: the default port, an access key and the variant of the scheme.
    */
   private static Path canonical(Path path) {
     URI uri = path.toUri();

@@ -25,11 +25,15 @@ import org.slf4j.LoggerFactory;
 
 /**
  * A folder whose new files are written to a work folder beside it, and then published together. A
- * run claims the folder when it starts, and so withdraws the claims of earlier runs. It publishes
- * only if it still has its claim. Both happen under a {@link FolderLock}.
+ * run claims the folder when it starts, and so withdraws the claims of earlier runs. A run
+ * publishes only if it still has its claim. Claiming and publishing both happen under a {@link
+ * FolderLock}.
  */
 public final class StagedFolder implements Closeable {
-  /** In a folder whose publishing is under way or was interrupted. */
+  /**
+   * The name of the journal file, which a folder holds while its publishing is under way or after
+   * it was interrupted.
+   */
   static final String JOURNAL = "_fg_publishing";
 
   public static final String SUCCESS = "_SUCCESS";
@@ -41,7 +45,8 @@ public final class StagedFolder implements Closeable {
       asList("file", "hdfs", "viewfs", "webhdfs", "swebhdfs");
 
   /**
-   * A run that has done all its work waits this long for one that is just looking at the folder.
+   * How long a run that is ready to publish waits for the lock, which another run may hold briefly
+   * to look at the folder.
    */
   private static final Duration PATIENCE = Duration.ofSeconds(3);
 
@@ -87,12 +92,15 @@ public final class StagedFolder implements Closeable {
     return system.exists(new Path(target, SUCCESS));
   }
 
-  /** Tells this run's files from those of any other. */
+  /** Returns the random id that distinguishes this run's files from those of other runs. */
   public String runId() {
     return runId;
   }
 
-  /** Where files wait to be published. Those that are not added are thrown away. */
+  /**
+   * Returns the folder in which files wait to be published. Files that are not passed to {@link
+   * #add} are thrown away.
+   */
   public Path staging() {
     return new Path(work, "staging");
   }
@@ -115,8 +123,8 @@ public final class StagedFolder implements Closeable {
   }
 
   /**
-   * Brings back one whole content, if an earlier run died while it published. Returns whether one
-   * had.
+   * Restores the folder to either its complete old content or its complete new content, if an
+   * earlier run died while publishing. Returns whether an unfinished publishing was found.
    */
   public boolean recover() throws IOException {
     boolean unfinished = journal.isUnfinished() || swap.isUnfinished();
@@ -128,7 +136,10 @@ public final class StagedFolder implements Closeable {
     return unfinished;
   }
 
-  /** Clears what earlier runs left, and claims the folder for this one, if it passes a check. */
+  /**
+   * Claims the folder for this run, and clears what earlier runs left, provided that the folder
+   * passes {@code check}.
+   */
   public void claim(Check check) throws IOException {
     try (FolderLock lock = FolderLock.acquire(system, target, Duration.ZERO)) {
       recover(lock);
@@ -155,7 +166,7 @@ public final class StagedFolder implements Closeable {
     }
   }
 
-  /** Stops a run whose claim a later one has withdrawn. */
+  /** Throws if a later run has withdrawn this run's claim on the folder. */
   public void requireClaim() throws IOException {
     if (!system.exists(claimOf(work))) {
       throw new FgException(
@@ -197,8 +208,7 @@ public final class StagedFolder implements Closeable {
   }
 
   /**
-   * Throws the staged files away, unless the journal needs them. What stays is cleared by the next
-   * run.
+   * Deletes the staged files, unless the journal needs them. The next run clears whatever is left.
    */
   @Override
   public void close() {
@@ -236,7 +246,8 @@ public final class StagedFolder implements Closeable {
       if (leftover.getPath().getName().startsWith(workPrefix)) {
         lock.requireHeld();
         Storage.delete(system, claimOf(leftover.getPath()));
-        // This may fail while that run's tasks still write. It then clears the rest itself.
+        // The delete may fail while the other run's tasks still write. That run then clears the
+        // rest itself.
         system.delete(leftover.getPath(), true);
       }
     }

@@ -23,7 +23,9 @@ public enum TableLog {
     this.marker = marker;
   }
 
-  /** The kind of log that this folder is, if any. */
+  /**
+   * Returns the kind of table whose log is the given folder, or empty if the folder is not a log.
+   */
   public static Optional<TableLog> at(FileSystem system, Path folder) throws IOException {
     for (TableLog log : values()) {
       if (log.marker.equals(folder.getName()) && log.isLog(system, folder)) {
@@ -33,7 +35,7 @@ public enum TableLog {
     return Optional.empty();
   }
 
-  /** The log in this folder or in the nearest one above it, if any. */
+  /** Returns the log folder of the nearest table at or above {@code start}, if there is one. */
   public static Optional<Path> findAbove(FileSystem system, Path start) throws IOException {
     for (Path folder = start; folder != null; folder = folder.getParent()) {
       for (TableLog log : values()) {
@@ -51,12 +53,18 @@ public enum TableLog {
     return Optional.empty();
   }
 
-  /** Says what the folder of a log is. */
+  /**
+   * Returns a phrase for messages that names the table's folder and its kind, such as "/data/t is a
+   * Delta table".
+   */
   public String describe(Path log) {
     return Storage.show(log.getParent()) + " is " + description;
   }
 
-  /** Two markers are ordinary words, so their content must bear them out. */
+  /**
+   * Whether a folder with this kind's marker name really is a log. The markers of Iceberg and
+   * Paimon are ordinary words, so the folder's content must confirm them.
+   */
   private boolean isLog(FileSystem system, Path folder) throws IOException {
     if (this != ICEBERG && this != PAIMON) {
       return true;

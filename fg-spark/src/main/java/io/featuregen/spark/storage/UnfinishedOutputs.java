@@ -16,12 +16,18 @@ import org.apache.hadoop.fs.Path;
 public final class UnfinishedOutputs {
   private UnfinishedOutputs() {}
 
-  /** The name under which the content of a folder lies between the two renames of a run. */
+  /**
+   * Returns the name under which a folder's old content is set aside while a run swaps in the new
+   * content.
+   */
   public static String setAsideName(String name) {
     return "." + name + RenamePublisher.OLD;
   }
 
-  /** The folder whose content lies under a {@link #setAsideName}, if the path has such a name. */
+  /**
+   * Reverses {@link #setAsideName}: returns the folder whose old content is at {@code path}, or
+   * empty if the path has no such name.
+   */
   public static Optional<Path> setAsideFrom(Path path) {
     String name = path.getName();
     int end = name.length() - RenamePublisher.OLD.length();
@@ -31,8 +37,8 @@ public final class UnfinishedOutputs {
   }
 
   /**
-   * Goes by a listing of a folder, which must not hold a journal, nor lack a subfolder that has
-   * been set aside.
+   * Checks the listing of a folder. Throws if the folder holds a journal, or if a subfolder that
+   * would be read is missing because it has been set aside.
    *
    * @param isRead whether a subfolder would be read
    */
@@ -49,21 +55,23 @@ public final class UnfinishedOutputs {
     }
   }
 
-  /** Refuses a folder that holds a journal. */
+  /**
+   * Refuses a folder that holds a publishing journal, and so may have a mix of old and new files.
+   */
   public static void refuseIfMixed(FileSystem system, Path folder) throws IOException {
     if (new JournalPublisher(system, folder).isUnfinished()) {
       throw mixed(folder);
     }
   }
 
-  /** Refuses a folder that is missing because it has been set aside. */
+  /** Refuses a folder that is missing because a publishing run has set it aside. */
   public static void refuseIfSetAside(FileSystem system, Path folder) throws IOException {
     if (!folder.isRoot() && new RenamePublisher(system, folder).isUnfinished()) {
       throw missing(folder);
     }
   }
 
-  /** The error for a folder that has been set aside. */
+  /** Returns the error for a folder that is missing because a publishing run has set it aside. */
   public static FgException missing(Path folder) {
     return unfinished(folder, "its rows would be missing");
   }

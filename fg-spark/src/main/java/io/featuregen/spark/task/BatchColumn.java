@@ -6,15 +6,24 @@ import org.jspecify.annotations.Nullable;
 
 /** One column of an {@link InputBatch}. */
 public interface BatchColumn {
-  /** Puts some rows into an empty vector, as features read them. */
+  /**
+   * Puts the rows from {@code from} up to {@code to} into an empty vector, in the form that
+   * features read.
+   */
   void load(int from, int to, ValueVector into);
 
-  /** Puts some rows into an empty vector, as a reserve keeps them. */
+  /**
+   * Puts the rows from {@code from} up to {@code to} into an empty vector, in the form that a
+   * reserved column stores.
+   */
   default void loadStored(int from, int to, ValueVector into) {
     load(from, to, into);
   }
 
-  /** The rows as a dictionary with ids, if the reader has them in that form. */
+  /**
+   * Returns the column as a dictionary with an id for each row, or null if the reader does not have
+   * it in that form.
+   */
   default @Nullable DictionaryIds dictionary() {
     return null;
   }
@@ -23,22 +32,25 @@ public interface BatchColumn {
   @Nullable Object get(int row);
 
   /**
-   * The column as features read it, which differs from what a reserve keeps only where JSON mixes
-   * types.
+   * Returns the column as features read it, which differs from what a reserved column stores only
+   * where JSON mixes types.
    */
   default BatchColumn asRead() {
     return this;
   }
 
   /**
-   * A cell as it was before it was converted to the column's type, in a form that its reader's
-   * package knows.
+   * Returns a cell as it was before it was converted to the column's type. The form of the value
+   * depends on the reader, whose package knows how to use it.
    */
   default @Nullable Object original(int row) {
     return get(row);
   }
 
-  /** Only these rows, which are in ascending order. */
+  /**
+   * Returns a view of the column with only the given rows, whose indexes must be in ascending
+   * order.
+   */
   default BatchColumn select(int[] rows) {
     return new SelectedColumn(this, rows);
   }

@@ -11,7 +11,7 @@ public interface BatchReader extends Closeable {
   /** The next batch, or null at the end. */
   @Nullable InputBatch next() throws IOException;
 
-  /** The same reader, with each batch changed. */
+  /** Returns a reader that applies {@code change} to each batch of this reader. */
   default BatchReader map(UnaryOperator<InputBatch> change) {
     BatchReader source = this;
     return new BatchReader() {
@@ -28,7 +28,10 @@ public interface BatchReader extends Closeable {
     };
   }
 
-  /** The batches. The reader is closed after the last, or else when the task ends. */
+  /**
+   * Returns an iterator over this reader's batches. The reader is closed after the last batch, or
+   * else when the task ends.
+   */
   default Iterator<InputBatch> batches() {
     Closeable release = TaskCleanup.atTaskEnd(this);
     return new PullIterator<InputBatch>() {

@@ -10,7 +10,10 @@ import org.apache.spark.sql.types.StructField;
 public final class InexactCells {
   private InexactCells() {}
 
-  /** Marks the rows that have such a cell in a column as malformed. */
+  /**
+   * Marks as malformed each row whose cell in the given column has more digits than Spark's type
+   * holds.
+   */
   public static void mark(InputBatch batch, int column, StructField field) {
     for (int row = 0; row < batch.rows(); row++) {
       String value = batch.column(column).inexactValue(row);

@@ -15,7 +15,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Rows of the input, by column. It is valid until the next batch is fetched. */
+/** A batch of input rows, held by column. A batch is valid until the next one is fetched. */
 public final class InputBatch {
   private final int rows;
   private final List<BatchColumn> columns;
@@ -28,7 +28,7 @@ public final class InputBatch {
     this.columns = columns;
   }
 
-  /** The same rows in other columns. */
+  /** Returns a batch with this batch's rows, errors and source lines, but with other columns. */
   public InputBatch withColumns(List<BatchColumn> newColumns) {
     InputBatch batch = new InputBatch(rows, newColumns);
     batch.malformed.putAll(malformed);
@@ -37,7 +37,10 @@ public final class InputBatch {
     return batch;
   }
 
-  /** The rows that pass a test, and those that are malformed, of which nothing can be told. */
+  /**
+   * Returns a batch of the rows that pass a test. Malformed rows are kept too, since they cannot be
+   * tested.
+   */
   public InputBatch filter(IntPredicate test) {
     int[] selected =
         IntStream.range(0, rows)
@@ -78,12 +81,12 @@ public final class InputBatch {
     return Collections.unmodifiableNavigableMap(malformed);
   }
 
-  /** Notes the first thing that is wrong with a row. */
+  /** Marks a row as malformed. Only the first error of each row is kept. */
   public void markMalformed(int row, MalformedRow error) {
     malformed.putIfAbsent(row, error);
   }
 
-  /** For a reader that rejects no rows. */
+  /** Throws if any row is malformed. This is for callers that cannot set bad rows aside. */
   public void requireWellFormed() {
     if (!malformed.isEmpty()) {
       throw new BadValueException(malformed.firstEntry().getValue().reason());
@@ -99,7 +102,10 @@ public final class InputBatch {
     lines = newLines;
   }
 
-  /** How many lines of nothing but separators lay among the rows. */
+  /**
+   * Returns how many lines the reader skipped for this batch because they held nothing but
+   * separators.
+   */
   public int skippedRows() {
     return skippedRows;
   }
@@ -108,7 +114,10 @@ public final class InputBatch {
     skippedRows = count;
   }
 
-  /** Feeds a plan, whose columns lie at these indexes. */
+  /**
+   * Returns a loader that feeds this batch to a plan. {@code indexes} has, for each input column of
+   * the plan, its index in the batch.
+   */
   public ColumnLoader loader(int[] indexes) {
     return new ColumnLoader() {
       @Override

@@ -2,18 +2,24 @@ package io.featuregen.spark.task;
 
 import org.jspecify.annotations.Nullable;
 
-/** A line that is no row, or a row with a cell that does not fit its column's type. */
+/**
+ * The error for a line that cannot be parsed as a row, or for a row with a cell that does not fit
+ * its column's type.
+ */
 public final class MalformedRow {
   private final String reason;
   private final byte @Nullable [] line;
 
-  /** {@code line} is what to keep of it, in UTF-8; null if its cells can be kept. */
+  /**
+   * Creates the error. {@code line} is the UTF-8 text to write among the rejected rows, or null if
+   * the row's cells can be written instead.
+   */
   public MalformedRow(String reason, byte @Nullable [] line) {
     this.reason = reason;
     this.line = line;
   }
 
-  /** Sentences that say where it is and what is wrong. */
+  /** Returns whole sentences that say where the row is and what is wrong with it. */
   public String reason() {
     return reason;
   }

@@ -15,7 +15,7 @@ public abstract class PullIterator<T> implements Iterator<T> {
   private @Nullable T next;
   private boolean ended;
 
-  /** The elements of another iterator, each changed when it is asked for. */
+  /** Returns an iterator that lazily applies {@code change} to each element of {@code source}. */
   public static <A, B> Iterator<B> map(Iterator<A> source, Function<A, B> change) {
     return new PullIterator<B>() {
       @Override
@@ -40,7 +40,10 @@ public abstract class PullIterator<T> implements Iterator<T> {
     };
   }
 
-  /** The next element, or null at the end. After that it is not called again. */
+  /**
+   * Returns the next element, or null at the end. Once it has returned null, this method is not
+   * called again.
+   */
   protected abstract @Nullable T pull() throws IOException;
 
   @Override

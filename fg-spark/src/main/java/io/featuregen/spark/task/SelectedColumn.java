@@ -4,7 +4,7 @@ import io.featuregen.core.column.ValueVector;
 import io.featuregen.core.exec.DictionaryIds;
 import org.jspecify.annotations.Nullable;
 
-/** Some rows of another column. */
+/** A view of selected rows of another column. */
 final class SelectedColumn implements BatchColumn {
   private final BatchColumn source;
   private final int[] selected;

@@ -15,7 +15,10 @@ public final class TaskCleanup implements Closeable, TaskCompletionListener {
     this.resource = resource;
   }
 
-  /** Closing the result closes the resource early, and lets go of its memory. */
+  /**
+   * Arranges for a resource to be closed when the current task ends. Closing the returned handle
+   * closes the resource early, and lets it be garbage collected.
+   */
   public static Closeable atTaskEnd(Closeable resource) {
     TaskCleanup cleanup = new TaskCleanup(resource);
     TaskContext.get().addTaskCompletionListener(cleanup);

@@ -6,20 +6,20 @@ import io.featuregen.core.column.ValueType;
 import java.util.Arrays;
 
 /**
- * The cells of a batch of records, as ranges of one copy of their bytes. They come row by row and
- * leave column by column, each in a loop that has no branch on null cells.
+ * The cells of a batch of CSV records, as ranges of one copy of their bytes. Cells are added row by
+ * row and copied out column by column, each in a loop that does not branch on null cells.
  */
 final class CsvCells {
   private static final int NULL = -1;
 
-  /** The cells of a record that are kept, in order. */
+  /** The positions within a record of the cells that are kept, in ascending order. */
   private final int[] kept;
 
   private final byte[] nullMark;
   private final ValueBuffer text = ValueBuffer.unbounded();
   private int rows;
 
-  // Row after row, for each kept cell.
+  // Where each kept cell starts in the text and how long it is, row after row.
   private int[] starts = {};
   private int[] lengths = {};
 
@@ -55,7 +55,10 @@ final class CsvCells {
     Arrays.fill(lengths, first, first + kept.length, NULL);
   }
 
-  /** Turns the commas of one of the last row's kept cells into points. */
+  /**
+   * Turns decimal commas into points, in the kept cell {@code index} of the row that was added
+   * last.
+   */
   void replaceCommas(int index) {
     int cell = (rows - 1) * kept.length + index;
     byte[] bytes = text.bytes();
@@ -64,7 +67,7 @@ final class CsvCells {
     }
   }
 
-  /** Puts one of the kept cells of all rows into an empty column, which borrows the text. */
+  /** Puts the kept cell {@code index} of every row into an empty column, which borrows the text. */
   void copyTo(int index, ColumnBuffer column) {
     ValueBuffer values = column.values();
     values.resetToBorrow(text);
@@ -77,7 +80,7 @@ final class CsvCells {
     values.extend(count);
     int[] valueStarts = values.starts();
     int[] valueEnds = values.ends();
-    // The next value overwrites what a null cell has written.
+    // A null cell also writes a range, which the next value overwrites.
     for (int row = 0, cell = index; offsets[row] < count; row++, cell += kept.length) {
       valueStarts[offsets[row]] = starts[cell];
       valueEnds[offsets[row]] = starts[cell] + lengths[cell];

@@ -15,17 +15,17 @@ import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
-/** What a job wants of the columns of a CSV table. */
+/** Which columns of a CSV table a job reads, and how their cells are parsed. */
 final class CsvColumns implements Serializable {
   private static final long serialVersionUID = 1L;
 
   /** All columns of the table. */
   final StructType schema;
 
-  /** The columns of the batches, by their index in the table. */
+  /** For each column of the batches, its index in the table. */
   final int[] selected;
 
-  /** The separator of rejected rows. */
+  /** The separator with which rejected rows are written. */
   final String separator;
 
   final byte[] nullMark;
@@ -51,7 +51,10 @@ final class CsvColumns implements Serializable {
     }
   }
 
-  /** Whether the cells of a column are kept: it is selected, or has a type that they must fit. */
+  /**
+   * Whether a column's cells must be parsed: the job reads the column, or its cells must be checked
+   * against a type.
+   */
   boolean isParsed(int column) {
     return isTyped(column) || Arrays.stream(selected).anyMatch(index -> index == column);
   }

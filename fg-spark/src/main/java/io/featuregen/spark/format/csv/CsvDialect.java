@@ -20,7 +20,7 @@ final class CsvDialect implements Serializable {
   final TextFile file;
   final String separator;
 
-  /** Null if it takes a look at all of the file to tell. */
+  /** The style of quoting, or null if only a scan of the whole file can tell. */
   final @Nullable Quoting quoting;
 
   private final boolean spaced;
@@ -29,10 +29,10 @@ final class CsvDialect implements Serializable {
   /** The header as it is written; empty if there is none. */
   byte[] header;
 
-  /** Where the rows start. */
+  /** The byte offset at which the rows start, after any header. */
   final long dataOffset;
 
-  /** The id columns whose first cells all look like 4711.0. */
+  /** The names of the id columns whose sampled cells all look like 4711.0. */
   final String[] floatIds;
 
   CsvDialect(TextFile file, CsvSample sample, List<String> names, List<String> floatIds) {
@@ -55,7 +55,8 @@ final class CsvDialect implements Serializable {
   }
 
   /**
-   * Lets files with equal headers share one copy, so that thousands of wide ones fit the driver.
+   * Lets files with equal headers share one copy of the header, so that thousands of wide files fit
+   * in the driver's memory.
    */
   void shareHeader(Map<List<String>, CsvDialect> firstByNames) {
     CsvDialect first = firstByNames.computeIfAbsent(asList(names), absent -> this);

@@ -19,7 +19,7 @@ import java.util.stream.Stream;
 import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
 
-/** Writes each row as one record. */
+/** Writes each row as one CSV record. */
 final class CsvLineFormat implements LineFormat {
   private static final byte[] BETWEEN_VALUES = {(byte) Delimiter.BETWEEN_VALUES};
   private static final byte[] BEFORE_WEIGHT = {':'};
@@ -29,10 +29,13 @@ final class CsvLineFormat implements LineFormat {
   private final byte[][] stepDelimiters;
   private final Set<String> names;
 
-  /** Where each cell of the line starts. */
+  /** Where each cell of the current line starts in the buffer. */
   private final int[] starts;
 
-  /** {@code stepDelimiters} has that of each column, which is empty unless it is a sequence. */
+  /**
+   * Creates the format. {@code stepDelimiters} has, for each column, the delimiter between the
+   * steps of a sequence; it is empty for other columns.
+   */
   CsvLineFormat(StructField[] fields, TextValues[] texts, String[] stepDelimiters) {
     this.fields = fields;
     this.texts = texts;
@@ -78,7 +81,7 @@ final class CsvLineFormat implements LineFormat {
     }
   }
 
-  /** A row that would pass for a header, or for no row at all, gets quotes. */
+  /** Adds quotes to a row that would otherwise be read back as a header or skipped as blank. */
   @Override
   public boolean endLine(int start, LineBuffer line) {
     starts[fields.length] = line.size() + 1;
@@ -122,7 +125,10 @@ final class CsvLineFormat implements LineFormat {
     }
   }
 
-  /** Throws if the text from a position on holds a delimiter. An empty one occurs nowhere. */
+  /**
+   * Throws if the text from {@code start} to the end of the line contains the delimiter. An empty
+   * delimiter never matches.
+   */
   private void refuse(int column, byte[] delimiter, int start, LineBuffer line) {
     byte[] bytes = line.bytes();
     for (int at = start; delimiter.length > 0 && at <= line.size() - delimiter.length; at++) {

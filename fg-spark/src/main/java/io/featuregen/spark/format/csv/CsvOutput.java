@@ -16,12 +16,13 @@ import java.util.stream.Stream;
 import org.apache.spark.sql.types.StructField;
 
 /**
- * CSV as an output. Lists are joined as TorchEasyRec reads them, and nested reserves become JSON.
+ * Writes CSV output. Lists are joined as TorchEasyRec reads them, and nested reserved columns
+ * become JSON.
  */
 public final class CsvOutput extends LineOutput {
   private static final long serialVersionUID = 1L;
 
-  /** The delimiter of each feature that is a sequence. */
+  /** For each sequence feature, by name, the delimiter between its steps. */
   private final HashMap<String, String> stepDelimiters = new HashMap<>();
 
   public CsvOutput(JobScope scope, BoundJob bound) {

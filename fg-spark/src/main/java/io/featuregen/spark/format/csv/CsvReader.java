@@ -47,13 +47,16 @@ final class CsvReader implements BatchReader {
   private final LineReader lines;
   private final Configuration conf;
 
-  /** The cells of a record that are kept, and for each where it goes. */
+  /**
+   * The positions within a record of the cells that are parsed. {@link #targets} has the column
+   * buffer of each.
+   */
   private final int[] parsedCells;
 
   private final ColumnBuffer[] targets;
   private final CsvCells cells;
 
-  /** The indexes of those that may have decimal commas. */
+  /** The indexes into {@link #parsedCells} of the cells that may have decimal commas. */
   private final int[] withCommas;
 
   private final Map<Integer, ReaderColumn> texts = new HashMap<>();
@@ -65,7 +68,10 @@ final class CsvReader implements BatchReader {
   private boolean knowsQuoting;
   private int skipped;
 
-  /** Without {@code quoting}, the range is the whole file, which is surveyed at its first quote. */
+  /**
+   * Creates a reader of a range. If {@code quoting} is null, the range must be the whole file,
+   * which is scanned for its style of quoting when the first quote is met.
+   */
   CsvReader(
       CsvDialect dialect,
       @Nullable Quoting quoting,
@@ -146,7 +152,10 @@ final class CsvReader implements BatchReader {
     return false;
   }
 
-  /** Files that were joined repeat their header. With one column, that could also be a value. */
+  /**
+   * Whether the current record repeats the header, as happens in concatenated files. With one
+   * column the record could also be a value, so it is marked as an error instead.
+   */
   private boolean isHeader() {
     byte[] header = dialect.header;
     if (lines.end() - lines.start() != header.length
@@ -217,8 +226,9 @@ final class CsvReader implements BatchReader {
   }
 
   /**
-   * The record under the header of rejected rows. If its cells cannot be placed there, its line is
-   * one cell.
+   * Returns the current record as a line for the file of rejected rows, with its cells in the order
+   * of that file's header. If the cells cannot be matched to columns, the whole line becomes one
+   * cell.
    */
   private byte[] rejectedLine() {
     boolean fits = record.count == columnsOfCells.length;

@@ -38,7 +38,7 @@ final class CsvRecord {
   private int written;
   private boolean overflowed;
 
-  // The record. Its cells are valid until the next line is read.
+  // The current record. Its cells are valid until the next line is read.
   byte[] bytes = {};
   int[] starts = new int[16];
   int[] ends = new int[16];
@@ -46,17 +46,25 @@ final class CsvRecord {
   long offset;
   long number;
 
-  /** What is wrong with it, as the end of a sentence that starts with its place. */
+  /**
+   * What is wrong with the record, or null. The text ends a sentence that starts with the record's
+   * location.
+   */
   @Nullable String error;
 
-  /** Whether its quotes are wrong, so that it has no cells. Only its first line is then taken. */
+  /**
+   * Whether the record's quotes are wrong, so that it has no usable cells. Only its first line is
+   * then consumed.
+   */
   boolean misquoted;
 
-  /** Whether it has quotes that a CSV writer would not have needed, or has several lines. */
+  /**
+   * Whether the record has quotes that a CSV writer would not have needed, or spans several lines.
+   */
   boolean oddlyQuoted;
 
   /**
-   * A parser for one way of writing.
+   * Creates a parser for one separator and style of quoting.
    *
    * @param spaced whether a space follows each separator, and is no part of the cell
    * @param maxSpan how far to look for the end of a quoted cell, in bytes
@@ -98,13 +106,17 @@ final class CsvRecord {
     }
   }
 
-  /** The length of a cell, or -1 if it is null: empty or the mark, and without quotes. */
+  /**
+   * Returns the length of a cell, or -1 if the cell is null. A cell is null if it has no quotes and
+   * is either empty or equal to {@code nullMark}.
+   */
   int lengthUnlessNull(int cell, byte[] nullMark) {
     int length = ends[cell] - starts[cell];
     if (quoted.get(cell)) {
       return length;
     }
-    // The first byte comes first, since a test of the length would often be mispredicted.
+    // The first byte is compared before the length, since a branch on the length would often be
+    // mispredicted.
     boolean marked =
         nullMark.length > 0
             && bytes[starts[cell]] == nullMark[0]
@@ -121,7 +133,7 @@ final class CsvRecord {
     return new String(bytes, starts[cell], ends[cell] - starts[cell], UTF_8);
   }
 
-  /** Whether it holds nothing but separators and blanks. */
+  /** Whether the record holds nothing but separators and whitespace. */
   boolean isBlank() {
     for (int cell = 0; cell < count; cell++) {
       if (Bytes.trimStart(bytes, starts[cell], ends[cell]) < ends[cell]) {
@@ -131,7 +143,10 @@ final class CsvRecord {
     return error == null && quoted.isEmpty();
   }
 
-  /** A SWAR search for the separators of a line without quotes, which marks 64 bytes at a time. */
+  /**
+   * Splits a line without quotes into cells. A SWAR search builds a bit mask of the separators in
+   * 64 bytes at a time.
+   */
   private void split(byte[] line, int from, int to) {
     bytes = line;
     int start = from;
@@ -211,7 +226,8 @@ final class CsvRecord {
   }
 
   /**
-   * Returns where the cell ends in this line. {@code opening} is -1 if it began in an earlier one.
+   * Reads on in a quoted cell, and returns where the cell ends in this line. {@code opening} is the
+   * position of the opening quote, or -1 if the cell began in an earlier line.
    */
   private int continueQuoted(byte[] line, int from, int to, int opening) {
     int copied = from;
@@ -246,7 +262,7 @@ final class CsvRecord {
 
   private int textAfterQuote(byte[] line, int opening, int end) {
     if (seldomQuoted && opening >= 0) {
-      // This is more likely a text that starts with a quotation.
+      // With this separator, the cell is more likely unquoted text that starts with a quotation.
       return addLiteral(line, opening, end);
     }
     misquote("has text after a closing quote, though a quote within a cell is written twice");
@@ -262,7 +278,10 @@ final class CsvRecord {
     return to;
   }
 
-  /** Past the limit nothing is kept, so that a quote which is never closed cannot fill the heap. */
+  /**
+   * Appends bytes to the record's unescaped text. Past the size limit nothing is kept, so that a
+   * quote which is never closed cannot fill the heap.
+   */
   private void append(byte[] source, int from, int to) {
     overflowed |= (long) written + to - from > LineReader.MAX_BYTES;
     if (!overflowed) {

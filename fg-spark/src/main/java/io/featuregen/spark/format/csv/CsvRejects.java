@@ -20,13 +20,19 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.types.StructType;
 
-/** Rejected rows of a CSV input. They always have a header, and quotes as in RFC 4180. */
+/**
+ * Writes the rejected rows of a CSV input. The files always have a header, and quotes as in RFC
+ * 4180.
+ */
 final class CsvRejects implements RejectFormat {
   private static final long serialVersionUID = 1L;
 
   private final String separator;
 
-  /** The columns after these come from the names of folders. */
+  /**
+   * How many columns come from the CSV files. Any further columns come from the names of partition
+   * folders.
+   */
   private final int fileColumns;
 
   CsvRejects(String separator, int fileColumns) {

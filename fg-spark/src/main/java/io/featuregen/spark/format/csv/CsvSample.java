@@ -28,9 +28,12 @@ import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
 
-/** The first records of a CSV file under one separator, and how well they fit it. */
+/**
+ * The first records of a CSV file, parsed with one candidate separator, and a score of how well
+ * that separator fits.
+ */
 final class CsvSample {
-  /** MovieLens's separator comes last, and so loses a tie. */
+  /** The candidate separators. MovieLens's {@code ::} comes last, and so loses a tie. */
   private static final List<String> SEPARATORS = asList(",", "\t", ";", "|", "\u0001", "::");
 
   private static final int RECORDS = 60;
@@ -82,7 +85,7 @@ final class CsvSample {
     header = records.isEmpty() || options.get(Options.NO_HEADER) ? 0 : findHeader();
   }
 
-  /** Finds the dialect of a file, which has none if it holds no record. */
+  /** Detects the dialect of a file. Returns null if the file holds no record. */
   static @Nullable CsvDialect sniff(
       TextFile file,
       FileHead head,
@@ -122,7 +125,10 @@ final class CsvSample {
     return new CsvDialect(file, best, names, best.floatIds(names));
   }
 
-  /** Hive never quotes. A quoted header, or that of our rejected rows, shows a writer that does. */
+  /**
+   * Returns the style of quoting, or null if neither the options nor the sample tell it. Hive never
+   * quotes. A quoted header, or the header of our rejected rows, shows a writer that does quote.
+   */
   @Nullable Quoting knownQuoting() {
     boolean ours = records.get(header).get(0).equals(RejectFormat.REASON);
     boolean quotes = ours || (isRarelyQuoted() && !isHeadless() && allQuoted.get(header));
@@ -168,9 +174,10 @@ final class CsvSample {
   }
 
   /**
-   * Columns that the config reads or the schema declares count most, then records of the header's
-   * length. A separator that never occurs fits a single column as well as any, so it yields to one
-   * that splits most records.
+   * Scores how well the separator fits; higher is better. Header names that the config reads or the
+   * schema declares count most, then records with as many cells as the header. A separator that
+   * never occurs fits a single column as well as any other, so it yields to one that splits most
+   * records.
    */
   private int score() {
     int width = records.get(header).size();
@@ -218,7 +225,8 @@ final class CsvSample {
   }
 
   /**
-   * A schema for all columns, none of whose names the file holds, implies that it has no header.
+   * Whether the file has no header. Either an option says so, or the declared schema covers all
+   * columns and none of its names is in the first record.
    */
   private boolean isHeadless() {
     List<String> first = records.get(header);
@@ -228,7 +236,10 @@ final class CsvSample {
             && declared.stream().allMatch(name -> ColumnNames.matches(name, first).isEmpty()));
   }
 
-  /** The first record with the most expected names, or else the first that is not a title. */
+  /**
+   * Returns the index of the header: the first record with the most expected column names, or else
+   * the first record that is not a title line.
+   */
   private int findHeader() {
     int limit = Math.min(HEADER_WITHIN, records.size());
     int best = 0;

@@ -8,8 +8,8 @@ import java.util.Arrays;
 import org.apache.hadoop.conf.Configuration;
 
 /**
- * One pass over a whole file under one style of quoting: how well that fits, and where its records
- * start.
+ * The result of one pass over a whole CSV file with one style of quoting: how well the style fits,
+ * and where records start.
  */
 final class CsvSurvey implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -47,9 +47,9 @@ final class CsvSurvey implements Serializable {
   }
 
   /**
-   * The survey of the style under which the fewest records are bad. Among equals, that of RFC 4180
-   * wins; but a file with tabs is taken as it stands, unless its only quotes are those that a
-   * writer needs.
+   * Returns the survey of the quoting style that gives the fewest bad records. In a tie, RFC 4180
+   * quoting wins; but in a file with tabs, quotes are taken literally unless all of them are quotes
+   * that a writer needs.
    */
   static CsvSurvey best(CsvDialect dialect, long[] boundaries, Configuration conf)
       throws IOException {

@@ -45,7 +45,7 @@ public final class CsvTable implements FileTable {
   private final List<CsvDialect> dialects;
   private final StructType schema;
 
-  /** For each distinct header, the column of the table that each cell belongs to. */
+  /** For each distinct header, the table column that each cell of a record belongs to. */
   private final Map<List<String>, int[]> cellColumns = new HashMap<>();
 
   public CsvTable(JobScope scope, List<DataFile> files, ExpectedColumns expected) {
@@ -117,9 +117,9 @@ public final class CsvTable implements FileTable {
   }
 
   /**
-   * A range may start within a quoted line break, and a file's style of quoting may show only at
-   * its end. One parallel pass finds the files of several ranges for which that matters, and each
-   * of those is then surveyed.
+   * Plans splits that start at record boundaries. A range may start within a quoted line break, and
+   * a file's style of quoting may show only at its end. So one parallel pass checks the files that
+   * have several ranges, and each file that may be affected is then surveyed as a whole.
    */
   @Override
   public List<FileSplit> splits(StructType columns, int batchRows, long splitBytes) {
@@ -203,14 +203,14 @@ public final class CsvTable implements FileTable {
     return IntStream.range(0, doubtful.size()).boxed().collect(toMap(doubtful::get, surveys::get));
   }
 
-  /** That of the first file. */
+  /** Returns the separator of the first file, or a comma if no file has a record. */
   private String separator() {
     return dialects.isEmpty() ? "," : dialects.get(0).separator;
   }
 
   /**
-   * For each cell of a file's records, its column of the table, or -1 for the reason of a rejected
-   * row.
+   * Returns, for each cell of a file's records, the index of its table column. The index is -1 for
+   * the reason column of a file of rejected rows.
    */
   private int[] columnsOfCells(CsvDialect dialect) {
     List<String> free = new ArrayList<>(asList(schema.fieldNames()));

@@ -11,7 +11,10 @@ import org.jspecify.annotations.Nullable;
 final class CsvText {
   private CsvText() {}
 
-  /** A cell, in quotes if it needs them. Null is nothing, and empty text a pair of quotes. */
+  /**
+   * Returns the text of a cell, in quotes if it needs them. Null is written as nothing, and an
+   * empty string as a pair of quotes.
+   */
   static String cell(@Nullable String text, String separator) {
     if (text == null) {
       return "";
@@ -33,7 +36,10 @@ final class CsvText {
     return plain ? text : quoted(text);
   }
 
-  /** False only for UTF-8 text that {@link #cell} would leave as it is between commas. */
+  /**
+   * A quick test of whether UTF-8 text may need quotes in a comma-separated file. If it returns
+   * false, {@link #cell} would leave the text unchanged.
+   */
   static boolean mayNeedQuotes(byte[] text, int from, int to) {
     // Bytes beyond ASCII are negative, and a byte-order mark starts with one.
     boolean odd = from == to || text[from] <= ' ' || text[from] == '\\' || text[to - 1] == ' ';
@@ -47,7 +53,10 @@ final class CsvText {
     return '"' + text.replace("\"", "\"\"") + '"';
   }
 
-  /** A line of cells that may not be valid UTF-8, and keep their bytes. */
+  /**
+   * Joins cells into a line, with quotes where needed. The cells keep their bytes, even if they are
+   * not valid UTF-8.
+   */
   static byte[] line(List<byte @Nullable []> cells, String separator) {
     String between = new String(separator.getBytes(UTF_8), ISO_8859_1);
     return cells.stream()

@@ -12,8 +12,8 @@ import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The text file that EasyRec's RTPInput reads: semicolons between the columns, no header and no
- * quotes. The job has rejected what does not fit.
+ * Writes the text file that EasyRec's RTPInput reads: semicolons between the columns, no header and
+ * no quotes. The job has already rejected the rows that this format cannot hold.
  */
 public final class RtpLineOutput extends LineOutput {
   private static final long serialVersionUID = 1L;
@@ -37,7 +37,7 @@ public final class RtpLineOutput extends LineOutput {
         line.append(value == null ? "" : texts[column].cell(value, fields[column].dataType()));
       }
 
-      /** The one feature column holds the merged text. */
+      /** Writes the only feature column, which holds the merged text of all features. */
       @Override
       public void feature(int column, ValueVector entries, int entry, LineBuffer line) {
         texts[column].requireText(entries.column().values(), entries.column().start(entry));

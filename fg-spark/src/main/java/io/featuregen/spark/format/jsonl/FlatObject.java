@@ -16,11 +16,12 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Parses the usual line of JSON on its bytes: an object of short numbers, literals, and strings
- * without escapes. It declines any other line, right or wrong, which is then left to Jackson.
+ * A fast parser for the usual line of JSON Lines, which works on the bytes: an object of short
+ * numbers, literals, and strings without escapes. It declines any other line, valid or not, which
+ * is then left to Jackson.
  */
 final class FlatObject {
-  /** What a member holds. */
+  /** The kind of value that a member of the object has. */
   enum Kind {
     NULL,
     BOOLEAN,
@@ -36,7 +37,7 @@ final class FlatObject {
   private static final long FALSE = 0x65736C6166L;
   private static final int DECLINED = -1;
 
-  /** Keys may be data, so there is no end to them. */
+  /** Limits how many keys are remembered. Keys may be data, so their number is unbounded. */
   private static final int MAX_KEYS = 10_000;
 
   private static final int MAX_INTEGER_DIGITS = 18;
@@ -49,13 +50,13 @@ final class FlatObject {
   private final ValueBuffer number = new ValueBuffer();
   private final NumberParser parser = new NumberParser();
 
-  /** Stands for the start of a line, which the first key follows. */
+  /** A dummy key for the start of a line. Its follower is the line's first key. */
   private final Key lineStart = new Key(0, new byte[0], 0, 0);
 
-  /** The line, which has a word to spare. */
+  /** The array that holds the current line, with eight spare bytes after it. */
   byte[] bytes = {};
 
-  // The members.
+  // The members of the current line's object, in parallel arrays.
   int count;
   int[] keyIds = new int[16];
   Kind[] kinds = new Kind[16];
@@ -64,8 +65,8 @@ final class FlatObject {
   long[] integers = new long[16];
 
   /**
-   * Parses a line without blanks at its ends, whose first byte is a brace. Returns false if it
-   * declines.
+   * Parses a line that starts with a brace and has no whitespace at its ends. Returns false if the
+   * line needs the full parser.
    */
   boolean parse(byte[] line, int from, int to) {
     bytes = line;
@@ -94,7 +95,10 @@ final class FlatObject {
     return at == to - 1 && line[at] == '}';
   }
 
-  /** The name of a key. Ids count from 1, and stay the same from line to line. */
+  /**
+   * Returns the name of the key with this id. Key ids count from 1, and stay the same from line to
+   * line.
+   */
   String name(int keyId) {
     return names.get(keyId - 1);
   }
@@ -119,7 +123,10 @@ final class FlatObject {
     return bytes[from] > ' ' ? from : Bytes.trimStart(bytes, from, to);
   }
 
-  /** The key that starts at a position, if its colon follows at once. */
+  /**
+   * Parses the key that starts at a position. Returns null unless it is a string without escapes
+   * whose colon follows at once, or if too many keys are known.
+   */
   private @Nullable Key parseKey(int at, int to) {
     int end = at < to && bytes[at] == '"' ? endOfString(at + 1, to) : DECLINED;
     if (end == DECLINED || end + 1 >= to || bytes[end + 1] != ':' || keys.size() > MAX_KEYS) {
@@ -135,7 +142,10 @@ final class FlatObject {
     return known.get(index);
   }
 
-  /** Returns the position after the value. */
+  /**
+   * Parses the value of the current member. Returns the position after the value, or {@link
+   * #DECLINED}.
+   */
   private int parseValue(int at, int to) {
     byte first = at < to ? bytes[at] : 0;
     if (first == '"') {
@@ -172,7 +182,7 @@ final class FlatObject {
     kinds[count] = Kind.INTEGER;
     integers[count] = first > from ? -value : value;
     ends[count] = at;
-    // A long has no negative zero.
+    // A long has no negative zero, so -0 is declined.
     return first > from && value == 0 ? DECLINED : at;
   }
 
@@ -196,7 +206,10 @@ final class FlatObject {
     return (char) (character - '0') <= 9;
   }
 
-  /** The position of the closing quote, unless an escape comes first. */
+  /**
+   * Returns the position of a string's closing quote, or {@link #DECLINED} if an escape or the end
+   * of the line comes first.
+   */
   private int endOfString(int from, int to) {
     for (int at = from; at < to; at += Long.BYTES) {
       long word = LittleEndian.getLong(bytes, at);
@@ -225,7 +238,10 @@ final class FlatObject {
     private final long firstWord;
     private final long firstWordMask;
 
-    /** The key that came next in the last line. Most lines have the same keys in the same order. */
+    /**
+     * The key that followed this one when it was last seen. Most lines have the same keys in the
+     * same order.
+     */
     @Nullable Key follower;
 
     Key(int id, byte[] line, int from, int to) {

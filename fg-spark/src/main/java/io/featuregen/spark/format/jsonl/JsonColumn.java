@@ -30,7 +30,10 @@ abstract class JsonColumn {
     private final boolean readByFeatures;
     private final ZoneId zone;
 
-    /** {@code direct} says that all its values are single ones of its very type. */
+    /**
+     * Creates the plan of a column. {@code direct} says that all its values are scalars that
+     * already have the column's type.
+     */
     Plan(StructField field, boolean direct, boolean readByFeatures, ZoneId zone) {
       this.field = field;
       this.direct = direct;
@@ -45,17 +48,23 @@ abstract class JsonColumn {
 
   abstract void reset();
 
-  /** Takes the value at which the parser stands, in place of any that the row had. */
+  /**
+   * Sets the current row's cell to the value at which the parser stands, replacing any earlier
+   * value of the cell.
+   */
   abstract void set(JsonParser parser, Consumer<String> errors) throws IOException;
 
-  /** Takes the value of a member, in place of any that the row had. */
+  /**
+   * Sets the current row's cell to the value of an object's member, replacing any earlier value of
+   * the cell.
+   */
   abstract void set(FlatObject object, int member, Consumer<String> errors);
 
   abstract void endRow();
 
   abstract BatchColumn finish();
 
-  /** Goes from the parser straight into a vector. */
+  /** A column whose values go from the parser straight into a vector. */
   private static final class Direct extends JsonColumn {
     private static final String CHANGED = "has changed since its type was found";
 
@@ -72,7 +81,10 @@ abstract class JsonColumn {
       cells.vector().reset();
     }
 
-    /** A value of another type can only be in a line that is malformed further on. */
+    /**
+     * Sets the current row's cell. A value of another type than the column's can only occur in a
+     * line that turns out to be malformed further on.
+     */
     @Override
     void set(JsonParser parser, Consumer<String> errors) throws IOException {
       column.discardPending();
@@ -152,7 +164,10 @@ abstract class JsonColumn {
     }
   }
 
-  /** Goes by way of objects: for nested values, declared types and mixed types. */
+  /**
+   * A column whose values are parsed into objects and then converted. It serves nested values,
+   * declared types and mixed types.
+   */
   private static final class Converted extends JsonColumn {
     private final StructField field;
     private final boolean asJson;

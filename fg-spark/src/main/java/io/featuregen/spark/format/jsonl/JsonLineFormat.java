@@ -14,12 +14,12 @@ import java.util.Arrays;
 import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
 
-/** Writes each row as one object. */
+/** Writes each row as one JSON object. */
 final class JsonLineFormat implements LineFormat {
   private final StructField[] fields;
   private final TextValues[] texts;
 
-  /** For each column, what comes before its value. */
+  /** For each column, the bytes that come before its value: a brace or a comma, and the key. */
   private final byte[][] prefixes;
 
   JsonLineFormat(StructField[] fields, TextValues[] texts) {
@@ -94,7 +94,10 @@ final class JsonLineFormat implements LineFormat {
     line.append(map ? '}' : ']');
   }
 
-  /** NaN and infinity are strings, as JSON has no such numbers. */
+  /**
+   * Writes one number or string. NaN and infinity are written as strings, as JSON has no such
+   * numbers.
+   */
   private void value(int column, ValueBuffer values, int index, LineBuffer line) {
     if (values.type().isInteger()
         || (values.type().isFloating() && Double.isFinite(values.doubleAt(index)))) {

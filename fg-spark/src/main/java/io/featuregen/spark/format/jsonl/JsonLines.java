@@ -15,19 +15,25 @@ import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Walks through the objects of a range, one on each line. One parser serves all lines, and is fed
- * one at a time, so that an object which is cut cannot swallow the next.
+ * Walks through the JSON objects in a range of a file, one on each line. One parser serves all
+ * lines and is fed one line at a time, so that a truncated object cannot swallow the next line.
  */
 final class JsonLines implements Closeable {
-  /** Jackson tells the encoding from the first four bytes. */
+  /**
+   * Whitespace that is fed to each new parser, since Jackson detects the encoding from the first
+   * four bytes.
+   */
   private static final byte[] LEAD_IN = "    ".getBytes(UTF_8);
 
   /** Takes the members of a line's object. */
   interface Members {
-    /** The parser stands at the first token of the value, and must be left at its last. */
+    /**
+     * Takes one member. The parser stands at the first token of the member's value, and must be
+     * left at its last token.
+     */
     void accept(String name, JsonParser parser) throws IOException;
 
-    /** Takes all members of a line that needed no parser. */
+    /** Takes all members of a line that {@link FlatObject} has parsed without Jackson. */
     void acceptAll(FlatObject object);
   }
 
@@ -59,7 +65,10 @@ final class JsonLines implements Closeable {
     return false;
   }
 
-  /** Parses the line. Returns what is wrong with it, as the end of a sentence, or null. */
+  /**
+   * Parses the current line and hands its members to {@code members}. Returns what is wrong with
+   * the line, as the end of a sentence, or null if nothing is.
+   */
   @Nullable String parse(Members members) throws IOException {
     if (lines.encodingError() != null) {
       return lines.encodingError();

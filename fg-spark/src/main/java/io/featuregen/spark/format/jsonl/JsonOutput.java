@@ -7,7 +7,7 @@ import io.featuregen.spark.format.text.LineOutput;
 import io.featuregen.spark.format.text.TextValues;
 import org.apache.spark.sql.types.StructField;
 
-/** JSON Lines as an output. Every column is in every line, null or not. */
+/** Writes JSON Lines output. Every column is in every line, null or not. */
 public final class JsonOutput extends LineOutput {
   private static final long serialVersionUID = 1L;
 

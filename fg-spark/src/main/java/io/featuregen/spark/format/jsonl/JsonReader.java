@@ -33,7 +33,10 @@ final class JsonReader implements BatchReader, JsonLines.Members {
   private final List<String> errors = new ArrayList<>();
   private final Consumer<String> addError = errors::add;
 
-  /** The column of each key of flat objects, by its id minus one. */
+  /**
+   * The column for each key of {@link FlatObject}, indexed by the key's id minus one; null for a
+   * key that is not read.
+   */
   private final List<@Nullable JsonColumn> byKeyId = new ArrayList<>();
 
   JsonReader(JsonLines lines, List<JsonColumn.Plan> plans, int batchRows) {

@@ -22,8 +22,8 @@ import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Rejected rows of a JSON Lines input: each object with the reason in front. A line that is no
- * object is kept whole, as a string.
+ * Writes the rejected rows of a JSON Lines input: each object with the reason as its first member.
+ * A line that is not an object is kept whole, as a string.
  */
 final class JsonRejects implements RejectFormat {
   private static final long serialVersionUID = 1L;

@@ -8,24 +8,27 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gathers the types under each key. A line that turns out to be malformed must leave no trace in
- * them.
+ * Gathers the types of the values under each key of JSON Lines. A line that turns out to be
+ * malformed must not affect the types.
  */
 @SuppressWarnings("NonApiType") // The concrete collections are serializable.
 final class JsonSurvey implements JsonLines.Members {
   final HashMap<String, JsonType> types = new HashMap<>();
 
-  /** Orders the keys by their first appearance: the number of the range, and then a count. */
-  private long nextPlace;
+  /**
+   * The rank of the next new key, which orders keys by first appearance. The high half is the
+   * number of the range, and the low half a counter.
+   */
+  private long nextRank;
 
   private final List<@Nullable JsonType> byKeyId = new ArrayList<>();
 
-  // The line so far: the names of its members, and what each held.
+  // The members of the current line so far: their names, and the type of each value.
   private final List<String> names = new ArrayList<>();
   private final List<JsonType> found = new ArrayList<>();
 
   JsonSurvey(int range) {
-    nextPlace = (long) range << Integer.SIZE;
+    nextRank = (long) range << Integer.SIZE;
   }
 
   /** Merges the types that another range has under each key into the first map. */
@@ -73,7 +76,7 @@ final class JsonSurvey implements JsonLines.Members {
 
   private JsonType newKey(String name) {
     JsonType type = new JsonType();
-    type.firstSeen = nextPlace++;
+    type.firstSeen = nextRank++;
     return type;
   }
 }

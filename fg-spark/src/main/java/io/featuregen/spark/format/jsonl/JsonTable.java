@@ -172,7 +172,10 @@ public final class JsonTable implements FileTable {
                         + " differ only in case, and are taken as different columns."));
   }
 
-  /** A JSON document would be nothing but bad rows, or worse, good ones without their commas. */
+  /**
+   * Inspects the head of a file, and refuses a file that is one JSON document. Read line by line, a
+   * document would give nothing but bad rows or, worse, good rows from the lines that lack a comma.
+   */
   private static TextFile inspect(FileHead head, OptionValues options, Configuration conf)
       throws IOException {
     TextFile file = new TextFile(head, FileFormat.JSONL, options);
@@ -189,7 +192,8 @@ public final class JsonTable implements FileTable {
   }
 
   /**
-   * What the well-formed lines of a range hold under each key. Ranges are numbered in input order.
+   * Returns the types that the well-formed lines of a range have under each key. {@code number} is
+   * the position of the range in the input.
    */
   private static HashMap<String, JsonType> survey(
       int number, TextFile file, long[] range, Set<String> ofInterest, Configuration conf)

@@ -18,14 +18,17 @@ import org.apache.spark.sql.types.MapType;
 import org.apache.spark.sql.types.StringType;
 import org.jspecify.annotations.Nullable;
 
-/** What the values of a JSON column have been so far, and the type that holds them without loss. */
+/**
+ * The kinds of value seen so far in a JSON column, from which the type that holds them without loss
+ * is inferred.
+ */
 final class JsonType implements Serializable {
   private static final long serialVersionUID = 1L;
   private static final long MAX_EXACT_INTEGER = 1L << 53;
 
   private enum Kind {
     BOOLEAN,
-    /** An integer that a double holds too. */
+    /** An integer that a double can hold exactly. */
     INTEGER,
     LARGE_INTEGER,
     FRACTION,
@@ -36,7 +39,7 @@ final class JsonType implements Serializable {
 
   private final EnumSet<Kind> kinds = EnumSet.noneOf(Kind.class);
 
-  /** For a column, where its key first appears in the input. */
+  /** Orders columns by where their key first appears in the input. Nested types do not use it. */
   long firstSeen = Long.MAX_VALUE;
 
   private long numbers;
@@ -47,7 +50,10 @@ final class JsonType implements Serializable {
   private @Nullable JsonType elements;
   private @Nullable JsonType members;
 
-  /** Takes in the value that starts with the parser's current token. */
+  /**
+   * Records the type of the value that starts with the parser's current token, and consumes the
+   * value.
+   */
   void add(JsonParser parser) throws IOException {
     JsonToken token = parser.currentToken();
     if (token == JsonToken.START_ARRAY) {
@@ -67,7 +73,7 @@ final class JsonType implements Serializable {
     }
   }
 
-  /** Takes in the value of a member. */
+  /** Records the type of one member of a flat object. */
   void add(FlatObject object, int member) {
     FlatObject.Kind kind = object.kinds[member];
     if (kind == FlatObject.Kind.TEXT) {
@@ -118,25 +124,34 @@ final class JsonType implements Serializable {
     return this;
   }
 
-  /** Whether all values are single ones that their column's type takes as they are. */
+  /** Whether all values are scalars that the column's type holds without conversion. */
   boolean isUniform() {
     return arrays + objects == 0
         && (!(commonest() instanceof StringType) || EnumSet.of(Kind.TEXT).containsAll(kinds));
   }
 
-  /** Where scalars, arrays and objects mix, all are kept as JSON text. */
+  /**
+   * Returns a type that holds every value. Where scalars, arrays and objects are mixed, that is a
+   * string of JSON text.
+   */
   DataType lossless() {
     return Long.signum(scalars()) + Long.signum(arrays) + Long.signum(objects) > 1
         ? DataTypes.StringType
         : inCommonestShape(JsonType::lossless);
   }
 
-  /** Takes the majority's shape, at each depth. Features reject the rows of any other. */
+  /**
+   * Returns the type with the most frequent shape at each depth: scalar, array or object. Features
+   * reject the rows that have another shape.
+   */
   DataType commonest() {
     return inCommonestShape(JsonType::commonest);
   }
 
-  /** What to assume of the single values, in a column of this type. */
+  /**
+   * Returns what features should assume about the innermost scalar values when the column is read
+   * as {@code type}.
+   */
   TypeGuess guess(DataType type, ColumnUses.Use use) {
     VectorType shape = SparkTypes.toEngine(type);
     JsonType leaf = this;
@@ -153,7 +168,10 @@ final class JsonType implements Serializable {
         : TypeGuess.NONE;
   }
 
-  /** Empty text does not count, since it is how some tools write a missing array. */
+  /**
+   * Counts the scalar values seen. Empty strings do not count, since some tools write a missing
+   * array that way.
+   */
   private long scalars() {
     return numbers + texts;
   }

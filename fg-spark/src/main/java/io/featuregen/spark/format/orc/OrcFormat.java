@@ -24,7 +24,7 @@ import org.apache.orc.TypeDescription;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
-/** ORC as an input. */
+/** Reads ORC input. */
 public final class OrcFormat implements ColumnarTable.Format {
   private static final long serialVersionUID = 1L;
 
@@ -53,7 +53,8 @@ public final class OrcFormat implements ColumnarTable.Format {
                 + " belongs to a transactional Hive table, whose files cannot be read on their"
                 + " own.");
       }
-      // Older versions of Hive keep the names in the catalog alone.
+      // Older versions of Hive keep the column names only in the catalog, and write _col0, _col1
+      // and so on.
       boolean nameless =
           names.stream().allMatch(name -> name.matches("_col\\d+"))
               && Stream.of(declaredNames).noneMatch(names::contains);

@@ -26,11 +26,16 @@ import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
-/** ORC as an output. Features go into ORC's own column vectors, and the library encodes them. */
+/**
+ * Writes ORC output. Features are copied into ORC's own column vectors, and the ORC library encodes
+ * them.
+ */
 public final class OrcOutput implements BatchWriter.Factory {
   private static final long serialVersionUID = 1L;
 
-  /** Spark's own writer looks at the size of a stripe after so many rows. */
+  /**
+   * The rows in one ORC batch. Spark's own writer checks the size of a stripe after this many rows.
+   */
   private static final int BATCH_ROWS = 1024;
 
   private final SharedConf conf;
@@ -38,7 +43,9 @@ public final class OrcOutput implements BatchWriter.Factory {
   private final int reserves;
   private final String extension;
 
-  /** {@code format} is ORC, perhaps with the options of a table. */
+  /**
+   * Creates the output. {@code format} is Spark's ORC format, perhaps with the options of a table.
+   */
   public OrcOutput(JobScope scope, SparkFileFormat format, BoundJob bound) throws IOException {
     schema = bound.storedSchema();
     reserves = bound.reserves().size();

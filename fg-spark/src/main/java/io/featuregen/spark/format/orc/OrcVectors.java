@@ -20,7 +20,10 @@ import org.apache.hadoop.hive.ql.exec.vector.MultiValuedColumnVector;
 final class OrcVectors {
   private OrcVectors() {}
 
-  /** Puts so many rows of a feature at the start of an empty vector. */
+  /**
+   * Puts {@code count} rows of a feature, starting at row {@code from}, at the start of an empty
+   * ORC vector.
+   */
   static void fill(EncodedVector feature, int from, int count, ColumnVector target) {
     ValueVector entries = feature.entries();
     int[] ids = feature.ids();
@@ -73,7 +76,10 @@ final class OrcVectors {
     }
   }
 
-  /** Gives a row so many children, and returns the index of the first. */
+  /**
+   * Reserves {@code count} child slots for a row of a list or map vector, and returns the index of
+   * the first slot.
+   */
   private static int addChildren(
       MultiValuedColumnVector parent, int row, int count, ColumnVector... children) {
     parent.offsets[row] = parent.childCount;

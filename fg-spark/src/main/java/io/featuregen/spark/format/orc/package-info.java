@@ -1,4 +1,4 @@
-/** ORC, through Spark's reader. */
+/** Reads ORC through Spark's reader, and writes it through the ORC library. */
 @Internal
 @NullMarked
 package io.featuregen.spark.format.orc;

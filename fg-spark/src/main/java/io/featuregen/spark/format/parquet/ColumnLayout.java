@@ -28,10 +28,15 @@ final class ColumnLayout {
 
   final List<ColumnDescriptor> leaves;
 
-  /** Where our decoders put its rows; null if they cannot read it. */
+  /**
+   * The vector into which our decoders put the column's rows; null if they cannot read the column.
+   */
   final @Nullable ValueVector vector;
 
-  /** For a column of single values that they can read. */
+  /**
+   * Converts decoded cells to Spark's form; null unless the column holds single values that our
+   * decoders can read.
+   */
   final @Nullable ReaderColumn scalar;
 
   final CellCopier copier;
@@ -48,7 +53,10 @@ final class ColumnLayout {
     copier = new CellCopier(type);
   }
 
-  /** A decoder into {@link #vector}, over the pages of each leaf. */
+  /**
+   * Returns a decoder that reads the column's leaves from the pages of a row group into {@link
+   * #vector}.
+   */
   VectorDecoder newDecoder(PageReadStore pages) throws IOException {
     ValueVector target = requireNonNull(vector);
     VectorType engineType = target.type();
@@ -82,7 +90,7 @@ final class ColumnLayout {
                     leaf.getMaxRepetitionLevel() == depth && isPlainType(leaf.getPrimitiveType()));
   }
 
-  /** Whether the stored value is the value itself, unlike a decimal or an unsigned integer. */
+  /** Whether a leaf's stored value needs no conversion, unlike a decimal or an unsigned integer. */
   private static boolean isPlainType(PrimitiveType leaf) {
     LogicalTypeAnnotation annotation = leaf.getLogicalTypeAnnotation();
     if (annotation instanceof LogicalTypeAnnotation.IntLogicalTypeAnnotation) {

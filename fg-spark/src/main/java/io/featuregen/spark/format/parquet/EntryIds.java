@@ -10,8 +10,8 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * For the entries of an encoded column, the dictionary ids of their values. Each entry is looked up
- * once.
+ * Maps the entries of an {@link EncodedVector} to the ids of their values in the Parquet
+ * dictionary. Each entry is looked up only once, however many rows refer to it.
  */
 final class EntryIds {
   private @Nullable EncodedVector vector;
@@ -19,21 +19,25 @@ final class EntryIds {
   private int[] ids = {};
   private int size;
 
-  // By entry. An end of 0 means that it has not been looked up, so index 0 of the ids is not used.
+  // For each entry, its range in `ids`. An end of 0 means that the entry has not been looked up, so
+  // index 0 of `ids` is not used.
   private int[] starts = {};
   private int[] ends = {};
 
   /**
-   * For entries of at most one value: the id plus two, one if there is no value, or 0 if not yet
-   * looked up.
+   * For each entry of a scalar column: its dictionary id plus two, 1 if it has no value, or 0 if it
+   * has not been looked up.
    */
   private int[] singleIds = {};
 
-  // Adjacent values that wait to be looked up together. Their ids are the last.
+  // A range of adjacent values that wait to be looked up together. Their ids will fill the last
+  // used slots of `ids`.
   private int pendingFrom;
   private int pendingTo;
 
-  /** Adds a range of the rows of an encoded vector to a page. */
+  /**
+   * Adds the dictionary ids of the values in a range of an encoded vector's rows to the open page.
+   */
   void add(
       EncodedVector next,
       int firstRow,
@@ -88,7 +92,7 @@ final class EntryIds {
         known[entry] =
             column.isEmpty(entry) ? 1 : dictionary.intern(column.values(), column.start(entry)) + 2;
       }
-      // The next id overwrites that of an empty entry.
+      // An empty entry also writes an id, which the next id overwrites.
       target[at] = known[entry] - 2;
       at += (1 - known[entry]) >>> 31;
     }

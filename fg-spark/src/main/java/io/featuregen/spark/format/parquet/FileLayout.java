@@ -35,7 +35,10 @@ final class FileLayout {
   final MessageType schema;
   final Map<String, String> metadata;
 
-  /** The reserves of other types, which go through Spark's own row writer. */
+  /**
+   * The indexes of the reserved columns whose types we do not encode ourselves. They go through
+   * Spark's own row writer.
+   */
   final int[] rowReserves;
 
   final MessageType reserveSchema;
@@ -64,7 +67,7 @@ final class FileLayout {
     // pages.
     conf.setInt("io.file.buffer.size", 4096);
     codecs = new CodecFactory(conf, pageBytes);
-    // All tasks of an executor together keep to a quarter of its heap.
+    // The row groups of all of an executor's tasks together stay within a quarter of its heap.
     Runtime runtime = Runtime.getRuntime();
     int tasks = SparkEnv.get().conf().getInt("spark.executor.cores", runtime.availableProcessors());
     rowGroupBytes =

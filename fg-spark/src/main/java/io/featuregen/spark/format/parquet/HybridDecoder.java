@@ -9,7 +9,9 @@ import java.util.Arrays;
  * dictionary ids.
  */
 final class HybridDecoder {
-  /** So many bits of a word are there, wherever within a byte it starts. */
+  /**
+   * How many bits an eight-byte read is sure to yield, at whichever bit of a byte the data starts.
+   */
   private static final int USABLE_BITS = Long.SIZE - Byte.SIZE;
 
   private byte[] page = {};
@@ -17,7 +19,7 @@ final class HybridDecoder {
   private int end;
   private int width;
 
-  /** How many entries the page has beyond the runs that were started. */
+  /** How many of the page's entries remain after the runs that have been started. */
   private long entriesLeft;
 
   // The current run.
@@ -26,7 +28,10 @@ final class HybridDecoder {
   private int value;
   private long bit;
 
-  /** Starts on a range of an array that has eight bytes to spare, in a page of so many entries. */
+  /**
+   * Starts decoding a range of an array, which must have eight spare bytes after the range. {@code
+   * entries} is the number of entries in the page.
+   */
   void reset(byte[] newPage, int from, int to, int newWidth, int entries) throws IOException {
     if (from < 0
         || to < from
@@ -61,7 +66,10 @@ final class HybridDecoder {
     }
   }
 
-  /** Passes over so many levels of up to three bits, and returns how many equal {@code level}. */
+  /**
+   * Consumes the next {@code levels} levels, and returns how many of them equal {@code level}.
+   * Levels may be up to three bits wide.
+   */
   int count(int level, int levels) throws IOException {
     int found = 0;
     for (int rest = levels; rest > 0; ) {

@@ -12,33 +12,39 @@ import java.util.Arrays;
 final class HybridEncoder {
   private static final int GROUP = 8;
 
-  /** A header of one byte counts up to this many groups. */
+  /** The most bit-packed groups that a one-byte run header can count. */
   private static final int MAX_GROUPS = 63;
 
-  /** A run of levels with fewer bits than this is shorter, and quicker, packed. */
+  /**
+   * A run of equal levels with fewer bits than this is smaller and quicker to write bit-packed than
+   * run-length encoded.
+   */
   private static final int MIN_RUN_BITS = 48;
 
   /**
-   * By width, a word with the lowest bit of each level set. No feature nests deeply enough to need
-   * more than three bits.
+   * For each bit width, a word in which the lowest bit of every packed level is set. No feature
+   * nests deeply enough to need more than three bits.
    */
   private static final long[] LOWEST_BITS = {0, -1L, 0x5555555555555555L, 0x1249249249249249L};
 
   private final PageBytes bytes = new PageBytes();
   private final int width;
 
-  // The run that is not yet written.
+  // The run of equal levels that is not yet written.
   private int level;
   private int length;
 
-  // The packed levels: where their header is, how many they are, and their bits that are not yet
-  // written.
+  // The open bit-packed run: where its header is, how many levels it has, and its bits that are not
+  // yet written.
   private int headerAt;
   private int packed;
   private long word;
   private int bits;
 
-  /** An encoder of levels. It writes nothing if the largest is 0. */
+  /**
+   * Creates an encoder of levels up to {@code maxLevel}. If {@code maxLevel} is 0, the encoder
+   * writes nothing.
+   */
   HybridEncoder(int maxLevel) {
     width = widthOf(maxLevel);
   }
@@ -47,12 +53,12 @@ final class HybridEncoder {
     return Integer.SIZE - Integer.numberOfLeadingZeros(Math.max(0, max));
   }
 
-  /** A word of so many packed levels, all of them 1. */
+  /** Returns a word of {@code count} bit-packed levels that are all 1. */
   static long lowestBits(int levelWidth, int count) {
     return LOWEST_BITS[levelWidth] & ((1L << (count * levelWidth)) - 1);
   }
 
-  /** Adds a level, so many times. */
+  /** Adds a level {@code count} times. */
   void add(int newLevel, int count) {
     if (newLevel != level && count > 0) {
       writeRun();
@@ -61,7 +67,10 @@ final class HybridEncoder {
     length += count;
   }
 
-  /** Moves the levels so far into a page, after their length. */
+  /**
+   * Appends the levels added so far to a page, preceded by their length in bytes, and empties the
+   * encoder.
+   */
   void moveTo(PageBytes page) {
     if (width > 0) {
       writeRun();
@@ -74,7 +83,7 @@ final class HybridEncoder {
     length = 0;
   }
 
-  /** Writes dictionary ids, after their width. */
+  /** Appends dictionary ids to a page, preceded by their bit width. */
   static void putIds(int[] ids, int count, int dictionarySize, PageBytes page) {
     int idWidth = Math.max(1, widthOf(dictionarySize - 1));
     ByteBuffer target = page.withRoom(1 + (count / GROUP + 2) * (idWidth + 6)).put((byte) idWidth);
@@ -105,7 +114,10 @@ final class HybridEncoder {
     length = 0;
   }
 
-  /** Packs fewer than {@link #MIN_RUN_BITS} bits of one level. */
+  /**
+   * Bit-packs {@code count} copies of one level. Together they must have fewer than {@link
+   * #MIN_RUN_BITS} bits.
+   */
   private void pack(int value, int count) {
     for (int left = count; left > 0; ) {
       if (packed == 0) {
@@ -159,7 +171,10 @@ final class HybridEncoder {
     }
   }
 
-  /** The last group of a page is filled up with zeros. */
+  /**
+   * Writes values as one bit-packed run. An incomplete group, which only the end of a page can
+   * have, is padded with zeros.
+   */
   private static void putPacked(int[] values, int from, int to, int valueWidth, ByteBuffer target) {
     int groups = (to - from + GROUP - 1) / GROUP;
     int start = target.put((byte) (2 * groups + 1)).position();
@@ -167,8 +182,8 @@ final class HybridEncoder {
     byte[] bytes = target.array();
     long pending = 0;
     int pendingBits = 0;
-    // Two at a time. Ids have at most 28 bits, since their dictionary has little more than a
-    // megabyte.
+    // Two ids are packed at a time. An id has at most 28 bits, since a dictionary has little more
+    // than a megabyte.
     for (int i = from; i < to; i += 2) {
       long pair = values[i] | (long) (i + 1 < to ? values[i + 1] : 0) << valueWidth;
       pending |= pair << pendingBits;

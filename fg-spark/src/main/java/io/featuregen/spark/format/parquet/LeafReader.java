@@ -22,8 +22,8 @@ import org.apache.parquet.column.values.ValuesReader;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads one column chunk. Levels are decoded a window at a time; the caller walks through them, and
- * then takes the values that it has counted.
+ * Reads one column chunk. Levels are decoded a window at a time; the caller walks through the
+ * levels, counts the values that they define, and then takes that many values.
  */
 @SuppressWarnings("ByteBufferBackingArray") // Padded pages wrap a whole array.
 final class LeafReader {
@@ -31,7 +31,8 @@ final class LeafReader {
 
   final int maxDefinition;
 
-  // The window. Entries from `at` up to `end` are not yet taken, and all lie in one page.
+  // The window of decoded levels. Entries from `at` up to `end` are not yet consumed, and all lie
+  // in one page.
   final int[] repetitions;
   final int[] definitions = new int[WINDOW];
   int at;
@@ -53,7 +54,7 @@ final class LeafReader {
   private @Nullable ValueVector dictionary;
   private boolean inDictionaryPage;
 
-  /** parquet-java's own decoder, for a page in any other encoding. */
+  /** parquet-java's own decoder, for a page whose encoding is neither plain nor dictionary. */
   private @Nullable ValuesReader other;
 
   LeafReader(ColumnDescriptor descriptor, ValueType type, PageReader pages) throws IOException {
@@ -69,7 +70,10 @@ final class LeafReader {
     }
   }
 
-  /** Sees to it that the window has entries. False at the end of the chunk. */
+  /**
+   * Decodes the next window of levels if the current one is used up. Returns false at the end of
+   * the column chunk.
+   */
   boolean fill() throws IOException {
     if (at < end) {
       return true;
@@ -97,8 +101,8 @@ final class LeafReader {
   }
 
   /**
-   * The dictionary of the window's page, if it has one that is worth computing as a whole. Its last
-   * row is empty, and stands for null.
+   * Returns the dictionary of the current page if it is small enough for features to be computed on
+   * all its entries, and else null. The dictionary's last row is empty, and stands for null.
    */
   @Nullable ValueVector usefulDictionary() {
     return inDictionaryPage
@@ -108,7 +112,10 @@ final class LeafReader {
         : null;
   }
 
-  /** The next ids of a dictionary page, valid until the next call. */
+  /**
+   * Reads the next {@code count} ids of a dictionary-encoded page. The array is valid until the
+   * next call.
+   */
   int[] takeIds(int count) throws IOException {
     idDecoder.read(ids, 0, count);
     if (!areAtMost(ids, count, requireNonNull(dictionary).rows() - 2)) {
@@ -117,7 +124,7 @@ final class LeafReader {
     return ids;
   }
 
-  /** Adds the next values of the window's page. */
+  /** Adds the next {@code count} values of the current page to {@code into}. */
   void takeValues(int count, ValueBuffer into) throws IOException {
 
     if (count == 0) {
@@ -140,8 +147,8 @@ final class LeafReader {
   }
 
   /**
-   * Adds the next values that are not null, in whichever rows they are. This goes without the
-   * window.
+   * Adds the next {@code count} non-null values to {@code into}, across rows and pages. This
+   * bypasses the window of levels.
    */
   void readValues(int count, ValueBuffer into) throws IOException {
     for (int left = count; left > 0; ) {
@@ -181,7 +188,7 @@ final class LeafReader {
     }
   }
 
-  /** Moves to the next page that has entries. False at the end of the chunk. */
+  /** Moves to the next page that has entries. Returns false at the end of the column chunk. */
   private boolean nextPage() throws IOException {
     DataPage page;
     do {
@@ -270,7 +277,7 @@ final class LeafReader {
     dictionary = read;
   }
 
-  /** Whether the first so many numbers all lie between 0 and {@code max}. */
+  /** Whether the first {@code count} numbers all lie between 0 and {@code max}. */
   private static boolean areAtMost(int[] numbers, int count, int max) {
     int outside = 0;
     for (int i = 0; i < count; i++) {

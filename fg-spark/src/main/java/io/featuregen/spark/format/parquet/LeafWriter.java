@@ -15,8 +15,9 @@ import org.apache.parquet.column.statistics.Statistics;
 import org.apache.parquet.schema.PrimitiveType;
 
 /**
- * Writes one Parquet column of one row group: a column's values, or the weights of its ids. The
- * levels are those of Spark's standard layout, in which every list and element is optional.
+ * Writes one Parquet leaf column of one row group: a column's values, or for a map either its ids
+ * or their weights. The levels follow Spark's standard layout, in which every list and element is
+ * optional.
  */
 final class LeafWriter {
   private final ColumnDescriptor descriptor;
@@ -34,7 +35,7 @@ final class LeafWriter {
   private int entries;
   private int rows;
 
-  /** {@code page} is a buffer that all columns share. */
+  /** Creates the writer of one leaf. {@code page} is a scratch buffer that all columns share. */
   LeafWriter(
       VectorType type,
       ColumnDescriptor descriptor,
@@ -95,7 +96,8 @@ final class LeafWriter {
   }
 
   /**
-   * Ids that repeat long values stay ids, in a page of their own, since they would expand too much.
+   * Switches to plain encoding. If the open page's ids repeat long values, they are first written
+   * as a page of their own, since they would expand too much.
    */
   private void dropDictionary() throws IOException {
     if (values.hasManyRepeats()) {
@@ -104,7 +106,7 @@ final class LeafWriter {
     values.dropDictionary();
   }
 
-  /** The memory that the column chunk holds so far. */
+  /** Returns how many bytes of memory the column chunk holds so far. */
   long bufferedBytes() {
     return pages.getMemSize() + values.bufferedBytes();
   }
@@ -159,7 +161,10 @@ final class LeafWriter {
     }
   }
 
-  /** Adds entries that differ only in the repetition level of the first. */
+  /**
+   * Adds the levels of {@code count} entries, which differ only in the repetition level of the
+   * first entry.
+   */
   private void addList(int firstRepetition, int repetition, int definition, int count) {
     if (maxRepetition > 0) {
       repetitions.add(firstRepetition, 1);

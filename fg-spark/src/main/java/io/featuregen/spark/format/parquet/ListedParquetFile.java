@@ -57,7 +57,7 @@ final class ListedParquetFile implements InputFile {
     return file.toString();
   }
 
-  /** The stored bytes, and behind them the tail. */
+  /** A stream of the stored file, followed by the appended footer. */
   private final class WithTail extends FSInputStream {
     private final FSDataInputStream stored;
     private long position;

@@ -8,8 +8,8 @@ import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A column of arrays or maps, or of arrays of these. Null elements keep their step, and null map
- * values are dropped.
+ * Decodes a column of arrays or maps, or of arrays of either. A null in the outer array keeps its
+ * step of the sequence, and map entries with a null value are dropped.
  */
 final class NestedDecoder implements VectorDecoder {
   private final LeafReader leaf;
@@ -17,18 +17,22 @@ final class NestedDecoder implements VectorDecoder {
   private final ValueVector vector;
   private final boolean stepped;
 
-  /** The definition levels from which there is a step, and an entry of a map. */
+  /**
+   * The lowest definition level at which a step of the sequence exists. {@link #entryLevel} is the
+   * lowest at which a map entry exists.
+   */
   private final int stepLevel;
 
   private final int entryLevel;
 
-  /** The entries of the batch's maps that have no value. */
+  /** The indexes, among all map entries of the batch, of the entries whose value is null. */
   private final BitSet nullEntries = new BitSet();
 
   private int nullCount;
   private int values;
 
-  // Where each row of the batch begins: among the values, or if there are steps, among these.
+  // Where each row of the batch begins: an index of the steps for a sequence, and else of the
+  // values.
   private int[] rowOffsets = {};
   private int rowsBegun;
 
@@ -36,7 +40,10 @@ final class NestedDecoder implements VectorDecoder {
   private int[] stepOffsets = {};
   private int steps;
 
-  /** {@code leaf} holds the elements, or the values of a map. */
+  /**
+   * Creates a decoder. {@code leaf} reads the array's elements or the map's values, and {@code
+   * keys} is null unless the column has maps.
+   */
   NestedDecoder(
       LeafReader leaf,
       @Nullable LeafReader keys,
@@ -90,8 +97,9 @@ final class NestedDecoder implements VectorDecoder {
   }
 
   /**
-   * Takes the entries of the window, up to the first of the next batch, and returns whether it met
-   * that. Short lists would mispredict a branch, so each entry writes the offset of the next row.
+   * Consumes the window's entries up to the first entry of the next batch, and returns whether it
+   * reached that entry. Short lists would mispredict a branch, so every entry writes the offset of
+   * the next row.
    */
   private boolean walkRows(int rows) {
     int[] repetitions = leaf.repetitions;
@@ -115,7 +123,10 @@ final class NestedDecoder implements VectorDecoder {
     return i < leaf.end;
   }
 
-  /** The same for rows of steps. */
+  /**
+   * For a column of sequences, consumes the window's entries up to the first entry of the next
+   * batch, and records where rows and steps begin. Returns whether it reached that entry.
+   */
   private boolean walkSteps(int rows) {
     if (stepOffsets.length <= steps + LeafReader.WINDOW) {
       stepOffsets = Arrays.copyOf(stepOffsets, 2 * (steps + LeafReader.WINDOW));
@@ -137,7 +148,7 @@ final class NestedDecoder implements VectorDecoder {
     return false;
   }
 
-  /** Goes over the entries that were just taken. */
+  /** Records which of the map entries that were just consumed have a null value. */
   private void markNullEntries(int from, int firstEntry) {
     int entry = firstEntry;
     for (int i = from; i < leaf.at; i++) {
@@ -165,7 +176,7 @@ final class NestedDecoder implements VectorDecoder {
     }
   }
 
-  /** 1 or 0, for two levels. */
+  /** Returns 1 if two levels are equal and else 0, without a branch. */
   private static int isEqual(int level, int other) {
     return ((level ^ other) - 1) >>> 31;
   }

@@ -28,7 +28,10 @@ final class PageBytes {
     return BytesInput.from(buffer.array(), 0, size());
   }
 
-  /** The buffer, with room for so many more bytes and a word to spare. */
+  /**
+   * Returns the buffer, grown if need be so that it has room for {@code bytes} more bytes and eight
+   * spare ones.
+   */
   ByteBuffer withRoom(int bytes) {
     if (buffer.remaining() < bytes + Long.BYTES) {
       buffer =
@@ -45,7 +48,9 @@ final class PageBytes {
     withRoom(to - from).put(source, from, to - from);
   }
 
-  /** Values in Parquet's plain encoding; {@code width} is that of a number. */
+  /**
+   * Appends values in Parquet's plain encoding. {@code width} is the size of one number in bytes.
+   */
   void putPlain(ValueBuffer values, int from, int to, int width) {
     if (values.type() == ValueType.STRING) {
       for (int i = from; i < to; i++) {
@@ -55,7 +60,7 @@ final class PageBytes {
       }
       return;
     }
-    // Each number goes as a word, of which the next overwrites what is too much.
+    // Each number is written as eight bytes, and the next number overwrites any excess.
     byte[] target = withRoom((to - from) * width).array();
     int at = size();
     if (values.type().isInteger()) {

@@ -11,8 +11,8 @@ import org.apache.parquet.hadoop.metadata.CompressionCodecName;
 import org.xerial.snappy.Snappy;
 
 /**
- * parquet-java's codecs, except that Snappy, the usual one, goes without Hadoop's streams and
- * leaves the padding that our decoders need.
+ * parquet-java's codecs, except that Snappy, the usual one, is decompressed without Hadoop's
+ * streams and with the padding that our decoders need.
  */
 final class PageCodecs implements CompressionCodecFactory {
   private final CompressionCodecFactory standard;
@@ -21,7 +21,10 @@ final class PageCodecs implements CompressionCodecFactory {
     standard = new CodecFactory(conf, 0);
   }
 
-  /** The bytes of a page, in an array that has {@link ValueBuffer#PADDING} behind them. */
+  /**
+   * Returns the bytes of a page in an array that has {@link ValueBuffer#PADDING} spare bytes after
+   * them.
+   */
   static ByteBuffer padded(BytesInput page) throws IOException {
     int size = Math.toIntExact(page.size());
     ByteBuffer bytes = size == 0 ? ByteBuffer.allocate(0) : page.toInputStream().slice(size);

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * time.
  */
 final class ParquetBatchReader implements BatchReader {
-  /** A decoded value takes about this much, however well it was encoded. */
+  /** About how many bytes a decoded value takes, however well it was encoded. */
   private static final int BYTES_PER_VALUE = 16;
 
   private final DataFile file;
@@ -32,7 +32,10 @@ final class ParquetBatchReader implements BatchReader {
   private final int maxRows;
   private final RowGroupReader forVectors;
 
-  /** Pages can be read only once, so the cells that records give come from a second reader. */
+  /**
+   * A second reader of the file, for the cells that {@link RecordDecoder} assembles. It is needed
+   * because pages can be read only once.
+   */
   private @Nullable RowGroupReader forRecords;
 
   private final List<RowGroupColumn> columns = new ArrayList<>();
@@ -41,7 +44,10 @@ final class ParquetBatchReader implements BatchReader {
   private long position;
   private int batchRows;
 
-  /** Takes over {@code reader}. {@code groups} are the indexes of the row groups to read. */
+  /**
+   * Creates a batch reader that owns and closes {@code reader}. {@code groups} are the indexes of
+   * the row groups to read.
+   */
   ParquetBatchReader(
       DataFile file,
       Configuration conf,
@@ -78,7 +84,10 @@ final class ParquetBatchReader implements BatchReader {
     return layout.newDecoder(forVectors.pages(group));
   }
 
-  /** The library's decoder for a column of the current row group. */
+  /**
+   * Returns a decoder that uses parquet-java's record assembly for a column of the current row
+   * group.
+   */
   RecordDecoder newRecordDecoder(ColumnLayout layout) throws IOException {
     if (forRecords == null) {
       forRecords = new RowGroupReader(file, conf);

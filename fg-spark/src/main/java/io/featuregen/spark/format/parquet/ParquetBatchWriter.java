@@ -73,7 +73,8 @@ final class ParquetBatchWriter implements BatchWriter {
   }
 
   /**
-   * A stream that we have opened, and so can close when a task fails; parquet-java's writer cannot.
+   * Wraps a stream that we have opened, so that we can close it when a task fails. parquet-java's
+   * writer offers no way to do that.
    */
   private static final class OpenFile implements OutputFile {
     private final PositionOutputStream stream;

@@ -17,7 +17,7 @@ import org.apache.parquet.hadoop.util.HadoopInputFile;
 import org.apache.spark.sql.types.StructType;
 import org.slf4j.LoggerFactory;
 
-/** Parquet as an input: through our decoder, or through Spark's reader where only that will do. */
+/** Reads Parquet input: through our decoder, or through Spark's reader where only that will do. */
 public final class ParquetFormat implements ColumnarTable.Format {
   private static final long serialVersionUID = 1L;
   private static final String DECRYPTION = "parquet.crypto.factory.class";

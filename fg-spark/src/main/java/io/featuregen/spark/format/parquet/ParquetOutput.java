@@ -15,7 +15,10 @@ import org.apache.parquet.hadoop.metadata.CompressionCodecName;
 import org.apache.spark.sql.types.StructType;
 import org.slf4j.LoggerFactory;
 
-/** Parquet as an output: by column where that serves, and else through Spark's writer. */
+/**
+ * Writes Parquet output: with our columnar writer where the settings allow it, and else with
+ * Spark's writer.
+ */
 public final class ParquetOutput implements BatchWriter.Factory {
   private static final long serialVersionUID = 1L;
 
@@ -32,13 +35,19 @@ public final class ParquetOutput implements BatchWriter.Factory {
     this.reserves = reserves;
   }
 
-  /** {@code format} is Parquet, perhaps with the options of a table. */
+  /**
+   * Returns the writer factory for a job's output. {@code format} is Spark's Parquet format,
+   * perhaps with the options of a table.
+   */
   public static BatchWriter.Factory of(JobScope scope, SparkFileFormat format, BoundJob bound)
       throws IOException {
     return of(scope, format, bound.storedSchema(), bound.reserves().size());
   }
 
-  /** An output whose first so many columns are reserves. */
+  /**
+   * Returns the writer factory for a schema whose first {@code reserves} columns are reserved
+   * columns, and whose other columns are features.
+   */
   static BatchWriter.Factory of(
       JobScope scope, SparkFileFormat format, StructType schema, int reserves) throws IOException {
     Configuration conf = format.writeConf(scope.spark(), schema);

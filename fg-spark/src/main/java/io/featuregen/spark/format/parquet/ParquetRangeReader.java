@@ -41,10 +41,10 @@ public final class ParquetRangeReader implements FileSplit.RangeReader {
   private final FileSplit.RangeReader sparksReader;
 
   /**
-   * A reader of {@code columns}.
+   * Creates a reader of {@code columns}.
    *
-   * @param expected the types that the files should have for those columns, before any conversion
-   * @param sparksReader gives the same columns
+   * @param expected the types that the files should have for {@code columns}, before any conversion
+   * @param sparksReader reads {@code columns} from the files that our decoders cannot read
    */
   public ParquetRangeReader(
       StructType expected,
@@ -83,7 +83,10 @@ public final class ParquetRangeReader implements FileSplit.RangeReader {
         .apply(new ParquetBatchReader(file, conf, reader, layouts, groups, batchRows), file);
   }
 
-  /** The expected columns that the file has, in their order. Null if one is not as expected. */
+  /**
+   * Returns the layouts of the expected columns that the file has, in the expected order. Returns
+   * null if a column's name is ambiguous, or its type or layout is not as expected.
+   */
   private @Nullable List<ColumnLayout> layouts(ParquetSchema schema) {
     Map<String, List<Type>> byName = schema.columns().stream().collect(groupingBy(Type::getName));
     List<ColumnLayout> layouts = new ArrayList<>();
@@ -104,7 +107,10 @@ public final class ParquetRangeReader implements FileSplit.RangeReader {
     return layouts;
   }
 
-  /** Whether no column is encrypted, or has its levels in the encoding of Parquet's first years. */
+  /**
+   * Whether a row group has no encrypted column, and no column with levels in the deprecated
+   * BIT_PACKED encoding.
+   */
   @SuppressWarnings("deprecation")
   private static boolean isUsual(BlockMetaData group, RowGroupReader reader) {
     try {
@@ -123,7 +129,10 @@ public final class ParquetRangeReader implements FileSplit.RangeReader {
     }
   }
 
-  /** A row group belongs to the range that holds its middle. */
+  /**
+   * Whether a row group belongs to a byte range. Each row group with rows belongs to the range that
+   * holds its midpoint.
+   */
   private static boolean belongsTo(BlockMetaData group, long start, long end, long fileLength) {
     if (group.getRowCount() == 0) {
       return false;

@@ -22,13 +22,13 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.unsafe.types.UTF8String;
 
-/** Rejected rows of any source that is not text. */
+/** Writes rejected rows as Parquet, for any source that is not text. */
 public final class ParquetRejects implements RejectFormat {
   private static final long serialVersionUID = 1L;
 
   private final BatchWriter.Factory files;
 
-  /** {@code columns} are all that can be read of the source. */
+  /** Creates the format. {@code columns} are all the readable columns of the source. */
   public ParquetRejects(JobScope scope, StructType columns) throws IOException {
     StructType schema =
         SparkTypes.withoutVoid(

@@ -59,7 +59,8 @@ final class ParquetSchema {
               + "."
               + (text.contains("NANOS") ? " Write timestamps in microseconds." : ""));
     }
-    // Another program may have changed the column, and kept Spark's schema.
+    // Another program may have changed the column's type, and left Spark's schema in the footer
+    // unchanged.
     StructField written = writtenBySpark.get(column.getName());
     return written != null && isStoredAs(written.dataType(), type)
         ? written
@@ -86,7 +87,8 @@ final class ParquetSchema {
   }
 
   /**
-   * Takes the repeated field of a list or a map. Avro's writer repeats a list's values directly.
+   * Whether the repeated field of a list or a map has a usual layout. That includes a repeated
+   * primitive, since Avro's writer repeats a list's values directly.
    */
   private static boolean isUsualEntry(Type entry, boolean list) {
     if (entry.isPrimitive()) {

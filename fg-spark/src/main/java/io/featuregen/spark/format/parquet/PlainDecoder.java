@@ -17,7 +17,7 @@ final class PlainDecoder {
     this.type = type;
   }
 
-  /** Starts on a range of an array that has eight bytes to spare. */
+  /** Starts decoding a range of an array, which must have eight spare bytes after the range. */
   void reset(byte[] newPage, int from, int to) {
     page = newPage;
     next = from;

@@ -23,8 +23,9 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
 
 /**
- * A footer as it is stored. It shows two things that parquet-java does not: a column of the null
- * type, and one of a type that is newer than the library, which makes it fail on the whole file.
+ * A Parquet footer as it is stored. It reveals two things that parquet-java does not: columns of
+ * the null type, and columns of a type that is newer than the library, which makes the library fail
+ * on the whole file.
  */
 final class RawFooter {
   private static final byte[] MAGIC = "PAR1".getBytes(ISO_8859_1);
@@ -70,8 +71,8 @@ final class RawFooter {
   }
 
   /**
-   * The end of a file that parquet-java can open: the footer without unknown types, and its
-   * trailer.
+   * Returns the bytes to append to the file so that parquet-java can open it: the footer without
+   * unknown types, then its length and the magic bytes.
    */
   byte[] readableTail() throws IOException {
     ByteArrayOutputStream tail = new ByteArrayOutputStream();

@@ -20,7 +20,7 @@ final class RecordDecoder {
   private final RecordReader<InternalRow> records;
   private final DataType type;
 
-  /** {@code metadata} is that of the file. */
+  /** Creates a decoder of one column. {@code metadata} is the key-value metadata of the file. */
   RecordDecoder(
       MessageType column, DataType type, PageReadStore pages, Map<String, String> metadata) {
     this.type = type;
@@ -36,7 +36,7 @@ final class RecordDecoder {
     }
   }
 
-  /** The next cells, in Spark's internal form. */
+  /** Reads the cells of the next {@code rows} rows, in Spark's internal form. */
   @Nullable Object[] read(int rows) {
     return IntStream.range(0, rows)
         .mapToObj(row -> PlainValues.get(records.read().copy(), 0, type))

@@ -8,9 +8,9 @@ import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One column of a row group, which shows the current batch. It decodes only when it is asked, just
- * before its values are used, and so a column that only rejected rows need costs nothing until
- * there is one.
+ * One column of a row group, seen as a column of the current batch. It is decoded on demand, just
+ * before its values are used, so a column that only rejected rows need costs nothing until a row is
+ * rejected.
  */
 final class RowGroupColumn implements BatchColumn {
   private static final int ROWS_PER_SKIP = 1024;
@@ -22,7 +22,7 @@ final class RowGroupColumn implements BatchColumn {
   private long batchStart;
   private int batchRows;
 
-  // Each decoder has read the rows up to its position.
+  // Each position counts the rows of the row group that its decoder has read.
   private @Nullable VectorDecoder decoder;
   private long decoderPosition;
   private @Nullable RecordDecoder records;
@@ -54,7 +54,10 @@ final class RowGroupColumn implements BatchColumn {
     return layout.scalar == null ? null : decoded().dictionary();
   }
 
-  /** The engine's vectors drop the nulls within a cell, so a nested cell comes from the records. */
+  /**
+   * Returns a cell in Spark's internal form. The engine's vectors drop the nulls within a cell, so
+   * a nested cell is read with {@link RecordDecoder}.
+   */
   @Override
   public @Nullable Object get(int row) {
     return layout.scalar == null ? cells().get(row) : layout.scalar.get(decoded().vector(), row);

@@ -17,7 +17,10 @@ import org.apache.parquet.hadoop.metadata.FileMetaData;
 import org.apache.parquet.schema.MessageType;
 import org.jspecify.annotations.Nullable;
 
-/** Some columns of a file, read by parquet-java one row group at a time, with page checksums on. */
+/**
+ * Reads selected columns of a file through parquet-java, one row group at a time, and verifies page
+ * checksums.
+ */
 final class RowGroupReader implements Closeable {
   private final ParquetFileReader reader;
   private final Closeable release;
@@ -49,7 +52,10 @@ final class RowGroupReader implements Closeable {
             "file", columns.map(column -> column.message.getType(0)).collect(toList())));
   }
 
-  /** The pages of a row group, which is the one that was last asked for, or a later one. */
+  /**
+   * Returns the pages of a row group. {@code group} must be the row group that was last asked for,
+   * or a later one.
+   */
   PageReadStore pages(int group) throws IOException {
     if (pages == null || group >= nextGroup) {
       pages = null;

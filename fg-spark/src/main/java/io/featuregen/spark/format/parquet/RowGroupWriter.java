@@ -23,16 +23,19 @@ import org.apache.spark.sql.catalyst.InternalRow;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A row group in memory. Reserves of unusual types go through Spark's row writer, into the same
- * page store.
+ * Builds one row group in memory. Reserved columns of unusual types go through Spark's row writer,
+ * which shares the page store with our column writers.
  */
 final class RowGroupWriter {
-  /** The open pages of all columns together hold about this much. */
+  /** About how many bytes the open pages of all columns hold together. */
   private static final int OPEN_PAGE_BYTES = 32 << 20;
 
   private static final int MIN_PAGE_BYTES = 16 << 10;
 
-  /** parquet-java would guess from small rows that it need not look for thousands of rows. */
+  /**
+   * The most rows between two checks of a page's size. After small rows, parquet-java would by
+   * default not check again for thousands of rows.
+   */
   private static final int ROWS_PER_PAGE_CHECK = 16;
 
   private final FileLayout layout;
@@ -41,7 +44,7 @@ final class RowGroupWriter {
   private final @Nullable RecordConsumer reserveRecords;
   private final List<LeafWriter> leaves = new ArrayList<>();
 
-  /** For each leaf, its column of the output. */
+  /** For each of {@link #leaves}, the index of its column in the output. */
   private final List<Integer> leafColumns = new ArrayList<>();
 
   private final Map<Integer, ReserveVector> reserves = new HashMap<>();
@@ -94,9 +97,9 @@ final class RowGroupWriter {
   }
 
   /**
-   * Writes rows of a batch from {@code from} on, and returns where it has stopped. The engine
-   * bounds the size of a batch's features, but not that of its reserves, so large ones are taken in
-   * parts.
+   * Writes rows of a batch from {@code from} on, and returns the index of the first row not
+   * written. The engine bounds the size of a batch's features but not of its reserved columns, so
+   * large batches are written in parts.
    */
   int write(OutputBatch batch, int from) throws IOException {
     int to = batch.rows();
@@ -114,7 +117,10 @@ final class RowGroupWriter {
     return to;
   }
 
-  /** Writes rows until they fill the row group, and returns where it has stopped. */
+  /**
+   * Writes the reserved columns that need Spark's row writer, stopping early if they fill the row
+   * group. Returns the index of the first row not written.
+   */
   private int writeRowReserves(OutputBatch batch, int from, int to) {
     @Nullable Object[] cells = new Object[layout.rowReserves.length];
     InternalRow record = Datasets.row(cells);

@@ -6,7 +6,10 @@ import io.featuregen.core.exec.DictionaryIds;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
-/** A column of single values. Where its pages hold dictionary ids, these are kept. */
+/**
+ * Decodes a column of single values. Where its pages hold dictionary ids, the ids are kept and
+ * expanded to values only on demand.
+ */
 final class ScalarDecoder implements VectorDecoder {
   private final LeafReader leaf;
   private final ValueVector vector;
@@ -14,7 +17,7 @@ final class ScalarDecoder implements VectorDecoder {
   private int[] ids = {};
   private @Nullable DictionaryIds encoded;
 
-  /** How many of the ids are not yet in the vector. */
+  /** How many decoded ids have not yet been expanded to values in the vector. */
   private int pendingIds;
 
   ScalarDecoder(LeafReader leaf, ValueVector vector) {
@@ -37,7 +40,8 @@ final class ScalarDecoder implements VectorDecoder {
     pendingIds = row;
     encoded = dictionary == null ? null : new DictionaryIds(dictionary, ids);
     if (row < rows) {
-      // The dictionary has overflowed, or there was none.
+      // The file's writer fell back from its dictionary within this batch, or there is no useful
+      // dictionary.
       expandIds();
       encoded = null;
     }
@@ -95,7 +99,10 @@ final class ScalarDecoder implements VectorDecoder {
     return count;
   }
 
-  /** 1 or 0, without a branch, which random nulls would mispredict. */
+  /**
+   * Returns 1 if a definition level stands for a value, and 0 for a null. It has no branch, which
+   * random nulls would mispredict.
+   */
   private int isDefined(int definition) {
     return ((definition - leaf.maxDefinition) >>> 31) ^ 1;
   }

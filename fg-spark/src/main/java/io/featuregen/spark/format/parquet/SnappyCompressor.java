@@ -12,7 +12,7 @@ import org.xerial.snappy.Snappy;
 final class SnappyCompressor extends CodecFactory.BytesCompressor {
   private byte[] output = {};
 
-  /** A page that lies in one array, as ours do, is not even copied once. */
+  /** Compresses a page. A page that lies in one padded array, as ours do, is not copied at all. */
   @Override
   @SuppressWarnings("ByteBufferBackingArray") // Padded pages wrap a whole array.
   public BytesInput compress(BytesInput page) throws IOException {

@@ -69,7 +69,10 @@ final class ValueBounds {
     maxInteger = most;
   }
 
-  /** A reserve may hold NaN, which is the greatest, as in parquet-java. */
+  /**
+   * Widens the bounds to cover floating-point values. A reserved column may hold NaN, which counts
+   * as the greatest value, as in parquet-java.
+   */
   private void addFloats(double[] values, int from, int to) {
     if (empty) {
       min = Double.POSITIVE_INFINITY;
@@ -102,7 +105,7 @@ final class ValueBounds {
     bound.add(values, index);
   }
 
-  /** Compares unsigned bytes, eight at a time. */
+  /** Compares a text with a bound as unsigned bytes, eight at a time. */
   private static int compare(ValueBuffer values, int index, ValueBuffer bound) {
     int common = Math.min(values.length(index), bound.length(0));
     for (int at = 0; at < common; at += Long.BYTES) {

@@ -9,10 +9,10 @@ import org.apache.parquet.bytes.BytesInput;
 
 /**
  * The dictionary of a column chunk that is being written. A number or a short text is its own key
- * in the table, so that a lookup touches one cache line; a longer text goes by its hash.
+ * in the hash table, so that a lookup touches one cache line. The key of a longer text is its hash.
  */
 final class ValueDictionary {
-  /** So many values are looked up together. */
+  /** How many values are looked up together. */
   private static final int GROUP = 256;
 
   /** Up to this many entries the table grows fourfold, and then twofold. */
@@ -28,12 +28,17 @@ final class ValueDictionary {
   private int size;
   private final long[] keys = new long[GROUP];
 
-  /** Open addressing. Each slot is a key, and then its id plus one. */
+  /**
+   * The hash table, with open addressing. Each slot is two longs: a key, and then its id plus one.
+   */
   private long[] slots = new long[2 * 32];
 
   private int shift = Long.SIZE - 5;
 
-  /** New entries are added to {@code bounds}. */
+  /**
+   * Creates an empty dictionary. {@code width} is the size of one number in bytes, and each new
+   * entry is added to {@code bounds}.
+   */
   ValueDictionary(int width, ValueBounds bounds) {
     this.width = width;
     this.bounds = bounds;
@@ -48,8 +53,8 @@ final class ValueDictionary {
   }
 
   /**
-   * Looks up some values, adding those that are new, and puts their ids into an array from {@code
-   * at}.
+   * Looks up a range of values, adds the new ones to the dictionary, and writes their ids into
+   * {@code ids} from index {@code at} on.
    */
   void intern(ValueBuffer values, int from, int to, int[] ids, int at) {
     for (int first = from; first < to; first += GROUP) {
@@ -81,8 +86,8 @@ final class ValueDictionary {
   }
 
   /**
-   * Looks at each key's own slot, without a branch, so that the cache misses overlap. Gives -1 if
-   * it is not there.
+   * Looks for each key in its first slot only, without a branch, so that the cache misses overlap.
+   * Writes the id found, or -1 if the key is not in that slot.
    */
   private void guess(int count, int[] ids, int at) {
     for (int i = 0; i < count; i++) {

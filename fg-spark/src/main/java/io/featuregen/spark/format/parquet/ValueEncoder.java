@@ -12,20 +12,23 @@ import org.apache.parquet.column.statistics.Statistics;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The values of a column chunk: as dictionary ids for as long as that pays, and then plain. As with
- * Spark's writer, a dictionary must pay off within 20,000 values and stay under a megabyte. Values
- * that show no sign of repeating give it up sooner, which saves most of the time of trying.
+ * Encodes the values of a column chunk: as dictionary ids for as long as that saves space, and then
+ * in plain encoding. As with Spark's writer, a dictionary must pay off within 20,000 values and
+ * stay under a megabyte. It is dropped sooner if the values show no sign of repeating, which saves
+ * most of the time spent on trying.
  */
 final class ValueEncoder {
-  /** The name that version 1 pages use, as Spark writes them. */
+  /** The name of dictionary encoding in version 1 pages, which Spark writes too. */
   @SuppressWarnings("deprecation")
   private static final Encoding DICTIONARY = Encoding.PLAIN_DICTIONARY;
 
   private static final int FIRST_CHECK = 512;
   private static final int LAST_CHECK = ParquetProperties.DEFAULT_PAGE_ROW_COUNT_LIMIT;
 
-  /*   * Among n values from so many distinct ones, about n * n / (2 * this) come twice. A dictionary of more cannot pay off in time. Each
-   * value that repeats counts once, or a frequent default would hide that no other value does.
+  /*
+   * A dictionary of more distinct values than this cannot pay off in time. Among n values drawn
+   * from this many distinct ones, about n * n / (2 * HOPELESS_CARDINALITY) occur twice. Each value
+   * that repeats counts once, or a frequent default would hide that no other value repeats.
    */
   private static final long HOPELESS_CARDINALITY = 100_000;
 
@@ -38,22 +41,22 @@ final class ValueEncoder {
   private long seen;
   private boolean paidOff;
 
-  // Until the dictionary has paid off: the ids that the first so many values of the page have, and
-  // have again.
+  // Used until the dictionary has paid off: how many ids of the open page have been reviewed, and
+  // which ids were seen at least once and at least twice.
   private int reviewed;
   private final BitSet once = new BitSet();
   private final BitSet twice = new BitSet();
 
-  /** The dictionary, as far as pages refer to it. */
+  /** The dictionary page, with the entries that existed when the last page of ids was written. */
   private @Nullable DictionaryPage dictionaryPage;
 
-  /** {@code width} is that of a number. */
+  /** Creates an encoder. {@code width} is the size of one number in bytes. */
   ValueEncoder(int width) {
     this.width = width;
     dictionary = new ValueDictionary(width, bounds);
   }
 
-  /** The dictionary, while it is in use. */
+  /** Returns the dictionary, or null once it has been dropped. */
   @Nullable ValueDictionary dictionary() {
     return dictionary;
   }
@@ -67,7 +70,7 @@ final class ValueEncoder {
     return dictionary == null ? plain.size() : count * Integer.BYTES;
   }
 
-  /** The memory of the open page and of the dictionary with its table. */
+  /** Estimates the bytes of memory that the open page, the dictionary and its hash table hold. */
   long bufferedBytes() {
     return pageBytes() + (dictionary == null ? 0 : dictionary.bytes() + 48L * dictionary.size());
   }
@@ -82,14 +85,17 @@ final class ValueEncoder {
     count += to - from;
   }
 
-  /** Adds ids of the dictionary, which the caller then sets, and returns the index of the first. */
+  /**
+   * Adds {@code more} slots to the open page's {@link #ids}, which the caller then fills. Returns
+   * the index of the first new slot.
+   */
   int extend(int more) {
     roomForIds(more);
     count += more;
     return count - more;
   }
 
-  /** Keeps only the first so many ids of the open page. */
+  /** Keeps only the first {@code newCount} ids of the open page. */
   void truncate(int newCount) {
     count = newCount;
   }
@@ -100,8 +106,8 @@ final class ValueEncoder {
   }
 
   /**
-   * Whether the dictionary is full, or does not pay. {@code complete} says that the chunk gets no
-   * more values.
+   * Whether the dictionary is full, or does not save space. {@code complete} says that the column
+   * chunk gets no more values.
    */
   boolean shouldDropDictionary(boolean complete) {
     if (dictionary == null) {
@@ -127,7 +133,9 @@ final class ValueEncoder {
     return plainBytes > 2L * entries.bytes();
   }
 
-  /** Turns the ids of the open page into plain values, as all later ones will be. */
+  /**
+   * Switches to plain encoding, both for the ids already in the open page and for all later values.
+   */
   void dropDictionary() {
     for (int i = 0; i < count; i++) {
       requireNonNull(dictionary).putPlain(ids[i], plain);
@@ -137,8 +145,8 @@ final class ValueEncoder {
   }
 
   /**
-   * Moves the open page's values into a page, and returns their encoding. A dictionary's bounds
-   * stand for each of its pages.
+   * Moves the open page's values into {@code page}, adds their bounds to the statistics, and
+   * returns their encoding. A page of ids gets the bounds of the whole dictionary so far.
    */
   Encoding moveTo(PageBytes page, Statistics<?> statistics) {
     boolean encoded = dictionary != null && count > 0;

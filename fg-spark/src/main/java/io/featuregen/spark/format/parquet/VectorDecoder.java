@@ -7,13 +7,16 @@ import org.jspecify.annotations.Nullable;
 
 /** Decodes the rows of one column of a row group into the engine's form. */
 interface VectorDecoder {
-  /** Moves on by so many rows. */
+  /** Decodes the next {@code rows} rows, which replace the rows decoded before. */
   void decode(int rows) throws IOException;
 
   /** The rows that were last decoded. */
   ValueVector vector();
 
-  /** The same as ids, if they all come from one dictionary. */
+  /**
+   * Returns the rows that were last decoded as dictionary ids, or null unless they all come from
+   * one dictionary.
+   */
   default @Nullable DictionaryIds dictionary() {
     return null;
   }

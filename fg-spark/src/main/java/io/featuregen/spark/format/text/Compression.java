@@ -18,7 +18,8 @@ import org.tukaani.xz.XZInputStream;
 import org.xerial.snappy.SnappyFramedInputStream;
 
 /**
- * The ways in which a text file may be compressed. All but Hadoop's own show in the first bytes.
+ * The ways in which a text file may be compressed. All but Hadoop's own codecs are detected from
+ * the file's first bytes.
  */
 enum Compression {
   GZIP("\u001f\u008b.*"),
@@ -48,7 +49,10 @@ enum Compression {
             file.getName().matches(".*\\.(deflate|snappy|lz4|lzo|lzo_deflate)") ? HADOOP : NONE);
   }
 
-  /** Each of these streams reads files that were joined, and fails on one that is cut. */
+  /**
+   * Returns a stream of the decompressed bytes. Every such stream reads concatenated files, and
+   * fails on a truncated file.
+   */
   @SuppressWarnings("deprecation") // The builder is newer than the commons-compress of Spark.
   InputStream decompress(InputStream raw, Path file, Configuration conf) throws IOException {
     InputStream input = this == NONE ? raw : new BufferedInputStream(raw, BUFFER_BYTES);

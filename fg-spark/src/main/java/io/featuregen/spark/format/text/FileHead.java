@@ -16,14 +16,17 @@ import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
 
 /**
- * The first bytes of a file, decompressed, and the format that they show. Names such as 000000_0
- * say nothing.
+ * The first bytes of a file, decompressed, and the format that they reveal. The content is needed
+ * because file names such as 000000_0 do not tell the format.
  */
 public final class FileHead {
   private static final int HEAD_BYTES = 1 << 20;
   private static final int MAGIC_BYTES = 512;
 
-  /** From the start of a file that cannot be read to what it is. */
+  /**
+   * For each unsupported format, a pattern of its first bytes and the error message, which follows
+   * the file's name.
+   */
   private static final Map<String, String> UNSUPPORTED = new LinkedHashMap<>();
 
   static {
@@ -59,7 +62,10 @@ public final class FileHead {
     }
   }
 
-  /** The format, or none if the file holds nothing but blanks. */
+  /**
+   * Returns the file's format, or empty if the file holds nothing but whitespace. Throws for a
+   * format that is known but not supported.
+   */
   public Optional<FileFormat> format() {
     String start = new String(bytes, 0, Math.min(bytes.length, MAGIC_BYTES), ISO_8859_1);
     UNSUPPORTED.forEach(

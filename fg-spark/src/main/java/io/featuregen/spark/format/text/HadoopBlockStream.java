@@ -8,8 +8,8 @@ import net.jpountz.lz4.LZ4Factory;
 import org.xerial.snappy.Snappy;
 
 /**
- * Reads the blocks of Hadoop's Snappy and LZ4 codecs. Hadoop's own stream takes a cut or foreign
- * file for a short one.
+ * Reads the blocks of Hadoop's Snappy and LZ4 codecs. Hadoop's own stream would take a truncated
+ * file, or one of another format, for a short valid file.
  */
 final class HadoopBlockStream extends InputStream {
   private static final int MAX_BLOCK_BYTES = 64 << 20;
@@ -43,7 +43,10 @@ final class HadoopBlockStream extends InputStream {
     input.close();
   }
 
-  /** A block is its plain size, and then chunks with their compressed sizes. */
+  /**
+   * Whether bytes remain, after decompressing the next block if need be. A block is its
+   * uncompressed size, followed by chunks that each start with their compressed size.
+   */
   private boolean hasMore() throws IOException {
     while (block.available() == 0) {
       input.mark(1);

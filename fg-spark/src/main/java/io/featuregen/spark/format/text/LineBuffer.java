@@ -18,7 +18,7 @@ public final class LineBuffer {
     return size;
   }
 
-  /** The array that holds the bytes so far, with a word to spare. */
+  /** Returns the array that holds the buffer's bytes, with eight spare bytes after them. */
   public byte[] bytes() {
     return text.bytes();
   }
@@ -50,14 +50,14 @@ public final class LineBuffer {
     }
   }
 
-  /** Appends a copy of some of the bytes so far. */
+  /** Appends a copy of a range of the buffer's own bytes. */
   public void repeat(int from, int to) {
     int at = text.reserve(to - from);
     System.arraycopy(text.bytes(), from, text.bytes(), at, to - from);
     size += to - from;
   }
 
-  /** Takes the bytes from a position on out of the buffer, and returns them as text. */
+  /** Removes the bytes from {@code position} to the end of the buffer, and returns them as text. */
   public String removeFrom(int position) {
     String removed = new String(text.bytes(), position, size - position, UTF_8);
     text.reserve(position - size);

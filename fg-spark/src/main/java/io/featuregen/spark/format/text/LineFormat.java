@@ -8,18 +8,18 @@ public interface LineFormat {
   /** Writes what comes before the cell of a column. */
   void startCell(int column, LineBuffer line);
 
-  /** Writes a reserve, which is given as a plain value. */
+  /** Writes the cell of a reserved column, which is given as a plain Java value. */
   void reserve(int column, @Nullable Object value, LineBuffer line);
 
   /**
-   * Writes an entry of a feature. The bytes must depend on nothing else, since they may be
-   * repeated.
+   * Writes the cell for one entry of a feature. The bytes must depend only on the entry, since they
+   * may be copied for later rows with that entry.
    */
   void feature(int column, ValueVector entries, int entry, LineBuffer line);
 
   /**
-   * Completes the line that starts at a position, without its line break. Returns whether it has
-   * moved any cell.
+   * Completes the line that begins at {@code start}, without adding the line break. Returns whether
+   * the bytes of any cell were moved within the buffer.
    */
   default boolean endLine(int start, LineBuffer line) {
     return false;

@@ -29,7 +29,10 @@ public abstract class LineOutput implements BatchWriter.Factory {
     zone = SparkSessions.timeZone(scope.spark());
   }
 
-  /** The format of one file. There is a writer of text for each column. */
+  /**
+   * Creates the line format for one output file. {@code texts} has a text converter for each
+   * column.
+   */
   protected abstract LineFormat lineFormat(StructField[] fields, TextValues[] texts);
 
   protected Optional<String> header(StructField[] fields) {

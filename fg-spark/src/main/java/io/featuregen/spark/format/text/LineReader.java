@@ -18,15 +18,21 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads lines that end in LF, CRLF or CR from any position of a file, and shows each as UTF-8
+ * Reads lines that end in LF, CRLF or CR from any position of a file, and gives each line as UTF-8
  * bytes.
  */
 public final class LineReader implements Closeable {
-  /** A line is copied several times on its way, and other tasks share the heap. */
+  /**
+   * The size limit of a line. It is a small part of the heap, since a line is copied several times
+   * and other tasks share the heap.
+   */
   public static final int MAX_BYTES =
       (int) Math.min(BufferFullException.MAX_BYTES, Runtime.getRuntime().maxMemory() / 16);
 
-  /** So much is kept for {@link #rewind}. From further on, the file is opened again. */
+  /**
+   * The most bytes that stay in the buffer for {@link #rewind}. To go back further, the file is
+   * opened again.
+   */
   private static final int MAX_KEPT_BYTES = 4 << 20;
 
   private static final int FIRST_BUFFER_BYTES = 1 << 16;
@@ -50,7 +56,10 @@ public final class LineReader implements Closeable {
   private InputStream input;
   private byte[] buffer = new byte[FIRST_BUFFER_BYTES + ValueBuffer.PADDING];
 
-  /** Where the buffer starts in the file, and where in the buffer the next line starts. */
+  /**
+   * The offset in the file at which the buffer starts. {@link #next} is where in the buffer the
+   * next line starts.
+   */
   private long bufferOffset;
 
   private int next;
@@ -82,7 +91,10 @@ public final class LineReader implements Closeable {
     input = opener.open(position);
   }
 
-  /** How many bytes an ASCII character takes. */
+  /**
+   * Returns how many bytes an ASCII character takes in a charset, which is the size of its code
+   * unit.
+   */
   static int unitOf(Charset charset) {
     return "\n".getBytes(charset).length;
   }
@@ -99,12 +111,17 @@ public final class LineReader implements Closeable {
                 : "."));
   }
 
-  /** Moves to the next line, unless that starts beyond the range. */
+  /**
+   * Moves to the next line. Returns false if there is none, or if it starts beyond the reader's
+   * range.
+   */
   public boolean nextInRange() throws IOException {
     return position() < rangeEnd && next();
   }
 
-  /** Moves to the next line of the file. */
+  /**
+   * Moves to the next line, even beyond the reader's range. Returns false at the end of the file.
+   */
   public boolean next() throws IOException {
     offset = position();
     number++;
@@ -122,7 +139,10 @@ public final class LineReader implements Closeable {
     return position() > offset;
   }
 
-  /** Drops the byte-order mark with which a file starts, also one that was joined to another. */
+  /**
+   * Drops a byte-order mark from the start of the current line. Any line may have one, since files
+   * may have been concatenated.
+   */
   public void skipByteOrderMark() {
     if (!ascii
         && end - start >= 3
@@ -131,7 +151,7 @@ public final class LineReader implements Closeable {
     }
   }
 
-  /** Remembers the current line. */
+  /** Remembers the current line, for {@link #rewind}. */
   public void mark() {
     markOffset = offset;
     markNumber = number;
@@ -150,7 +170,10 @@ public final class LineReader implements Closeable {
     next();
   }
 
-  /** Holds the line from {@link #start} to {@link #end}. It has a word to spare. */
+  /**
+   * Returns the array that holds the current line from {@link #start} to {@link #end}, with eight
+   * spare bytes after it.
+   */
   public byte[] line() {
     return line;
   }
@@ -171,12 +194,12 @@ public final class LineReader implements Closeable {
     return Arrays.copyOfRange(line, start, end);
   }
 
-  /** Where the line starts in the file. */
+  /** Returns the offset in the file at which the current line starts. */
   public long offset() {
     return offset;
   }
 
-  /** Where the next line starts. */
+  /** Returns the offset in the file at which the next line starts. */
   public long position() {
     return bufferOffset + next;
   }
@@ -185,12 +208,18 @@ public final class LineReader implements Closeable {
     return number;
   }
 
-  /** Names a line. Its number is known only to a reader that started at the top. */
+  /**
+   * Describes where a line is, for a message: by its number if the reader started at the top of the
+   * file, and else by its byte offset.
+   */
   public String location(long lineNumber, long lineOffset) {
     return (knowsNumbers ? "Line " + lineNumber : "The line at byte " + lineOffset) + " of " + file;
   }
 
-  /** What is wrong with the line's bytes, or null. */
+  /**
+   * Returns the end of an error sentence if the current line is not valid in the file's encoding,
+   * and else null.
+   */
   public @Nullable String encodingError() {
     return garbled
         ? "is not valid "
@@ -205,7 +234,10 @@ public final class LineReader implements Closeable {
     input.close();
   }
 
-  /** A SWAR search, which also notes whether there is anything but ASCII. */
+  /**
+   * Returns the length of the next line, in an encoding with one-byte code units. The SWAR search
+   * also notes whether the line is all ASCII.
+   */
   private int findNarrowEnd() throws IOException {
     long highBits = 0;
     int length = 0;
@@ -260,7 +292,10 @@ public final class LineReader implements Closeable {
     return true;
   }
 
-  /** Whether so many bytes are there from the start of the line, after reading more if need be. */
+  /**
+   * Whether the buffer holds {@code bytes} bytes from the start of the next line, after reading
+   * more of the file if need be.
+   */
   private boolean has(int bytes) throws IOException {
     while (filled - next < bytes) {
       if (filled - next > MAX_BYTES) {

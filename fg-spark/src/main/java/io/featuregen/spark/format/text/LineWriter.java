@@ -23,8 +23,8 @@ final class LineWriter implements BatchWriter {
   private final LineFormat format;
   private final LineBuffer lines = new LineBuffer();
 
-  // For each column, the entry of the last row and where its bytes are. Rows of one request repeat
-  // them.
+  // For each column, the entry of the previous row and where its bytes are in the buffer. Rows of
+  // one request repeat entries, whose bytes are then copied.
   private final int[] lastEntries;
   private final int[] starts;
   private final int[] ends;

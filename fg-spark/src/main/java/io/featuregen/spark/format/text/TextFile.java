@@ -27,7 +27,9 @@ public final class TextFile implements Serializable {
   private final Compression compression;
   private final String encoding;
 
-  /** Takes a look at a file that is to be of the given format. */
+  /**
+   * Detects a file's encoding from its head, and throws if the file does not have the given format.
+   */
   public TextFile(FileHead head, FileFormat format, OptionValues options) {
     file = head.file;
     compression = head.compression;
@@ -44,7 +46,8 @@ public final class TextFile implements Serializable {
               + Options.INPUT_FORMAT
               + " can name.");
     }
-    // Java's plain UTF-16 expects a mark at the start of every line that it decodes.
+    // Java's plain UTF-16 would expect a byte-order mark at the start of every line that it
+    // decodes.
     Charset charset =
         options
             .find(Options.ENCODING)
@@ -79,11 +82,11 @@ public final class TextFile implements Serializable {
   }
 
   /**
-   * The starts of ranges of about the given size, and then the end of the file. A compressed file
-   * is one range.
+   * Cuts the file into ranges of about {@code splitBytes}, and returns the start of each range
+   * followed by the file's length. A compressed file is one range.
    */
   public long[] boundaries(long splitBytes) {
-    // A multiple of four never cuts a unit of UTF-16 or UTF-32.
+    // A multiple of four never cuts a code unit of UTF-16 or UTF-32.
     long step =
         compression == Compression.NONE ? Math.max(4, splitBytes - splitBytes % 4) : file.length();
     return LongStream.rangeClosed(0, (file.length() - 1) / step + 1)
@@ -91,7 +94,10 @@ public final class TextFile implements Serializable {
         .toArray();
   }
 
-  /** The lines that start within a range, and on demand those after them. */
+  /**
+   * Opens a reader of the lines that start within a byte range. With {@link LineReader#next}, it
+   * also reads on past the range.
+   */
   public LineReader lines(long start, long end, Configuration conf) throws IOException {
     long from = Math.max(0, start - LineReader.unitOf(charset()));
     LineReader lines =
@@ -107,7 +113,7 @@ public final class TextFile implements Serializable {
     return lines;
   }
 
-  /** All lines. A small file is not opened again. */
+  /** Opens a reader of all lines. A file that fits in {@code head} is not opened again. */
   public LineReader lines(FileHead head, Configuration conf) throws IOException {
     if (!head.isComplete()) {
       return lines(0, file.length(), conf);

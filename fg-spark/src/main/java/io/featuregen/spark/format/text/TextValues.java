@@ -35,13 +35,13 @@ public final class TextValues {
   private final ZoneId zone;
   private final String column;
 
-  /** The writer of one column. */
+  /** Creates the text converter of one column, whose name appears in errors. */
   public TextValues(String column, ZoneId zone) {
     this.column = column;
     this.zone = zone;
   }
 
-  /** A value that is not nested. */
+  /** Returns the text of a value that is not nested. */
   public String text(Object value) {
     if (value instanceof UTF8String) {
       throw unwritable(value, "it is not valid UTF-8");
@@ -66,7 +66,7 @@ public final class TextValues {
     }
   }
 
-  /** A reserve in a cell, where a nested value is JSON. */
+  /** Returns the text of a reserved column's cell. A nested value is written as JSON. */
   public String cell(Object value, DataType type) {
     if (!(value instanceof List || value instanceof Map)) {
       return text(value);
@@ -76,7 +76,10 @@ public final class TextValues {
     return json.toString();
   }
 
-  /** Any value as JSON. NaN and infinity are strings, as JSON has no such numbers. */
+  /**
+   * Appends any value as JSON. NaN and infinity are written as strings, as JSON has no such
+   * numbers.
+   */
   public void appendJson(@Nullable Object value, DataType declared, StringBuilder json) {
     DataType type = PlainValues.stored(declared);
     if (value == null) {
@@ -118,7 +121,10 @@ public final class TextValues {
     appendJson(value, type, json.append(JsonValues.json(name)).append(':'));
   }
 
-  /** {@code reason} starts in lower case. */
+  /**
+   * Returns the error for a value that cannot be written as text. {@code reason} starts in lower
+   * case.
+   */
   public FgException unwritable(Object value, String reason) {
     return new FgException(
         "Cannot write "
