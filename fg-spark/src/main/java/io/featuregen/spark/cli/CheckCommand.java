@@ -4,7 +4,7 @@ import io.featuregen.spark.option.Options;
 import io.featuregen.spark.run.ConfigCheck;
 import io.featuregen.spark.run.JobInputs;
 
-/** {@code fg check}. */
+/** {@code featuregen check}. */
 final class CheckCommand extends Command {
   CheckCommand() {
     super(

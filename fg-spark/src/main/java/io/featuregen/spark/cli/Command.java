@@ -20,7 +20,10 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Model.PositionalParamSpec;
 
-/** A command: what it takes, and how it prints what the library gives it. */
+/**
+ * A subcommand of {@code featuregen}. It declares its options, calls the library, and prints the
+ * result.
+ */
 abstract class Command {
   static final int OK = 0;
   static final int FAILED = 1;
@@ -43,7 +46,7 @@ abstract class Command {
                 .toArray(String[]::new));
   }
 
-  /** Returns the exit status. */
+  /** Runs the command, and returns the exit status. */
   abstract int run(Invocation call);
 
   /** Adds options that must be given. */
@@ -51,7 +54,7 @@ abstract class Command {
     Stream.of(required).forEach(option -> add(option, true));
   }
 
-  /** Adds the source of the samples, which a query may stand in for. */
+  /** Adds {@code --input} and {@code --sql}, of which at least one must be given. */
   final void requiresSamples() {
     takes(OptionList.of(Options.INPUT, Options.SQL));
     needsSamples = true;
@@ -73,7 +76,10 @@ abstract class Command {
             .build());
   }
 
-  /** The command for the parser, with the options that only the command line has. */
+  /**
+   * Adds the options that only the command line has, and returns the command's specification for
+   * the parser.
+   */
   final CommandSpec spec() {
     return spec.addOption(
             OptionSpec.builder("--conf")
@@ -93,7 +99,7 @@ abstract class Command {
                 .build());
   }
 
-  /** Runs it, and turns any failure into a few plain lines. */
+  /** Runs the command and returns the exit status. Any failure is printed as a few plain lines. */
   final int execute(CommandLine.ParseResult parsed, Console console) {
     boolean verbose = parsed.matchedOptionValue("--verbose", false);
     List<String> parameters =

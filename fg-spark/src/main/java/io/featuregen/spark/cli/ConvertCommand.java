@@ -4,7 +4,7 @@ import io.featuregen.spark.run.JobInputs;
 import io.featuregen.spark.option.Options;
 import io.featuregen.spark.run.Conversion;
 
-/** {@code fg convert}. */
+/** {@code featuregen convert}. */
 final class ConvertCommand extends Command {
   ConvertCommand() {
     super(

@@ -4,7 +4,7 @@ import io.featuregen.spark.option.OptionList;
 import io.featuregen.spark.option.Options;
 import io.featuregen.spark.run.TableCreation;
 
-/** {@code fg create-table}. */
+/** {@code featuregen create-table}. */
 final class CreateTableCommand extends Command {
   CreateTableCommand() {
     super(

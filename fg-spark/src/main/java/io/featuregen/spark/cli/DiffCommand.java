@@ -4,7 +4,7 @@ import io.featuregen.spark.option.OptionList;
 import io.featuregen.spark.option.Options;
 import io.featuregen.spark.run.Diff;
 
-/** {@code fg diff}. */
+/** {@code featuregen diff}. */
 final class DiffCommand extends Command {
   DiffCommand() {
     super(

@@ -10,7 +10,7 @@ import io.featuregen.spark.report.TextTable;
 import io.featuregen.spark.run.Fit;
 import java.util.Map;
 
-/** {@code fg fit}. */
+/** {@code featuregen fit}. */
 final class FitCommand extends Command {
   FitCommand() {
     super(

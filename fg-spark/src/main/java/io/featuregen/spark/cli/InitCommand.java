@@ -3,7 +3,7 @@ package io.featuregen.spark.cli;
 import io.featuregen.spark.option.Options;
 import io.featuregen.spark.run.Init;
 
-/** {@code fg init}. */
+/** {@code featuregen init}. */
 final class InitCommand extends Command {
   InitCommand() {
     super(

@@ -4,7 +4,7 @@ import io.featuregen.spark.option.OptionList;
 import io.featuregen.spark.option.Options;
 import io.featuregen.spark.run.Preview;
 
-/** {@code fg preview}. */
+/** {@code featuregen preview}. */
 final class PreviewCommand extends Command {
   PreviewCommand() {
     super(

@@ -8,7 +8,7 @@ import io.featuregen.spark.report.TextTable;
 import io.featuregen.spark.run.Probe;
 import java.nio.file.Paths;
 
-/** {@code fg probe}. */
+/** {@code featuregen probe}. */
 final class ProbeCommand extends Command {
   ProbeCommand() {
     super(

@@ -7,7 +7,7 @@ import org.apache.spark.SparkStageInfo;
 import org.apache.spark.api.java.JavaSparkStatusTracker;
 import org.apache.spark.sql.SparkSession;
 
-/** Says every few seconds how far Spark has come. */
+/** Prints every few seconds how many tasks of Spark's active stages are done. */
 final class Progress implements AutoCloseable {
   private static final int FIRST_SECONDS = 5;
 
@@ -25,7 +25,10 @@ final class Progress implements AutoCloseable {
     reporter.interrupt();
   }
 
-  /** The pauses grow, so that a run of hours does not flood its log. */
+  /**
+   * Prints the progress until the thread is interrupted. The pauses grow, so that a run of hours
+   * does not flood its log.
+   */
   private static void report(JavaSparkStatusTracker tracker, Console console) {
     try {
       for (long seconds = 0; ; ) {

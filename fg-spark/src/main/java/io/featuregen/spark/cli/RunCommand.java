@@ -3,7 +3,7 @@ package io.featuregen.spark.cli;
 import io.featuregen.spark.FgJob;
 import io.featuregen.spark.option.Options;
 
-/** {@code fg run}. */
+/** {@code featuregen run}. */
 final class RunCommand extends Command {
   RunCommand() {
     super(

@@ -1,4 +1,4 @@
-/** The {@code fg} command. Its arguments are public; its classes are not. */
+/** The {@code featuregen} command. Its arguments are public; its classes are not. */
 @Internal
 @NullMarked
 package io.featuregen.spark.cli;

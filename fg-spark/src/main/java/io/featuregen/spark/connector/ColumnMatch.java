@@ -17,7 +17,8 @@ public final class ColumnMatch {
   private ColumnMatch() {}
 
   /**
-   * For each column of the table, its place in the run's output. Both maps lead from name to type.
+   * Returns, for each column of the table, its index in the run's output. {@code existing} and
+   * {@code written} map column names to types.
    *
    * @throws ConfigException listing every column that differs
    */
@@ -61,7 +62,7 @@ public final class ColumnMatch {
         .toArray();
   }
 
-  /** From each column's name to its type, as {@code names} writes types. */
+  /** Returns a map from each column's name to its type, as {@code names} spells that type. */
   public static Map<String, String> types(StructType schema, Function<StructField, String> names) {
     Map<String, String> types = new LinkedHashMap<>();
     Arrays.stream(schema.fields()).forEach(field -> types.put(field.name(), names.apply(field)));

@@ -8,17 +8,17 @@ import io.featuregen.spark.exec.SourceTable;
 import java.io.IOException;
 import java.util.Map;
 
-/** One kind of location, as a source and as a target. */
+/** Opens one kind of location, such as a path or a catalog table, as a source or as a target. */
 public interface Connector {
   boolean accepts(String location);
 
   /** Opens the partition that the options name. Rows are read only when a job runs. */
   SourceTable open(JobScope scope, String location, ExpectedColumns expected) throws IOException;
 
-  /** A target that has not been looked at yet. */
+  /** Returns the target at a location, without inspecting or changing what is stored there. */
   Target target(JobScope scope, String location) throws IOException;
 
-  /** What Spark should be started with, where it is not running yet. */
+  /** Returns the settings that this connector needs if Spark has yet to be started. */
   default Map<String, String> startSettings() {
     return emptyMap();
   }

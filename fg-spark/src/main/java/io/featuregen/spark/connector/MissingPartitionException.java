@@ -2,7 +2,10 @@ package io.featuregen.spark.connector;
 
 import io.featuregen.core.error.FgException;
 
-/** The source has no such partition. A backfill names all of these together. */
+/**
+ * Thrown if the source lacks the requested partition. A backfill reports all missing partitions
+ * together.
+ */
 public final class MissingPartitionException extends FgException {
   private static final long serialVersionUID = 1L;
 

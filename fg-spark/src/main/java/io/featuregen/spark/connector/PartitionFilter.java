@@ -7,11 +7,14 @@ import java.time.ZoneId;
 import java.util.HashMap;
 import org.apache.spark.sql.types.StructType;
 
-/** Keeps the rows of a batch that have the values of a partition, in the columns that it names. */
+/**
+ * Keeps the rows of a batch that belong to a partition, judged by the columns that are keys of the
+ * partition.
+ */
 public final class PartitionFilter implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  /** For each such column, by index, the test of its cells. */
+  /** The test for the cells of each column that is a partition key, by column index. */
   private final HashMap<Integer, PartitionTypes.Selector> required = new HashMap<>();
 
   public PartitionFilter(PartitionSpec partition, StructType columns, ZoneId zone) {

@@ -28,13 +28,16 @@ import org.apache.spark.sql.types.TimestampType;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads the values of {@code --partition} in the types of their columns. Spark's cast would give
- * null for some.
+ * Parses the values of {@code --partition} into the types of their columns. Spark's own cast would
+ * give null for some valid values.
  */
 public final class PartitionTypes {
   private PartitionTypes() {}
 
-  /** The value in Spark's internal form. A date may be written 20260101 or 2026-01-01. */
+  /**
+   * Parses a partition value into Spark's internal form for the column's type. A date may be
+   * written 20260101 or 2026-01-01.
+   */
   public static Object parse(String text, StructField column, ZoneId zone) {
     DataType type = column.dataType();
 
@@ -56,8 +59,8 @@ public final class PartitionTypes {
   }
 
   /**
-   * A partition's value, with 20260101 or the hour 2026010110 in ISO form if the type calls for
-   * that.
+   * Returns a partition value with the day 20260101 or the hour 2026010110 rewritten in ISO form,
+   * if the column's type calls for that. Any other value is returned unchanged.
    */
   public static String withIsoDate(String text, DataType type) {
     String time =
@@ -74,8 +77,8 @@ public final class PartitionTypes {
   }
 
   /**
-   * Tests cells of an input, in Spark's internal form. On a column of timestamps, a day or an hour
-   * selects all of its instants.
+   * Returns a test of whether an input cell, in Spark's internal form, matches a partition value.
+   * On a column of timestamps, a day or an hour selects all of its instants.
    */
   public static Selector selector(String text, StructField column, ZoneId zone) {
     Object value = parse(text, column, zone);
@@ -93,7 +96,8 @@ public final class PartitionTypes {
   }
 
   /**
-   * The condition that a row of an input lies in the partition, as {@link #selector} decides it.
+   * Returns the Spark condition that an input row lies in the partition, by the rules of {@link
+   * #selector}.
    */
   public static Column selection(PartitionSpec partition, StructType schema, ZoneId zone) {
     Column all = functions.lit(true);
@@ -114,7 +118,10 @@ public final class PartitionTypes {
             zone));
   }
 
-  /** The values as Spark writes them, for the keys that are columns of a schema. */
+  /**
+   * Returns the partition with its values spelt as Spark writes them. Keys that are not columns of
+   * the schema keep their values.
+   */
   public static PartitionSpec canonical(PartitionSpec partition, StructType schema, ZoneId zone) {
     return partition.mapValues(
         (key, text) ->
@@ -128,8 +135,8 @@ public final class PartitionTypes {
   }
 
   /**
-   * The condition that a row has exactly the partition's values, in those of its keys that are
-   * columns.
+   * Returns the Spark condition that a row has exactly the partition's values. Keys that are not
+   * columns of the schema are ignored.
    */
   public static Column condition(PartitionSpec partition, StructType schema, ZoneId zone) {
     PartitionSpec canonical = canonical(partition, schema, zone);
@@ -151,7 +158,10 @@ public final class PartitionTypes {
         : String.valueOf(local);
   }
 
-  /** The first microsecond after a day or an hour. A day need not have 24 hours in a time zone. */
+  /**
+   * Returns the first microsecond after the day or hour that a partition value names. A day need
+   * not have 24 hours in a time zone.
+   */
   private static long endOf(String text, StructField column, ZoneId zone) {
     String iso = withIsoDate(text, column.dataType());
     LocalDateTime end =

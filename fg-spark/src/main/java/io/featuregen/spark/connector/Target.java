@@ -13,33 +13,36 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 
-/** Where the features go. Until {@link #publish}, what it held before is untouched. */
+/**
+ * The destination of a run's output. Its earlier content stays untouched until {@link #publish}.
+ */
 public interface Target extends Closeable {
   /**
-   * Brings back one whole output, if an earlier run died while it published. This comes before all
-   * else.
+   * Restores one complete output if an earlier run died while publishing. Call this before any
+   * other use of the target.
    */
   default void recover() throws IOException {}
 
-  /** The keys of a partition that the target's own location names. */
+  /** Returns the partition keys that the target's own location names, if any. */
   default List<String> ownPartitionKeys() {
     return emptyList();
   }
 
-  /** The text that the target cannot hold. */
+  /** Returns the rules for text that the target cannot store, such as its delimiters. */
   default List<ReservedText> reservedText() {
     return emptyList();
   }
 
-  /** Refuses a target that may not be written, before any task runs, and claims its folder. */
+  /** Checks that the target may be written, before any task runs, and claims its folder. */
   void prepare(SourceTable input, BoundJob bound) throws IOException;
 
-  /** Whether it holds a complete output. */
+  /** Returns whether the target holds a complete output. */
   boolean isWritten() throws IOException;
 
   /**
-   * What it holds now: a line for each file, or for a whole partition, that changes when rows do.
-   * The list is empty if it holds nothing, and absent if this cannot be told.
+   * Describes the target's current content, with a line for each file, or for a whole partition,
+   * that changes when the rows change. The list is empty if the target holds nothing, and absent if
+   * its content cannot be determined.
    */
   Optional<List<String>> contents() throws IOException;
 
@@ -49,27 +52,32 @@ public interface Target extends Closeable {
   /** Replaces the old content with the rows that were staged. */
   void publish() throws IOException;
 
-  /** The target as the user would name it. */
+  /** Returns the target's name as the user would write it. */
   String name();
 
   /**
-   * The target in a form that is the same however the user names it, and that no other target has.
+   * Returns a string that identifies the target: it does not depend on how the user spells the
+   * location, and no other target has it.
    */
   String identity();
 
   /**
-   * For a target that is a folder, that folder, which can also take the report and rejected rows.
+   * Returns the output folder if the target is a folder. The report and the rejected rows can be
+   * stored there too.
    */
   default Optional<StagedFolder> folder() {
     return Optional.empty();
   }
 
-  /** The folder that is published, also where it belongs to a table. */
+  /**
+   * Returns the folder in which the data files are published, even if that folder belongs to a
+   * table.
+   */
   default Optional<StagedFolder> dataFolder() {
     return folder();
   }
 
-  /** Clears away whatever was staged. */
+  /** Deletes any staged output that has not been published. */
   @Override
   default void close() {}
 }

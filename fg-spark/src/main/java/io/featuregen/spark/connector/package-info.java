@@ -1,4 +1,4 @@
-/** What a source and a target are. Each kind of location has a package below. */
+/** The interfaces for opening sources and targets. Each kind of location has a subpackage. */
 @Internal
 @NullMarked
 package io.featuregen.spark.connector;

@@ -31,9 +31,9 @@ import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Whether two plain values are the same feature. A scalar equals a list of one, and null an empty
- * list or map. Floats are compared within a relative tolerance, and all else exactly. Only a {@link
- * CsvCell} is ever split into a list.
+ * Decides whether two plain values are equal as feature values. A scalar equals a list of one, and
+ * null an empty list or map. Floats are compared within a relative tolerance, and all else exactly.
+ * Only a {@link CsvCell} is ever split into a list.
  */
 final class CellEquality implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -53,12 +53,15 @@ final class CellEquality implements Serializable {
   private final double tolerance;
   private final ZoneId zone;
 
-  /** The fields of a struct. Unlike a map's entry, a null field equals one that JSON leaves out. */
+  /**
+   * The fields of a struct, by name. Unlike a null entry of a map, a null field equals a field that
+   * JSON leaves out.
+   */
   static final class Struct extends LinkedHashMap<String, @Nullable Object> {
     private static final long serialVersionUID = 1L;
   }
 
-  /** {@code zone} applies to timestamps in text that name none. */
+  /** Creates a comparison. {@code zone} applies to timestamps in text that name no time zone. */
   CellEquality(double tolerance, ZoneId zone) {
     this.tolerance = tolerance;
     this.zone = zone;
@@ -83,7 +86,10 @@ final class CellEquality implements Serializable {
         || (left != null && right != null && sameScalars(left, right));
   }
 
-  /** The elements of a list, the entries of a map, or else the value itself, if there is one. */
+  /**
+   * Returns the elements of a list or the entries of a map. A single value gives a list of one, and
+   * null an empty list.
+   */
   static List<?> elements(@Nullable Object value) {
     if (value instanceof Map) {
       return new ArrayList<>(((Map<?, ?>) value).entrySet());
@@ -98,7 +104,8 @@ final class CellEquality implements Serializable {
   }
 
   /**
-   * A single value as text. Bytes, and text that is not UTF-8, are in Base64, so no two look alike.
+   * Returns a single value as text. Bytes, and text that is not UTF-8, are given in Base64, so that
+   * different values never look alike.
    */
   static String text(Object value) {
     if (value instanceof UTF8String) {
@@ -107,7 +114,9 @@ final class CellEquality implements Serializable {
     return value instanceof byte[] ? JsonValues.text(value) : NumberText.of(value);
   }
 
-  /** A value in the given type, if it fits that; or else as it is. */
+  /**
+   * Converts a value to the given type. A value that does not fit the type is returned unchanged.
+   */
   static Object inType(Object value, DataType type, ZoneId zone) {
     Object converted =
         new CellConverter(zone, CellConverter.Use.RESERVE)
@@ -150,7 +159,10 @@ final class CellEquality implements Serializable {
         fraction || text.matches("0\\.0+") ? new BigDecimal(text.trim()) : text, value);
   }
 
-  /** A nested reserve is written into a CSV cell as JSON. */
+  /**
+   * Returns whether a CSV cell's text is JSON for a list or a map. A nested reserve is written to
+   * CSV in that form.
+   */
   private boolean sameAsJson(String text, Object nested) {
     try {
       return text.startsWith(nested instanceof List ? "[" : "{")
@@ -178,13 +190,19 @@ final class CellEquality implements Serializable {
         && close(Double.parseDouble(left.toString()), Double.parseDouble(right.toString()));
   }
 
-  /** JSON's integers come as decimals without a fraction. */
+  /**
+   * Returns whether a value is a float or a decimal with a fraction. Decimals without a fraction
+   * are exact, because JSON's integers are read as such decimals.
+   */
   private static boolean mayBeRounded(Object value) {
     return ExactNumbers.isFloating(value)
         || (value instanceof BigDecimal && ((BigDecimal) value).scale() > 0);
   }
 
-  /** Whether a text file would hold this string for a value that it has no type for. */
+  /**
+   * Returns whether a text file would hold {@code text} for a value that the file has no type for,
+   * such as a date or NaN.
+   */
   private boolean isWrittenAs(Object value, String text) {
     if (ExactNumbers.isFloating(value)) {
       return !Double.isFinite(((Number) value).doubleValue()) && value.toString().equals(text);

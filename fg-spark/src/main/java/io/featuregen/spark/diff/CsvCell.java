@@ -16,7 +16,10 @@ final class CsvCell {
       asList(String.valueOf(Delimiter.BETWEEN_VALUES), "\u001d");
   private static final List<String> BETWEEN_STEPS = asList(";", "|");
 
-  /** These are common within text, so they count as delimiters only between numbers. */
+  /**
+   * The delimiters between the steps of a sequence of numbers. Some of them are common within text,
+   * so they count as delimiters only between numbers.
+   */
   private static final List<String> BETWEEN_STEPS_OF_NUMBERS = asList(";", "|", ",", "#", "^");
 
   final String text;
@@ -62,7 +65,8 @@ final class CsvCell {
   }
 
   /**
-   * A part that still holds a usual delimiter could be several values, and so equals no single one.
+   * Returns whether a part of a cell equals a single value or a map entry. A part that still holds
+   * a usual delimiter could be several values, and so equals no single one.
    */
   private static boolean spellsValue(
       String part, @Nullable Object value, BiPredicate<CsvCell, @Nullable Object> sameScalar) {

@@ -19,15 +19,15 @@ import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The compared columns of one table. It gives their cells in the form that {@link CellEquality}
- * takes.
+ * The compared columns of one table. This class converts their cells to the form that {@link
+ * CellEquality} takes.
  */
 final class DiffSide implements Serializable {
   private static final long serialVersionUID = 1L;
 
   final StructType schema;
 
-  /** The same columns as the other table has them. */
+  /** The compared columns with the names and types that they have in the other table. */
   final StructType other;
 
   private final boolean csv;
@@ -47,7 +47,7 @@ final class DiffSide implements Serializable {
         : withFieldNames(value, field.dataType());
   }
 
-  /** All cells of a row. Those of a CSV file that have no declared type are {@link CsvCell}s. */
+  /** Returns all cells of a row. The text cells of a CSV file are returned as {@link CsvCell}s. */
   List<@Nullable Object> cells(InternalRow row) {
     List<@Nullable Object> cells = new ArrayList<>();
     for (int i = 0; i < schema.size(); i++) {

@@ -7,11 +7,17 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.TreeSet;
 
-/** What a comparison has found. Its size does not grow with the rows. */
+/**
+ * The differences that a comparison of two tables has found. The object's size does not grow with
+ * the number of rows.
+ */
 public final class Differences implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  /** A number of cases, with those that sort first as examples, whatever the partitioning. */
+  /**
+   * A count of cases, with a few examples. The examples are the cases that sort first, so they do
+   * not depend on the partitioning.
+   */
   public static final class Cases implements Serializable {
     private static final long serialVersionUID = 1L;
     private static final int EXAMPLES = 3;
@@ -55,7 +61,7 @@ public final class Differences implements Serializable {
     return comparedRows;
   }
 
-  /** The columns that differ somewhere. */
+  /** Returns the cells that differ, by column name. Columns without differences are absent. */
   public Map<String, Cases> cells() {
     return cells;
   }

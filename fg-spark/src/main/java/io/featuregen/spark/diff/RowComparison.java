@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 final class RowComparison implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  /** Rows under one key are held in memory, so a key must come close to naming one. */
+  /** The rows of one key are held in memory, so a key must identify one row, or nearly so. */
   private static final int MAX_ROWS_PER_KEY = 1000;
 
   private final DiffSide first;
@@ -32,7 +32,11 @@ final class RowComparison implements Serializable {
     this.equality = equality;
   }
 
-  /** Under a repeated key, equal rows pair off first, and the others in the order of their text. */
+  /**
+   * Compares the rows that the two tables have for one key, and adds the differences to {@code
+   * found}. If the key is repeated, equal rows are matched first, and the other rows in the order
+   * of their text.
+   */
   void compare(
       String key,
       Iterable<InternalRow> firstRows,

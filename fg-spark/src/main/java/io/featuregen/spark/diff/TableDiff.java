@@ -42,7 +42,10 @@ public final class TableDiff {
   private final List<String> secondColumns = new ArrayList<>();
   private final int keys;
 
-  /** The {@code ignored} columns are not compared, and either side may lack them. */
+  /**
+   * Matches the columns of two tables. The {@code ignored} columns are not compared, and either
+   * table may lack them.
+   */
   public TableDiff(SourceTable first, SourceTable second, List<String> key, List<String> ignored) {
     this.first = first;
     this.second = second;
@@ -65,7 +68,7 @@ public final class TableDiff {
     }
   }
 
-  /** How many columns are compared, the key left out. */
+  /** Returns the number of compared columns, not counting the key columns. */
   public int comparedColumns() {
     return firstColumns.size() - keys;
   }
@@ -78,7 +81,7 @@ public final class TableDiff {
     return unmatched(second, secondColumns);
   }
 
-  /** {@code zone} applies to timestamps in text that name none. */
+  /** Compares the tables. {@code zone} applies to timestamps in text that name no time zone. */
   public Differences run(double tolerance, ZoneId zone) throws IOException {
     StructType firstSchema = SparkTypes.select(first.schema(), firstColumns);
     StructType secondSchema = SparkTypes.select(second.schema(), secondColumns);
@@ -100,7 +103,10 @@ public final class TableDiff {
     return TaskResults.merge(ofTasks, new Differences(), Differences::merge);
   }
 
-  /** Keys are compared as text, so that the number 7 meets a CSV's 7. */
+  /**
+   * Returns a table's rows by key. Keys are compared as text, so that the number 7 matches a CSV's
+   * 7.
+   */
   private static JavaPairRDD<String, InternalRow> byKey(
       SourceTable table, DiffSide side, List<String> keyNames, ZoneId zone) throws IOException {
     boolean text = isText(table);
@@ -130,7 +136,10 @@ public final class TableDiff {
             });
   }
 
-  /** Distinct values have distinct texts, also when several are joined. */
+  /**
+   * Returns a key value as text, quoted where needed so that distinct keys have distinct texts,
+   * even when several values are joined.
+   */
   private static String keyText(@Nullable Object value) {
     if (value == null) {
       return "null";

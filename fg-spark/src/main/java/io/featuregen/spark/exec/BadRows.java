@@ -57,8 +57,8 @@ final class BadRows {
   }
 
   /**
-   * Handles the rows of a batch that cannot be read or written. They have no default to fall back
-   * on, so both lenient modes reject them.
+   * Handles the rows of a batch that cannot be read or written. Such rows have no default to fall
+   * back on, so both the default and the quarantine policy reject them.
    */
   void malformed(InputBatch batch) throws IOException {
     markUnwritableReserves(batch);
@@ -76,11 +76,11 @@ final class BadRows {
   }
 
   /**
-   * Handles the bad values of the rows that start at {@code from}.
+   * Handles the bad values in the rows of a batch from row {@code from} on.
    *
-   * @param values in the order of their rows
-   * @param rejected the rows of the batch that are rejected. Their values are passed over, and it
-   *     gains more.
+   * @param values the bad values in row order, with rows counted from {@code from}
+   * @param rejected the rows of the batch that are already rejected, whose bad values are skipped.
+   *     Newly rejected rows are added.
    */
   void badValues(InputBatch batch, int from, List<BadValue> values, BitSet rejected)
       throws IOException {
@@ -128,7 +128,8 @@ final class BadRows {
   }
 
   /**
-   * A reserve has no default, so a row with one that the target cannot hold counts as malformed.
+   * Marks a row as malformed if the target cannot hold one of its reserves, since a reserve has no
+   * default.
    */
   private void markUnwritableReserves(InputBatch batch) {
     for (int column : spec.inexactReserves) {
@@ -218,7 +219,8 @@ final class BadRows {
   }
 
   /**
-   * The message is spelt here, because the tasks of a lazy dataset fail outside any call of ours.
+   * Returns the exception that stops the run. Its options are translated for the front end here,
+   * because the tasks of a lazy dataset fail outside any call of ours.
    */
   private BadValueException stop(String message, String advice) {
     return new BadValueException(spec.spelling.translate(message + "\n" + advice));

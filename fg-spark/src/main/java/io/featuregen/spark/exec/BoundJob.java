@@ -39,8 +39,8 @@ import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A handler bound to the schema of an input: what is read, what is written, and what is wrong.
- * Immutable.
+ * A handler bound to the schema of an input. It knows the columns to read, the columns to write,
+ * and the problems that would stop a run. It is immutable.
  */
 public final class BoundJob {
   private final StructType input;
@@ -52,7 +52,7 @@ public final class BoundJob {
 
   private final Labels labels;
 
-  /** By the name of the reserve. */
+  /** The conversion of each label or weight, by the name of its reserve. */
   private final Map<String, LabelColumn> labelColumns = new HashMap<>();
 
   private final Optional<String> groupColumn;
@@ -92,7 +92,7 @@ public final class BoundJob {
     checkNames(layout.columns(handler.graph()).keySet(), request.partitionKeys);
   }
 
-  /** A binding for a job that only looks at the features. */
+  /** Binds a handler for a job that only looks at the features, and so has no reserves. */
   public BoundJob(SourceTable source, FgHandler handler) {
     this(source, handler, new OutputRequest(emptyList(), Layout.COLUMNS));
   }
@@ -101,7 +101,10 @@ public final class BoundJob {
     return Stream.concat(inputProblems.stream(), outputProblems.stream()).collect(toList());
   }
 
-  /** What keeps the features from being computed, whether or not they could be written. */
+  /**
+   * Returns the problems that keep the features from being computed, without those that only keep
+   * them from being written.
+   */
   public List<String> inputProblems() {
     return unmodifiableList(inputProblems);
   }
@@ -116,7 +119,10 @@ public final class BoundJob {
                     + ".");
   }
 
-  /** Mentions the option that declares these columns as numbers. */
+  /**
+   * Returns the {@code --input-schema} option that declares the given columns as numbers, for use
+   * in a message.
+   */
   public static String schemaOption(Collection<SchemaField> columns) {
     String declarations =
         columns.stream()
@@ -148,7 +154,7 @@ public final class BoundJob {
     return layout;
   }
 
-  /** The text that no column of the output can hold. */
+  /** Returns the rules for text that no column of the output can hold. */
   public List<ReservedText> reservedText() {
     return unmodifiableList(reservedText);
   }
@@ -161,12 +167,14 @@ public final class BoundJob {
     return labels;
   }
 
-  /** Whether a reserve is a label or a weight, and so can make a row malformed. */
+  /** Returns whether any reserve is a label or a weight, and so can make a row malformed. */
   public boolean hasLabels() {
     return !labelColumns.isEmpty();
   }
 
-  /** The conversion of a reserve that is a label or a weight, or null. */
+  /**
+   * Returns the conversion of a reserve that is a label or a weight, or null for any other reserve.
+   */
   @Nullable LabelColumn labelColumn(Reserve reserve) {
     return labelColumns.get(reserve.name());
   }
@@ -176,7 +184,7 @@ public final class BoundJob {
     return groupColumn;
   }
 
-  /** The reserves, then the features. */
+  /** Returns the schema of the output: the reserves, and then the features. */
   public StructType outputSchema() {
     return SparkTypes.struct(
         Stream.concat(
@@ -197,7 +205,7 @@ public final class BoundJob {
                         SparkTypes.field(column.getKey(), SparkTypes.toSpark(column.getValue())))));
   }
 
-  /** The same as a file or table holds it. */
+  /** Returns the output schema as a file or table stores it, with int in place of void. */
   public StructType storedSchema() {
     return SparkTypes.withoutVoid(outputSchema());
   }
@@ -236,7 +244,10 @@ public final class BoundJob {
     }
   }
 
-  /** A trainer finds a label by its exact name, so the reserve takes that spelling. */
+  /**
+   * Makes a label or a weight a reserve, if the input has its column. A trainer finds a label by
+   * its exact name, so the reserve takes the label's spelling.
+   */
   private void bindLabel(String label, List<String> columns) {
     Optional<Reserve> listed =
         reserves.stream().filter(reserve -> reserve.name().equalsIgnoreCase(label)).findFirst();
@@ -263,7 +274,10 @@ public final class BoundJob {
     }
   }
 
-  /** The name may be a column's, or that of a renamed reserve. */
+  /**
+   * Finds the input column that {@code --shuffle-by} names, either by its own name or by that of a
+   * renamed reserve.
+   */
   private Optional<String> findGroupColumn(String name, List<String> columns) {
     Optional<String> column =
         Stream.concat(
@@ -291,7 +305,10 @@ public final class BoundJob {
     return column;
   }
 
-  /** For a CSV that seems to lack all columns: what its first line was taken for. */
+  /**
+   * Adds the column names that were read from a CSV's first line to the last input problem. This
+   * helps where the CSV seems to lack all columns.
+   */
   private void explainHeader(List<String> columns) {
     int last = inputProblems.size() - 1;
     inputProblems.set(

@@ -23,12 +23,17 @@ import org.apache.spark.sql.types.StructType;
 import org.slf4j.LoggerFactory;
 import scala.Tuple2;
 
-/** Deals the output of a job, in order, into partitions whose sizes differ by at most one row. */
+/**
+ * Distributes the output of a job, in order, over partitions whose sizes differ by at most one row.
+ */
 public final class EvenPartitions {
   private static final int BATCH_ROWS = 1024;
   private static final int MAX_ATTEMPTS = 4;
 
-  /** Writes all partitions. Nothing that an earlier call has written may count. */
+  /**
+   * Writes all partitions. It may be called again, and must then disregard what an earlier call
+   * wrote.
+   */
   public interface Writer {
     void write(JavaRDD<TaskOutput> partitions) throws IOException;
   }
@@ -36,8 +41,9 @@ public final class EvenPartitions {
   private EvenPartitions() {}
 
   /**
-   * Computes the rows, deals them and writes them. A row's partition follows from its position. So
-   * if Spark computes rows again in another order, all of them are counted, dealt and written anew.
+   * Computes the rows, distributes them and writes them. A row's partition follows from its
+   * position, so if Spark recomputes rows in another order, all rows are counted, distributed and
+   * written again.
    */
   public static JobCounts write(FeatureJob job, int partitions, Writer writer) throws IOException {
     try (StoredRows stored = new StoredRows(job)) {

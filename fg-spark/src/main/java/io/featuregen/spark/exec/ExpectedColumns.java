@@ -29,13 +29,14 @@ public final class ExpectedColumns implements Serializable {
   private ColumnUses uses = ColumnUses.NONE;
   private boolean forComparison;
 
-  /** Columns that no feature reads. */
+  /** Expects columns that no feature reads. */
   public ExpectedColumns(Collection<String> columns) {
     all.addAll(columns);
   }
 
   /**
-   * The key of a table whose cells are compared with another's, and so must keep their own types.
+   * Expects the key columns of a table that is compared with another table. The cells of such a
+   * table must keep their own types.
    */
   public static ExpectedColumns forComparison(Collection<String> key) {
     ExpectedColumns expected = new ExpectedColumns(key);
@@ -78,12 +79,14 @@ public final class ExpectedColumns implements Serializable {
     return forComparison;
   }
 
-  /** Whether a feature reads numbers from it, which are not separated by commas. */
+  /**
+   * Returns whether a feature reads numbers from a column, with a separator other than the comma.
+   */
   public boolean isReadAsNumber(String column) {
     return numbers.contains(column);
   }
 
-  /** Whether a feature takes its text as it is written. */
+  /** Returns whether a feature takes a column's text exactly as it is written. */
   public boolean isReadAsId(String column) {
     return ids.contains(column);
   }

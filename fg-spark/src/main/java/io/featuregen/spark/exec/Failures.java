@@ -11,11 +11,14 @@ import java.util.stream.Stream;
 import org.apache.spark.sql.AnalysisException;
 import org.jspecify.annotations.Nullable;
 
-/** Finds out what a failure comes down to. */
+/** Finds the underlying cause of a failure, and explains it. */
 public final class Failures {
   private Failures() {}
 
-  /** Spark wraps what a task throws, so our own error may lie deep in the chain. */
+  /**
+   * Returns the exception to throw to the caller for a failure. Spark wraps what a task throws, so
+   * our own error may lie deep in the chain of causes.
+   */
   public static RuntimeException unwrap(Exception thrown, Spelling spelling) {
     for (Throwable cause = thrown; cause != null; cause = cause.getCause()) {
       if (cause instanceof FgException) {
@@ -34,7 +37,7 @@ public final class Failures {
         : new FgException(spelling.translate(explain(thrown)), thrown);
   }
 
-  /** A few lines about any failure. */
+  /** Explains any failure in a few lines for the user. */
   public static String explain(Throwable thrown) {
     if (thrown instanceof FgException) {
       return ((FgException) thrown).template();
@@ -59,7 +62,7 @@ public final class Failures {
         + ")";
   }
 
-  /** Whether a failure, or any of its causes, is of this class. */
+  /** Returns whether a failure, or any of its causes, is an instance of {@code type}. */
   public static boolean isCausedBy(@Nullable Throwable thrown, Class<? extends Throwable> type) {
     return thrown != null && (type.isInstance(thrown) || isCausedBy(thrown.getCause(), type));
   }

@@ -44,7 +44,7 @@ public final class FirstRows {
     return rows.size();
   }
 
-  /** What is wrong with a row that could not be read. */
+  /** Returns the reason why a row could not be read, or nothing for a good row. */
   public Optional<String> malformed(int row) {
     return Optional.of(rows.get(row)._2()).filter(reason -> !reason.isEmpty());
   }
@@ -55,7 +55,7 @@ public final class FirstRows {
         rows.get(row)._1(), schema.fieldIndex(column), schema.apply(column).dataType());
   }
 
-  /** Feeds a plan with one row. */
+  /** Returns a loader that feeds one row to a plan. */
   public ColumnLoader loader(int row, Plan plan) {
     return new SparkBatches(schema)
         .of(singletonList(rows.get(row)._1()).iterator(), 1)

@@ -13,8 +13,8 @@ import org.apache.spark.api.java.JavaRDD;
 import scala.Tuple2;
 
 /**
- * Gives each partition a range of the groups' hashes, so the partitions in turn hold the groups in
- * their shuffled order.
+ * Gives each partition a range of group hashes, so that the partitions, read in order, hold the
+ * groups in their shuffled order.
  */
 final class GroupPartitioner extends Partitioner {
   private static final long serialVersionUID = 1L;
@@ -32,8 +32,8 @@ final class GroupPartitioner extends Partitioner {
   }
 
   /**
-   * Counts the rows of each group. A group then goes to the partition into whose equal share its
-   * middle falls.
+   * Returns a partitioner that gives the partitions about equal numbers of rows. It counts the rows
+   * of each group, and assigns a group to the partition whose share holds the group's middle row.
    */
   static GroupPartitioner withEqualRows(JavaRDD<PieceKey> pieces, int partitions) {
     JavaPairRDD<Long, Long> sizes =
@@ -94,7 +94,10 @@ final class GroupPartitioner extends Partitioner {
     return singletonList(total).iterator();
   }
 
-  /** For each partition that gets one of these sorted groups, the hash of the first. */
+  /**
+   * Returns, for each partition that gets any of the sorted groups, the hash of the first group
+   * that it gets.
+   */
   private static Iterator<Tuple2<Integer, Long>> firstHashes(
       Iterator<Tuple2<Long, Long>> groups, long rowsBefore, long allRows, int partitions) {
     List<Tuple2<Integer, Long>> firsts = new ArrayList<>();

@@ -19,7 +19,7 @@ import scala.Tuple2;
  * the hash of the row. Neither depends on the order of the input, so a retried task changes
  * nothing.
  *
- * <p>Adjacent rows of a group travel as one piece, in which the cells that they share stand once.
+ * <p>Adjacent rows of a group travel as one piece, which stores their repeated cells once.
  */
 final class GroupShuffle {
   private final JobScope scope;
@@ -35,7 +35,10 @@ final class GroupShuffle {
     features = bound.layout().columns(bound.plan().graph()).values().toArray(new VectorType[0]);
   }
 
-  /** Shuffles tasks whose batches have the key behind their reserves. */
+  /**
+   * Shuffles the output of tasks. Their batches must have the group key as an extra column after
+   * the reserves.
+   */
   JavaRDD<TaskOutput> apply(JavaRDD<TaskOutput> tasks) {
     JavaRDD<Tuple2<PieceKey, byte[]>> pieces =
         cut(tasks, reserves, keyType, scope.get(Options.SEED));

@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 
-/** What one task has counted, or several tasks together. */
+/** The row counts and feature statistics of one task, or of several tasks together. */
 public final class JobCounts implements Serializable {
   private static final long serialVersionUID = 1L;
 
@@ -36,12 +36,18 @@ public final class JobCounts implements Serializable {
     return rowsRejected;
   }
 
-  /** The rows that were malformed or held a bad value, whether they were written or rejected. */
+  /**
+   * Returns the number of rows that were malformed or held a bad value, whether they were written
+   * or rejected.
+   */
   public long rowsBad() {
     return rowsBad;
   }
 
-  /** The lines of a CSV that held nothing but separators. They are not among the rows. */
+  /**
+   * Returns the number of CSV lines that held nothing but separators. Such lines are not counted as
+   * rows.
+   */
   public long rowsSkipped() {
     return rowsSkipped;
   }
@@ -55,7 +61,10 @@ public final class JobCounts implements Serializable {
     return features.computeIfAbsent(name, absent -> new FeatureStats());
   }
 
-  /** For each partition that rejected rows, the task attempt whose file counts. */
+  /**
+   * Returns, for each partition that rejected rows, the id of the task attempt whose file of
+   * rejected rows is kept.
+   */
   public Map<Integer, Long> rejectingAttempts() {
     return unmodifiableMap(rejectingAttempts);
   }
@@ -75,7 +84,7 @@ public final class JobCounts implements Serializable {
     }
   }
 
-  /** Adds the counts of other partitions, and returns these counts. */
+  /** Adds the counts of other partitions to this object, and returns this object. */
   public JobCounts add(JobCounts other) {
     other.features.forEach((name, stats) -> feature(name).merge(stats));
     rejectingAttempts.putAll(other.rejectingAttempts);

@@ -19,8 +19,8 @@ import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns the cells of a label or a sample weight into numbers. A row without one counts as
- * malformed, since trainers crash on it.
+ * Turns the cells of a label or a sample weight into numbers. A row without a number counts as
+ * malformed, since trainers crash on such rows.
  */
 final class LabelColumn implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -37,7 +37,10 @@ final class LabelColumn implements Serializable {
     return type;
   }
 
-  /** The cells of a batch in the label's type. */
+  /**
+   * Converts a batch's cells to the label's type, and marks the rows without a valid number as
+   * malformed.
+   */
   BatchColumn convert(InputBatch batch, BatchColumn cells) {
     boolean unchanged = type.equals(input.dataType());
     @Nullable Object[] numbers = new Object[unchanged ? 0 : batch.rows()];

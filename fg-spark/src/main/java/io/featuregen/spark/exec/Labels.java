@@ -39,8 +39,8 @@ public final class Labels {
   private final List<String> others;
 
   /**
-   * The columns that hold any real number. Text in the rest is taken for whole numbers, which
-   * metrics such as AUC demand.
+   * The columns that may hold any real number. Text in the other columns is read as whole numbers,
+   * which metrics such as AUC demand.
    */
   private final List<String> realValued;
 
@@ -56,8 +56,9 @@ public final class Labels {
   }
 
   /**
-   * The labels of {@code --label}, of a pipeline.config, or under {@code --trainer} of an fg.json's
-   * {@code label_fields} or reserves.
+   * Returns the labels that {@code --label} or a pipeline.config names. Under {@code --trainer}
+   * without either, the labels are the fg.json's {@code label_fields}, or else are guessed later
+   * from the reserves.
    */
   public static Labels of(OptionValues options, FgHandler handler) {
     Optional<PipelineConfig> pipeline = handler.pipeline();
@@ -106,8 +107,8 @@ public final class Labels {
   }
 
   /**
-   * A model, or each of its task towers, has losses. A tower names its label, and a model takes the
-   * first.
+   * Adds the labels that have an L2 loss to {@code found}. Losses belong to a model or to each of
+   * its task towers. A tower names its label, and a model takes the first label.
    */
   private static void addRegressionLabels(
       TextMessage block, String outerLabel, List<String> found) {
@@ -125,7 +126,10 @@ public final class Labels {
         .forEach(field -> addRegressionLabels(field.asMessage(), label, found));
   }
 
-  /** These labels, or if none are named, the reserve whose name is most like a label's. */
+  /**
+   * Returns these labels, unless a label is still to be guessed. In that case the label is the
+   * reserve whose name is most like a label's, if there is one.
+   */
   public Labels orGuessedFrom(List<String> reserves) {
     if (!toBeGuessed) {
       return this;
@@ -143,7 +147,7 @@ public final class Labels {
     return unmodifiableList(labels);
   }
 
-  /** The labels, and then the weights and costs. */
+  /** Returns the names of the label columns, and then of the weight and cost columns. */
   public List<String> columns() {
     return Stream.concat(labels.stream(), others.stream()).collect(toList());
   }
@@ -153,8 +157,8 @@ public final class Labels {
   }
 
   /**
-   * The type in which one of the {@link #columns} is written, given its type in the input. It is
-   * absent if that can hold no number.
+   * Returns the type in which one of the {@link #columns} is written, given its type in the input.
+   * Returns nothing if the input type cannot hold a number.
    */
   Optional<DataType> typeOf(String column, DataType input) {
     boolean weight = others.contains(column) && isRealValued(column);

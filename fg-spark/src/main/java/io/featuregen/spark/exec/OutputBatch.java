@@ -15,7 +15,10 @@ import java.util.stream.IntStream;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.jspecify.annotations.Nullable;
 
-/** Rows of a task with their features. It is valid until the next one is fetched. */
+/**
+ * A batch of a task's output rows, with their reserves and features. It is valid until the next
+ * batch is fetched.
+ */
 public final class OutputBatch {
   private final List<BatchColumn> reserves;
   private final int from;
@@ -23,7 +26,7 @@ public final class OutputBatch {
   private final List<EncodedVector> features;
   private final OutputRows view;
 
-  /** {@code view} shows the flat form of these features. */
+  /** Creates a batch. {@code view} presents the flattened {@code features} as Spark rows. */
   OutputBatch(
       List<BatchColumn> reserves,
       int from,
@@ -67,15 +70,15 @@ public final class OutputBatch {
   }
 
   /**
-   * Shows a reserve of single values in a vector of the writer's, as ids where the reader has a
-   * dictionary.
+   * Returns a reserve of single values as a vector, which is loaded into the writer's {@code into}.
+   * The vector is dictionary-encoded if the reader's column is.
    */
   public EncodedVector loadReserve(int index, ReserveVector into) {
     into.viewOf(reserves.get(index), from, rows);
     return into.vector();
   }
 
-  /** Some of the rows. */
+  /** Returns a view of the rows from {@code start} up to, but not including, {@code end}. */
   public OutputBatch slice(int start, int end) {
     if (start == 0 && end == rows) {
       return this;
@@ -90,7 +93,7 @@ public final class OutputBatch {
         reserves, from + start, end - start, parts, viewOf(reserves.size(), parts));
   }
 
-  /** The rows, each valid until the next. */
+  /** Returns the batch as Spark rows. Each row is valid until the next is fetched. */
   public Iterator<InternalRow> rowIterator() {
     features.forEach(feature -> feature.flatten(rows));
     return PullIterator.map(

@@ -16,21 +16,23 @@ public final class OutputRequest {
   List<ReservedText> reservedText = emptyList();
   Optional<String> groupColumn = Optional.empty();
 
-  /** Each reserve is written {@code column} or {@code column as name}. */
+  /** Creates a request. Each reserve is spelt {@code column} or {@code column as name}. */
   public OutputRequest(List<String> reserves, Layout layout) {
     this.reserves = reserves;
     this.layout = layout;
   }
 
-  /** Labels that the input has are written even if the reserves lack them. */
+  /**
+   * Sets the labels. A label that the input has is written even if it is not listed as a reserve.
+   */
   public OutputRequest withLabels(Labels newLabels) {
     labels = newLabels;
     return this;
   }
 
   /**
-   * A reserve that is a key of the target's partition is left out, because the partition supplies
-   * it.
+   * Sets the target's partition keys. A reserve that is such a key is left out, because the
+   * partition supplies its value.
    */
   public OutputRequest partitionedBy(List<String> keys) {
     partitionKeys = keys;

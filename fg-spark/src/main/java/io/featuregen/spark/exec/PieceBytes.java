@@ -7,8 +7,8 @@ import io.featuregen.core.hash.ValueKeys;
 import java.util.Arrays;
 
 /**
- * The bytes of a piece of a group, while they are written or read. They have a word to spare behind
- * them.
+ * The bytes of a shuffled piece of a group, with a position for writing or reading. The array has
+ * eight spare bytes after the data.
  */
 final class PieceBytes {
   private byte[] bytes;
@@ -22,7 +22,7 @@ final class PieceBytes {
     return position;
   }
 
-  /** Returns what has been written, and starts anew. */
+  /** Returns a copy of the written bytes, with their padding, and empties the buffer. */
   byte[] take() {
     byte[] written = Arrays.copyOf(bytes, position + Long.BYTES);
     position = 0;
@@ -39,7 +39,9 @@ final class PieceBytes {
     return hash;
   }
 
-  /** Writes seven bits to a byte, so a small number takes little room. */
+  /**
+   * Writes a number as a varint of seven bits to a byte, so that a small number takes little room.
+   */
   void putNumber(long number) {
     withRoom(Long.BYTES);
     long rest = number;
@@ -77,7 +79,8 @@ final class PieceBytes {
       if (values.type() == ValueType.STRING) {
         putBytes(values.bytes(), values.start(i), values.length(i));
       } else {
-        // The low bytes of a float that has been widened are zero.
+        // The low bytes of a float that has been widened are zero, so reversing the bytes shortens
+        // the varint.
         putNumber(
             values.type().isInteger()
                 ? values.longAt(i)

@@ -5,8 +5,8 @@ import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Says where a piece of a group belongs in the shuffled order. The counts of a task travel under
- * such a key too.
+ * The sort key of a piece, which is a run of adjacent rows of one group, in the shuffle. The counts
+ * of a task travel under such a key too.
  */
 final class PieceKey implements Comparable<PieceKey>, Serializable {
   /** The hashes of groups are below this number, and not negative. */
@@ -14,13 +14,16 @@ final class PieceKey implements Comparable<PieceKey>, Serializable {
 
   private static final long serialVersionUID = 1L;
 
-  /** The hash of the group's key and the seed, or for counts the number of their task. */
+  /**
+   * The hash of the group's key and the seed. In the key of a task's counts, it is the number of
+   * the task.
+   */
   final long hash;
 
-  /** How many rows the piece has, which is 0 for counts. */
+  /** The number of rows in the piece, which is 0 in the key of a task's counts. */
   final int rows;
 
-  /** The group's key as text, which tells two groups of one hash apart. */
+  /** The group's key as text, which tells apart two groups with equal hashes. */
   private final String group;
 
   private final long contentHash;

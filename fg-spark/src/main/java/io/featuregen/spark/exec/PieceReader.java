@@ -26,14 +26,14 @@ import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 
 /**
- * Joins the sorted pieces that {@link PieceWriter} has cut, and hands them on as batches in which
+ * Joins the sorted pieces that {@link PieceWriter} has cut, and returns them as batches in which
  * each group's rows are sorted by their hashes.
  */
 final class PieceReader extends PullIterator<OutputBatch> {
   private static final int BATCH_ROWS = 2048;
   private static final int BATCH_BYTES = 4 << 20;
 
-  /** A group that is larger than this stays together, but is sorted only part by part. */
+  /** A group of more bytes than this stays together, but is sorted only part by part. */
   private static final int SORTED_BYTES = 16 << 20;
 
   private final Iterator<Tuple2<PieceKey, byte[]>> pieces;
@@ -45,8 +45,8 @@ final class PieceReader extends PullIterator<OutputBatch> {
   private final OutputRows view;
 
   /**
-   * For each feature, the cell of each row: first in the order of arrival, and then in the sorted
-   * one.
+   * For each feature, the index in {@link #cells} of each row's cell. The rows are first in the
+   * order of arrival, and then in sorted order.
    */
   private final int[][] cellOfRow;
 
@@ -55,7 +55,7 @@ final class PieceReader extends PullIterator<OutputBatch> {
   private int handedOn;
   private @Nullable Tuple2<PieceKey, byte[]> waiting;
 
-  /** The counts of the tasks that come with the pieces are added to {@code counts}. */
+  /** Creates a reader. The task counts that arrive among the pieces are added to {@code counts}. */
   PieceReader(
       Iterator<Tuple2<PieceKey, byte[]>> pieces,
       StructType reserveSchema,
@@ -89,7 +89,7 @@ final class PieceReader extends PullIterator<OutputBatch> {
     return new OutputBatch(batch.columns(), 0, batch.rows(), features, view);
   }
 
-  /** Reads whole groups until they fill a batch, and returns whether there were any. */
+  /** Reads whole groups until they fill a batch, and returns whether any rows were read. */
   private boolean readGroups() {
     rows.clear();
     handedOn = 0;
@@ -128,7 +128,10 @@ final class PieceReader extends PullIterator<OutputBatch> {
     return bytes;
   }
 
-  /** The next piece of rows, or null at the end. */
+  /**
+   * Returns the next piece of rows without consuming it, or null at the end. Task counts on the way
+   * are added up.
+   */
   private @Nullable Tuple2<PieceKey, byte[]> peek() {
     while (waiting == null && pieces.hasNext()) {
       Tuple2<PieceKey, byte[]> next = pieces.next();

@@ -19,7 +19,8 @@ import scala.Tuple2;
 /**
  * Cuts the output of a task into pieces, each of adjacent rows of one group, and ends with the
  * task's counts. A piece holds each feature's cells, and then each row's reserves and hash. A cell
- * is 0 if it repeats the one before, or else its number of steps plus one, and each step's values.
+ * is written as 0 if it repeats the previous cell. Otherwise it is written as its number of steps
+ * plus one, followed by each step's values.
  */
 final class PieceWriter extends PullIterator<Tuple2<PieceKey, byte[]>> {
   private final TaskOutput task;
@@ -64,15 +65,15 @@ final class PieceWriter extends PullIterator<Tuple2<PieceKey, byte[]>> {
   }
 
   /**
-   * The key as text, which is the same whatever the input's format. Rows without a key are one
-   * group.
+   * Returns a row's group key as text, which does not depend on the input's format. Rows without a
+   * key form one group.
    */
   private String groupOf(OutputBatch rows, int row) {
     Object key = PlainValues.of(rows.reserve(reserves.length, row), keyType);
     return key == null ? "" : "=" + NumberText.of(key);
   }
 
-  /** Returns the hash of each row. */
+  /** Writes a range of rows as one piece, and returns the hash of each row. */
   private long[] write(OutputBatch rows, int from, int to) {
     long[] hashes = new long[to - from];
     Arrays.fill(hashes, seed);

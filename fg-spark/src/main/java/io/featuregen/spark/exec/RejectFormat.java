@@ -7,19 +7,22 @@ import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.types.StructType;
 
 /**
- * The form of rejected rows: that of the input, with the reason in front, so that they can be fixed
- * and run again.
+ * The file format of rejected rows. It is the input's format with the reason in front, so that the
+ * rows can be fixed and run again.
  */
 public interface RejectFormat extends Serializable {
   /** The column that says why a row was rejected. */
   String REASON = "_fg_reason";
 
-  /** In JSON Lines, the member that holds a line that is no object. */
+  /** In JSON Lines, the member that holds a rejected line that is not a JSON object. */
   String LINE = "_fg_line";
 
   String extension();
 
-  /** Whether it writes the cells of a row, rather than its line. */
+  /**
+   * Returns whether the format writes a row's cells, and so needs all columns, rather than the
+   * row's original line.
+   */
   default boolean needsAllColumns() {
     return true;
   }

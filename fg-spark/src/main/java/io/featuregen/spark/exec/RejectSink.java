@@ -7,9 +7,12 @@ import java.io.Serializable;
 import java.util.SortedMap;
 import org.apache.spark.sql.types.StructType;
 
-/** Where a job sets rows aside. It travels to the tasks. */
+/** Receives the rows that a job rejects. The sink is serialized and sent to the tasks. */
 public interface RejectSink extends Serializable {
-  /** For a job that only looks at its input, and so loses nothing by skipping rows. */
+  /**
+   * A sink that drops the rejected rows. It suits a job that only looks at its input, and so loses
+   * nothing by skipping rows.
+   */
   RejectSink DISCARDED = (schema, partition, attempt) -> (batch, reasons) -> {};
 
   /** Starts the file of one attempt at a partition, for batches of the given schema. */
@@ -20,10 +23,11 @@ public interface RejectSink extends Serializable {
     return false;
   }
 
-  /** The rejected rows of one attempt. */
+  /** Writes the rejected rows of one task attempt. */
   interface Writer extends Closeable {
     /**
-     * Writes some rows of a batch. The map leads from each row to the reason why it is rejected.
+     * Writes the rejected rows of a batch. {@code reasons} maps the index of each such row to the
+     * reason for rejecting it.
      */
     void write(InputBatch batch, SortedMap<Integer, String> reasons) throws IOException;
 

@@ -38,7 +38,10 @@ public final class Reserve implements Serializable {
         : new Reserve(text.trim(), text.trim());
   }
 
-  /** Reads a list, in which {@code *} stands for all columns that it does not name. */
+  /**
+   * Parses a list of reserves, in which {@code *} stands for all columns that the list does not
+   * name.
+   */
   static List<Reserve> parseAll(List<String> texts, List<String> columns) {
     List<Reserve> reserves =
         texts.stream()
@@ -59,7 +62,7 @@ public final class Reserve implements Serializable {
     return reserves;
   }
 
-  /** The same reserve, spelt as the input spells the column. */
+  /** Returns this reserve with its column spelt as the input spells it. */
   Reserve spelt(String actual) {
     return new Reserve(actual, name.equals(column) ? actual : name);
   }
@@ -72,7 +75,10 @@ public final class Reserve implements Serializable {
     return name;
   }
 
-  /** Why the reserve cannot stand beside these output columns, or null if it can. */
+  /**
+   * Returns an error message if the reserve has the name of one of the feature columns, or else
+   * null.
+   */
   public @Nullable String clash(Collection<String> features) {
     return ColumnNames.matches(name, features).isEmpty()
         ? null

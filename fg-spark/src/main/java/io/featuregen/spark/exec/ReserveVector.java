@@ -12,7 +12,7 @@ public final class ReserveVector {
   private final ValueVector entries;
   private final EncodedVector vector;
 
-  /** The type is one that a {@link ReaderColumn} holds. */
+  /** Creates a vector for a type, which must be one that a {@link ReaderColumn} can hold. */
   public ReserveVector(DataType type) {
     entries = new ReaderColumn(type).vector();
     vector = new EncodedVector(entries);

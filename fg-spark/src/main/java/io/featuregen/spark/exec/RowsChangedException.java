@@ -2,7 +2,10 @@ package io.featuregen.spark.exec;
 
 import io.featuregen.core.error.FgException;
 
-/** Spark has computed a partition twice, and the input gave other rows the second time. */
+/**
+ * Thrown if Spark has computed a partition twice, and the input gave different rows the second
+ * time.
+ */
 public final class RowsChangedException extends FgException {
   private static final long serialVersionUID = 1L;
 

@@ -5,7 +5,7 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.util.SerializableConfiguration;
 
-/** Hadoop's configuration on its way to tasks. They must not change it. */
+/** Hadoop's configuration, broadcast to the tasks. Tasks must not change the configuration. */
 public final class SharedConf implements Serializable {
   private static final long serialVersionUID = 1L;
   private final Broadcast<SerializableConfiguration> conf;

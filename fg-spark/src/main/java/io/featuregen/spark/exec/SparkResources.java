@@ -34,7 +34,10 @@ final class SparkResources {
     return new SparkResources(resources -> spark);
   }
 
-  /** In a copy of the caller's session, so that the job's settings stay its own. */
+  /**
+   * Returns resources in a copy of the caller's session, so that the job's settings do not affect
+   * the caller.
+   */
   static SparkResources inCopyOf(Supplier<SparkSession> caller, OptionValues options) {
     return new SparkResources(
         resources -> {
@@ -71,7 +74,7 @@ final class SparkResources {
     return new SharedConf(broadcast(new SerializableConfiguration(conf)));
   }
 
-  @SuppressWarnings("unchecked") // Each broadcast is filed under its own value.
+  @SuppressWarnings("unchecked") // The cast is safe, because each broadcast is stored under its own value.
   <T> Broadcast<T> broadcast(T value) {
     return (Broadcast<T>)
         broadcasts.computeIfAbsent(

@@ -16,8 +16,9 @@ import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 
 /**
- * The output of a job on the executors' disks. Spark computes a lost partition again, perhaps with
- * other rows or in another order, so each reader checks a partition against what was counted.
+ * The output of a job, stored on the executors' disks. Spark recomputes a lost partition, perhaps
+ * with other rows or in another order, so each reader checks a partition against the digest that
+ * was taken when the rows were counted.
  */
 public final class StoredRows implements AutoCloseable {
   /** Each partition holds its rows, and then its packed counts. */
@@ -54,14 +55,16 @@ public final class StoredRows implements AutoCloseable {
   }
 
   /**
-   * The rows. A task throws a {@link RowsChangedException} if they are not those that were counted.
+   * Returns the stored rows. A task throws a {@link RowsChangedException} if its rows are not the
+   * ones that were counted.
    */
   public JavaRDD<InternalRow> rows() {
     return checked(RowDigest::hasSameRows);
   }
 
   /**
-   * Like {@link #rows}, for a reader that also needs them in the order in which they were counted.
+   * Returns the stored rows. A task throws a {@link RowsChangedException} if its rows, or their
+   * order, differ from what was counted.
    */
   JavaRDD<InternalRow> rowsInOrder() {
     return checked(RowDigest::hasSameOrder);

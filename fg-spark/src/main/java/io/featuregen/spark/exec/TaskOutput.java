@@ -8,7 +8,10 @@ import java.util.Iterator;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.types.StructType;
 
-/** The rows of one partition, not yet computed, and the counts that computing them fills in. */
+/**
+ * The output of one task: its rows, which are computed as they are read, and the counts that are
+ * filled in meanwhile.
+ */
 public final class TaskOutput {
   private final int partition;
   private final Iterator<OutputBatch> batches;
@@ -20,7 +23,7 @@ public final class TaskOutput {
     this.counts = counts;
   }
 
-  /** The first partition of a job that has no rows. */
+  /** Returns an output without rows for partition 0, for a job that has no partitions. */
   public static TaskOutput empty() {
     return new TaskOutput(0, emptyIterator(), new JobCounts());
   }
@@ -34,7 +37,10 @@ public final class TaskOutput {
     return batches;
   }
 
-  /** The rows, as compact copies. They can be read once, instead of the batches. */
+  /**
+   * Returns the rows as compact copies. They can be read only once, and only if {@link #batches} is
+   * not read.
+   */
   public Iterator<InternalRow> rows(StructType schema) {
     return Datasets.copies(PullIterator.flatMap(batches, OutputBatch::rowIterator), schema);
   }

@@ -20,13 +20,16 @@ import scala.Tuple2;
 
 /**
  * Merges the results of a job's tasks on the executors. The driver receives at most {@value
- * #FAN_IN} of them, however many tasks there are, and each task counts once, however often it has
+ * #FAN_IN} results, however many tasks there are, and each task counts once, however often it has
  * run.
  */
 public final class TaskResults {
   private static final int FAN_IN = 16;
 
-  /** Merges the second result into the first. It must not depend on their order. */
+  /**
+   * Merges the second result into the first. The outcome must not depend on the order of the
+   * results.
+   */
   public interface Merge<R> extends Serializable {
     R apply(R into, R other);
   }
@@ -34,7 +37,8 @@ public final class TaskResults {
   private TaskResults() {}
 
   /**
-   * Runs the tasks, each of which gives at most one result, and merges these into {@code total}.
+   * Runs the tasks, each of which gives at most one result, and merges the results into {@code
+   * total}.
    */
   public static <R extends Serializable> R merge(JavaRDD<R> results, R total, Merge<R> merge) {
     JavaRDD<byte[]> packed = results.map(TaskResults::pack);
@@ -72,7 +76,7 @@ public final class TaskResults {
   }
 
   /** Restores a result that a task of this job has packed. */
-  @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"}) // The caller has packed it.
+  @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"}) // The caller packed the result, and so knows its type.
   public static <R> R unpack(byte[] packed) {
     try (ObjectInputStream input =
         new ObjectInputStream(new SnappyInputStream(new ByteArrayInputStream(packed)))) {

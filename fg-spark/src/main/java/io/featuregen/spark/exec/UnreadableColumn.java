@@ -10,14 +10,18 @@ import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
 /**
- * Marks a column that a source has but cannot give. It is an error only for a job that needs it.
+ * Marks a column that a source has but cannot read. Such a column is an error only for a job that
+ * needs it.
  */
 public final class UnreadableColumn {
   private static final String REASON = "featuregen.unreadable";
 
   private UnreadableColumn() {}
 
-  /** {@code reason} is one or more sentences that follow the column's name. */
+  /**
+   * Returns a field that is marked as unreadable. {@code reason} is one or more sentences that
+   * follow the column's name in the error.
+   */
   public static StructField of(String name, String reason) {
     return new StructField(
         name, DataTypes.NullType, true, new MetadataBuilder().putString(REASON, reason).build());
@@ -29,7 +33,7 @@ public final class UnreadableColumn {
         : Optional.empty();
   }
 
-  /** A line for each unreadable column of a schema. */
+  /** Returns an error message for each unreadable column of a schema. */
   public static List<String> problems(StructType columns) {
     List<String> problems = new ArrayList<>();
     for (StructField field : columns.fields()) {

@@ -9,8 +9,9 @@ import java.util.List;
 import org.apache.spark.api.java.JavaRDD;
 
 /**
- * What tasks have written, with what they have counted. The two travel together, so the counts and
- * the rejected rows of a partition always come from the attempt whose rows are published.
+ * The items that tasks have written, together with the tasks' counts. The two travel together, so
+ * the counts and the rejected rows of a partition always come from the attempt whose rows are
+ * published.
  *
  * @param <T> a file, a block, or whatever else a task writes
  */
@@ -34,7 +35,7 @@ public final class Written<T extends Serializable> implements Serializable {
     return counts;
   }
 
-  /** What was written, in no particular order. */
+  /** Returns the written files or blocks, in no particular order. */
   public List<T> items() {
     return unmodifiableList(items);
   }

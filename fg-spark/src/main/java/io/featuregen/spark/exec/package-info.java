@@ -1,4 +1,7 @@
-/** The mapPartitions: a config bound to an input, its tasks, their bad rows and their counts. */
+/**
+ * Runs a job as a {@code mapPartitions}: the config bound to an input, the tasks, their bad rows
+ * and their counts.
+ */
 @Internal
 @NullMarked
 package io.featuregen.spark.exec;

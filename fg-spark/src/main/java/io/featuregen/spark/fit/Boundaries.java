@@ -14,17 +14,19 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
 /**
- * Chooses the boundaries of a distribution. A value that would fill a bucket gets one of its own,
- * and the stretches between such values share the other buckets by their sizes. No bucket stays
- * unused while different values share one.
+ * Chooses the bucket boundaries for a distribution. A value that is frequent enough to fill a
+ * bucket gets one of its own, and the stretches between such values share the other buckets by
+ * their sizes. No bucket stays unused while different values share one.
  */
 final class Boundaries {
   private final List<Distribution.Range> ranges;
 
-  /** For each range, and for the end, the occurrences before it. */
+  /**
+   * For each range, the number of occurrences in all earlier ranges. The last entry is the total.
+   */
   private final long[] before;
 
-  /** The ranges at which a bucket starts, and the end. */
+  /** The indexes of the ranges at which a bucket starts, followed by the number of ranges. */
   private final TreeSet<Integer> starts = new TreeSet<>();
 
   private Boundaries(List<Distribution.Range> ranges) {
@@ -37,8 +39,8 @@ final class Boundaries {
   }
 
   /**
-   * The boundaries of at most so many buckets. Each lies midway between two values, so that an
-   * error in the last bit moves no value.
+   * Returns the boundaries of at most {@code buckets} buckets. Each boundary lies midway between
+   * two values, so that an error in the last bit moves no value to another bucket.
    */
   static List<Float> of(Distribution distribution, int buckets) {
     Boundaries chosen = new Boundaries(distribution.ranges());
@@ -72,7 +74,10 @@ final class Boundaries {
     }
   }
 
-  /** Gives each further bucket to the stretch whose buckets are fullest. */
+  /**
+   * Returns the stretches between the bucket starts so far, with their numbers of buckets. Each
+   * remaining bucket goes to the stretch whose buckets are fullest.
+   */
   private List<Stretch> shareOut(int buckets) {
     List<Stretch> stretches =
         starts.headSet(ranges.size()).stream()
@@ -97,8 +102,8 @@ final class Boundaries {
   }
 
   /**
-   * Each bucket takes an equal share of what is left, as nearly as it can while it leaves a range
-   * for each later one.
+   * Cuts a stretch into its buckets. Each bucket takes as nearly an equal share of the remaining
+   * occurrences as it can while leaving a range for each later bucket.
    */
   private void cutEvenly(Stretch stretch) {
     int start = stretch.from;
@@ -112,14 +117,17 @@ final class Boundaries {
     }
   }
 
-  /** A value on a boundary falls into the upper bucket, which keeps even adjacent floats apart. */
+  /**
+   * Returns the boundary between a range and the previous range. A value on a boundary falls into
+   * the upper bucket, which keeps even adjacent floats apart.
+   */
   private float boundaryBefore(int index) {
     float below = ranges.get(index - 1).high;
     float middle = (float) (((double) below + ranges.get(index).low) / 2);
     return middle > below ? middle : ranges.get(index).low;
   }
 
-  /** Neighbouring ranges, and how many buckets they get. */
+  /** A run of neighbouring ranges, and the number of buckets that the run gets. */
   private static final class Stretch {
     final int from;
     final int to;

@@ -14,13 +14,14 @@ import java.util.function.DoubleUnaryOperator;
 
 /**
  * The numbers of one feature in ascending order, summarized as ranges of neighbouring values with
- * their counts. Where there are few distinct values, each is a range of its own, as is always a
- * frequent one and the median. The sums are exact, so nothing depends on the partitioning.
+ * their counts. If there are few distinct values, each has a range of its own. A frequent value and
+ * the median always have their own ranges. The sums are exact, so nothing depends on the
+ * partitioning.
  */
 final class Distribution implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  /** Neighbouring values, and how often they occur together. */
+  /** A range of neighbouring values, and the total number of their occurrences. */
   static final class Range implements Serializable {
     private static final long serialVersionUID = 1L;
 
@@ -41,13 +42,16 @@ final class Distribution implements Serializable {
 
   private final ArrayList<Range> ranges = new ArrayList<>();
 
-  /** Whether the first range goes on from the last one of the part before. */
+  /** Whether the first range continues the last range of the previous part of the sorted values. */
   private boolean continuesEarlierPart;
 
   private BigDecimal sum = BigDecimal.ZERO;
   private BigDecimal sumOfSquares = BigDecimal.ZERO;
 
-  /** Adds a value above all earlier ones, to the last range unless it starts a new one. */
+  /**
+   * Adds a value that is greater than all earlier values. The value joins the last range unless
+   * {@code startsRange} is set.
+   */
   void add(float value, long count, boolean startsRange) {
     continuesEarlierPart |= ranges.isEmpty() && !startsRange;
     add(new Range(value, value, count), startsRange);
@@ -61,7 +65,7 @@ final class Distribution implements Serializable {
     sumOfSquares = sumOfSquares.add(all.multiply(exact));
   }
 
-  /** Adds the part that has the next higher values, and returns this distribution. */
+  /** Appends the distribution of the next higher values, and returns this distribution. */
   Distribution append(Distribution next) {
     for (int i = 0; i < next.ranges.size(); i++) {
       add(next.ranges.get(i), i > 0 || !next.continuesEarlierPart);
@@ -102,8 +106,8 @@ final class Distribution implements Serializable {
   }
 
   /**
-   * The ranges after an ascending function has been applied to each value. Values that it makes
-   * equal are joined.
+   * Returns the ranges after an ascending function has been applied to each value. Values that the
+   * function makes equal are merged.
    */
   Distribution map(DoubleUnaryOperator function) {
     Distribution mapped = new Distribution();
@@ -118,8 +122,8 @@ final class Distribution implements Serializable {
   }
 
   /**
-   * The ranges with so many more occurrences of a value. A range around the value is split in
-   * halves, as its inner values are not known.
+   * Returns the ranges with {@code count} more occurrences of a value. A range around the value is
+   * split in halves, as its inner values are not known.
    */
   Distribution with(float value, long count) {
     List<Range> all = new ArrayList<>(singletonList(new Range(value, value, count)));

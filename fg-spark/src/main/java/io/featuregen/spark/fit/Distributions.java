@@ -16,30 +16,33 @@ import scala.Tuple2;
 
 /**
  * Summarizes the numbers of each feature as a {@link Distribution}, spread over tasks. The distinct
- * values are sorted into parts, the driver adds up what lies before each part, and each task then
+ * values are sorted into parts, the driver adds up the counts before each part, and each task then
  * knows the ranks of its own values.
  */
 final class Distributions {
-  /** The driver holds a few numbers for each part and feature. */
+  /**
+   * The most parts into which the values are sorted. The driver holds a few numbers for each part
+   * and feature.
+   */
   private static final int MAX_PARTS = 256;
 
   /**
-   * A range holds at most about one in so many of a feature's occurrences, and of its distinct
-   * values.
+   * The least number of equal steps into which a feature's values are cut. A range holds at most
+   * about one step's share of the feature's occurrences, and of its distinct values.
    */
   private static final int MIN_STEPS = 512;
 
   private Distributions() {}
 
-  /** A number that sorts by feature, and then by value. */
+  /** Packs a feature's index and a value into a number that sorts by feature, and then by value. */
   static long key(int feature, float value) {
     return (long) feature << Integer.SIZE
         | Integer.toUnsignedLong(ordered(Float.floatToIntBits(value)) ^ Integer.MIN_VALUE);
   }
 
   /**
-   * The distribution of each feature that has numbers. {@code counts} says how often each {@link
-   * #key} occurs, and the requests number the features.
+   * Returns the distribution of each feature that has numbers, by the feature's index in {@code
+   * requests}. {@code counts} says how often each {@link #key} occurs.
    */
   static Map<Integer, Distribution> of(JavaPairRDD<Long, Long> counts, List<FitRequest> requests) {
     JavaPairRDD<Long, Long> sorted =
@@ -58,8 +61,8 @@ final class Distributions {
       before.add(new Totals(features).add(all));
       all.add(part);
     }
-    // An even multiple of the buckets, so that the exact quantiles and the median are among the
-    // steps.
+    // The number of steps is an even multiple of the buckets, so that the exact quantiles and the
+    // median are among the steps.
     int[] steps =
         requests.stream()
             .mapToInt(request -> 2 * Math.max(1, request.buckets))
@@ -91,8 +94,8 @@ final class Distributions {
           int feature = featureOf(pair._1());
           long rank = seen.rows[feature];
           long index = seen.values[feature];
-          // A value that reaches a step stands alone, so a range starts with it and with the next
-          // value.
+          // A value that reaches a step gets a range of its own, so both that value and the next
+          // one start a range.
           boolean startsRange =
               holdsStep(
                       rank - seen.lastCounts[feature],
@@ -112,8 +115,8 @@ final class Distributions {
   }
 
   /**
-   * Whether one of the points that cut a total into equal steps lies from one rank to another, both
-   * included.
+   * Returns whether any of the points that cut {@code total} into equal steps lies between the
+   * ranks {@code from} and {@code to}, both included.
    */
   private static boolean holdsStep(long from, long to, long total, int steps) {
     return Math.floorDiv(Math.multiplyExact(to, (long) steps), total)
@@ -130,8 +133,8 @@ final class Distributions {
   }
 
   /**
-   * For each feature: a number of distinct values, of their occurrences, and of the occurrences of
-   * the last.
+   * Counts for each feature: its distinct values, the occurrences of all values, and the
+   * occurrences of the last value.
    */
   private static final class Totals implements Serializable {
     private static final long serialVersionUID = 1L;

@@ -10,7 +10,10 @@ import io.featuregen.core.text.Messages;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** What one feature's {@code fit} key asks for, and what an earlier fit has left to keep. */
+/**
+ * The settings of one feature's {@code fit} key, and the results of an earlier fit that are to be
+ * kept.
+ */
 final class FitRequest {
   private static final String BOUNDARIES = "boundaries";
   private static final String VOCAB = "vocab";
@@ -46,8 +49,8 @@ final class FitRequest {
   String oldDefault = "";
 
   /**
-   * Reads the key. Its errors go to the reader's diagnostics. {@code shared} has the shared
-   * vocabularies by name, and may gain one.
+   * Reads a feature's {@code fit} key, and reports errors to the reader's diagnostics. {@code
+   * shared} has the shared vocabularies by name, and a new one may be added to it.
    */
   FitRequest(SpecReader spec, Output output, Map<String, VocabularyRequest> shared) {
     feature = spec.featureName();
@@ -67,7 +70,7 @@ final class FitRequest {
     return scaling != null || center != null;
   }
 
-  /** Takes over what the feature of the same name has in an older config. */
+  /** Takes over the fitted settings of the feature with the same name in an older config. */
   void extend(SpecReader old) {
     boolean sameKind =
         vocabulary != null ? vocabulary.extend(feature, old) : Binners.isSet(old, BOUNDARIES);

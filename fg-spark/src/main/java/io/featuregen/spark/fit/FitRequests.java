@@ -14,7 +14,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 
-/** The {@code fit} keys of a config, and what is wrong with them. */
+/** The {@code fit} keys of a config, with their errors and warnings. */
 public final class FitRequests {
   private final Diagnostics diagnostics = new Diagnostics();
   private final List<FitRequest> requests = new ArrayList<>();

@@ -28,10 +28,13 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A config that gains what is fitted, feature by feature, and the vocabulary files that go with it.
+ * A config to which the fitted results are added, feature by feature, with its vocabulary files.
  */
 final class FittedConfig implements FileReader {
-  /** For a config that is saved, and so can have files beside it. */
+  /**
+   * The most words that a vocabulary has inline in a config that is saved. A saved config can have
+   * files beside it, so a larger vocabulary goes into a file.
+   */
   static final int MAX_INLINE_WORDS = 1000;
 
   private final FgHandler original;
@@ -52,12 +55,14 @@ final class FittedConfig implements FileReader {
     return keys.remove(Binners.KEYS);
   }
 
-  /** A copy of the config so far, for changes that are not to last. */
+  /** Returns a copy of the config as fitted so far, for temporary changes. */
   ConfigDocument copy() {
     return new ConfigDocument(document.json(), original.graph().config());
   }
 
-  /** Compiles a config with the files so far. */
+  /**
+   * Compiles a config, with access to the original files and the vocabulary files fitted so far.
+   */
   FgHandler compile(ConfigDocument config, FgOptions options) {
     return FgHandler.draft(config.json(), this, options).withInputTypes(original.inputTypes());
   }
@@ -67,7 +72,7 @@ final class FittedConfig implements FileReader {
     return requireNonNull(files.get(name));
   }
 
-  /** The keys of a feature. Changing them changes the config. */
+  /** Returns a feature's JSON object. Changing that object changes the config. */
   ObjectNode keysOf(String feature) {
     return requireNonNull(document.features().get(feature));
   }
@@ -84,7 +89,8 @@ final class FittedConfig implements FileReader {
   }
 
   /**
-   * A file is named after its content, so that a later fit never changes what an old config reads.
+   * Sets the vocabulary of a request's features, inline or in a file. A file is named after its
+   * content, so that a later fit never changes what an old config reads.
    */
   void setVocabulary(VocabularyRequest request, List<WordBlock> added) {
     ObjectNode binner = JsonNodeFactory.instance.objectNode();
@@ -111,7 +117,10 @@ final class FittedConfig implements FileReader {
     request.features.forEach(feature -> removeBinner(keysOf(feature)).setAll(binner));
   }
 
-  /** The content of a vocabulary file; null if a word cannot stand in one. */
+  /**
+   * Returns the content of a vocabulary file, or null if the file format cannot hold one of the
+   * words.
+   */
   private static byte @Nullable [] asFile(VocabularyRequest request, List<WordBlock> added) {
     List<String> unfit = new ArrayList<>();
     AtomicLong size = new AtomicLong();

@@ -30,8 +30,8 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /**
- * Fits all features in one pass over the input. Only a fitted feature that reads another needs a
- * further pass, because it sees that one's result.
+ * Fits all features in one pass over the input. A further pass is needed only where one fitted
+ * feature reads another, because the reader sees the other's fitted result.
  */
 public final class Fitter {
   private final FgHandler handler;
@@ -40,7 +40,10 @@ public final class Fitter {
   private final Map<String, String> outcomes = new LinkedHashMap<>();
   private final JobScope scope;
 
-  /** {@code handler} leaves out its binners. */
+  /**
+   * Checks the config's {@code fit} keys. {@code handler} must have been compiled without its
+   * binners.
+   */
   public Fitter(JobScope scope, FgHandler handler) {
     this.scope = scope;
     this.handler = handler;
@@ -71,7 +74,7 @@ public final class Fitter {
         .forEach(spec -> requireNonNull(pending.get(spec.featureName())).extend(spec));
   }
 
-  /** Returns the fitted config. */
+  /** Fits the requested features to the samples, and returns the fitted config. */
   public FgHandler fit(SourceTable samples) throws IOException {
     while (!pending.isEmpty()) {
       fitInOnePass(takeReady(), samples);
@@ -81,7 +84,7 @@ public final class Fitter {
         .checked();
   }
 
-  /** What each feature got. */
+  /** Returns a description of what was fitted, by feature name. */
   public Map<String, String> outcomes() {
     return outcomes;
   }
@@ -134,8 +137,8 @@ public final class Fitter {
   }
 
   /**
-   * The requests that wait for no other, in the order of their columns. The features of a shared
-   * vocabulary go together.
+   * Removes and returns the pending requests that depend on no other pending request, in the order
+   * of their output columns. The features of a shared vocabulary are taken together.
    */
   private List<FitRequest> takeReady() {
     Set<String> waiting = new HashSet<>();

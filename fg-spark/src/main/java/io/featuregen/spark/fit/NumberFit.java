@@ -33,9 +33,10 @@ final class NumberFit {
   }
 
   /**
-   * Sets up the feature for the pass over the data. The statistics must not see the default.
-   * Boundaries alone must see all that they will bin, also a missing number that pyfg takes for 0
-   * once there are boundaries.
+   * Sets up the feature's keys for the pass over the data. If a normalizer or a default is fitted,
+   * its statistics must not include the default. If only boundaries are fitted, the pass must see
+   * every value that they will bin, including a missing number that pyfg takes for 0 once there are
+   * boundaries.
    */
   void prepare(ObjectNode keys) {
     if (!request.oldNormalizer.isEmpty()) {
@@ -50,7 +51,7 @@ final class NumberFit {
   }
 
   /**
-   * Writes the results into the config, and describes them.
+   * Writes the fitted settings into the config, and returns a description of them.
    *
    * @param missing how many rows or steps had no value
    * @throws FgException if there is nothing to fit
@@ -85,7 +86,10 @@ final class NumberFit {
         || (request.scaling != null && request.oldNormalizer.isEmpty());
   }
 
-  /** Returns what the new normalizer makes of an observed value. */
+  /**
+   * Fits the normalizer, and returns the function that it applies to an observed value. The
+   * function is the identity if no new normalizer is fitted.
+   */
   private DoubleUnaryOperator fitNormalizer(Distribution observed) {
     if (request.scaling == null) {
       return DoubleUnaryOperator.identity();
@@ -115,7 +119,8 @@ final class NumberFit {
   }
 
   /**
-   * pyfg does not normalize a default, so the statistic is written as the normalizer would give it.
+   * Fits the default, and returns the numbers that a row without a value then gets. pyfg does not
+   * normalize a default, so the mean or median is written already normalized.
    */
   private List<Float> fitDefault(Distribution observed, DoubleUnaryOperator scale) {
     String text = request.oldDefault;
@@ -136,7 +141,10 @@ final class NumberFit {
         : Collections.nCopies(Math.max(1, FgFeature.of(feature).dimension()), value.floatValue());
   }
 
-  /** The numbers that boundaries will see for a row without a value. */
+  /**
+   * Returns the numbers that the boundaries will bin for a row without a value, under the config's
+   * own default.
+   */
   private List<Float> configuredDefaults(SourceType input) {
     ColumnBuffer row = feature.postProcessing().withoutBinner().defaultValue().row();
     if (row.isEmpty(0)) {

@@ -28,8 +28,8 @@ import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The values that binners would see, as rows of a feature's number and either a number or a word. A
- * missing number has neither.
+ * The values that binners would see, as rows. Each row has a feature's index and either a number or
+ * a word. The row for a missing number has neither.
  */
 final class Observations extends PullIterator<InternalRow> {
   static final StructType SCHEMA =
@@ -59,8 +59,8 @@ final class Observations extends PullIterator<InternalRow> {
   }
 
   /**
-   * {@code requests} are in the order of the job's feature columns, and {@code numbers} has the
-   * number of each.
+   * Returns the observations of a job. {@code requests} are in the order of the job's feature
+   * columns, and {@code numbers} has the index under which each request's values are counted.
    */
   static Dataset<Row> of(
       SparkSession spark, FeatureJob job, List<FitRequest> requests, int[] numbers)

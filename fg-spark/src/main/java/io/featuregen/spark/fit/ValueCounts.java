@@ -36,8 +36,9 @@ import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 
 /**
- * Counts each distinct value of each feature in one pass, and brings only the chosen ones to the
- * driver. The counts are exact, so the result does not depend on the partitioning.
+ * Counts each distinct value of each feature in one pass, and brings only summaries of the numbers
+ * and the chosen words to the driver. The counts are exact, so the result does not depend on the
+ * partitioning.
  */
 final class ValueCounts implements AutoCloseable {
 
@@ -47,8 +48,8 @@ final class ValueCounts implements AutoCloseable {
   private final Dataset<Row> counts;
 
   /**
-   * For each request, the number under which its values are counted. The features of a shared
-   * vocabulary have that of the first.
+   * For each request, the index under which its values are counted. All features of a shared
+   * vocabulary use the index of the first such feature.
    */
   private final int[] numbers;
 
@@ -77,7 +78,7 @@ final class ValueCounts implements AutoCloseable {
     words = vocabularies.stream().anyMatch(Objects::nonNull) ? chooseWords() : emptyMap();
   }
 
-  /** The finite numbers that a feature has given. */
+  /** Returns the distribution of a feature's finite numbers. */
   Distribution numbersOf(FitRequest request) {
     return distributions.getOrDefault(requests.indexOf(request), new Distribution());
   }
@@ -97,7 +98,10 @@ final class ValueCounts implements AutoCloseable {
         emptyList());
   }
 
-  /** The numbers under which the words of vocabularies are counted. */
+  /**
+   * Returns the indexes under which the words of the vocabularies are counted, one for each
+   * vocabulary.
+   */
   private IntStream vocabularies() {
     return IntStream.range(0, numbers.length)
         .filter(i -> numbers[i] == i && requests.get(i).vocabulary != null);
@@ -125,7 +129,10 @@ final class ValueCounts implements AutoCloseable {
         .collectAsMap();
   }
 
-  /** All tasks share the sorting, also that of a single vocabulary. */
+  /**
+   * Returns the words to add to each vocabulary, by its index. The sorting is spread over all
+   * tasks, even for a single vocabulary.
+   */
   private Map<Integer, List<WordBlock>> chooseWords() {
     JavaRDD<InternalRow> sorted =
         Datasets.rows(
@@ -177,7 +184,8 @@ final class ValueCounts implements AutoCloseable {
   }
 
   /**
-   * For each range of the sorted words, how many of each feature's words still fit its vocabulary.
+   * Returns, for each partition of the sorted words, how many of its words still fit into each
+   * vocabulary.
    */
   private List<Map<Integer, Long>> quotas(JavaRDD<InternalRow> sorted) {
     List<Map<Integer, Long>> quotas =

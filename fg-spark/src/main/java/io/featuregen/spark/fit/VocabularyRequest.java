@@ -18,11 +18,14 @@ import java.util.function.ObjLongConsumer;
 import java.util.stream.IntStream;
 
 /**
- * A vocabulary that is to be fitted, for one feature or for all that share it, with the words that
- * an earlier fit has left to keep.
+ * A vocabulary that is to be fitted, for one feature or for all that share it, with the words to
+ * keep from an earlier fit.
  */
 final class VocabularyRequest {
-  /** The name under which features share it; empty if it belongs to one feature. */
+  /**
+   * The name under which features share the vocabulary; empty if the vocabulary belongs to one
+   * feature.
+   */
   final String sharedName;
 
   final List<String> features = new ArrayList<>();
@@ -59,12 +62,12 @@ final class VocabularyRequest {
     return Math.max(1, minCount);
   }
 
-  /** How many words may be added. */
+  /** Returns how many words may be added before the vocabulary reaches its {@code max_size}. */
   long room() {
     return Math.max(0, (maxSize == 0 ? Integer.MAX_VALUE : maxSize) - oldWords.size());
   }
 
-  /** Hands on the old words and then the added ones, each with its id. */
+  /** Passes the old words and then the added words to an action, each with its id. */
   void forEachWord(List<WordBlock> added, ObjLongConsumer<String> action) {
     for (int entry = 0; entry < oldWords.size(); entry++) {
       action.accept(new String(oldWords.keyBytes(entry), UTF_8), oldWords.value(entry));
@@ -74,8 +77,8 @@ final class VocabularyRequest {
   }
 
   /**
-   * Takes over the vocabulary that one of the features has in an older config, and returns whether
-   * it has one there.
+   * Takes over the vocabulary that a feature has in an older config. Returns false if the feature
+   * has no vocabulary there.
    */
   boolean extend(String feature, SpecReader old) {
     Vocabulary vocabulary = Vocabulary.read(old);
@@ -114,8 +117,8 @@ final class VocabularyRequest {
   }
 
   /**
-   * A limit holds for the whole vocabulary, so features that share one must not set different
-   * limits.
+   * Reads a limit, and rejects it if another feature has set a different one. A limit holds for the
+   * whole of a shared vocabulary.
    */
   private long agreed(KeyReader keys, String key, long earlier) {
     long own = keys.integer(key, earlier, 1, Long.MAX_VALUE);

@@ -9,15 +9,15 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Some words of one vocabulary in a single array, so that millions take little more than their
- * bytes.
+ * Some words of one vocabulary in a single array, so that millions of words take little more than
+ * their bytes.
  */
 final class WordBlock implements Serializable {
   private static final long serialVersionUID = 1L;
 
   private static final int MAX_WORDS = 100_000;
 
-  /** The number of the vocabulary within its pass. */
+  /** The index under which the vocabulary's words are counted in the current pass. */
   final int feature;
 
   private byte[] bytes = {};
@@ -28,7 +28,10 @@ final class WordBlock implements Serializable {
     this.feature = feature;
   }
 
-  /** Adds a word to the last of some blocks, or to a new one. */
+  /**
+   * Adds a word to the last block of a list. A new block is started if the last one is full or
+   * belongs to another vocabulary.
+   */
   static void append(List<WordBlock> blocks, int feature, byte[] word) {
     WordBlock last = blocks.isEmpty() ? null : blocks.get(blocks.size() - 1);
     if (last == null || last.feature != feature || last.size == MAX_WORDS) {

@@ -5,7 +5,10 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
-/** What becomes of one column, and why. */
+/**
+ * The decision whether one column becomes a feature, becomes a reserve or is left out, with the
+ * reason.
+ */
 final class ColumnChoice implements Serializable {
   static final String RESERVE = "reserve";
   static final String LEFT_OUT = "left out";
@@ -16,19 +19,22 @@ final class ColumnChoice implements Serializable {
   String kind;
   String reason;
 
-  /** Null if the column gives no feature. */
+  /** The JSON of the column's feature, or null if the column gives no feature. */
   @Nullable ObjectNode feature;
 
-  /** For a feature of ids, whose binner is still to be chosen. */
+  /**
+   * The sampled ids from which the binner is chosen later, or null unless the feature is one of
+   * ids.
+   */
   @Nullable IdSpace ids;
 
   /**
-   * The text that would have to be {@code --null-value} for the column to be numbers, or empty
-   * text.
+   * The text that, passed as {@code --null-value}, would make this a column of numbers. It is empty
+   * if there is no such text.
    */
   String nullMark = "";
 
-  /** Features that the user may want to add, each with a sentence before it. */
+  /** Suggested features that the user may want to add, each introduced by a sentence. */
   String offer = "";
 
   boolean determinesLabel;
@@ -39,7 +45,7 @@ final class ColumnChoice implements Serializable {
     this.reason = reason;
   }
 
-  /** The keys that every feature of a column has. */
+  /** Returns a new JSON object with the two keys that every feature has: its name and its type. */
   static ObjectNode keys(String featureName, String type) {
     return JsonNodeFactory.instance
         .objectNode()
@@ -47,13 +53,13 @@ final class ColumnChoice implements Serializable {
         .put("feature_type", type);
   }
 
-  /** Makes the column a feature of a type, and returns the feature's keys. */
+  /** Makes the column a feature of the given type, and returns the feature's JSON object. */
   ObjectNode become(String type) {
     feature = keys(name.plain, type).put("expression", name.input());
     return feature;
   }
 
-  /** Makes the column a feature of ids, and returns the feature's keys. */
+  /** Makes the column a feature of ids, and returns the feature's JSON object. */
   ObjectNode becomeIds(String type, Tokens values) {
     ids = new IdSpace(values);
     return become(type);

@@ -99,8 +99,9 @@ final class ColumnChooser {
   }
 
   /**
-   * Whether the integers mostly go up by one. A sample has gaps between its parts, and a filtered
-   * table has more.
+   * Returns whether the column looks like a row number: its sorted integers mostly go up by one.
+   * Some gaps are allowed, since a sample has gaps between its parts, and a filtered table has
+   * more.
    */
   private boolean isRowNumber() {
     if (!values.areNumbers() || values.fractions > 0) {
@@ -147,8 +148,8 @@ final class ColumnChooser {
   }
 
   /**
-   * A typed file may hold prices as text, so only the user's own declaration makes ids of
-   * fractions.
+   * Returns whether the column's declared type marks its values as ids. A typed file may hold
+   * prices as text, so fractions count as ids only if the user has declared the column as text.
    */
   private boolean isDeclaredId() {
     boolean text =
@@ -162,7 +163,10 @@ final class ColumnChooser {
         && (values.codes == 0 || values.fractions > 0 || column.type instanceof FractionalType);
   }
 
-  /** Counts crowd at the low end of their range, and ids do not. */
+  /**
+   * Returns whether the integers are spread like ids. Counts crowd at the low end of their range,
+   * and ids do not.
+   */
   private boolean looksLikeIds() {
     return values.distinct.size() > 50
         && values.numbers.getMin() >= 0
@@ -199,8 +203,8 @@ final class ColumnChooser {
   }
 
   /**
-   * The default for missing numbers lies outside their range where it can, so that it gets a bucket
-   * of its own.
+   * Makes the column a {@code raw_feature}. The default for missing numbers lies outside their
+   * range where possible, so that it gets a bucket of its own.
    */
   private ColumnChoice number(String doubt) {
     double min = values.numbers.getMin();

@@ -10,7 +10,7 @@ import java.util.regex.Pattern;
 final class ColumnName implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  /** RecBole's files write a column's type behind its name. */
+  /** Matches a column name in RecBole's files, which write the column's type after its name. */
   private static final Pattern TYPED = Pattern.compile("(.+):(token|token_seq|float|float_seq)");
 
   private static final String HISTORY =
@@ -34,7 +34,7 @@ final class ColumnName implements Serializable {
   /** The RecBole type, or empty text. */
   final String declaredType;
 
-  /** The words of the name in lower case, between underscores. */
+  /** The words of the name in lower case, joined by underscores. */
   private final String words;
 
   ColumnName(String column) {
@@ -51,8 +51,8 @@ final class ColumnName implements Serializable {
   }
 
   /**
-   * Whether the name is one that we have made up, for a file without a header or an empty cell in
-   * it.
+   * Returns whether featuregen made the name up, for a file without a header or for an empty cell
+   * in the header.
    */
   boolean isAnonymous() {
     return column.matches("_c\\d+");
@@ -62,7 +62,9 @@ final class ColumnName implements Serializable {
     return Labels.isNamedLikeLabel(plain);
   }
 
-  /** Whether it names something that is known only after the user has reacted. */
+  /**
+   * Returns whether the name suggests an outcome, which is known only after the user has reacted.
+   */
   boolean isOutcome() {
     return words.matches(OUTCOME);
   }
@@ -71,13 +73,17 @@ final class ColumnName implements Serializable {
     return words.matches(ROW_ID);
   }
 
-  /** Whether it names things, so that its integers are ids. Criteo's categories are C1 to C26. */
+  /**
+   * Returns whether the name suggests an id or a category, so that the column's integers are ids.
+   * Criteo's categories are C1 to C26.
+   */
   boolean isId() {
     return words.matches("((.*_)?(" + THING + ")(_?\\d+)?|id_.+)") || plain.matches("C\\d+");
   }
 
   /**
-   * Whether it names the id of a user or an item, which is a feature even if each row has another.
+   * Returns whether the name suggests the id of an entity such as a user or an item. Such a column
+   * is a feature even if every row has a different value.
    */
   boolean isEntity() {
     return isId() && !words.equals("id");
@@ -88,7 +94,10 @@ final class ColumnName implements Serializable {
         "(.*_)?(hist\\w*|seq\\w*|clicks|(recent|clicked|viewed|watched)_\\w+)(_.*)?");
   }
 
-  /** Whether it suggests several values, so that a comma in it is no part of a number. */
+  /**
+   * Returns whether the name suggests several values, so that a comma in a cell is not part of a
+   * number.
+   */
   boolean isPlural() {
     return isHistory() || isId() || words.matches(".*(s|list|vec|vector|emb|embedding)");
   }
@@ -98,8 +107,8 @@ final class ColumnName implements Serializable {
   }
 
   /**
-   * The things that it names, which is "item" for both item_id and hist_item_ids. It is empty if
-   * the name does not tell.
+   * Returns the kind of thing that the column names, which is "item" for both item_id and
+   * hist_item_ids. The result is empty if the name does not tell.
    */
   String subject() {
     String bare =
@@ -112,7 +121,10 @@ final class ColumnName implements Serializable {
     return bare.replaceFirst("(^|_)ids?$", "").replaceFirst("ies$", "y").replaceFirst("s$", "");
   }
 
-  /** The input as a feature names it, with a side that is guessed from the first word. */
+  /**
+   * Returns the column as a feature's input, such as {@code user:user_id}. The side is guessed from
+   * the name's first word.
+   */
   String input() {
     String side =
         words.matches("(user|usr|u|hist|history)(_.*)?|uid|userid")

@@ -11,13 +11,13 @@ import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
 
-/** The sampled cells of one column, with what is declared of it. */
+/** The sampled cells of one column, with the column's type and the origin of that type. */
 final class ColumnSample {
-  /** What the input's schema says of a column's text or numbers. */
+  /** Where a column's type comes from, which says how far the type can be trusted. */
   enum Declared {
-    /** Nothing: the column is text only because it comes from a CSV file. */
+    /** No type is declared: the column is text only because it comes from a CSV file. */
     UNTYPED,
-    /** The file has the type, but its writer may not have meant much by it. */
+    /** The file declares the type, but the file's writer may not have chosen it deliberately. */
     BY_FILE,
     BY_USER
   }
@@ -49,7 +49,9 @@ final class ColumnSample {
     return name.column.matches("[A-Za-z]\\w*") ? name.column : SqlText.identifier(name.column);
   }
 
-  /** The advice to compute the column anew by an expression of Spark SQL. */
+  /**
+   * Returns the advice to compute the column with a Spark SQL expression, through {@code --sql}.
+   */
   String sqlAdvice(String expression) {
     return "select " + expression + " with " + Options.SQL;
   }

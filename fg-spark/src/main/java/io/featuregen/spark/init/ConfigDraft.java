@@ -100,7 +100,7 @@ public final class ConfigDraft {
     }
   }
 
-  /** The config's text. It is an error if no column has become a feature. */
+  /** Returns the text of the drafted fg.json. Fails if no column has become a feature. */
   public String json() {
     if (features() == 0) {
       throw new FgException(
@@ -171,7 +171,10 @@ public final class ConfigDraft {
     return sample.malformedRows > 0;
   }
 
-  /** The {@code --null-value} that would make numbers of the most columns. */
+  /**
+   * Returns the {@code --null-value} that would turn the most columns into columns of numbers, if
+   * there is one.
+   */
   public Optional<String> neededNullValue() {
     return all()
         .map(choice -> choice.nullMark)
@@ -220,12 +223,15 @@ public final class ConfigDraft {
     }
   }
 
-  /** The first choice for a column stands. */
+  /** Records the decision for a column, unless an earlier decision has been recorded. */
   private void choose(String column, String kind, String reason) {
     choices.putIfAbsent(column, new ColumnChoice(new ColumnName(column), kind, reason));
   }
 
-  /** A column may be named without its RecBole type. */
+  /**
+   * Returns the input column that a reserve names. The reserve may leave out the column's RecBole
+   * type.
+   */
   private String columnOf(Reserve reserve) {
     return Stream.concat(
             ColumnNames.matches(reserve.column(), names).stream(),

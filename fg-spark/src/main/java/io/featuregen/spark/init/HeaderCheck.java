@@ -66,7 +66,10 @@ public final class HeaderCheck {
                 > others.size());
   }
 
-  /** pandas names columns 0, 1, 2 and so on if they have no names. */
+  /**
+   * Returns whether the cells are 0, 1, 2 and so on, which is the header that pandas writes for
+   * columns without names.
+   */
   private static boolean isNumbering(List<String> cells) {
     List<String> named = cells.stream().filter(cell -> !cell.isEmpty()).collect(toList());
     return named.size() > 2

@@ -14,8 +14,8 @@ import java.util.Optional;
 import java.util.stream.LongStream;
 
 /**
- * The ids of a column. Columns whose ids name the same things get the same binner, so that they can
- * share an embedding.
+ * A summary of the sampled ids of a column, from which its binner is chosen. Columns whose ids name
+ * the same things get the same binner, so that they can share an embedding.
  */
 final class IdSpace implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -58,8 +58,9 @@ final class IdSpace implements Serializable {
   }
 
   /**
-   * The names decide. Common values count only between an id and a list, and not for numbers, which
-   * any two columns may share.
+   * Returns whether two columns hold ids of the same things. Matching names are enough. Shared
+   * values count only between a single id and a list. Any two columns may share numbers, so numbers
+   * count only between an item's id and a list whose name does not tell.
    */
   private static boolean belongTogether(ColumnChoice first, ColumnChoice other) {
     if (!first.name.subject().isEmpty() && first.name.subject().equals(other.name.subject())) {
@@ -75,8 +76,9 @@ final class IdSpace implements Serializable {
   }
 
   /**
-   * A vocabulary suits few values that the sample has seen many times. For others, ten buckets a
-   * value keep collisions near 5%.
+   * Chooses one binner for columns that share their ids. A vocabulary suits few values that the
+   * sample has seen many times. Other values are hashed, with ten buckets for each value to keep
+   * collisions near 5%.
    */
   private static void chooseBinner(List<ColumnChoice> space) {
     long distinct =
@@ -114,8 +116,8 @@ final class IdSpace implements Serializable {
   }
 
   /**
-   * The share of the smaller column's values that the other has too, among the hashes that both
-   * sketches cover.
+   * Returns the share of the smaller column's values that the other column has too, estimated from
+   * the hashes that both sketches cover.
    */
   private double overlap(IdSpace other) {
     long limit = Math.min(limit(), other.limit());

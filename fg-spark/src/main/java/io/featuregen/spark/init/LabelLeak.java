@@ -14,18 +14,22 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds a column that all but determines the label, as one does that is recorded after the user has
- * reacted.
+ * Detects a column that almost determines the label, as happens when the column is recorded after
+ * the user has reacted.
  */
 final class LabelLeak {
-  /** Fewer changes of label than this say nothing. */
+  /**
+   * The test says nothing if a random order of the rows would have fewer changes of label than
+   * this.
+   */
   private static final int MIN_CHANGES = 20;
 
   private LabelLeak() {}
 
   /**
-   * Sorts the rows by the column. If the label then changes a tenth as often as it would in a
-   * random order, the column determines it.
+   * Returns whether a column is likely to leak the label. The rows are sorted by the column, and
+   * the column leaks if the label then changes at most a tenth as often as it would in a random
+   * order.
    */
   static boolean isLikely(List<@Nullable Object> cells, List<String> labels) {
     String[] texts =

@@ -14,7 +14,9 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
-/** Decides whether the cells of a column are lists, and what they become. */
+/**
+ * Decides whether the cells of a column are lists, and what kind of feature such a column becomes.
+ */
 final class ListChoices {
   private static final int MAX_STEPS = 100;
 
@@ -31,7 +33,7 @@ final class ListChoices {
     name = column.name;
   }
 
-  /** The choice for a column of arrays or maps. */
+  /** Decides what becomes of a column of arrays or maps. */
   ColumnChoice ofNested(VectorType type) {
     if (type.isMap()) {
       return map();
@@ -62,7 +64,10 @@ final class ListChoices {
         : list(steps, floating, "");
   }
 
-  /** The choice for a column of text, if its cells are lists. */
+  /**
+   * Decides what becomes of a column of text whose cells are lists. Returns nothing if the cells
+   * are not lists.
+   */
   Optional<ColumnChoice> ofText() {
     if (name.declaredType.endsWith("_seq")) {
       return Optional.of(split(" ", Tokens.split(column.texts, " ")));
@@ -106,7 +111,7 @@ final class ListChoices {
     if (!parts.areShort() || (spaced && !recur(delimiter))) {
       return Optional.empty();
     }
-    // pyfg takes a separator of one byte only, and would keep the blank in each value.
+    // pyfg takes a separator of one byte only, and would keep the space in each value.
     return Optional.of(
         spaced
             ? leftOut(
@@ -121,7 +126,10 @@ final class ListChoices {
             : split(delimiter, parts));
   }
 
-  /** Whether the parts come again in other cells, as tags do and the halves of a title do not. */
+  /**
+   * Returns whether the parts between delimiters recur in other cells, as tags do and the halves of
+   * a title do not.
+   */
   private boolean recur(String delimiter) {
     Tokens parts =
         Tokens.split(column.texts.stream().distinct().collect(toList()), delimiter + " ");
@@ -168,7 +176,10 @@ final class ListChoices {
     return choice;
   }
 
-  /** {@code steps} are the parts of the cells, and {@code values} the parts of the steps. */
+  /**
+   * Makes the column a sequence feature. {@code steps} are the parts of the cells, and {@code
+   * values} the parts of the steps.
+   */
   private ColumnChoice sequence(
       Tokens steps, String delimiter, Tokens values, boolean measures, String separator) {
     if (measures && !values.haveOneLength()) {

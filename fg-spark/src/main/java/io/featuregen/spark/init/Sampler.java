@@ -32,13 +32,22 @@ import scala.Tuple2;
  * decides on the column.
  */
 final class Sampler {
-  /** The sample is the first rows of so many parts of the input, spread over it. */
+  /**
+   * The most input partitions that are sampled. They are spread over the input, and the first rows
+   * of each are taken.
+   */
   private static final int SAMPLED_PARTS = 8;
 
-  /** A column of long texts is sampled in fewer rows. */
+  /**
+   * The number of characters at which the sampling of a column stops, so a column of long texts is
+   * sampled in fewer rows.
+   */
   private static final int MAX_CHARACTERS = 8 << 20;
 
-  /** The number under which malformed rows travel as if they were a column. */
+  /**
+   * The column index under which the errors of malformed rows are shuffled, as if they were a
+   * column.
+   */
   private static final int MALFORMED = -1;
 
   final List<ColumnChoice> choices = new ArrayList<>();
@@ -46,7 +55,10 @@ final class Sampler {
   long malformedRows;
   String firstMalformed = "";
 
-  /** Decides on some columns. {@code label} is the column that each is compared with. */
+  /**
+   * Samples the input, and decides what becomes of each of {@code columns}. {@code label} is the
+   * column against which each is checked for a leak.
+   */
   Sampler(
       SourceTable source,
       List<String> columns,
@@ -112,8 +124,8 @@ final class Sampler {
   }
 
   /**
-   * Some cells of one column, with the labels of their rows. For malformed rows it holds their
-   * errors, and a label for each good row.
+   * Some cells of one column, with the labels of their rows. The chunk under {@link #MALFORMED}
+   * holds the errors of the malformed rows instead of cells, and a label for each good row.
    */
   private static final class Chunk implements Serializable {
     private static final long serialVersionUID = 1L;
@@ -191,7 +203,10 @@ final class Sampler {
       return chunks;
     }
 
-    /** An array travels as a list, and any other value as its text. */
+    /**
+     * Returns a cell in the form in which it is shuffled: an array as a list, and any other value
+     * as its text.
+     */
     private @Nullable Object cell(InputBatch batch, int column, int row) {
       Object value =
           PlainValues.of(

@@ -7,7 +7,7 @@ import java.util.stream.LongStream;
 import org.apache.spark.sql.types.StringType;
 
 /**
- * Recognizes points in time. They become reserves, since a model never meets the same one again,
+ * Recognizes points in time. They become reserves, since a model never meets the same time again,
  * and their hour and weekday are offered as features.
  */
 final class TimeChoices {
@@ -25,13 +25,16 @@ final class TimeChoices {
           + MONTH
           + "|\\d\\d) \\d\\d?,? \\d{4})(,?[ T]\\d\\d?:\\d\\d.*)?";
 
-  /** A day as in 20260101, or with its hour as in 2026010123 or 26010123. */
+  /** Matches a day as in 20260101, or a day with its hour as in 2026010123 or 26010123. */
   private static final String DIGITS =
       "((19|20)\\d\\d|\\d\\d(?=\\d{6}$))(0[1-9]|1[0-2])(0[1-9]|[12]\\d|3[01])([01]\\d|2[0-3])?";
 
   private TimeChoices() {}
 
-  /** The choice for a column of single values, if they are points in time. */
+  /**
+   * Makes a column of single values a reserve if the values are points in time. Returns nothing
+   * otherwise.
+   */
   static Optional<ColumnChoice> of(ColumnSample column, Tokens values) {
     ColumnChoice choice =
         new ColumnChoice(column.name, ColumnChoice.RESERVE, "it holds points in time");
@@ -89,7 +92,10 @@ final class TimeChoices {
         && (name.isTime() || values.numbers.getMin() / perSecond > EARLIEST);
   }
 
-  /** A float could not hold the seconds, so the formula is computed as a double. */
+  /**
+   * Returns the text of a suggested {@code expr_feature} for the hour or the weekday. A float could
+   * not hold the seconds, so the formula is computed as a double.
+   */
   private static String formula(ColumnName name, String part, String expression, int buckets) {
     if (!name.column.matches("[A-Za-z_]\\w*")) {
       return "\n  the formula "

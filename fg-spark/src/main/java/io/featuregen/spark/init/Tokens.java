@@ -16,7 +16,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The values of a column's cells after they have been split in one way. */
+/** Statistics of the values in a column's cells, for one way of splitting the cells. */
 final class Tokens {
   /** How many of the smallest hashes stand for the values when two columns are compared. */
   private static final int SKETCH_SIZE = 512;
@@ -35,7 +35,10 @@ final class Tokens {
   long splitCells;
   long fractions;
 
-  /** Integers that look like names: very large, or with a zero in front. */
+  /**
+   * The number of integers that look like codes rather than quantities: very large, or with a
+   * leading zero.
+   */
   long codes;
 
   private long words;
@@ -44,14 +47,14 @@ final class Tokens {
     cells.forEach(this::add);
   }
 
-  /** Texts that are each one value. */
+  /** Returns the statistics of texts that are each taken as one value. */
   static Tokens whole(Collection<String> texts) {
     return new Tokens(texts.stream().map(Collections::singletonList));
   }
 
   /**
-   * The values of texts that are split at a delimiter. Empty ones are dropped, as features drop
-   * them.
+   * Returns the statistics of texts that are split at a delimiter. Empty parts are dropped, as
+   * features drop them.
    */
   static Tokens split(List<String> texts, String delimiter) {
     Pattern pattern = Pattern.compile(delimiter, Pattern.LITERAL);
@@ -79,7 +82,7 @@ final class Tokens {
     return words <= 3 * count;
   }
 
-  /** Whether at least a share of the values have a form. */
+  /** Returns whether at least the given share of the values match a regular expression. */
   boolean match(String regex, double share) {
     Pattern pattern = Pattern.compile(regex);
     return counts.entrySet().stream()

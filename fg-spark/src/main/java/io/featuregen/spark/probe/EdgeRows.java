@@ -20,14 +20,19 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes the rows that test one feature: an ordinary row, with one input changed at a time. */
 final class EdgeRows {
-  /** A longer sequence would only slow the recording down. */
+  /**
+   * The limit on a sequence's length below which a longer sequence is tested. Longer test sequences
+   * would only slow the recording down.
+   */
   private static final int MAX_STEPS = 10_000;
 
   private final Feature feature;
   private final List<Feature> needed;
   private final Map<String, @Nullable Object> typical = new LinkedHashMap<>();
 
-  /** {@code needed} is the feature and all that it reads. */
+  /**
+   * Prepares the rows for a feature. {@code needed} has the feature and all features that it reads.
+   */
   EdgeRows(Feature feature, List<Feature> needed) {
     this.feature = feature;
     this.needed = needed;
@@ -46,7 +51,7 @@ final class EdgeRows {
     batches.add(wholeRows());
     forEachColumn(
         (reader, source) -> {
-          // A feature that is written gets rows of its own.
+          // The inputs of another output feature are varied in that feature's own test rows.
           if (reader.equals(feature) || reader.isStub()) {
             new EdgeValues(reader, source)
                 .groups()
@@ -74,7 +79,10 @@ final class EdgeRows {
     return rows;
   }
 
-  /** Rows in which all inputs change together: several values each, and long sequences. */
+  /**
+   * Returns the ordinary row, and rows in which all inputs change together, to several values each
+   * or to overlong sequences.
+   */
   private TestRows wholeRows() {
     TestRows rows = new TestRows();
     rows.add(typical, null);
@@ -104,7 +112,10 @@ final class EdgeRows {
     return rows;
   }
 
-  /** The steps are not all alike, which shows the end at which a sequence is cut. */
+  /**
+   * Returns a sequence of {@code count} steps whose first step differs from the others, which shows
+   * at which end the sequence is cut.
+   */
   private static Object countingSteps(Feature reader, ResolvedInput source, int count) {
     EdgeValues values = new EdgeValues(reader, source);
     List<@Nullable Object> steps = new ArrayList<>(Collections.nCopies(count, values.typical()));
@@ -130,7 +141,10 @@ final class EdgeRows {
     return source.isPerStep() ? steps(reader, text, asList(text, text)) : text;
   }
 
-  /** Steps of text are joined into a string, and any others form a list. */
+  /**
+   * Returns the cell for a sequence. The steps are joined into a string if {@code ordinary} is
+   * text, and otherwise stay a list.
+   */
   private static Object steps(
       Feature reader, @Nullable Object ordinary, List<@Nullable Object> steps) {
     if (!(ordinary instanceof String)) {

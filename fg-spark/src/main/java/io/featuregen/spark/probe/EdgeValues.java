@@ -23,7 +23,10 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** The values worth trying in one input of a feature: a cell, or in a sequence a step. */
+/**
+ * The values worth trying in one input of a feature. Each value is a whole cell, or one step if the
+ * input is a sequence.
+ */
 final class EdgeValues {
   private static final String SEPARATOR = "\u001d";
   private static final List<String> TEXTS =
@@ -43,7 +46,7 @@ final class EdgeValues {
   private static final List<Double> NUMBERS =
       asList(0.0, 0.1, 0.4, 3.0, -2.5, 5.2, 1234567.9, 1e-7, 1e21);
 
-  /** A value, and the rule of ours that decides what becomes of it. */
+  /** A test value, and the assumption of ours, if any, that decides its result. */
   static final class Edge {
     final @Nullable Object value;
     final @Nullable ValueRule rule;
@@ -66,12 +69,18 @@ final class EdgeValues {
     this.dimension = output.isVector() && !isKey() ? Math.max(1, output.dimension()) : 1;
   }
 
-  /** Text that gives the feature a value of its own. Its keys are 1 and 2, which every map has. */
+  /**
+   * Returns ordinary input text, for which the feature computes a value rather than taking its
+   * default. The keys in such text are 1 and 2, which every test map has.
+   */
   String typical() {
     return holding("1");
   }
 
-  /** Groups of values of one type each. The first of each is an ordinary one. */
+  /**
+   * Returns the test values in groups of one type each. The first value of each group is an
+   * ordinary one.
+   */
   List<List<Edge>> groups() {
     groups.clear();
     addTexts();
@@ -194,7 +203,10 @@ final class EdgeValues {
     return words;
   }
 
-  /** The text in which the feature finds this value. */
+  /**
+   * Returns input text in which the feature finds the given value, for example as a map entry or a
+   * vector.
+   */
   private String holding(String value) {
     if (isNestedMap()) {
       return "1^1:" + value + ",2:3|2^1:4,2:5";

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Compares what pyfg recorded for one feature with our values. */
 final class FeatureComparison {
-  /** A row that both sides were given. */
+  /** A test row, with both pyfg's result and ours. */
   static final class Row {
     final Map<String, @Nullable Object> inputs;
     final List<SchemaField> schema;
@@ -61,7 +61,7 @@ final class FeatureComparison {
     graph.executionOrder().forEach(part -> part.assumptions().forEach(verdicts::expect));
   }
 
-  /** Takes a batch of {@code rows.json}, and the outcome of each of its rows. */
+  /** Compares one batch of {@code rows.json} with pyfg's recorded outcome for each of its rows. */
   void add(JsonNode batch, JsonNode outcomes) {
     TestRows rows = parse(batch);
     if (isRandom()) {
@@ -70,7 +70,7 @@ final class FeatureComparison {
     List<SchemaField> wholeBatch = new PlainRows(rows.columns()).schema();
     for (int index = 0; index < rows.size(); index++) {
       JsonNode outcome = outcomes.path(index);
-      // The rows that pyfg was given together decided the types of its columns.
+      // pyfg inferred the column types from the rows that it was given in one call.
       List<Integer> call = new ArrayList<>();
       outcome.path("call").forEach(row -> call.add(row.asInt()));
       List<SchemaField> schema =
@@ -92,15 +92,15 @@ final class FeatureComparison {
   }
 
   /**
-   * Gives the verdicts. A row that was made for a rule speaks against it only if the ordinary rows
-   * agree, since otherwise the cause may lie anywhere.
+   * Records a verdict on each assumption that the rows tested. A row that was made to test a rule
+   * refutes that rule only if the ordinary rows agree, since otherwise the cause may lie anywhere.
    */
   void judge() {
     boolean ordinaryRowsAgree = compared.stream().allMatch(row -> row.rule != null || row.agrees);
     for (Row row : compared) {
       boolean blamesDefault = row.rule == ValueRule.NO_VALUE && !row.ours.assumptions.isEmpty();
       if (row.agrees || row.rule == null || (blamesDefault && ordinaryRowsAgree)) {
-        row.ours.assumptions.forEach(choice -> verdicts.add(choice, row.agrees));
+        row.ours.assumptions.forEach(assumption -> verdicts.add(assumption, row.agrees));
       }
       if (row.rule != null && (row.agrees || (ordinaryRowsAgree && !blamesDefault))) {
         verdicts.add(row.rule, row.agrees);
@@ -108,7 +108,7 @@ final class FeatureComparison {
     }
   }
 
-  /** Random numbers cannot be compared. */
+  /** Returns whether the feature depends on random numbers, which cannot be compared. */
   boolean isRandom() {
     return graph.executionOrder().stream()
         .anyMatch(part -> part.assumptions().contains(Assumption.RANDOM));

@@ -81,7 +81,9 @@ public final class KitComparison {
     return refusals;
   }
 
-  /** Verdict and description of each rule of ours that the config rests on. */
+  /**
+   * Returns a row with the verdict and the description of each assumption that the config rests on.
+   */
   public List<List<String>> verdicts() {
     return verdicts.table();
   }

@@ -15,7 +15,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 
-/** The files of a kit, and the JSON that they share. */
+/** The names of a kit's files, and the JSON settings that they share. */
 final class KitFiles {
   static final String CONFIG = "fg.json";
   static final String ROWS = "rows.json";
@@ -24,10 +24,10 @@ final class KitFiles {
   static final String DIFFERENCES = "differences.jsonl";
   static final List<String> ALL = asList(CONFIG, ROWS, SCRIPT, RECORDING, DIFFERENCES);
 
-  /** Of {@link #ROWS} and {@link #RECORDING}. */
+  /** The format version of the files {@link #ROWS} and {@link #RECORDING}. */
   static final int VERSION = 1;
 
-  /** It reads and writes NaN and Infinity as Python does. */
+  /** A mapper that reads and writes NaN and Infinity as Python does. */
   static final ObjectMapper JSON =
       JsonMapper.builder()
           .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
@@ -36,7 +36,10 @@ final class KitFiles {
 
   private KitFiles() {}
 
-  /** Reads a file of ours; {@code advice} says how to get it if it is absent. */
+  /**
+   * Reads a JSON file of a kit and checks its version. {@code advice} tells the user how to get the
+   * file if it is absent or damaged.
+   */
   static JsonNode read(Path file, String advice) throws IOException {
     if (!Files.isRegularFile(file)) {
       throw new FgException("There is no " + file + ". " + advice);

@@ -28,8 +28,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes a kit. Each feature gets a config of its own, so that one which pyfg refuses does not hide
- * the others.
+ * Writes a kit: the configs, the test rows and the script that records pyfg's results. Each feature
+ * gets a config of its own, so that a feature which pyfg refuses does not hide the others.
  */
 public final class KitWriter {
   private final FgHandler handler;
@@ -48,7 +48,10 @@ public final class KitWriter {
     handler.files().forEach(this::addFile);
   }
 
-  /** Refuses a folder that holds anything but an earlier kit which may be replaced. */
+  /**
+   * Refuses a folder that is not empty, unless it holds an earlier kit and {@code overwrite} is
+   * set.
+   */
   public static void checkTarget(Path folder, boolean overwrite) throws IOException {
     if (!Files.exists(folder)) {
       return;
@@ -127,7 +130,10 @@ public final class KitWriter {
     }
   }
 
-  /** A file keeps its name if that stays within the kit, and is renamed in the config if not. */
+  /**
+   * Adds a file that the config names to the kit. The file keeps its name if that is a safe path
+   * within the kit. Otherwise it is renamed, in the config too.
+   */
   private void addFile(String name, byte[] content) {
     boolean inside =
         name.matches("[^/:\\\\]+(/[^/:\\\\]+)*")

@@ -16,14 +16,14 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** What featuregen makes of one test row. */
+/** featuregen's result for one test row. */
 final class OurValue {
   final @Nullable Object value;
 
-  /** Why there is no result, or null. */
+  /** The error that the row caused, or null if there was none. */
   final @Nullable String error;
 
-  /** The choices that took part in the result. */
+  /** The assumptions that affected the result. */
   final Set<Assumption> assumptions = EnumSet.noneOf(Assumption.class);
 
   OurValue(Feature feature, Plan plan, Map<String, @Nullable Object> row) {
@@ -44,16 +44,16 @@ final class OurValue {
       if (error == null && (part.equals(feature) || part.isStub())) {
         FeatureStats counts = requireNonNull(stats.get(part.name()));
         plan.assumptions(part).stream()
-            .filter(choice -> tookPart(choice, part, counts))
+            .filter(assumption -> tookPart(assumption, part, counts))
             .forEach(assumptions::add);
       }
     }
   }
 
-  private static boolean tookPart(Assumption choice, Feature feature, FeatureStats stats) {
+  private static boolean tookPart(Assumption assumption, Feature feature, FeatureStats stats) {
     boolean missing = stats.count(Count.MISSING) > 0;
     boolean computed = stats.count(Count.MISSING) < stats.count(Count.ELEMENTS);
-    switch (choice) {
+    switch (assumption) {
       case DEFAULT_PREFIX:
       case DEFAULT_REPEATED:
       case EMPTY_SEQUENCE_DEFAULT:

@@ -29,7 +29,10 @@ final class ResultForm {
     return flat(result);
   }
 
-  /** Floats must agree to the last bit, in the width of the feature. */
+  /**
+   * Returns whether our result equals pyfg's. Floats must agree to the last bit, at the precision
+   * of the feature's type.
+   */
   static boolean same(@Nullable Object ours, @Nullable Object theirs) {
     if (ours instanceof List && theirs instanceof List) {
       List<?> left = (List<?>) ours;

@@ -22,7 +22,10 @@ import org.jspecify.annotations.Nullable;
 public final class SampledRows {
   private SampledRows() {}
 
-  /** The rows, by the names that the config gives their columns. Malformed ones are left out. */
+  /**
+   * Returns the first rows, each as a map from the config's column names to cells. Malformed rows
+   * are left out.
+   */
   public static List<Map<String, @Nullable Object>> take(
       SourceTable source, FgHandler handler, int count) throws IOException {
     BoundJob bound = new BoundJob(source, handler).checked();
@@ -43,7 +46,10 @@ public final class SampledRows {
     return sample;
   }
 
-  /** Python has no 32-bit float, and JSON no decimal and no key that is not text. */
+  /**
+   * Converts a value to one that reaches Python through JSON. Python has no 32-bit float, and JSON
+   * has no decimals and only text keys.
+   */
   private static @Nullable Object forPython(@Nullable Object value) {
     if (value instanceof List) {
       return ((List<?>) value).stream().map(SampledRows::forPython).collect(toList());

@@ -6,12 +6,18 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Rows for one call of pyfg. It infers a column's type from its values, so they have one type. */
+/**
+ * The rows for one call of pyfg. pyfg infers a column's type from its values, so all values of a
+ * column have one type.
+ */
 final class TestRows {
   private final Map<String, List<@Nullable Object>> columns = new LinkedHashMap<>();
   private final List<@Nullable ValueRule> rules = new ArrayList<>();
 
-  /** Every row has the same columns. {@code rule} is the one that the row was made to test. */
+  /**
+   * Adds a row, which must have the same columns as every other row. {@code rule} is the rule that
+   * the row was made to test, if any.
+   */
   void add(Map<String, ?> row, @Nullable ValueRule rule) {
     row.forEach(
         (name, value) -> columns.computeIfAbsent(name, absent -> new ArrayList<>()).add(value));

@@ -1,6 +1,6 @@
 package io.featuregen.spark.probe;
 
-/** The rules of our own that apply to some values only. docs/compatibility.md lists each. */
+/** Our assumptions about pyfg that apply to some values only. docs/compatibility.md lists each. */
 enum ValueRule {
   NO_VALUE("a missing input without a default gives no value"),
   BOOLEAN("a boolean is 1 or 0"),

@@ -10,7 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** What the recording says about each rule of ours. */
+/** Records whether pyfg's results confirm, refute or do not reach each of our assumptions. */
 final class Verdicts {
   private enum Verdict {
     NOT_REACHED,
@@ -25,7 +25,10 @@ final class Verdicts {
     verdicts.putIfAbsent(describe(rule), Verdict.NOT_REACHED);
   }
 
-  /** One row that disagrees outweighs any number that agree. */
+  /**
+   * Records whether a row that tested a rule agreed with pyfg. One row that disagrees outweighs any
+   * number that agree.
+   */
   void add(Enum<?> rule, boolean agrees) {
     verdicts.merge(
         describe(rule),
@@ -33,7 +36,9 @@ final class Verdicts {
         (old, next) -> old.compareTo(next) > 0 ? old : next);
   }
 
-  /** Verdict and rule, the refuted ones first. */
+  /**
+   * Returns a row with the verdict and the description of each rule, with the refuted rules first.
+   */
   List<List<String>> table() {
     return verdicts.entrySet().stream()
         .sorted(Map.Entry.comparingByValue(Comparator.reverseOrder()))

@@ -1,5 +1,5 @@
 /**
- * {@code fg probe}: test rows that a user runs through pyfg, and the comparison of its values with
+ * {@code featuregen probe}: test rows that a user runs through pyfg, and the comparison of its values with
  * ours.
  */
 @Internal

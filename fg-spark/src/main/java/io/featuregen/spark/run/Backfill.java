@@ -26,9 +26,10 @@ import java.util.Map;
 import org.slf4j.LoggerFactory;
 
 /**
- * A range of days or hours in one application. Each partition is published on its own, and a bad
- * one does not stop the others. All are claimed before the first is computed, so that a run which
- * starts later wins over this one, however long this one takes to reach its partition.
+ * Runs a range of days or hours in one Spark application. Each partition is published on its own,
+ * and a failed one does not stop the others. All partitions are claimed before the first is
+ * computed, so that a run which starts later wins over this backfill, however long the backfill
+ * takes to reach that partition.
  */
 final class Backfill {
   private final JobScope scope;
@@ -120,7 +121,7 @@ final class Backfill {
   }
 
   /**
-   * Opens each partition's input, so that those which are missing are named before anything is
+   * Opens each partition's input, so that all missing partitions are reported before anything is
    * written.
    */
   private List<Run.Samples> openAll(List<PartitionSpec> partitions) throws IOException {
@@ -169,7 +170,10 @@ final class Backfill {
     return samples;
   }
 
-  /** Each partition has a report of its own, in a subfolder. */
+  /**
+   * Returns the scope for one partition. Under {@code --report}, each partition has a report of its
+   * own, in a subfolder.
+   */
   private JobScope scopeOf(PartitionSpec partition) {
     JobScope part = scope.with(Options.PARTITION, partition.toString());
     return scope

@@ -31,7 +31,8 @@ final class CodeFingerprint {
   private CodeFingerprint() {}
 
   /**
-   * A plug-in may call into any other jar that the job was given, so all of those count with it.
+   * Returns the fingerprint of our code, and of the plug-ins if the config uses any. A plug-in may
+   * call into any other jar that the job was given, so all of the job's jars are then included.
    */
   static Fingerprint of(FgHandler handler) {
     Fingerprint all = OWN;
@@ -47,7 +48,7 @@ final class CodeFingerprint {
     return all;
   }
 
-  /** The jars of the loaders that Spark puts in front of its own class path. */
+  /** Returns the jars of the class loaders that Spark puts in front of its own class path. */
   private static List<URL> addedJars() {
     List<URL> jars = new ArrayList<>();
     for (ClassLoader loader = Thread.currentThread().getContextClassLoader();
@@ -68,8 +69,8 @@ final class CodeFingerprint {
   }
 
   /**
-   * Goes by the checksum of each file, so that a jar which was only copied or built again is the
-   * same.
+   * Returns the fingerprint of a jar or a folder of classes. It is made of each file's checksum, so
+   * a jar that was only copied or rebuilt keeps its fingerprint.
    */
   private static Fingerprint of(URL location) {
     try {

@@ -24,8 +24,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * {@code fg check}: all that can be found out about a config, and an input if one is named, without
- * computing.
+ * {@code featuregen check}: checks a config, and an input if one is named, as far as is possible
+ * without computing features.
  */
 public final class ConfigCheck {
   private final JobScope scope;
@@ -35,7 +35,7 @@ public final class ConfigCheck {
   private final @Nullable BoundJob bound;
   private final List<String> problems;
 
-  /** Passes every warning to the scope. */
+  /** Runs the checks, and passes every warning to the scope. */
   public ConfigCheck(JobScope scope, JobInputs inputs) throws IOException {
     this.scope = scope;
     this.inputs = inputs;
@@ -72,8 +72,9 @@ public final class ConfigCheck {
   }
 
   /**
-   * The files that the config names. This serves scripts that submit a job, which may have plug-ins
-   * that are not loaded here.
+   * Returns the paths of the files that the config names. The config's problems are ignored,
+   * because the list serves scripts that submit a job, and that job may have plug-ins that are not
+   * loaded here.
    */
   public List<String> files() {
     return handler.files().keySet().stream()
@@ -85,7 +86,7 @@ public final class ConfigCheck {
         .collect(toList());
   }
 
-  /** The feature graph, as Mermaid. */
+  /** Returns the feature graph as the lines of a Mermaid flowchart. */
   public List<String> graph() {
     ConfigException.throwIfAny(problems);
     return Mermaid.of(handler.graph());

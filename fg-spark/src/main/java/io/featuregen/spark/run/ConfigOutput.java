@@ -30,14 +30,17 @@ final class ConfigOutput {
     return target;
   }
 
-  /** Whether the output is named as TorchEasyRec's pipeline.config is. */
+  /**
+   * Returns whether the output's name ends in {@code .config}, which asks for TorchEasyRec's
+   * pipeline.config.
+   */
   boolean isPipeline() {
     return target.getName().endsWith(".config");
   }
 
   /**
-   * Adds files that go beside the config, by the names that it gives them. Those with absolute
-   * names stay where they are.
+   * Adds files to write beside the config, under the names that the config gives them. Files with
+   * absolute names stay where they are.
    */
   ConfigOutput withFiles(Map<String, byte[]> contents) {
     contents.forEach(
@@ -57,8 +60,8 @@ final class ConfigOutput {
    * Writes the files and then the config, so that the config never names a file that is not there
    * yet. Without {@code --overwrite}, no file is replaced by other content.
    *
-   * @param replaceable a file that may be replaced even so
-   * @param advice ends the error about a file that differs
+   * @param replaceable a file that may be replaced even without {@code --overwrite}
+   * @param advice the end of the error message about a file that differs
    */
   void write(String text, @Nullable Path replaceable, String advice) throws IOException {
     Configuration conf = scope.hadoopConf();

@@ -31,7 +31,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What {@code fg check} prints about a sound config. */
+/** The summary that {@code featuregen check} prints for a valid config. */
 final class ConfigSummary {
 
   private final FgHandler handler;
@@ -89,8 +89,8 @@ final class ConfigSummary {
       Set<Assumption> assumptions =
           bound == null ? feature.assumptions() : bound.plan().assumptions(feature);
       assumptions.forEach(
-          choice ->
-              features.computeIfAbsent(choice, absent -> new ArrayList<>()).add(feature.name()));
+          assumption ->
+              features.computeIfAbsent(assumption, absent -> new ArrayList<>()).add(feature.name()));
     }
     if (layout.isMerged()) {
       features.put(Assumption.MERGED_LAYOUT, singletonList("features"));
@@ -100,8 +100,8 @@ final class ConfigSummary {
             ? "No feature's settings rest on a rule that is our choice."
             : "Rules that are our choice, not proved or documented for pyfg");
     features.forEach(
-        (choice, names) -> {
-          lines.add("  " + Messages.name(choice) + ": " + choice.rule());
+        (assumption, names) -> {
+          lines.add("  " + Messages.name(assumption) + ": " + assumption.rule());
           lines.add("    " + names(names));
         });
     lines.add("");

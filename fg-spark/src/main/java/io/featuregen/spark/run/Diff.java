@@ -23,7 +23,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 
-/** {@code fg diff}: compares two tables by key, or two reports. */
+/** {@code featuregen diff}: compares two tables by key, or two reports. */
 public final class Diff {
   private final JobScope scope;
   private final String first;
@@ -42,12 +42,15 @@ public final class Diff {
     }
   }
 
-  /** What to print. */
+  /** Returns the result of the comparison as lines to print. */
   public List<String> lines() {
     return unmodifiableList(lines);
   }
 
-  /** Whether two tables differ. Reports are only ranked. */
+  /**
+   * Returns whether the two tables differ. It is always false for two reports, whose features are
+   * only ranked by drift.
+   */
   public boolean differs() {
     return differs;
   }

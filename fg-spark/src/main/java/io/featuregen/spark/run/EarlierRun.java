@@ -12,7 +12,10 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** What {@code --skip-done} can prove about a target, from the report of the run that wrote it. */
+/**
+ * Decides for {@code --skip-done} whether a target is up to date, from the report of the run that
+ * wrote the target.
+ */
 final class EarlierRun {
   private final JobScope scope;
   private final Target target;
@@ -35,8 +38,8 @@ final class EarlierRun {
   }
 
   /**
-   * Whether the target holds exactly what a run with this fingerprint wrote. If not, the user is
-   * told why.
+   * Returns whether the target holds exactly what a run with the given fingerprint wrote. If not,
+   * the user is told why.
    */
   boolean isUpToDate(Fingerprint fingerprint) throws IOException {
     if (!fingerprint.digest().isPresent()) {
@@ -60,8 +63,8 @@ final class EarlierRun {
   }
 
   /**
-   * Whether all rows of the target are those of the report's run, which may be replaced without
-   * {@code --overwrite}.
+   * Returns whether the report's run wrote all rows that the target holds. Such rows may be
+   * replaced without {@code --overwrite}.
    */
   boolean wroteAllRows() {
     return report.isPresent()
@@ -89,7 +92,10 @@ final class EarlierRun {
     return contents.equals(Optional.of(earlier.writtenContents()));
   }
 
-  /** A report within the output folder goes wherever that is moved. */
+  /**
+   * Returns whether a report describes this target. A report inside the output folder always does,
+   * because it moves with the folder.
+   */
   private boolean isAboutTarget(RunReport earlier) {
     return reportInOutput
         || (earlier.predatesWritten()

@@ -15,13 +15,16 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
 
-/** {@code fg fit}: fits a config to an input, and saves it with its files. */
+/** {@code featuregen fit}: fits a config to an input, and saves it with its files. */
 public final class Fit {
   private final JobScope scope;
   private final FgHandler fitted;
   private final Map<String, String> outcomes;
 
-  /** Fits the config and the samples that the options name, unless they are given. */
+  /**
+   * Fits a config to samples. If {@code config} or {@code samples} is null, it is read from the
+   * location that the options name.
+   */
   public Fit(JobScope job, @Nullable FgHandler config, @Nullable Dataset<Row> samples)
       throws IOException {
     scope = job.with(Options.NO_BUCKETIZE, "true");
@@ -43,7 +46,7 @@ public final class Fit {
     outcomes = fitter.outcomes();
   }
 
-  /** What each feature got. */
+  /** Returns a description of what was fitted, by feature name. */
   public Map<String, String> outcomes() {
     return outcomes;
   }

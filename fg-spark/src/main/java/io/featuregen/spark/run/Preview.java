@@ -22,13 +22,18 @@ import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The first rows of an input, each feature beside what it reads. */
+/**
+ * Formats the first rows of an input, with each feature's value beside the inputs that it reads.
+ */
 public final class Preview {
   private static final int MAX_CELL = 60;
 
   private Preview() {}
 
-  /** What {@code fg preview} prints. What only a run would refuse is a warning here. */
+  /**
+   * Returns the lines that {@code featuregen preview} prints. A problem that would only keep the
+   * output from being written is a warning here.
+   */
   public static List<String> execute(JobScope scope) throws IOException {
     JobInputs inputs = new JobInputs(scope).warnOfConfig();
     SourceTable source = inputs.open();
@@ -43,7 +48,10 @@ public final class Preview {
     return lines;
   }
 
-  /** Lines to print. Bad values are shown, and stop nothing. */
+  /**
+   * Returns the preview of the first {@code count} rows as lines to print. Bad values are shown,
+   * and do not stop the preview.
+   */
   static List<String> of(SourceTable source, BoundJob bound, int count) throws IOException {
     FirstRows rows = new FirstRows(source, bound.neededColumns(), count);
     Execution execution = new Execution(bound.plan(), bound.layout());

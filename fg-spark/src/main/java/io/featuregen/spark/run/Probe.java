@@ -16,7 +16,9 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The first step of {@code fg probe}. */
+/**
+ * The first step of {@code featuregen probe}, which writes a kit of test rows for pyfg to compute.
+ */
 public final class Probe {
   private Probe() {}
 

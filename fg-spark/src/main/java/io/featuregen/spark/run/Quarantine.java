@@ -48,7 +48,10 @@ final class Quarantine implements Closeable {
     this.sink = new Sink(format, folder.staging().toUri(), scope.sharedConf());
   }
 
-  /** The columns that a run reads: all, if it may have to keep rejected rows whole. */
+  /**
+   * Returns the columns that a run reads: all columns if it may have to keep rejected rows whole,
+   * and otherwise only the needed ones.
+   */
   static List<String> columnsRead(
       JobScope scope, SourceTable source, BoundJob bound, Target target) {
     boolean hasFolder = scope.options().has(Options.REJECTED) || target.folder().isPresent();
@@ -59,7 +62,10 @@ final class Quarantine implements Closeable {
         : bound.neededColumns();
   }
 
-  /** Null if this run rejects no rows, or has no place for the few that it might. */
+  /**
+   * Returns the quarantine of a run. Returns null if the run cannot reject rows, or if it has no
+   * folder for the few rows that the default policy might reject.
+   */
   static @Nullable Quarantine of(JobScope scope, SourceTable source, BoundJob bound, Target target)
       throws IOException {
     if (!mayReject(source, bound)) {
@@ -109,8 +115,9 @@ final class Quarantine implements Closeable {
   }
 
   /**
-   * Null if {@code --rejected} names the usual place. {@code --overwrite} is meant for the output,
-   * so here it replaces nothing but rejected rows.
+   * Checks and claims the folder of {@code --rejected}. Returns null if that is the usual folder
+   * inside the output. {@code --overwrite} is meant for the output, so here it replaces nothing but
+   * files of rejected rows.
    */
   private static @Nullable StagedFolder ownFolder(
       JobScope scope, SourceTable source, @Nullable StagedFolder output) throws IOException {
@@ -140,7 +147,10 @@ final class Quarantine implements Closeable {
     return sink;
   }
 
-  /** Keeps the files that count. This comes before the output is published. */
+  /**
+   * Keeps the files of the task attempts that were counted. Call this before the output is
+   * published.
+   */
   void publish(JobCounts counts) throws IOException {
     counts
         .rejectingAttempts()
@@ -193,7 +203,10 @@ final class Quarantine implements Closeable {
       return format.needsAllColumns();
     }
 
-    /** One attempt may work on several partitions. */
+    /**
+     * Returns the staged file of an attempt at a partition. The name has both numbers, since one
+     * attempt may work on several partitions.
+     */
     Path file(int partition, long attempt) {
       return new Path(new Path(staging), "rejected-" + partition + "-" + attempt);
     }

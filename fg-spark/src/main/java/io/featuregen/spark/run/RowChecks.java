@@ -9,7 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What the counts of a run mean for its user. */
+/** Turns the row counts of a run into errors and warnings for the user. */
 final class RowChecks {
   private final JobScope scope;
 
@@ -17,7 +17,7 @@ final class RowChecks {
     this.scope = scope;
   }
 
-  /** Refuses to publish a run that is empty or too bad. */
+  /** Refuses to publish a run that has no rows, or too large a share of bad rows. */
   void requirePublishable(JobCounts counts) {
     String first = "\nThe first: " + counts.firstError();
     double share = (double) counts.rowsBad() / counts.rowsIn();

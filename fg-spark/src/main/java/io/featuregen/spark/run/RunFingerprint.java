@@ -22,7 +22,10 @@ import java.util.regex.Pattern;
  * options, Spark's settings, and the code that runs.
  */
 final class RunFingerprint {
-  /** They decide where and how fast, but not what. */
+  /**
+   * The options that the fingerprint leaves out. They decide where and how fast a run writes, but
+   * not what, or else are covered by the fingerprints of the input and the config.
+   */
   private static final List<Option<?>> WITHOUT_EFFECT =
       asList(
           Options.CONFIG,
@@ -43,14 +46,19 @@ final class RunFingerprint {
           Options.ODPS_ENDPOINT,
           Options.TUNNEL_ENDPOINT);
 
-  /** Spark's SQL settings that change no value. Any other that has been set counts. */
+  /**
+   * Matches Spark's SQL settings that change no value. Any other SQL setting that has been set is
+   * part of the fingerprint.
+   */
   private static final Pattern TUNING =
       Pattern.compile(
           "spark\\.sql\\.(adaptive\\.|shuffle\\.|catalog|warehouse\\.|ui\\.|files\\.(maxPartitionBytes|minPartitionNum|openCost)|autoBroadcast|broadcastTimeout|execution\\.).*");
 
   private RunFingerprint() {}
 
-  /** {@code columns} are those of the source that the run reads. */
+  /**
+   * Returns the fingerprint of a run. {@code columns} are the source's columns that the run reads.
+   */
   static Fingerprint of(JobScope scope, SourceTable source, BoundJob bound, List<String> columns) {
     FgHandler handler = bound.handler();
     FgOptions options = handler.options();

@@ -19,8 +19,8 @@ import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
 
 /**
- * Warns if a partition is written with another hash or schema than those beside it, with which a
- * trainer would read it.
+ * Warns if a partition is written with another hash or schema than its sibling partitions, which a
+ * trainer would read together with it.
  */
 final class SiblingCheck {
   private static final int MAX_SIBLINGS = 8;
@@ -33,7 +33,10 @@ final class SiblingCheck {
     this.bound = bound;
   }
 
-  /** Looks at the nearest siblings, except those that the same backfill writes. */
+  /**
+   * Compares the run with the reports of the nearest sibling partitions, except those that the
+   * current backfill rewrites.
+   */
   void warn(Path folder, List<PartitionSpec> rewritten) throws IOException {
     Path root = folder;
     int depth = 0;

@@ -10,11 +10,17 @@ import io.featuregen.spark.option.Options;
 import java.io.IOException;
 import java.util.List;
 
-/** {@code fg create-table}: the MaxCompute table of a run, without the run. */
+/**
+ * {@code featuregen create-table}: creates the MaxCompute table that a run would write, without
+ * running it.
+ */
 public final class TableCreation {
   private TableCreation() {}
 
-  /** Returns the line to print. */
+  /**
+   * Creates the table and returns a line to print. Under {@code --print-ddl}, only returns the
+   * CREATE TABLE statement.
+   */
   public static String execute(JobScope scope) throws IOException {
     OdpsTarget target = new OdpsConnector().target(scope, scope.get(Options.OUTPUT));
     JobInputs inputs = new JobInputs(scope).warnOfConfig();

@@ -35,16 +35,16 @@ import org.apache.spark.sql.sources.BaseRelation;
 import org.apache.spark.sql.sources.Filter;
 
 /**
- * The features of a table or view. A query computes only those that it selects, of the rows that
- * its filters on reserves leave.
+ * A SQL view of the features of a table or view. A query computes only the features that it
+ * selects, and only for the rows that pass its filters on reserves.
  */
 final class FeatureView {
   private final JobScope scope;
   private final BoundJob whole;
 
   /**
-   * Unless the reserves are set, they include the input's partition columns, so that a query can
-   * name a day.
+   * Binds the config to the input. Unless the options set the reserves, the input's partition
+   * columns are added to them, so that a query can filter on a day.
    */
   FeatureView(JobScope scope) {
     this.scope = scope;
@@ -107,7 +107,10 @@ final class FeatureView {
         .checked();
   }
 
-  /** It is looked up for each query, which so sees new partitions. */
+  /**
+   * Returns the input table or view. It is looked up again for each query, so that queries see new
+   * partitions.
+   */
   private Dataset<Row> samples() {
     String name = scope.get(Options.INPUT).replaceFirst("^" + SparkTable.SCHEME, "");
     if (name.contains("/") && !name.contains("`")) {

@@ -12,7 +12,10 @@ import org.apache.spark.sql.sources.DataSourceRegister;
 import org.apache.spark.sql.sources.RelationProvider;
 import scala.Tuple2;
 
-/** Spark finds this by its short name, so there is no extension to configure. */
+/**
+ * The data source for {@code USING fg}. Spark finds it by its short name, so there is no extension
+ * to configure.
+ */
 public final class FgDataSource implements DataSourceRegister, RelationProvider {
   @Override
   public String shortName() {

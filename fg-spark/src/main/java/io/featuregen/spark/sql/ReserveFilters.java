@@ -26,8 +26,9 @@ final class ReserveFilters {
   private ReserveFilters() {}
 
   /**
-   * {@code sources} has the input column of each reserve. There is no condition for a filter that
-   * names anything else.
+   * Returns the condition on the input that equals a filter on reserves. {@code sources} maps each
+   * reserve to its input column. Returns nothing if the filter names any other column or is of an
+   * unsupported kind.
    */
   static Optional<Column> onInput(Filter filter, Map<String, String> sources) {
     if (filter instanceof And) {

@@ -25,8 +25,8 @@ import java.util.stream.Stream;
 
 /**
  * EasyRec's config for the merged layout, with a small model. It declares each field and feature
- * itself, because EasyRec's own loader of fg.json misreads many: it takes a list for one id, for
- * one.
+ * itself, because EasyRec's own loader of fg.json misreads many features. For example, that loader
+ * takes a list for a single id.
  */
 final class EasyRecConfig implements TrainerConfig {
   private static final long USUAL_HASH_BUCKETS = 100_000;
@@ -47,7 +47,7 @@ final class EasyRecConfig implements TrainerConfig {
     root.add("train_input_path", output.inputPath())
         .add("eval_input_path", output.inputPath())
         .add("model_dir", "model");
-    // The mark tells EasyRec to export the file with the model, but not to replace our declarations
+    // The "!" tells EasyRec to export the file with the model, but not to replace our declarations
     // by its own.
     output.fgJsonPath().ifPresent(path -> root.add("fg_json_path", "!" + path));
     data = root.addBlock("data_config");
@@ -83,8 +83,8 @@ final class EasyRecConfig implements TrainerConfig {
   }
 
   /**
-   * The inputs pick the labels and then the features: from a table by name, and from a line by
-   * position.
+   * Fills in {@code data_config}. EasyRec's inputs select the labels and then the features: by name
+   * from a table, and by position from a line of text.
    */
   private void describeColumns() {
     List<String> columns = new ArrayList<>(output.reserves());
@@ -105,8 +105,8 @@ final class EasyRecConfig implements TrainerConfig {
   }
 
   /**
-   * {@code written} is the feature as the output has it, which lacks a binner that the model is to
-   * apply.
+   * Declares a feature's input field and its settings for the model. {@code written} is the feature
+   * as the output has it, without any binner that the model is to apply.
    */
   private void declare(Feature written) {
     Feature feature = requireNonNull(output.handler.graph().features().get(written.name()));
@@ -150,7 +150,10 @@ final class EasyRecConfig implements TrainerConfig {
     }
   }
 
-  /** A field and a label of one name would be taken for each other. */
+  /**
+   * Returns the name of a feature's input field. The name gets a suffix if a label has it too,
+   * since EasyRec would confuse the two.
+   */
   private String fieldName(Feature feature) {
     return output.writtenLabels().contains(feature.name())
         ? feature.name() + "_feature"
@@ -194,7 +197,7 @@ final class EasyRecConfig implements TrainerConfig {
     }
   }
 
-  /** A TagFeature takes any number of ids, also none. */
+  /** Declares a feature of ids as a TagFeature, which takes any number of ids, including none. */
   private void declareIds(Feature feature, Feature written, TextMessage settings) {
     settings
         .addConstant("feature_type", "TagFeature")
@@ -228,8 +231,8 @@ final class EasyRecConfig implements TrainerConfig {
   }
 
   /**
-   * EasyRec numbers the words itself, in training and in serving, and gives unknown words the id of
-   * the first.
+   * Lists the words of a vocabulary without their ids. EasyRec numbers the words itself, in
+   * training and in serving, and gives unknown words the id of the first entry.
    */
   private static void addVocabulary(VocabularyBinner binner, TextMessage settings) {
     settings.add("vocab_list", "<OOV>");

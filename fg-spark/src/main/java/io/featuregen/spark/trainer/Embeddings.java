@@ -51,8 +51,8 @@ final class Embeddings {
   }
 
   /**
-   * A hash of the largest size stands for TorchEasyRec's zero-collision table, which gives the ids
-   * that it meets a row each.
+   * Declares TorchEasyRec's zero-collision table, which gives each id that it meets a row of its
+   * own. In an fg.json, a hash of the largest size stands for such a table.
    */
   static void addCollisionFreeTable(TextMessage settings) {
     settings.addBlock("zch").add("zch_size", USUAL_ZCH_ROWS).addBlock("lfu");
@@ -63,7 +63,10 @@ final class Embeddings {
     return rows > MAX_ROWS;
   }
 
-  /** The name of the table that a feature shares, if it does. */
+  /**
+   * Returns the name of the embedding table that a feature shares, or nothing if the feature has
+   * its own table.
+   */
   Optional<String> nameOf(Feature feature) {
     return Optional.ofNullable(namesByFeature.get(feature.name()));
   }

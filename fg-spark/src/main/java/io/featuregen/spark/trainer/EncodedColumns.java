@@ -26,7 +26,7 @@ final class EncodedColumns {
 
   private EncodedColumns() {}
 
-  /** Why the trainer cannot read a feature's column at all, with the remedy. */
+  /** Returns the reason, with the remedy, if the trainer cannot read a feature's column at all. */
   static Optional<String> whyUnreadable(Feature feature, PlannedOutput output) {
     boolean sparse = feature.postProcessing().isSparse();
     if (!sparse && output.hasVaryingLength(feature)) {
@@ -45,8 +45,8 @@ final class EncodedColumns {
   }
 
   /**
-   * Whether the trainer reads the column only if it is declared as a plain one, because the
-   * feature's own kind lacks a {@code value_dim}.
+   * Returns whether the trainer can read a feature's column only if the feature is declared as a
+   * plain column, because its own kind has no {@code value_dim}.
    */
   static boolean lacksDimension(PipelineFeature declared, Feature feature) {
     return declared.isSequence()
@@ -86,7 +86,8 @@ final class EncodedColumns {
     if (feature.type().isMap()) {
       settings.add("weighted", true);
     }
-    // To find a masked feature's default, the trainer would otherwise compute the feature.
+    // To find the default of a feature with use_mask, the trainer would otherwise compute the
+    // feature.
     if (settings.flag("use_mask", false) && !settings.has(DEFAULT)) {
       settings.add(DEFAULT, defaultText(feature));
     }
@@ -94,8 +95,8 @@ final class EncodedColumns {
   }
 
   /**
-   * Sets what the trainer must know of the column, and would assume wrongly. Returns a warning if
-   * that changes a value.
+   * Declares the dimension and the default of a feature's column where the trainer would assume
+   * wrong ones. Returns a warning if the declaration changes a value.
    */
   static Optional<String> describeShape(PipelineFeature declared, Feature feature) {
     // The exporter drops the mark of a stub from a vector lookup, whose column is therefore

@@ -18,13 +18,13 @@ import java.util.regex.Pattern;
 
 /**
  * Writes a feature of an fg.json as a block of a pipeline.config, with the fields that TorchEasyRec
- * 1.3 has. Each default is spelt out, since the trainer's differ from pyfg's. Whether the block
- * gives the same values is for {@link FeatureTraits} to say.
+ * 1.3 has. Each default is spelt out, since the trainer's differ from pyfg's. {@link FeatureTraits}
+ * checks whether the block gives the same values as the feature.
  */
 final class FeatureDeclaration {
   /**
-   * By kind, the fields that hold a key's text. Where the key has another name, it follows the
-   * equals sign.
+   * For each feature type, the pipeline.config fields that copy the text of an fg.json key. A field
+   * whose key has another name is written {@code field=key}.
    */
   private static final Map<String, String> COPIED = new HashMap<>();
 
@@ -56,7 +56,10 @@ final class FeatureDeclaration {
   private final TextMessage settings;
   private final Map<String, byte[]> files;
 
-  /** {@code files} has the content of the files that the config names. */
+  /**
+   * Prepares to write a feature into {@code settings}. {@code files} has the content of the files
+   * that the config names.
+   */
   FeatureDeclaration(Feature feature, TextMessage settings, Map<String, byte[]> files) {
     this.feature = feature;
     this.settings = settings;
@@ -118,7 +121,8 @@ final class FeatureDeclaration {
   }
 
   /**
-   * Without an id for unknown words, the exporter would put two entries in front of the vocabulary.
+   * Writes a vocabulary with its id for unknown words. Without that id, the exporter would put two
+   * entries in front of the vocabulary.
    */
   private void writeVocabulary(VocabularyBinner binner) {
     String file = keys.string("vocab_file", "");

@@ -22,10 +22,11 @@ import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
- * All that decides a compiled feature's values, so that two spellings of a feature can be compared.
+ * Collects the settings that decide a compiled feature's values, so that two spellings of a feature
+ * can be compared.
  */
 final class FeatureTraits {
-  /** The keys that mean the same only if their text is the same. */
+  /** The keys whose values are compared as exact text. */
   private static final List<String> TEXTS =
       asList("method", "formula", "operator_name", "stop_char_file");
 
@@ -40,7 +41,10 @@ final class FeatureTraits {
         .collect(toList());
   }
 
-  /** Whether a lookup or a match gives its hits as they are, instead of a number made of them. */
+  /**
+   * Returns whether a lookup or a match returns the values that it finds as they are, instead of
+   * combining them into a number.
+   */
   static boolean isDiscrete(Feature feature) {
     return PlannedOutput.keysOf(feature)
         .flag("need_discrete", feature.postProcessing().valueType() == ValueType.STRING);
@@ -86,7 +90,8 @@ final class FeatureTraits {
     traits.put("match_type", keys.string("match_type", "hit").toLowerCase(Locale.ROOT));
     traits.put("output_type", keys.string("output_type", "word_id").toLowerCase(Locale.ROOT));
     traits.put("parameter", keys.integer("parameter", 0));
-    // The trainer holds these numbers as 32-bit floats. A feature of that type loses nothing by it.
+    // The trainer holds the numbers of a value_map as 32-bit floats, which loses nothing for a
+    // feature of type float.
     boolean narrow = feature.postProcessing().valueType() == ValueType.FLOAT;
     traits.put(
         "value_map",

@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Stands in where no trainer is named. It only warns of merged features that EasyRec would bin a
- * second time.
+ * The trainer config for a run that names no trainer. It has no text, and only warns of merged
+ * features that EasyRec would bin a second time.
  */
 final class NoTrainer implements TrainerConfig {
   private final PlannedOutput output;

@@ -26,8 +26,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The features of an fg.json as a pipeline.config. The draft is exported and compiled again, and a
- * feature that does not come back the same is declared by its name alone, so that no export can
- * give it other values.
+ * feature that this round trip changes is declared by its name alone, so that no export can give it
+ * other values.
  */
 final class PipelineDraft {
   private final FgHandler handler;
@@ -60,12 +60,14 @@ final class PipelineDraft {
     }
   }
 
-  /** By feature, why the trainer cannot compute it. */
+  /**
+   * Returns the features that the trainer cannot compute, as a map from feature name to the reason.
+   */
   Map<String, String> inexpressible() {
     return inexpressible;
   }
 
-  /** A new config that has only {@code feature_configs}: those of these features. */
+  /** Returns a new config that has only the {@code feature_configs} of the named features. */
   PipelineConfig write(Set<String> names) {
     TextMessage root = new TextMessage();
     Map<String, TextMessage> groups = new HashMap<>();
@@ -177,8 +179,8 @@ final class PipelineDraft {
   }
 
   /**
-   * The stub that a tokenizer reads, if it has the form that a {@code text_normalizer} block is
-   * exported in.
+   * Returns the stub feature that a tokenizer reads, if the stub has the form in which a {@code
+   * text_normalizer} block is exported.
    */
   private Optional<Feature> normalizerOf(Feature tokenizer) {
     String name = tokenizer.name() + TextNormalizerBlock.STUB_SUFFIX;

@@ -25,12 +25,17 @@ import java.util.Optional;
 import org.apache.spark.sql.types.FractionalType;
 import org.jspecify.annotations.Nullable;
 
-/** An output as a trainer would find it. */
+/**
+ * Describes a run's output as a trainer would find it: its location, format, features and labels.
+ */
 public final class PlannedOutput {
   /** The batch size of the models that we write. */
   static final int BATCH_ROWS = 256;
 
-  /** Such a model goes over a small output until it has taken this many steps. */
+  /**
+   * The least number of training steps of the models that we write. A small output is repeated
+   * until this number is reached.
+   */
   static final int MIN_STEPS = 200;
 
   final OptionValues options;
@@ -66,12 +71,15 @@ public final class PlannedOutput {
     format = options.get(Options.OUTPUT_FORMAT);
   }
 
-  /** The keys of a feature as the config has them. */
+  /** Returns a reader of a feature's keys as they are written in the config. */
   static KeyReader keysOf(Feature feature) {
     return new KeyReader(feature.spec().keys(), "", new Diagnostics());
   }
 
-  /** What is wrong with one of our small models over these features. */
+  /**
+   * Returns the warnings about a starter model over the given features. Such a model needs a
+   * feature that is not a sequence.
+   */
   static List<String> modelWarnings(Collection<Feature> features) {
     return features.stream().anyMatch(feature -> feature.sequence() == null)
         ? emptyList()
@@ -93,8 +101,8 @@ public final class PlannedOutput {
   }
 
   /**
-   * The address of the table, or a pattern that matches the data files and neither the report nor
-   * the rejected rows.
+   * Returns the trainer's input path: the address of the table, or a pattern that matches the data
+   * files but neither the report nor the rejected rows.
    */
   String inputPath() {
     if (isMaxCompute()) {
@@ -102,25 +110,32 @@ public final class PlannedOutput {
           options.partition().isEmpty() ? "" : "/" + options.partition().folderName();
       return location.replaceFirst("^(odps://\\w+)/(tables/)?", "$1/tables/") + partition;
     }
-    // Both trainers take a list of patterns between commas, so a comma has to match as any
-    // character.
+    // Both trainers split the path into patterns at commas, so a comma is replaced by the wildcard
+    // for any character.
     return location.replaceAll("[*?\\[]", "[$0]").replace(',', '?')
         + "/part-*."
         + Messages.name(format);
   }
 
-  /** Where a trainer that starts in our working directory finds a file that the config names. */
+  /**
+   * Returns the path at which a trainer that starts in our working directory finds a file that the
+   * config names.
+   */
   String locate(String name) {
     return config.map(at -> at.locate(name, handler)).orElse(name);
   }
 
-  /** Where the config is, if it is an fg.json in a file. */
+  /**
+   * Returns the absolute location of the config, if the config is an fg.json that was read from a
+   * file.
+   */
   Optional<String> fgJsonPath() {
     return config.filter(at -> !handler.pipeline().isPresent()).map(ConfigLocation::absolute);
   }
 
   /**
-   * The names of the reserves in the order of their columns; without an input, the labels alone.
+   * Returns the names of the reserves in the order of their columns. Without an input, returns only
+   * the labels and weights.
    */
   List<String> reserves() {
     return bound == null
@@ -159,8 +174,8 @@ public final class PlannedOutput {
   }
 
   /**
-   * Whether the number of a dense feature's values can differ from row to row. A formula gives one,
-   * unless it is given arrays.
+   * Whether the number of a dense feature's values can differ from row to row. A formula gives one
+   * value, unless it is given arrays.
    */
   boolean hasVaryingLength(Feature feature) {
     Output shape = feature.definition().output();

@@ -14,7 +14,7 @@ final class StarterModel {
 
   private StarterModel() {}
 
-  /** Adds the optimizers, and a model over these features. */
+  /** Adds the optimizers, and a model over the given features, to a pipeline.config. */
   static void addTo(TextMessage root, List<Feature> features, PlannedOutput output) {
     root.add("model_dir", "model");
     TextMessage training =
@@ -48,8 +48,9 @@ final class StarterModel {
   }
 
   /**
-   * A sequence is averaged. One that shares its embedding with a single id, as a history does with
-   * the item, is weighted by attention to that id.
+   * Adds the features to a feature group. A sequence is averaged, unless it shares its embedding
+   * with a single id, as a history does with the item. Such a sequence is weighted by attention to
+   * that id.
    */
   private static void addFeatures(
       TextMessage group, List<Feature> features, Embeddings embeddings) {

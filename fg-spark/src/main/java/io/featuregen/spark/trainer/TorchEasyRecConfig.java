@@ -65,9 +65,9 @@ public final class TorchEasyRecConfig implements TrainerConfig {
   }
 
   /**
-   * The pipeline.config for {@code fg convert}, which has to give the same features when it is
-   * exported again. Where TorchEasyRec could not read those from an output, it is set to compute
-   * them from raw samples.
+   * Returns the pipeline.config for {@code featuregen convert}, which has to give the same features
+   * when it is exported again. If TorchEasyRec could not read those features from an output, the
+   * config tells it to compute them from raw samples.
    */
   public static String convert(PlannedOutput output, Consumer<String> warn) {
     TorchEasyRecConfig config = new TorchEasyRecConfig(output);
@@ -228,8 +228,9 @@ public final class TorchEasyRecConfig implements TrainerConfig {
   }
 
   /**
-   * Under FG_NONE the trainer looks for a column of each feature, even of a stub. So stubs have to
-   * go, and their readers lose their inputs.
+   * Adapts the declared features to FG_NONE, under which the trainer looks for a column for each
+   * feature, even for a stub. So stubs are removed, and the features that read them become plain
+   * columns without inputs.
    */
   private void adaptFeatures() {
     if (output.isUnbinned() || adapted) {

@@ -5,19 +5,19 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * The config with which a trainer reads an output, and what the trainer would crash on or misread
- * even so.
+ * The config with which a trainer reads an output, and warnings about what the trainer would still
+ * crash on or misread.
  */
 public interface TrainerConfig {
   /** The name of the config's file beside an output. */
   String FILE_NAME = "_fg_pipeline.config";
 
-  /** Each warning comes with its remedy. */
+  /** Returns warnings about what the trainer would crash on or misread, each with its remedy. */
   List<String> warnings();
 
   /**
-   * The text of the config for an output of so many rows. It is absent if no trainer is named, or
-   * the trainer cannot read the format.
+   * Returns the text of the config for an output of {@code rows} rows. Returns nothing if no
+   * trainer is named, or if the trainer cannot read the format.
    */
   Optional<String> text(long rows);
 

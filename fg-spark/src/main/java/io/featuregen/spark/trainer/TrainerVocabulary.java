@@ -24,8 +24,8 @@ final class TrainerVocabulary {
   private TrainerVocabulary() {}
 
   /**
-   * Why the trainer cannot take the vocabulary as the settings have it, if it cannot. {@code file}
-   * is the content of their {@code vocab_file}.
+   * Returns the reason if the trainer cannot take the vocabulary as {@code settings} declares it.
+   * {@code file} is the content of the {@code vocab_file} that the settings name, if any.
    */
   static Optional<String> problem(
       TextMessage settings, VocabularyBinner binner, byte @Nullable [] file) {
@@ -55,8 +55,8 @@ final class TrainerVocabulary {
   }
 
   /**
-   * Replaces the binners with the words and their ids. The trainer sizes its table by the largest,
-   * so unknown words get an entry if need be.
+   * Replaces a feature's binner settings with a {@code vocab_dict} of the words and their ids. The
+   * trainer sizes its table by the largest id, so unknown words get an entry if need be.
    */
   static void writeWithIds(TextMessage settings, VocabularyBinner binner) {
     settings

@@ -46,9 +46,9 @@ import org.apache.spark.sql.Row;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A table of Spark's catalog as a target. One that is a plain folder of files is published as a
- * folder is. For any other, the rows are computed onto the executors' disks first, so that a bad
- * value fails the run before the table is touched.
+ * A table of Spark's catalog as a target. A table that is a plain folder of files is published like
+ * any output folder. For other tables, the rows are computed onto the executors' disks first, so
+ * that a bad value fails the run before the table is touched.
  */
 final class CatalogTarget implements Target {
   private final JobScope scope;
@@ -56,13 +56,13 @@ final class CatalogTarget implements Target {
   private final List<String> nameParts;
   private final PartitionSpec partition;
 
-  /** The folder of the partition, if the table is nothing but files. */
+  /** The folder of the partition if the table is a plain folder of files, or else null. */
   private @Nullable StagedFolder folder;
 
   private @Nullable TableColumns columns;
   private @Nullable StoredRows rows;
 
-  /** Prepares the target again, if the table did not exist when it was prepared. */
+  /** Calls {@link #prepare} again. It is set only if the table did not exist at the first call. */
   private StagedFolder.@Nullable Check prepareOnceCreated;
 
   CatalogTarget(JobScope scope, String location, List<String> nameParts) {
@@ -213,7 +213,10 @@ final class CatalogTarget implements Target {
     }
   }
 
-  /** Replacing a partition deletes all that lies in its folder, whichever writer does it. */
+  /**
+   * Refuses a partition whose folder contains another partition. Every writer deletes the whole
+   * content of the folder when it replaces a partition.
+   */
   private void requireOwnFolder(SparkTable table, PartitionSpec values) throws IOException {
     Path own = resolve(table.folderOf(values));
     for (Path other : table.otherFolders(values)) {
@@ -242,7 +245,7 @@ final class CatalogTarget implements Target {
         });
   }
 
-  /** The job's partition in the order, spelling and types of an existing table. */
+  /** Returns the job's partition in the key order, spelling and types of an existing table. */
   private PartitionSpec partitionIn(SparkTable table) {
     return PartitionTypes.canonical(
         partition.forTable(table.location(), table.partitionKeys()), table.rows().schema(), zone());

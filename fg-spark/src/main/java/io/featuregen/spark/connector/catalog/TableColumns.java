@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 import org.apache.spark.sql.connector.catalog.TableCapability;
 import org.apache.spark.sql.types.StructType;
 
-/** How the output of a job fits an existing table. */
+/** Matches the partition and the output columns of a job to those of an existing table. */
 final class TableColumns {
   /** The job's partition, in the order, spelling and types of the table. */
   final PartitionSpec partition;
@@ -22,7 +22,7 @@ final class TableColumns {
   /** The columns that the job supplies, in the table's order and spelling. */
   final StructType supplied;
 
-  /** For each of those, its index in the job's output. */
+  /** For each column of {@link #supplied}, its index in the job's output. */
   final int[] sources;
 
   TableColumns(SparkTable table, StructType output, PartitionSpec given, ZoneId zone) {
@@ -46,8 +46,9 @@ final class TableColumns {
   }
 
   /**
-   * A table that overwrites by any filter needs only that the keys are columns, and that it is not
-   * wiped for want of any.
+   * Returns the keys that the job's partition must name, which are usually the table's partition
+   * keys. A table that can overwrite by any filter accepts any of its columns as keys, but needs at
+   * least one, or the whole table would be wiped.
    */
   private static List<String> expectedKeys(
       SparkTable table, StructType schema, PartitionSpec given) {

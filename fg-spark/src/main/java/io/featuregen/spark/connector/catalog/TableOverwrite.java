@@ -45,7 +45,7 @@ final class TableOverwrite {
     table = new SparkTable(spark, nameParts);
   }
 
-  /** Refuses a table in which exactly this partition cannot be replaced. */
+  /** Refuses a table whose writer cannot safely replace the given partition and nothing else. */
   static void check(SparkTable table, PartitionSpec partition) {
     String reason = null;
     if (table.isV1()) {

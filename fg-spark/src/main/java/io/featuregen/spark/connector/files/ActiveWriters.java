@@ -19,7 +19,10 @@ import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 
-/** Looks for signs that a job is still writing the folders of an input, or has died in doing so. */
+/**
+ * Looks for signs that another job is still writing the folders of an input, or died while writing
+ * them.
+ */
 final class ActiveWriters {
   private static final Pattern WORK_IN_PROGRESS =
       Pattern.compile("_temporary|\\.(spark|hive)-staging.*|.*\\._COPYING_");
@@ -34,7 +37,10 @@ final class ActiveWriters {
     this.system = system;
   }
 
-  /** Inspects the listing of a folder. A parent comes before its subfolders. */
+  /**
+   * Checks the listing of a folder for signs of a writer. A parent must be inspected before its
+   * subfolders.
+   */
   void inspect(Path folder, List<FileStatus> entries) throws IOException {
     List<String> names = entries.stream().map(entry -> entry.getPath().getName()).collect(toList());
     partitions.put(
@@ -61,8 +67,8 @@ final class ActiveWriters {
   }
 
   /**
-   * Many writers leave no {@code _SUCCESS}, so its absence tells something only beside one that has
-   * it.
+   * Returns whether the neighbouring partition folder has a {@code _SUCCESS} file. Many writers
+   * leave none, so a missing one is suspicious only beside a partition that has one.
    */
   private boolean hasMarkedNeighbour(Path folder) throws IOException {
     List<Path> siblings = partitions.getOrDefault(folder.getParent(), emptyList());

@@ -9,7 +9,7 @@ import io.featuregen.spark.exec.SourceTable;
 import io.featuregen.spark.option.Options;
 import java.io.IOException;
 
-/** Any location that no other connector takes is a path. */
+/** The connector for files and folders. It accepts any location that no other connector takes. */
 public final class FileConnector implements Connector {
   @Override
   public boolean accepts(String location) {

@@ -38,8 +38,8 @@ import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The files of a file, folder or glob that lie in the job's partition. They are listed once, and
- * exactly these are read.
+ * Lists the files of an input path or glob that lie in the job's partition. The files are listed
+ * once, and the job reads exactly that list.
  */
 final class FileListing {
   private final JobScope scope;
@@ -51,10 +51,10 @@ final class FileListing {
   private final List<String> stamps = new ArrayList<>();
   private final SourceLocations locations = new SourceLocations();
 
-  /** The keys of all {@code k=v} folders that were met, each in its first spelling. */
+  /** The keys of all {@code k=v} folders that the listing has met, each in its first spelling. */
   private final Set<String> keys = new LinkedHashSet<>();
 
-  /** For each place that was reached, the keys of the folders above it. */
+  /** For each file or folder that was visited, the keys of the {@code k=v} folders on its path. */
   private final Set<Set<String>> reached = new HashSet<>();
 
   FileListing(JobScope scope, String location) throws IOException {
@@ -88,7 +88,7 @@ final class FileListing {
     return new ArrayList<>(keys);
   }
 
-  /** A digest of each file's path, size and time. */
+  /** Returns a digest of each listed file's path, size and modification time. */
   Fingerprint fingerprint() {
     return Fingerprint.of(stamps);
   }
@@ -97,7 +97,10 @@ final class FileListing {
     return locations;
   }
 
-  /** Refuses files that lie in no folder of one of these keys. */
+  /**
+   * Fails if, for any of the needed keys, some file lies in no {@code k=v} folder of that key.
+   * {@code consequence} tells the user why that matters.
+   */
   void requireKeys(List<String> needed, String consequence) {
     for (String key : needed) {
       List<DataFile> outside =
@@ -129,7 +132,10 @@ final class FileListing {
     visit(status, emptyMap(), status.isDirectory() ? committedAbove(root) : name -> true);
   }
 
-  /** The folders that a glob's patterns match give values, as those within a plain folder do. */
+  /**
+   * Lists the files that a glob matches. The {@code k=v} folders that its patterns match give
+   * partition values, as do those within a plain input folder.
+   */
   private void listGlob() throws IOException {
     Path base = root;
     for (Path path = root; !path.isRoot(); path = path.getParent()) {
@@ -165,7 +171,10 @@ final class FileListing {
     }
   }
 
-  /** Refuses a folder that the pattern would match if a run had not set it aside. */
+  /**
+   * Fails if the glob misses a folder only because a run has set that folder aside while
+   * publishing.
+   */
   private void refuseSetAside(Path base) throws IOException {
     for (Path pattern = root;
         !pattern.isRoot() && pattern.depth() >= base.depth();
@@ -185,7 +194,10 @@ final class FileListing {
     return matches == null ? emptyList() : asList(matches);
   }
 
-  /** A pattern that itself starts with a dot or an underscore asks for such names. */
+  /**
+   * Returns whether a glob's match has a hidden name on its path below {@code base}. A name is not
+   * hidden if its pattern also starts with a dot or an underscore, since that pattern asks for it.
+   */
   private boolean isHiddenBelow(Path base, Path match) {
     Path pattern = root;
     for (Path path = match;
@@ -198,7 +210,10 @@ final class FileListing {
     return false;
   }
 
-  /** Null if one of the folders is not in the partition. */
+  /**
+   * Returns the partition values of the {@code k=v} folders below {@code base}, down to {@code
+   * folder}. Returns null if one of those folders lies outside the job's partition.
+   */
   private @Nullable Map<String, @Nullable String> valuesBetween(Path base, Path folder) {
     if (folder.depth() <= base.depth()) {
       return emptyMap();

@@ -50,12 +50,15 @@ import org.apache.spark.sql.types.StructType;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Listed files as a source: their own columns, and then those of their {@code k=v} folders. */
+/**
+ * The listed files as a source. Its columns are the files' own, followed by the keys of their
+ * {@code k=v} folders.
+ */
 final class FileSource implements SourceTable {
   private static final Logger LOG = LoggerFactory.getLogger(FileSource.class);
   private static final long MIN_SPLIT_BYTES = 4L << 20;
 
-  /** Opening a file takes about as long as reading this much. */
+  /** Opening a file takes about as long as reading this many bytes. */
   private static final long OPEN_COST_BYTES = 1L << 20;
 
   private final JobScope scope;
@@ -65,7 +68,7 @@ final class FileSource implements SourceTable {
   private final FileTable table;
   private final StructType schema;
 
-  /** The columns that come from folders, and for each its key. */
+  /** Maps the name of each column that comes from {@code k=v} folders to the folders' key. */
   private final HashMap<String, String> folderKeys = new HashMap<>();
 
   FileSource(JobScope scope, FileListing listing, ExpectedColumns expected) {
@@ -202,7 +205,10 @@ final class FileSource implements SourceTable {
     throw new AssertionError(format);
   }
 
-  /** As in Hive and Spark, a folder's value overrules a column of the same name. */
+  /**
+   * Returns the files' schema with a column for each folder key. As in Hive and Spark, a folder's
+   * value overrides a file column of the same name.
+   */
   private StructType withFolderColumns(DeclaredTypes declared, ExpectedColumns expected) {
     List<StructField> fields = new ArrayList<>(asList(table.schema().fields()));
     List<String> own = asList(table.schema().fieldNames());
@@ -225,7 +231,9 @@ final class FileSource implements SourceTable {
     return SparkTypes.struct(fields.stream());
   }
 
-  /** Deals the splits, in order, to tasks of about equal weight. There is at least one. */
+  /**
+   * Distributes the splits, in order, over tasks of about equal size. Returns at least one task.
+   */
   private List<List<FileSplit>> pack(List<FileSplit> splits) {
     ToLongFunction<FileSplit> weight =
         split -> split.length() + OPEN_COST_BYTES * split.length() / split.file().length();

@@ -23,7 +23,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 
-/** A folder of part files, or one partition folder in it. */
+/** A target that is a folder of part files, or one partition folder inside such a folder. */
 final class FolderTarget implements Target {
   private final JobScope scope;
   private final String location;

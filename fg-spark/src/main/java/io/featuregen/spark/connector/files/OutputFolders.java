@@ -11,11 +11,13 @@ import java.util.List;
 import java.util.regex.Pattern;
 import org.apache.hadoop.fs.Path;
 
-/** The folders that a run replaces: its output, and its rejected rows. */
+/**
+ * Locates and claims the folders that a run replaces: those of its output and of its rejected rows.
+ */
 public final class OutputFolders {
   private OutputFolders() {}
 
-  /** The folder of the job's partition at a location. */
+  /** Returns the folder of the job's partition under a location. */
   public static StagedFolder at(JobScope scope, String location) throws IOException {
     return new StagedFolder(
         scope.options().partition().under(Storage.resolve(location, scope.hadoopConf())),

@@ -35,7 +35,7 @@ public final class PartFiles {
     this.writer = new PartWriter(files, folder.runId(), scope);
   }
 
-  /** For a target whose files are not ours to write. */
+  /** Refuses {@code --output-files} for a target that writes its own files. */
   public static void refuseFileCount(JobScope scope, String target) {
     if (scope.options().has(Options.OUTPUT_FILES)) {
       throw new FgException(
@@ -53,7 +53,7 @@ public final class PartFiles {
   }
 
   private JobCounts stage(JavaRDD<TaskOutput> computed) throws IOException {
-    // One file must be there to hold the schema.
+    // At least one file must be written, to hold the schema.
     JavaRDD<TaskOutput> tasks =
         computed.getNumPartitions() > 0
             ? computed

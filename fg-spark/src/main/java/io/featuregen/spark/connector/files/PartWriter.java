@@ -53,8 +53,9 @@ final class PartWriter implements Serializable {
   }
 
   /**
-   * Writes files into a folder, under names that no other attempt uses. Unless the number of files
-   * is set, only the first task writes one without rows.
+   * Writes a task's part files into a folder, under names that no other attempt uses. A task
+   * without rows writes an empty file only if it is the first task, or if the number of files is
+   * set.
    */
   Written<StagedFile> write(TaskOutput task, Path folder) throws IOException {
     String prefix = "attempt-" + TaskContext.get().taskAttemptId() + "-";

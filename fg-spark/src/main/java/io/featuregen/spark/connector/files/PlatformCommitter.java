@@ -32,14 +32,14 @@ import scala.Tuple2;
 
 /**
  * Writes part files under the output committer that a platform has set, as Jindo and S3A do. Hadoop
- * makes its instances.
+ * instantiates this class.
  */
 public final class PlatformCommitter extends FileOutputFormat<Object, TaskOutput> {
   private static final String COMMITTER = "featuregen.committer.class";
 
   /**
-   * The committer that the session names for files with this extension, unless it is Spark's
-   * default.
+   * Returns the class name of the committer that the session sets for files with the given
+   * extension, unless that is Spark's default.
    */
   static Optional<String> className(JobScope scope, String extension) {
     RuntimeConfig conf = scope.spark().conf();
@@ -51,7 +51,10 @@ public final class PlatformCommitter extends FileOutputFormat<Object, TaskOutput
         .findFirst();
   }
 
-  /** Writes the files. Each task's result is committed with them, as a file, and then read back. */
+  /**
+   * Writes the part files under a committer, and returns the tasks' results. Each result is
+   * committed as a file beside the part files, and then read back.
+   */
   static JavaRDD<Written<PartWriter.StagedFile>> write(
       JobScope scope, JavaRDD<TaskOutput> tasks, PartWriter writer, String committer, Path folder) {
     LoggerFactory.getLogger(PlatformCommitter.class)
@@ -94,7 +97,10 @@ public final class PlatformCommitter extends FileOutputFormat<Object, TaskOutput
     }
   }
 
-  /** Each task gives one record: its writer, and all its batches. */
+  /**
+   * Returns a writer that takes one record for each task. The record's key is the {@link
+   * PartWriter}, and its value is the task's whole output.
+   */
   @Override
   public RecordWriter<Object, TaskOutput> getRecordWriter(TaskAttemptContext task)
       throws IOException {

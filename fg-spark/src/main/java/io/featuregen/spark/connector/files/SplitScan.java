@@ -27,8 +27,8 @@ import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
 /**
- * Turns the batches of a file into those of its table: with the values of its folders, and only the
- * partition's rows.
+ * Reads a file split as batches of the input table. It adds the values of the file's {@code k=v}
+ * folders, and keeps only the rows of the job's partition.
  */
 final class SplitScan implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -40,7 +40,10 @@ final class SplitScan implements Serializable {
 
   private final PartitionFilter filter;
 
-  /** {@code columns} are those of the result, and {@code read} those that come from the files. */
+  /**
+   * Creates a scan that returns {@code columns}. {@code read} has the columns to read from the
+   * files.
+   */
   SplitScan(
       StructType columns,
       StructType read,

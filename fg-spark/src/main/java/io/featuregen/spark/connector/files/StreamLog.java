@@ -20,7 +20,10 @@ import org.apache.hadoop.fs.Path;
 final class StreamLog {
   private StreamLog() {}
 
-  /** The names of those files. Each holds a random id, so the name is enough. */
+  /**
+   * Returns the names of the files that a stream's log lists as committed. Each name contains a
+   * random id, so the rest of the path is not needed.
+   */
   static Set<String> committedNames(Path log, Configuration conf) throws IOException {
     Set<String> names = new HashSet<>();
     ObjectMapper mapper = new ObjectMapper();

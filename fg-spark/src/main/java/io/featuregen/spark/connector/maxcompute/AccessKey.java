@@ -38,7 +38,7 @@ final class AccessKey implements Serializable {
     return token.isEmpty() ? new AliyunAccount(id, secret) : new StsAccount(id, secret, token);
   }
 
-  /** The parts, none of which may be shown. */
+  /** Returns the key's token, secret and id, none of which may appear in a message. */
   List<String> parts() {
     return asList(token, secret, id);
   }

@@ -29,7 +29,10 @@ final class BlockEncoder implements Serializable {
   private final int[] sources;
   private final TunnelCompression compression;
 
-  /** A piece of a block: some of its bytes, or at its end, what it holds. */
+  /**
+   * A piece of a block: either some of its compressed bytes or, as the last piece, its counts and
+   * row digest.
+   */
   static final class Piece implements Serializable {
     private static final long serialVersionUID = 1L;
 
@@ -38,7 +41,7 @@ final class BlockEncoder implements Serializable {
      */
     final byte[] bytes;
 
-    /** Null in all pieces but the last. */
+    /** The digest of the block's rows, which is null in all pieces but the last. */
     final @Nullable RowDigest digest;
 
     private Piece(byte[] bytes, @Nullable RowDigest digest) {
@@ -47,7 +50,10 @@ final class BlockEncoder implements Serializable {
     }
   }
 
-  /** {@code sources} has, for each column of the table, its index in the job's output. */
+  /**
+   * Creates an encoder. {@code sources} has, for each column of the table, its index in the job's
+   * output.
+   */
   BlockEncoder(StreamSchema table, BoundJob bound, int[] sources, TunnelCompression compression) {
     this.table = table;
     this.job = bound.storedSchema();

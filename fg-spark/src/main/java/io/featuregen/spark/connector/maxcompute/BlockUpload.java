@@ -25,31 +25,36 @@ import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 
 /**
- * Sends each partition as the block of the same number. A commit takes every block that the server
- * has, so a retried task must replace its earlier attempt's block rather than add one.
+ * Sends each Spark partition as the Tunnel block with the partition's number. A commit takes every
+ * block that the server has, so a retried task must replace its earlier attempt's block rather than
+ * add one.
  */
 final class BlockUpload implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  /** The digest of each attempt at a block. The server keeps the block that came last. */
+  /**
+   * The block number and row digest of each upload attempt. The server keeps the attempt that
+   * arrived last.
+   */
   private final CollectionAccumulator<Tuple2<Integer, RowDigest>> attempts;
 
   BlockUpload(JobScope scope) {
     attempts = scope.spark().sparkContext().collectionAccumulator();
   }
 
-  /** Computes and counts the blocks, and sends nothing. */
+  /** Computes the blocks and returns their counts, without sending anything. */
   JobCounts count(JavaRDD<BlockEncoder.Piece> blocks) {
     return run(blocks, null).counts();
   }
 
-  /** Sends the blocks. The result holds the ids of those that have rows. */
+  /** Sends the blocks, and returns their counts and the ids of the blocks that have rows. */
   Written<Long> send(JavaRDD<BlockEncoder.Piece> blocks, UploadSession session) {
     return run(blocks, session);
   }
 
   /**
-   * Refuses blocks of which two attempts had other rows, since either may be the one that stands.
+   * Computes the blocks, and sends them if there is a session. Fails if two attempts at one block
+   * had different rows, since the server may have kept either.
    */
   private Written<Long> run(JavaRDD<BlockEncoder.Piece> blocks, @Nullable UploadSession session) {
     Written<Long> written =
@@ -65,7 +70,10 @@ final class BlockUpload implements Serializable {
     return written;
   }
 
-  /** The server cuts off a writer that falls silent, so the whole block goes into a file first. */
+  /**
+   * Computes one block, and sends it if there is a session. The server cuts off a writer that falls
+   * silent, so the whole block goes into a local file first.
+   */
   private Written<Long> take(
       int block, Iterator<BlockEncoder.Piece> pieces, @Nullable UploadSession session)
       throws IOException {

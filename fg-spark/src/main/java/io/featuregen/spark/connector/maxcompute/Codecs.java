@@ -21,7 +21,10 @@ import org.xerial.snappy.SnappyFramedInputStream;
 final class Codecs {
   private static final int BUFFER_BYTES = 1 << 16;
 
-  /** The quickest level, at which zstd's window still reaches the row before. */
+  /**
+   * The fastest compression level. Even at this level, zstd's window reaches back to the previous
+   * row.
+   */
   private static final int LEVEL = 1;
 
   private Codecs() {}
@@ -43,7 +46,10 @@ final class Codecs {
     };
   }
 
-  /** {@code encoding} is the value of a {@code Content-Encoding} header, or null without one. */
+  /**
+   * Wraps a stream in a decompressor. {@code encoding} is the value of the {@code Content-Encoding}
+   * header, or null without one.
+   */
   static InputStream decompress(InputStream source, @Nullable String encoding) throws IOException {
     InputStream buffered = new BufferedInputStream(source, BUFFER_BYTES);
     switch (encoding == null ? "identity" : encoding.toLowerCase(Locale.ROOT)) {
@@ -56,7 +62,7 @@ final class Codecs {
       case "x-snappy-framed":
         return new SnappyFramedInputStream(buffered);
       case "identity":
-      case "gzip": // The SDK has undone it.
+      case "gzip": // The SDK has already decompressed gzip.
         return source;
       default:
         throw new FgException(

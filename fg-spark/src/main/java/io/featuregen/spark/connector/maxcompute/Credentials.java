@@ -10,8 +10,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * A fixed access key, or a source of keys. It reaches executors inside their tasks, and never as a
- * Spark setting.
+ * A fixed access key, or a source of temporary keys. Credentials reach the executors inside their
+ * tasks, and never as a Spark setting.
  */
 final class Credentials implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -29,8 +29,9 @@ final class Credentials implements Serializable {
   }
 
   /**
-   * All parts of a key come from one place: the environment if it has any, and else Spark's
-   * settings. A source of keys takes the place of a key that is missing or will expire.
+   * Finds the credentials. All parts of a key come from the environment if it has an id or a
+   * secret, and otherwise from Spark's settings. A {@link KeySource}, if one is named, replaces a
+   * key that is missing or will expire.
    */
   static Credentials find(Map<String, String> environment, UnaryOperator<String> settings) {
     AccessKey key =
@@ -55,7 +56,7 @@ final class Credentials implements Serializable {
             .findFirst()
             .orElse("");
     if (!source.isEmpty() && !key.isPermanent()) {
-      // An executor has another working directory.
+      // A file's path is made absolute, because an executor has another working directory.
       return new Credentials(
           new AccessKey("", "", ""),
           KeySource.isUrl(source) ? source : Paths.get(source).toAbsolutePath().toString());
@@ -76,12 +77,18 @@ final class Credentials implements Serializable {
     return source.isEmpty() ? fixed : KeySource.at(source).key();
   }
 
-  /** Asks the source at once, and returns whether it has another key than one that was refused. */
+  /**
+   * Reads the key source again now, and returns whether its key differs from the refused one.
+   * Returns false for a fixed key.
+   */
   boolean hasReplaced(AccessKey refused) throws IOException {
     return !source.isEmpty() && !KeySource.at(source).read().parts().equals(refused.parts());
   }
 
-  /** The service's messages may repeat what it was sent. */
+  /**
+   * Replaces each part of an access key in a text with asterisks. The service's messages may repeat
+   * what it was sent.
+   */
   String scrub(String text) {
     String scrubbed = text;
     for (String part : source.isEmpty() ? fixed.parts() : KeySource.at(source).secrets()) {

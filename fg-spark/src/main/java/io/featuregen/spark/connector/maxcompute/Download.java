@@ -26,12 +26,13 @@ import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
-/** A range of the rows of one partition. */
+/** A range of the rows of one MaxCompute partition, which one task downloads. */
 final class Download implements Serializable {
   private static final long serialVersionUID = 1L;
 
   /**
-   * Gateways refuse long URLs, so beyond this, all columns are downloaded instead of being named.
+   * The longest list of column names that a request may have. Gateways refuse long URLs, so for a
+   * longer list all columns are downloaded instead.
    */
   private static final int MAX_NAMES_LENGTH = 6000;
 
@@ -45,14 +46,14 @@ final class Download implements Serializable {
     this.end = end;
   }
 
-  /** A reader of some of the session's columns. */
+  /** Opens a reader of the wanted columns for this range of rows. */
   BatchReader open(StructType wanted, int batchRows) {
     return new Reader(wanted, batchRows);
   }
 
   /**
-   * Counts the rows, and where a stream fails or ends early, opens another at the first row that is
-   * missing.
+   * Reads a download and counts its rows. If a stream fails or ends early, the reader opens another
+   * at the first missing row.
    */
   private final class Reader implements BatchReader {
     private final Service service = session.tunnel.table.service;
@@ -105,8 +106,8 @@ final class Download implements Serializable {
     }
 
     /**
-     * The next rows, or none once all have come. Each was verified, so the trailer may then be
-     * missing.
+     * Returns the next batch, or nothing once all rows have arrived. Each row has its own checksum,
+     * so a missing trailer after the last row is no error.
      */
     private Optional<InputBatch> fetch() throws OdpsException, IOException {
       try {

@@ -20,8 +20,8 @@ import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
 /**
- * Turns the batches of a download into those of its table: converted, filtered, and with the values
- * of its partition.
+ * Reads a download as batches of the input table. It converts the types, filters the rows, and adds
+ * the values of the partition keys.
  */
 final class DownloadScan implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -34,9 +34,9 @@ final class DownloadScan implements Serializable {
   private final int batchRows;
 
   /**
-   * A scan that gives {@code columns}.
+   * Creates a scan that returns {@code columns}.
    *
-   * @param read the columns that are no partition keys, and are given or filtered by
+   * @param read the columns that are returned or filtered on, except the partition keys
    * @param stored the table's columns in the types in which they are downloaded
    */
   DownloadScan(

@@ -8,7 +8,10 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.util.concurrent.atomic.AtomicReference;
 
-/** A session that holds the rows of one partition as they were when it began. */
+/**
+ * A Tunnel download session, which serves the rows of one partition as they were when the session
+ * began.
+ */
 final class DownloadSession implements Serializable {
   private static final long serialVersionUID = 1L;
 
@@ -32,8 +35,8 @@ final class DownloadSession implements Serializable {
   }
 
   /**
-   * A call that begins a session, and on each further attempt asks whether it is ready. A session
-   * for a large partition takes longer than a request may.
+   * Returns a call that begins a session at its first attempt, and asks whether the session is
+   * ready at each further attempt. Preparing a large partition takes longer than one request may.
    */
   static Service.Call<DownloadSession> begin(Tunnel tunnel) {
     AtomicReference<String> id = new AtomicReference<>();

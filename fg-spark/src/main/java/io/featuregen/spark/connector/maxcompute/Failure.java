@@ -7,9 +7,9 @@ import java.io.IOException;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 
-/** What a chain of exceptions from a call to MaxCompute comes down to. */
+/** Classifies and explains a failed call to MaxCompute, from its chain of exceptions. */
 final class Failure {
-  /** Throttling does not always come with the status 429. */
+  /** The error codes of throttling, which does not always come with the status 429. */
   private static final Pattern BUSY_CODES =
       Pattern.compile("FlowExceeded|SlotExceeded|QPSExceeded");
 
@@ -37,7 +37,10 @@ final class Failure {
     }
   }
 
-  /** Whether it is worth asking again until the deadline. */
+  /**
+   * Returns whether the service is busy or temporarily failing, so that the call is worth retrying
+   * until the deadline.
+   */
   boolean isBusy() {
     return unsettled
         || status == 408
@@ -51,19 +54,21 @@ final class Failure {
     return status == 0 && network;
   }
 
-  /** Whether the key was refused, or lacks a right. */
+  /** Returns whether the access key was refused, or lacks a permission. */
   boolean isDenied() {
     return refusesKey()
         || status == 403
         || message.matches("(?is).*(Authorization Failed|NoPermission|AccessDenied).*");
   }
 
-  /** Whether the key was accepted, but lacks a right. */
+  /** Returns whether the access key was accepted, but lacks a permission. */
   boolean isForbidden() {
     return isDenied() && !refusesKey();
   }
 
-  /** Whether the service may not know the compression that the request named. */
+  /**
+   * Returns whether the cause may be that the service does not support the requested compression.
+   */
   boolean mayRefuseEncoding() {
     return !isDenied()
         && !isBusy()
@@ -71,8 +76,8 @@ final class Failure {
   }
 
   /**
-   * The end of a sentence that starts with "Cannot ...: ". {@code scrub} hides the secrets in the
-   * service's words.
+   * Describes the failure as the end of a sentence that starts with "Cannot ...: ". {@code scrub}
+   * hides the secrets in the service's message.
    */
   String explain(String endpoint, UnaryOperator<String> scrub) {
     String said =

@@ -23,7 +23,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A file or a URL, named by the user, from which temporary keys come. Each JVM asks it for itself.
+ * A file or a URL, named by the user, that supplies temporary access keys. Each JVM reads its own
+ * keys from there.
  */
 final class KeySource {
   private static final Map<String, KeySource> BY_LOCATION = new ConcurrentHashMap<>();
@@ -50,14 +51,14 @@ final class KeySource {
     return location.matches("(?i)https?://.*");
   }
 
-  /** The key, which is read again shortly before it expires. */
+  /** Returns the current key. The source is read again shortly before the key expires. */
   synchronized AccessKey key() throws IOException {
     return key != null && Instant.now().isBefore(readAgainAt) ? key : read();
   }
 
   /**
-   * Reads the key now. It takes the names of pyodps's file and those of a credentials service,
-   * which differ in case.
+   * Reads the key from the source now. Field names are matched in any case, because pyodps's file
+   * and a credentials service capitalize them differently.
    */
   synchronized AccessKey read() throws IOException {
     Map<String, String> fields = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
@@ -86,12 +87,12 @@ final class KeySource {
     return read;
   }
 
-  /** The parts of all keys that it has given. */
+  /** Returns the ids, secrets and tokens of all keys that this source has supplied. */
   Set<String> secrets() {
     return secrets;
   }
 
-  /** A URL may hold a secret, and so is not shown. */
+  /** Describes the source for messages. A URL may hold a secret, and so is not shown. */
   @Override
   public String toString() {
     return isUrl(location) ? "the credentials URI" : "the STS account file " + location;

@@ -45,10 +45,10 @@ import org.jspecify.annotations.Nullable;
 final class OdpsSource implements SourceTable {
   private static final long DEFAULT_SPLIT_BYTES = 256L << 20;
 
-  /** A smaller download takes hardly longer than its request. */
+  /** The smallest split size. A smaller download takes hardly longer than the request for it. */
   private static final long MIN_SPLIT_BYTES = 1L << 20;
 
-  /** For a table whose size the service does not tell. */
+  /** The size that is assumed for a cell if the service does not report the size of the table. */
   private static final int ASSUMED_CELL_BYTES = 16;
 
   private final JobScope scope;
@@ -56,7 +56,7 @@ final class OdpsSource implements SourceTable {
   private final ZoneId zone;
   private final List<String> keys;
 
-  /** From each column that is no partition key to the name of its type in MaxCompute. */
+  /** Maps each column that is not a partition key to the name of its type in MaxCompute. */
   private final Map<String, String> odpsTypes;
 
   /**
@@ -173,9 +173,9 @@ final class OdpsSource implements SourceTable {
   }
 
   /**
-   * Notes how a column is downloaded, and returns it as the job sees it. Declared as a string, a
-   * timestamp or a decimal keeps all its digits; declared as a timestamp, it may lose its
-   * nanoseconds.
+   * Records the type in which a column is downloaded, and returns the column as the job sees it. A
+   * timestamp or a decimal that is declared as a string keeps all its digits. A timestamp that is
+   * declared as a timestamp may lose its nanoseconds.
    */
   private StructField addColumn(Column column, @Nullable DataType declared) {
     StructField field = OdpsTypes.toSpark(column.getName(), column.getTypeInfo());
@@ -194,7 +194,7 @@ final class OdpsSource implements SourceTable {
     return declared == null ? field : SparkTypes.field(field.name(), declared);
   }
 
-  /** Those that both {@code --partition} and the location select. */
+  /** Returns the table's partitions that both {@code --partition} and the location select. */
   private List<Map<String, String>> choosePartitions() {
     List<PartitionSpec> named =
         table.name.partitions.isEmpty() ? singletonList(PartitionSpec.NONE) : table.name.partitions;
@@ -253,7 +253,10 @@ final class OdpsSource implements SourceTable {
     return session;
   }
 
-  /** Makes at least one split for each core, since the service limits the speed of each stream. */
+  /**
+   * Splits the sessions into ranges of rows. Unless the input is small, there is at least one split
+   * for each core, since the service limits the speed of each stream.
+   */
   private List<Download> split(List<DownloadSession> sessions) {
     long[] sizes = sessions.stream().mapToLong(this::bytesOf).toArray();
     long splitBytes =

@@ -23,7 +23,10 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** One table of one service. A partition is a map from key to value, empty for a plain table. */
+/**
+ * A MaxCompute table, and the calls that inspect or change it. Methods take a partition as a map
+ * from key to value, which is empty for a table without partitions.
+ */
 final class OdpsTable implements Serializable {
   private static final long serialVersionUID = 1L;
 
@@ -32,7 +35,10 @@ final class OdpsTable implements Serializable {
   final Service service;
   final TableName name;
 
-  /** The size of a partition. The service gives 0 bytes and -1 rows where it does not know. */
+  /**
+   * The size and last change of a partition. The service reports 0 bytes and -1 rows if it does not
+   * know the size.
+   */
   static final class Statistics {
     final long bytes;
     final long rows;
@@ -63,7 +69,7 @@ final class OdpsTable implements Serializable {
     return schema.getPartitionColumns().stream().map(Column::getName).collect(toList());
   }
 
-  /** From each column that is no partition key to the name of its type. */
+  /** Returns a map from each column that is not a partition key to the name of its type. */
   static Map<String, String> columnTypes(TableSchema schema) {
     Map<String, String> types = new LinkedHashMap<>();
     schema
@@ -94,7 +100,10 @@ final class OdpsTable implements Serializable {
     return partitions;
   }
 
-  /** What the catalog says of a partition's rows. It needs no right to download them. */
+  /**
+   * Returns the catalog's statistics of a partition. Reading them needs no permission to download
+   * the rows.
+   */
   Statistics statistics(Map<String, String> partition) {
     return service.call(
         "read the size of " + name,
@@ -110,7 +119,7 @@ final class OdpsTable implements Serializable {
         });
   }
 
-  /** What the table is, with its article, if Tunnel does not serve that kind. */
+  /** Returns the kind of the table, such as "a view", if Tunnel does not serve that kind. */
   Optional<String> unservedKind() {
     return service.call(
         "read the kind of " + name,
@@ -123,7 +132,7 @@ final class OdpsTable implements Serializable {
         });
   }
 
-  /** Runs a statement, which must be harmless if it runs twice. */
+  /** Runs a SQL statement and waits for it. The statement must be harmless if it runs twice. */
   void execute(String purpose, String sql, Map<String, String> moreHints) {
     Map<String, String> hints = new HashMap<>();
     hints.put("odps.sql.type.system.odps2", "true");

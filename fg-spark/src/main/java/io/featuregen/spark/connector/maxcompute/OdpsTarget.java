@@ -32,9 +32,15 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
 
-/** A MaxCompute table as a target: executors upload blocks, and the driver commits them at once. */
+/**
+ * A MaxCompute table as a target: executors upload blocks, and the driver commits all of them
+ * together.
+ */
 public final class OdpsTarget implements Target {
-  /** The service allows 500 blocks in five minutes, which must leave room for retries. */
+  /**
+   * The most blocks that an upload has. The service allows 500 blocks in five minutes, and retries
+   * need some of that allowance.
+   */
   private static final int MAX_BLOCKS = 200;
 
   private final JobScope scope;
@@ -47,7 +53,8 @@ public final class OdpsTarget implements Target {
   private List<Long> blocks = emptyList();
 
   /**
-   * For a table that is to be dropped: sends its new rows, which have been computed and checked.
+   * Under {@code --recreate}, uploads the computed and checked rows once the old table has been
+   * dropped.
    */
   private @Nullable Runnable waitingUpload;
 
@@ -89,12 +96,12 @@ public final class OdpsTarget implements Target {
     return holdsRows();
   }
 
-  /** The statement that creates the table. It contacts nothing. */
+  /** Returns the CREATE TABLE statement, without contacting MaxCompute. */
   public String createStatement(BoundJob bound, List<String> partitionKeys) {
     return define(bound, partitionKeys).create();
   }
 
-  /** Creates the table and the partition, if one is named, and writes nothing. */
+  /** Creates the table, and the partition if one is named, without writing any rows. */
   public void createOnly(SourceTable input, BoundJob bound, List<String> partitionKeys) {
     partition =
         partition.isEmpty() ? partition : partition.forTable(name.toString(), partitionKeys);
@@ -178,7 +185,10 @@ public final class OdpsTarget implements Target {
     return definition;
   }
 
-  /** Checks the table without changing it, and returns whether there is one that stays. */
+  /**
+   * Checks the target table without changing it. Returns whether the table exists and will be kept,
+   * rather than recreated.
+   */
   private boolean inspect(SourceTable input, List<String> partitionKeys) {
     if (input.locations().hasTable(name.identity())) {
       throw new FgException("Cannot write to " + name + ": it is the input.");
@@ -206,8 +216,9 @@ public final class OdpsTarget implements Target {
   }
 
   /**
-   * A partition without rows may still have bytes, so they are counted, if the key may download
-   * them.
+   * Returns whether the target partition has rows. A partition without rows may still have bytes,
+   * so where the statistics leave doubt, a download session counts the rows, if the access key may
+   * download.
    */
   private boolean holdsRows() {
     if (!table().has(partition.asMap())) {
@@ -237,7 +248,8 @@ public final class OdpsTarget implements Target {
 
   private void createAnew() {
     if (scope.get(Options.RECREATE)) {
-      // It may have partition keys but name no partition, so only the statement can be tried.
+      // The new table may have partition keys while no partition is named, so only the CREATE
+      // statement can be tried, not an upload.
       withTrialTable((trial, columns) -> true);
       table().execute("drop", definition().drop(), emptyMap());
     }
@@ -259,8 +271,9 @@ public final class OdpsTarget implements Target {
   }
 
   /**
-   * Finds out, before the table is dropped, whether its successor can be created and filled. It
-   * uploads to the old table and to a trial table of the new columns, and commits neither.
+   * Finds out, before the table is dropped, whether its successor can be created and filled. An
+   * empty block is uploaded to the old table and to a trial table with the new columns, and neither
+   * upload is committed.
    *
    * @return what the records of the new table must look like
    */
@@ -282,7 +295,10 @@ public final class OdpsTarget implements Target {
         });
   }
 
-  /** Creates a table like the new one under another name, uses it and drops it. */
+  /**
+   * Creates a table like the new one under a temporary name, passes it to {@code use}, and drops
+   * it.
+   */
   private <R> R withTrialTable(BiFunction<OdpsTable, TableDefinition, R> use) {
     TableName trialName = name.sibling("fg_trial_" + UUID.randomUUID().toString().replace("-", ""));
     OdpsTable trial = new OdpsTable(scope, trialName);

@@ -28,7 +28,7 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Calls MaxCompute with retries and a deadline, and turns failures into plain messages. Each call
- * runs on a thread that can be left, since a socket cannot be interrupted.
+ * runs on a thread that can be abandoned, since a socket cannot be interrupted.
  */
 final class Service implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -50,7 +50,10 @@ final class Service implements Serializable {
   final String quota;
   final TunnelCompression compression;
 
-  /** Empty until the service has been asked for it, unless the user has named it. */
+  /**
+   * The endpoint of Tunnel. Unless the user has named one, it is empty until the service has been
+   * asked for it.
+   */
   private volatile String tunnelEndpoint;
 
   private final TableName name;
@@ -67,7 +70,10 @@ final class Service implements Serializable {
     void run() throws OdpsException, IOException;
   }
 
-  /** There is no default endpoint: the SDK's own would be a public one. */
+  /**
+   * Reads the connection settings. There is no default endpoint, because the SDK's default is a
+   * public one.
+   */
   Service(JobScope scope, TableName name) {
     Configuration conf = SparkSessions.hadoopConf(scope.spark());
     UnaryOperator<String> settings = key -> conf.get(key, conf.get("spark.hadoop." + key, ""));
@@ -94,7 +100,9 @@ final class Service implements Serializable {
     this.name = name;
   }
 
-  /** Says that the service is still at work, and is to be asked again until the deadline. */
+  /**
+   * Signals that the service is still at work, so the call is to be repeated until the deadline.
+   */
   static final class Unsettled extends IOException {
     private static final long serialVersionUID = 1L;
 
@@ -103,7 +111,7 @@ final class Service implements Serializable {
     }
   }
 
-  /** A client for one attempt at a call. It signs with the key that is current now. */
+  /** Returns a client for one attempt at a call. The client signs with the current access key. */
   Odps odps() throws IOException {
     Odps odps = new Odps(credentials.key().account());
     odps.setEndpoint(endpoint);
@@ -127,12 +135,18 @@ final class Service implements Serializable {
     return client;
   }
 
-  /** {@code purpose} completes "Cannot ...". */
+  /**
+   * Runs a call with retries and a deadline. {@code purpose} completes the error message "Cannot
+   * ...".
+   */
   <T> T call(String purpose, Call<T> call) {
     return call(purpose, () -> 0, call);
   }
 
-  /** The deadline starts anew whenever {@code progress} has grown. */
+  /**
+   * Runs a call with retries, and restarts the deadline whenever {@code progress} has grown. {@code
+   * purpose} completes the error message "Cannot ...".
+   */
   <T> T call(String purpose, LongSupplier progress, Call<T> call) {
     AtomicReference<String> lastFailure = new AtomicReference<>("");
     Future<T> result = CALLERS.submit(() -> retrying(purpose, call, lastFailure));
@@ -189,7 +203,10 @@ final class Service implements Serializable {
             + (lastFailure.isEmpty() ? "" : "\nThe last attempt: " + lastFailure));
   }
 
-  /** Each attempt may make progress, so the pauses between them have a deadline of their own. */
+  /**
+   * Repeats a call until it succeeds or fails for good. Each attempt may make progress and so
+   * extend the caller's deadline, so the pauses between attempts have a deadline of their own.
+   */
   private <T> T retrying(String purpose, Call<T> call, AtomicReference<String> lastFailure)
       throws OdpsException, IOException, InterruptedException, TimeoutException {
     long pause = FIRST_PAUSE_MILLIS;

@@ -28,7 +28,7 @@ import java.util.Set;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
-/** The SQL for an output table. Every name in it has passed an allow-list. */
+/** Builds the SQL statements for an output table. Every name in them has passed an allow-list. */
 final class TableDefinition {
   private static final int USUAL_COLUMN_LIMIT = 1200;
 
@@ -37,7 +37,7 @@ final class TableDefinition {
   private final List<String> partitionKeys;
   private final int lifecycle;
 
-  /** {@code lifecycle} is in days, and 0 for none. */
+  /** Defines a table. {@code lifecycle} is in days, and 0 means none. */
   TableDefinition(TableName name, StructType schema, List<String> partitionKeys, int lifecycle) {
     this.name = name;
     this.schema = schema;
@@ -45,7 +45,10 @@ final class TableDefinition {
     this.lifecycle = lifecycle;
   }
 
-  /** The SDK writes the statement. Its client has no account here, and sends nothing. */
+  /**
+   * Returns the CREATE TABLE statement. The SDK builds it with a client that has no account and
+   * sends nothing.
+   */
   String create() {
     TableSchema columns = columns();
     partitionKeys.forEach(
@@ -61,7 +64,7 @@ final class TableDefinition {
     return (lifecycle > 0 ? creator.withLifeCycle((long) lifecycle) : creator).getSQL();
   }
 
-  /** The columns, without those of the partitions. */
+  /** Returns the table's columns without the partition keys. */
   private TableSchema columns() {
     TableSchema columns = new TableSchema();
     columnTypes()
@@ -72,21 +75,24 @@ final class TableDefinition {
     return columns;
   }
 
-  /** The same definition under another name, for a table that is dropped again at once. */
+  /**
+   * Returns a copy of this definition under another name, for a trial table that is dropped again
+   * at once.
+   */
   TableDefinition forTrial(TableName other) {
     return new TableDefinition(other, schema, partitionKeys, 1);
   }
 
   /**
-   * The hints under which {@link #create} must run. A bare DECIMAL has its 54 digits only under the
-   * old rules.
+   * Returns the SQL hints under which the statement of {@link #create} must run. A DECIMAL without
+   * a precision has its 54 digits only under MaxCompute's old decimal rules.
    */
   Map<String, String> hints() {
     return keepsBareDecimals() ? singletonMap("odps.sql.decimal.odps2", "false") : emptyMap();
   }
 
   /**
-   * For each column of an existing table, its index in the job's output.
+   * Returns, for each column of an existing table, its index in the job's output.
    *
    * @throws ConfigException listing every column that differs
    */
@@ -95,7 +101,10 @@ final class TableDefinition {
         name.toString(), withoutBareDecimals(existing), withoutBareDecimals(columnTypes()));
   }
 
-  /** The reserves that an existing table holds with all the digits that they had in MaxCompute. */
+  /**
+   * Returns the output columns whose type in an existing table is exactly their own MaxCompute
+   * type. Such a reserve keeps all the digits that it had in the input.
+   */
   Set<String> exactColumns(Map<String, String> existing) {
     return Arrays.stream(schema.fields())
         .filter(
@@ -141,12 +150,15 @@ final class TableDefinition {
     return "TRUNCATE TABLE " + name.sql() + clause(partition) + ";";
   }
 
-  /** Keys without quotes, as the SDK itself writes them. */
+  /** Returns the PARTITION clause with unquoted keys, as the SDK itself writes them. */
   private static String clause(PartitionSpec partition) {
     return SqlText.partitionClause(partition).replace("`", "");
   }
 
-  /** One statement cannot have decimals of both kinds. */
+  /**
+   * Returns whether the table has a DECIMAL without a precision, and none with one. One statement
+   * cannot have decimals of both kinds.
+   */
   private boolean keepsBareDecimals() {
     List<TypeInfo> types = Arrays.stream(schema.fields()).map(OdpsTypes::toOdps).collect(toList());
     return types.stream().anyMatch(type -> OdpsTypes.holds(type, OdpsTypes::isBareDecimal))

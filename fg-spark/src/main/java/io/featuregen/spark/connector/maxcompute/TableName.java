@@ -14,8 +14,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * {@code odps://project/table} or {@code odps://project/schema/table}; or as TorchEasyRec writes
- * it, {@code odps://project/tables/schema.table/dt=1/hr=2&dt=1/hr=3}. Its characters are safe in
+ * The parsed location of a MaxCompute table: {@code odps://project/table}, {@code
+ * odps://project/schema/table}, or TorchEasyRec's {@code
+ * odps://project/tables/schema.table/dt=1/hr=2&dt=1/hr=3}. The characters of the names are safe in
  * SQL and in URLs.
  */
 final class TableName implements Serializable {
@@ -63,7 +64,10 @@ final class TableName implements Serializable {
             + other);
   }
 
-  /** The same for both ways of naming a table of the default schema. */
+  /**
+   * Returns a string that identifies the table, whether or not its location spells out the default
+   * schema.
+   */
   String identity() {
     return SCHEME + project + "/" + (schema == null ? "default" : schema) + "/" + table;
   }

@@ -32,8 +32,9 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The requests to Tunnel about one partition. The SDK signs them. They are not left to its
- * sessions, which drop the HTTP status of some replies, and take a field that is missing for zero.
+ * Makes the HTTP requests to Tunnel for one partition. The SDK signs the requests, but its session
+ * classes are not used: they drop the HTTP status of some replies, and read a missing field as
+ * zero.
  */
 final class Tunnel implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -42,7 +43,7 @@ final class Tunnel implements Serializable {
 
   final OdpsTable table;
 
-  /** From key to value; empty for a table without partitions. */
+  /** The partition, as a map from key to value. It is empty for a table without partitions. */
   final LinkedHashMap<String, String> partition;
 
   /** The reply to a request about a session. Its getters throw where a field is missing. */
@@ -55,7 +56,7 @@ final class Tunnel implements Serializable {
       this.shiftsDates = shiftsDates;
     }
 
-    /** The status in lower case. */
+    /** Returns the session's status in lower case. */
     String status() throws IOException {
       return text("Status").toLowerCase(Locale.ROOT);
     }
@@ -108,7 +109,10 @@ final class Tunnel implements Serializable {
     this.partition = new LinkedHashMap<>(partition);
   }
 
-  /** Begins, reloads or commits a session. {@code parameters} are names and values in turn. */
+  /**
+   * Begins, reloads or commits a session. {@code parameters} are alternating names and values of
+   * query parameters.
+   */
   Session session(String method, String... parameters) throws OdpsException, IOException {
     Connection connection = connect(method, Util.getCommonHeader(), parameters);
     try {
@@ -131,7 +135,7 @@ final class Tunnel implements Serializable {
       return new FilterInputStream(Codecs.decompress(connection.getInputStream(), encoding)) {
         @Override
         public void close() throws IOException {
-          // First, or closing would wait for the rest of the stream.
+          // Disconnect first, or closing would wait for the rest of the stream.
           connection.disconnect();
           super.close();
         }
@@ -143,8 +147,8 @@ final class Tunnel implements Serializable {
   }
 
   /**
-   * Sends a block. Ending the request publishes the block, so one whose body has failed is cut off
-   * instead.
+   * Sends a block. Ending the request publishes the block, so if writing the body fails, the
+   * connection is cut instead.
    */
   void upload(TunnelCompression compression, Body body, String... parameters)
       throws OdpsException, IOException {
@@ -214,7 +218,10 @@ final class Tunnel implements Serializable {
         response.getStatus());
   }
 
-  /** A gateway may change the case of a header's name. */
+  /**
+   * Returns the value of a header, or null. Names are compared in any case, because a gateway may
+   * change their case.
+   */
   private static @Nullable String header(Response response, String name) {
     return response.getHeaders().entrySet().stream()
         .filter(header -> name.equalsIgnoreCase(header.getKey()))

@@ -21,8 +21,8 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 
 /**
- * A session that replaces the rows of one partition when it is committed. One that is not simply
- * expires.
+ * A Tunnel upload session, which replaces the rows of one partition when it is committed. A session
+ * that is never committed simply expires.
  */
 final class UploadSession implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -47,7 +47,7 @@ final class UploadSession implements Serializable {
         "begin an upload to " + tunnel.table.name, () -> new UploadSession(tunnel));
   }
 
-  /** Sends a block without rows, which shows that blocks are accepted. */
+  /** Sends a block without rows, to test that the service accepts blocks. */
   void sendEmptyBlock() {
     Service service = tunnel.table.service;
     service.run(
@@ -63,7 +63,9 @@ final class UploadSession implements Serializable {
                 }));
   }
 
-  /** Sends a file of compressed records as a block, in place of any earlier one with that id. */
+  /**
+   * Sends a file of compressed records as a block, which replaces any earlier block with that id.
+   */
   void send(long block, Path file) {
     Service service = tunnel.table.service;
     AtomicLong sent = new AtomicLong();
@@ -88,8 +90,9 @@ final class UploadSession implements Serializable {
   }
 
   /**
-   * Commits, if the service has exactly these blocks. The reply to a commit can be lost or say that
-   * it is under way, so only the status "closed" counts as success.
+   * Commits the upload if the service has exactly the given blocks, and fails otherwise. The reply
+   * to a commit can be lost or say that it is under way, so only the status "closed" counts as
+   * success.
    */
   void commit(List<Long> blocks) {
     tunnel.table.service.run(
@@ -153,7 +156,10 @@ final class UploadSession implements Serializable {
         String.valueOf(block));
   }
 
-  /** Copies the file, and compresses it anew if the service has refused its compression. */
+  /**
+   * Copies a block's file into a request, and recompresses the bytes if the service has refused the
+   * file's compression.
+   */
   private void copy(Path file, TunnelCompression wanted, OutputStream request, AtomicLong sent)
       throws IOException {
     TunnelCompression stored = tunnel.table.service.compression;

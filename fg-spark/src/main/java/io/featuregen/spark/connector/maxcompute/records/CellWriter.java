@@ -7,7 +7,7 @@ import io.featuregen.core.error.FgException;
 import io.featuregen.core.text.Messages;
 import io.featuregen.spark.exec.OutputBatch;
 
-/** Writes the cells of one column of a table, and refuses the values that MaxCompute would. */
+/** Writes the cells of one table column, and refuses the values that MaxCompute would reject. */
 abstract class CellWriter {
   final WireWriter output;
   final WireType type;
@@ -16,7 +16,8 @@ abstract class CellWriter {
   private final long maxBytes;
 
   /**
-   * {@code position} counts from 1, and {@code maxBytes} is the longest text that the table holds.
+   * Creates a writer. {@code position} is the column's number, counted from 1, and {@code maxBytes}
+   * is the length of the longest text that the table can hold.
    */
   CellWriter(WireWriter output, int position, String name, TypeInfo type, long maxBytes) {
     this.output = output;
@@ -26,13 +27,16 @@ abstract class CellWriter {
     this.maxBytes = maxBytes;
   }
 
-  /** Starts on a batch. */
+  /** Makes a batch the one whose rows {@link #write} reads. */
   abstract void moveTo(OutputBatch batch);
 
   /** Writes the cell of a row, unless it is null. */
   abstract void write(int row);
 
-  /** Notes that earlier cells are no longer in the output. */
+  /**
+   * Tells the writer that the output buffer has been flushed, so earlier cells can no longer be
+   * copied from it.
+   */
   void forget() {}
 
   final void startCell() {
@@ -46,7 +50,7 @@ abstract class CellWriter {
     output.signed(value, Long.BYTES);
   }
 
-  /** The array has eight bytes to spare behind the text. */
+  /** Writes a text or binary value. The array must have eight spare bytes after the value. */
   final void writeBytes(byte[] bytes, int from, int length) {
     if (length > maxBytes) {
       throw cannotHold(

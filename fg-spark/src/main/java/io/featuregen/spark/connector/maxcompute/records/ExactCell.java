@@ -40,7 +40,7 @@ final class ExactCell {
     this.value = value;
   }
 
-  /** Reads a value that has been scanned. */
+  /** Decodes the value at the reader's position, which {@link RecordScanner} must have verified. */
   static Object read(WireType type, WireReader input, boolean shiftsDates) {
     switch (type.layout) {
       case INTEGER:
@@ -74,7 +74,10 @@ final class ExactCell {
     throw new AssertionError(type.layout);
   }
 
-  /** The decimal that a text spells; null for infinity, NaN and all else. */
+  /**
+   * Parses text as a decimal. Returns null for infinity, NaN, an extreme exponent and any text that
+   * is not a number.
+   */
   static @Nullable BigDecimal decimal(Object text) {
     try {
       BigDecimal decimal = new BigDecimal(text.toString());
@@ -90,8 +93,8 @@ final class ExactCell {
   }
 
   /**
-   * The cell in Spark's internal form. A timestamp loses its nanoseconds, and a decimal that does
-   * not fit is null.
+   * Returns the cell in Spark's internal form. A timestamp loses its nanoseconds, and a decimal
+   * that does not fit becomes null.
    */
   @Nullable Object toSpark(DataType type) {
     return PlainValues.toInternal(narrowed(value, type), type);

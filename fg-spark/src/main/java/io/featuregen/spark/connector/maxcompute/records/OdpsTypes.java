@@ -33,12 +33,18 @@ import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.types.UserDefinedType;
 
-/** Between MaxCompute's types and Spark's. */
+/** Converts between MaxCompute's types and Spark's. */
 public final class OdpsTypes {
-  /** Remembers a type that Spark lacks, such as DATETIME, so that a reserve keeps it. */
+  /**
+   * The metadata key that holds a column's MaxCompute type, so that a reserve keeps a type that
+   * Spark lacks, such as DATETIME.
+   */
   private static final String ORIGINAL_TYPE = "featuregen.odps.type";
 
-  /** Parsing a type takes long enough to matter for a thousand columns. */
+  /**
+   * A cache of Spark types by name. Parsing a type takes long enough to matter for a thousand
+   * columns.
+   */
   private static final Map<String, DataType> BY_NAME = new ConcurrentHashMap<>();
 
   private OdpsTypes() {}
@@ -59,27 +65,30 @@ public final class OdpsTypes {
     return toOdps(field.dataType(), field.name());
   }
 
-  /** Whether a type is one of these, or has one at any depth. */
+  /** Returns whether a type, or any type nested in it, satisfies {@code wanted}. */
   public static boolean holds(TypeInfo type, Predicate<TypeInfo> wanted) {
     return wanted.test(type) || partsOf(type).stream().anyMatch(part -> holds(part, wanted));
   }
 
-  /** Whether it is DECIMAL without a precision, which has 54 digits where Spark has at most 38. */
+  /**
+   * Returns whether a type is DECIMAL without a precision, which has 54 digits where Spark has at
+   * most 38.
+   */
   public static boolean isBareDecimal(TypeInfo type) {
     return type.getTypeName().equals("DECIMAL");
   }
 
   /**
-   * Whether Spark's type cannot hold every value: it lacks nanoseconds, the widest decimals and
-   * their infinity.
+   * Returns whether a MaxCompute type has values that Spark's type cannot hold. Spark lacks
+   * nanoseconds, the widest decimals and infinite decimals.
    */
   public static boolean mayLoseDigits(TypeInfo type) {
     return holds(type, part -> part.getTypeName().matches("TIMESTAMP.*|DECIMAL.*"));
   }
 
   /**
-   * The type of an array's elements, those of a map's keys and values, or those of a struct's
-   * fields.
+   * Returns the types nested in a type: an array's element type, a map's key and value types, or a
+   * struct's field types.
    */
   static List<TypeInfo> partsOf(TypeInfo type) {
     if (type instanceof MapTypeInfo) {
@@ -97,7 +106,10 @@ public final class OdpsTypes {
     return type instanceof UserDefinedType && type.getClass().getSimpleName().equals("VectorUDT");
   }
 
-  /** Column names ignore case in MaxCompute. */
+  /**
+   * Checks that a column name is valid in MaxCompute, and returns it in lower case, since names
+   * ignore case there.
+   */
   public static String columnName(String name) {
     if (!name.matches("\\w{1,128}")) {
       throw new FgException(
@@ -109,7 +121,10 @@ public final class OdpsTypes {
     return name.toLowerCase(Locale.ROOT);
   }
 
-  /** Types that are neither numbers, times nor nested, such as JSON, are read as text. */
+  /**
+   * Returns the Spark type for a MaxCompute type. Types without a counterpart in Spark, such as
+   * JSON, are read as text.
+   */
   private static DataType toSpark(TypeInfo type) {
     switch (type.getOdpsType()) {
       case TINYINT:

@@ -28,8 +28,8 @@ import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes a reserve of any type, by way of plain values. One that comes from MaxCompute keeps all
- * its digits.
+ * Writes a reserve of any type by converting its cells to plain Java values. A reserve that was
+ * read from MaxCompute keeps all its digits.
  */
 final class PlainCellWriter extends CellWriter {
   // The years 0 to 9999, with a day to spare at each end.
@@ -167,7 +167,10 @@ final class PlainCellWriter extends CellWriter {
         .getBytes(UTF_8);
   }
 
-  /** An ML vector is stored as kind, size, indices and values; a dense one has no indices. */
+  /**
+   * Returns all values of a Spark ML vector. Such a vector is stored as kind, size, indices and
+   * values, and a dense one has no indices.
+   */
   private static List<?> denseVector(List<?> stored) {
     List<?> indices = (List<?>) stored.get(2);
     List<?> values = (List<?>) stored.get(3);

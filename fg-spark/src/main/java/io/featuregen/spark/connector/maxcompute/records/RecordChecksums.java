@@ -6,9 +6,9 @@ import java.util.zip.Checksum;
 import org.apache.hadoop.util.PureJavaCrc32C;
 
 /**
- * The checksums of a stream. That of a record covers the position of each cell and its values in
- * full width, but no lengths. Those bytes are gathered first, since one pass over them is far
- * quicker than many.
+ * Computes the checksums of a stream and of its records. A record's checksum covers each cell's
+ * column position and its values in full width, but no lengths. The covered bytes are buffered
+ * first, since one pass over them is far quicker than many small updates.
  */
 final class RecordChecksums {
   private static final int FORGET_AFTER_BYTES = 1 << 20;
@@ -19,7 +19,9 @@ final class RecordChecksums {
   private int size;
   private int recordStart;
 
-  /** Where the next bytes go, for {@link #repeat}. */
+  /**
+   * Returns the buffer offset at which the next bytes will be added, for use with {@link #repeat}.
+   */
   int position() {
     return size;
   }
@@ -33,7 +35,10 @@ final class RecordChecksums {
     size += length;
   }
 
-  /** Adds bytes of an array that has eight to spare behind them. */
+  /**
+   * Adds a range of bytes to the record's checksum. The array must have eight spare bytes after the
+   * range.
+   */
   void add(byte[] bytes, int from, int length) {
     if (length <= Long.BYTES) {
       add(LittleEndian.getLong(bytes, from), length);
@@ -46,7 +51,7 @@ final class RecordChecksums {
     size += length;
   }
 
-  /** Adds the bytes between two earlier positions once more. */
+  /** Adds the bytes between two earlier results of {@link #position} once more. */
   void repeat(int from, int to) {
     if (covered.length - size < to - from) {
       grow(to - from);
@@ -55,7 +60,7 @@ final class RecordChecksums {
     size += to - from;
   }
 
-  /** The checksum of all that was added since the last call. */
+  /** Returns the checksum of all bytes that were added since the last call. */
   int take() {
     ofRecord.reset();
     ofRecord.update(covered, recordStart, size - recordStart);
@@ -63,7 +68,7 @@ final class RecordChecksums {
     return (int) ofRecord.getValue();
   }
 
-  /** Counts a record's checksum towards that of the stream. */
+  /** Adds a record's checksum to the checksum of the stream. */
   void endRecord(int checksum) {
     add(checksum, 0);
     ofStream.update(covered, size, Integer.BYTES);
@@ -73,12 +78,12 @@ final class RecordChecksums {
     return (int) ofStream.getValue();
   }
 
-  /** Whether so much has been gathered that it is time to {@link #forget}. */
+  /** Returns whether the buffer has grown so large that it is time to call {@link #forget}. */
   boolean isFull() {
     return size > FORGET_AFTER_BYTES;
   }
 
-  /** Drops all that was gathered, so that no earlier position can be repeated. */
+  /** Empties the buffer. Earlier positions are then no longer valid for {@link #repeat}. */
   void forget() {
     size = 0;
     recordStart = 0;
@@ -88,7 +93,10 @@ final class RecordChecksums {
     covered = Arrays.copyOf(covered, Math.addExact(size, Math.max(more, size / 2) + Long.BYTES));
   }
 
-  /** The JDK's is an instruction of the CPU, but Java 8 lacks it. */
+  /**
+   * Returns the JDK's CRC32C, which uses a CPU instruction, or a pure Java one on Java 8, which
+   * lacks that class.
+   */
   private static Checksum newCrc32c() {
     try {
       return Class.forName("java.util.zip.CRC32C")

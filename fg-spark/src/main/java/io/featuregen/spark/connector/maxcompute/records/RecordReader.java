@@ -34,9 +34,8 @@ public final class RecordReader implements BatchReader {
   private final int[][] starts;
   private final int batchRows;
 
-  // The bytes that have been read from the stream, but not yet handed on. No value starts at 0,
-  // since
-  // a tag comes first.
+  // The buffer holds, from next to limit, the bytes that have been read from the stream but not yet
+  // returned as rows. No value starts at offset 0, since a tag comes first.
   private byte[] buffer = new byte[FIRST_BUFFER_BYTES + RecordScanner.PADDING];
   private int next;
   private int limit;
@@ -45,17 +44,17 @@ public final class RecordReader implements BatchReader {
   private boolean trailerRead;
 
   /**
-   * What went wrong behind the bytes that were read. It is thrown once the rows before it are
-   * handed on.
+   * An error that occurred after the buffered bytes. It is thrown once the rows before it have been
+   * returned.
    */
   private @Nullable IOException failure;
 
   /**
-   * A reader of an uncompressed stream.
+   * Creates a reader of an uncompressed stream.
    *
-   * @param types those of the stream's columns
-   * @param sparkTypes the types in which they are given. A timestamp or a decimal may be given as a
-   *     string.
+   * @param types the MaxCompute types of the stream's columns
+   * @param sparkTypes the types in which the columns are returned. A timestamp or a decimal may be
+   *     returned as a string.
    * @param shiftsDates whether the session asks for DATETIME values to be shifted between calendars
    */
   public RecordReader(
@@ -75,9 +74,10 @@ public final class RecordReader implements BatchReader {
   }
 
   /**
-   * The next rows, or null after the trailer.
+   * Returns the next batch of rows, or null after the trailer.
    *
-   * @throws IOException if the stream is cut or damaged. Each row before that has been verified.
+   * @throws IOException if the stream is cut or damaged. Every row that was returned earlier has
+   *     been verified.
    */
   @Override
   public @Nullable InputBatch next() throws IOException {
@@ -119,14 +119,14 @@ public final class RecordReader implements BatchReader {
       limit = next;
     }
     trailerRead = found == RecordScanner.Found.TRAILER;
-    // A batch that ran out of bytes would have taken more.
+    // A batch that ran out of bytes needed more than it got, so it counts as a whole buffer.
     lastBatchBytes = rows == batchRows ? next - first : buffer.length;
     return rows;
   }
 
   /**
-   * Moves the rest to the front, and fills the buffer. {@code tooSmall} says that no whole record
-   * was in it.
+   * Moves the unread bytes to the front of the buffer, and fills the rest from the stream. {@code
+   * tooSmall} says that the buffer held no whole record.
    */
   private void refill(boolean tooSmall) throws IOException {
     if (streamEnded || failure != null) {

@@ -11,7 +11,8 @@ import java.util.List;
  */
 final class RecordScanner {
   /**
-   * The array must have so many bytes behind its limit, which are read before the limit is checked.
+   * The number of spare bytes that the array must have after its limit. The scanner may read them
+   * before it checks the limit.
    */
   static final int PADDING = 48;
 
@@ -25,7 +26,8 @@ final class RecordScanner {
   }
 
   /**
-   * The trailer contradicts the records, which have been handed on. Reading again cannot mend that.
+   * Thrown if the trailer contradicts the records. Those records have already been returned, so a
+   * retry cannot mend the error.
    */
   static final class WrongTrailerException extends RuntimeException {
     private static final long serialVersionUID = 1L;
@@ -56,7 +58,7 @@ final class RecordScanner {
     coveredEnds = new int[types.size()];
   }
 
-  /** Starts on a range of bytes, at the beginning of a record. */
+  /** Starts scanning a range of bytes, which must begin with a record or the trailer. */
   void reset(byte[] bytes, int from, int to) {
     input.bytes = bytes;
     input.at = from;
@@ -64,7 +66,7 @@ final class RecordScanner {
     forget();
   }
 
-  /** Where the next record starts. */
+  /** Returns the offset at which the next record starts. */
   int position() {
     return input.at;
   }
@@ -72,8 +74,8 @@ final class RecordScanner {
   /**
    * Scans one record. After {@link Found#INCOMPLETE}, the scanner must be reset.
    *
-   * @param starts by column and row, where each cell's value starts. The entries of null cells
-   *     stay.
+   * @param starts receives the offset of each cell's value, by column and row. The entries of null
+   *     cells are left unchanged.
    * @throws IOException if the record is damaged
    */
   Found next(int[][] starts, int row) throws IOException {
@@ -112,7 +114,10 @@ final class RecordScanner {
     return Found.RECORD;
   }
 
-  /** The service may put its metrics between the count and the checksum. */
+  /**
+   * Scans and verifies the stream's trailer. The service may put its metrics between the record
+   * count and the checksum.
+   */
   private Found trailer() {
     boolean matches = input.signed() == records;
     long field = nextField();
@@ -137,7 +142,10 @@ final class RecordScanner {
     return input.varint() >>> WireType.TAG_BITS;
   }
 
-  /** Returns where the value starts, or where an equal one of an earlier row does. */
+  /**
+   * Scans a nested cell and returns the offset of its value. If the cell repeats the column's
+   * previous cell, returns the offset of that earlier value.
+   */
   private int scanNested(int column) {
     int start = input.at;
     int length = lastLengths[column];
@@ -177,7 +185,7 @@ final class RecordScanner {
     }
   }
 
-  /** Returns where the value starts. */
+  /** Scans a value that is not nested, and returns the offset at which it starts. */
   private int scanSingle(WireType type) {
     int start = input.at;
     WireType.Layout layout = type.layout;

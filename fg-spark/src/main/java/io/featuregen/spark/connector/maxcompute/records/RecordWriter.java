@@ -27,9 +27,10 @@ public final class RecordWriter {
   private final RowDigest digest = new RowDigest();
 
   /**
-   * A writer of an uncompressed stream.
+   * Creates a writer of an uncompressed stream.
    *
-   * @param job the columns of the job's output, of which the first so many are {@code reserves}
+   * @param job the columns of the job's output, which start with the reserves
+   * @param reserves the number of reserve columns
    * @param sources for each column of the table, its index in the job's output
    */
   public RecordWriter(
@@ -63,7 +64,10 @@ public final class RecordWriter {
         .finish();
   }
 
-  /** Throws an {@link FgException} if the table cannot hold a value. */
+  /**
+   * Writes each row of a batch as a record. Throws an {@link FgException} if the table cannot hold
+   * a value.
+   */
   public void write(OutputBatch batch) throws IOException {
     for (CellWriter cell : cells) {
       cell.moveTo(batch);

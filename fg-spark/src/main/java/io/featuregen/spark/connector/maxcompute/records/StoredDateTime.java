@@ -5,11 +5,11 @@ import java.time.Instant;
 import java.util.Date;
 
 /**
- * A DATETIME as the stream has it. Some sessions ask their clients to shift old times between two
- * calendars, which cannot always be undone. So a value that goes to a session of the same kind is
- * left alone.
+ * A DATETIME as the stream stores it. Some sessions ask their clients to shift old times between
+ * two calendars, which cannot always be undone. So a value keeps its stored number if the download
+ * and the upload session agree on shifting.
  */
-@SuppressWarnings("JavaUtilDate") // The SDK takes and gives no other type.
+@SuppressWarnings("JavaUtilDate") // The SDK's DateUtils takes and returns only java.util.Date.
 final class StoredDateTime {
   private final long millis;
   private final boolean shifted;
@@ -25,8 +25,8 @@ final class StoredDateTime {
   }
 
   /**
-   * The number that stands for an {@link Instant} or a stored value, in a session that shifts or
-   * does not.
+   * Returns the milliseconds to write for an {@link Instant} or a {@link StoredDateTime}. {@code
+   * shifts} says whether the upload session shifts dates between calendars.
    */
   static long millisOf(Object value, boolean shifts) {
     if (value instanceof StoredDateTime) {

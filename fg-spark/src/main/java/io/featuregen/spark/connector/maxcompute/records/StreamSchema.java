@@ -10,14 +10,17 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
-/** What a Tunnel session says of its records. */
+/** The columns and limits that a Tunnel session declares for its records. */
 public final class StreamSchema implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  /** From each column to the name of its type. The SDK's own types cannot all be serialized. */
+  /**
+   * Maps each column to the name of its type. Names are kept because the SDK's own types cannot all
+   * be serialized.
+   */
   private final LinkedHashMap<String, String> columns;
 
-  /** The longest text that a cell holds. */
+  /** The length in bytes of the longest text that a cell can hold. */
   final long maxBytes;
 
   /** Whether DATETIME values are to be shifted between calendars. */
@@ -32,7 +35,7 @@ public final class StreamSchema implements Serializable {
     this.shiftsDates = shiftsDates;
   }
 
-  /** From each column to the name of its type, in the order of the stream. */
+  /** Returns a map from each column to the name of its type, in the order of the stream. */
   public Map<String, String> columns() {
     return unmodifiableMap(columns);
   }
@@ -41,7 +44,9 @@ public final class StreamSchema implements Serializable {
     return TypeInfoParser.getTypeInfoFromTypeString(requireNonNull(columns.get(column), column));
   }
 
-  /** Whether records that were written for the other are right for this one too. */
+  /**
+   * Returns whether records that were encoded for another schema are valid under this schema too.
+   */
   public boolean takesRecordsOf(StreamSchema other) {
     return new ArrayList<>(columns.entrySet()).equals(new ArrayList<>(other.columns.entrySet()))
         && shiftsDates == other.shiftsDates;

@@ -24,8 +24,8 @@ final class TunnelColumn implements BatchColumn {
   private int[] offsets = {};
 
   /**
-   * Where the value of each row starts. Equal nested cells of neighbouring rows have the same
-   * start.
+   * The offset of each row's value in the buffer, or 0 for null. Equal nested cells of neighbouring
+   * rows have the same offset.
    */
   private final int[] starts;
 
@@ -120,7 +120,10 @@ final class TunnelColumn implements BatchColumn {
     column.endRow();
   }
 
-  /** Returns how many elements there were, null ones included. */
+  /**
+   * Adds the elements of an array to a buffer, except the null ones. Returns the array's length,
+   * nulls included.
+   */
   private long addElements(WireType element, ValueBuffer into) {
     long count = input.smallVarint();
     for (long i = 0; i < count; i++) {
@@ -172,7 +175,10 @@ final class TunnelColumn implements BatchColumn {
     }
   }
 
-  /** A decimal has every digit but no trailing zeros, as one from any other source does. */
+  /**
+   * Reads a value as text. A decimal keeps every digit but no trailing zeros, like a decimal from
+   * any other source.
+   */
   private String text(WireType value) {
     Object read = ExactCell.read(value, input, shiftsDates);
     BigDecimal decimal = value.odpsType == OdpsType.DECIMAL ? ExactCell.decimal(read) : null;

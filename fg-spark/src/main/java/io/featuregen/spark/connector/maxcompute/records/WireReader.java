@@ -3,12 +3,14 @@ package io.featuregen.spark.connector.maxcompute.records;
 import io.featuregen.core.column.LittleEndian;
 import io.featuregen.core.text.Swar;
 
-/** A position in bytes of the stream. It checks no bounds but those of the array. */
+/**
+ * Reads numbers at a position in the stream's bytes. It checks no bounds but those of the array.
+ */
 final class WireReader {
   byte[] bytes = {};
   int at;
 
-  /** Reads at most ten bytes, whatever they hold. */
+  /** Reads a varint. It consumes at most ten bytes, even if they are damaged. */
   long varint() {
     long word = LittleEndian.getLong(bytes, at);
     long lastBytes = ~word & Swar.HIGH_BITS;
@@ -16,14 +18,15 @@ final class WireReader {
       return longVarint();
     }
     at += (Long.numberOfTrailingZeros(lastBytes) + 1) >>> 3;
-    // Keeps the bytes up to the last, and closes the gaps between their groups of seven bits.
+    // Keeps the bytes up to the varint's last, and closes the gaps between their groups of seven
+    // bits.
     long bits = word & (lastBytes ^ (lastBytes - 1)) & ~Swar.HIGH_BITS;
     bits = (bits & 0x007F007F007F007FL) | ((bits & 0x7F007F007F007F00L) >>> 1);
     bits = (bits & 0x00003FFF00003FFFL) | ((bits & 0x3FFF00003FFF0000L) >>> 2);
     return (bits & 0x0FFFFFFFL) | ((bits >>> 32) << 28);
   }
 
-  /** A varint that is nearly always one byte, such as a length or a count. */
+  /** Reads a varint that is nearly always one byte long, such as a length or a count. */
   long smallVarint() {
     byte first = bytes[at];
     if (first < 0) {

@@ -5,14 +5,17 @@ import com.aliyun.odps.type.TypeInfo;
 
 /** How the values of a MaxCompute type are laid out in the stream. */
 final class WireType {
-  // The fields that are no columns.
+  // The field numbers that do not stand for columns.
   static final int END_OF_RECORD = 33_553_408;
   static final int RECORD_COUNT = 33_554_430;
   static final int STREAM_CHECKSUM = 33_554_431;
   static final int METRICS = 1;
   static final int METRICS_CHECKSUM = 33_554_176;
 
-  /** The low bits of a tag hold Protocol Buffers' wire type, and the others the field. */
+  /**
+   * The number of low bits in a tag that hold the Protocol Buffers wire type. The other bits hold
+   * the field number.
+   */
   static final int TAG_BITS = 3;
 
   /** The layout of a value, with the wire type of its tag. */
@@ -22,15 +25,18 @@ final class WireType {
     BOOLEAN(0),
     FLOAT(5),
     DOUBLE(1),
-    /** A length, and so many bytes. */
+    /** A length, followed by that many bytes. */
     BYTES(2),
     /** Seconds and nanoseconds, as two zigzag varints. */
     TIME(2),
-    /** A count, and for each element a byte that is 1 for null, and else its value. */
+    /**
+     * A count, and then for each element a byte that is 1 for null, followed by the value if there
+     * is one.
+     */
     ARRAY(2),
     /** An array of keys, and an array of values. */
     MAP(2),
-    /** For each field a byte that is 1 for null, and else its value. */
+    /** For each field, a byte that is 1 for null, followed by the value if there is one. */
     STRUCT(2);
 
     final int wireType;
@@ -45,8 +51,8 @@ final class WireType {
   final Layout layout;
 
   /**
-   * The type of an array's elements, those of a map's keys and values, or those of a struct's
-   * fields.
+   * The nested types: an array's element type, a map's key and value types, or a struct's field
+   * types.
    */
   final WireType[] parts;
 

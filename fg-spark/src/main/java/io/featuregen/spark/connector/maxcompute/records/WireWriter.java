@@ -6,9 +6,12 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Arrays;
 
-/** Records that are being written, with their checksums. */
+/** Encodes records into a buffer, and keeps their checksums. */
 final class WireWriter {
-  /** A varint is written as one word, and the longest has two bytes more. */
+  /**
+   * The room that is reserved for a varint. A varint is written as a word of eight bytes, and the
+   * longest has two bytes more.
+   */
   private static final int MAX_NUMBER_BYTES = 2 * Long.BYTES;
 
   final RecordChecksums checksums = new RecordChecksums();
@@ -25,7 +28,7 @@ final class WireWriter {
     checksums.add(position, Integer.BYTES);
   }
 
-  /** A field that holds a number, and is not covered by a checksum. */
+  /** Writes a field that holds a number and is not covered by a checksum. */
   void field(int field, long value) {
     varint((long) field << WireType.TAG_BITS);
     varint(value);
@@ -46,19 +49,22 @@ final class WireWriter {
     size += length;
   }
 
-  /** The byte before an element or a field. */
+  /** Writes the byte that says whether an array element or a struct field is null. */
   void nullMark(boolean isNull) {
     makeRoom(1);
     bytes[size++] = (byte) (isNull ? 1 : 0);
   }
 
-  /** An integer, of which the checksum covers so many bytes. */
+  /** Writes an integer as a zigzag varint, and adds its low {@code width} bytes to the checksum. */
   void signed(long value, int width) {
     varint(zigzag(value));
     checksums.add(value, width);
   }
 
-  /** The low {@code width} bytes of a number: a boolean, or the bits of a float or a double. */
+  /**
+   * Writes the low {@code width} bytes of a number, which is a boolean or the bits of a float or a
+   * double.
+   */
   void fixed(long bits, int width) {
     makeRoom(Long.BYTES);
     LittleEndian.putLong(bytes, size, bits);
@@ -66,7 +72,10 @@ final class WireWriter {
     checksums.add(bits, width);
   }
 
-  /** Bytes with their length. The array has eight to spare behind them. */
+  /**
+   * Writes a range of bytes after its length. The array must have eight spare bytes after the
+   * range.
+   */
   void bytes(byte[] source, int from, int length) {
     varint(length);
     makeRoom(length + Long.BYTES);
@@ -80,7 +89,8 @@ final class WireWriter {
   }
 
   /**
-   * Writes the bytes between two earlier sizes once more. The caller repeats them for the checksum.
+   * Writes the bytes between two earlier results of {@link #size} once more. The caller must repeat
+   * them in the checksum too.
    */
   void repeat(int from, int to) {
     makeRoom(to - from);
@@ -88,7 +98,10 @@ final class WireWriter {
     size += to - from;
   }
 
-  /** Hands on all that was written, after which nothing of it can be repeated. */
+  /**
+   * Flushes the buffer to a stream. The flushed bytes are then no longer available to {@link
+   * #repeat}.
+   */
   void moveTo(OutputStream stream) throws IOException {
     stream.write(bytes, 0, size);
     size = 0;
@@ -99,7 +112,7 @@ final class WireWriter {
     return (value << 1) ^ (value >> 63);
   }
 
-  /** Puts each seven of the low 56 bits into a byte of their own. */
+  /** Spreads the low 56 bits of a number over eight bytes, seven bits to a byte. */
   private static long spread(long value) {
     long bits = (value & 0x0FFFFFFFL) | ((value & 0x00FFFFFFF0000000L) << 4);
     bits = (bits & 0x00003FFF00003FFFL) | ((bits & 0x0FFFC0000FFFC000L) << 2);

@@ -1,5 +1,5 @@
 /**
- * Tunnel's record stream, to and from our columns.
+ * Converts between Tunnel's record stream and our columns.
  *
  * <p>A record is a cell for each column that is not null, and then a checksum. A cell is a varint
  * that holds the column's position, and then the value. Records have no length. The stream ends
