@@ -110,6 +110,10 @@
           <version>3.6.2</version>
         </plugin>
         <plugin>
+          <artifactId>maven-assembly-plugin</artifactId>
+          <version>3.7.1</version>
+        </plugin>
+        <plugin>
           <artifactId>maven-dependency-plugin</artifactId>
           <version>3.8.1</version>
         </plugin>
@@ -193,10 +197,14 @@
               <quiet>true</quiet>
               <doclint>none</doclint>
               <detectOfflineLinks>false</detectOfflineLinks>
-              <!-- The API. The packages below these are internal. -->
+              <!-- The API. All other classes are internal. -->
               <sourceFileIncludes>
                 <sourceFileInclude>io/featuregen/*/*.java</sourceFileInclude>
-                <sourceFileInclude>io/featuregen/core/spi/*.java</sourceFileInclude>
+                <sourceFileInclude>io/featuregen/core/column/Column.java</sourceFileInclude>
+                <sourceFileInclude>io/featuregen/core/column/Values.java</sourceFileInclude>
+                <sourceFileInclude>io/featuregen/core/column/ValueType.java</sourceFileInclude>
+                <sourceFileInclude>io/featuregen/core/error/*Exception.java</sourceFileInclude>
+                <sourceFileInclude>io/featuregen/core/plugin/*.java</sourceFileInclude>
               </sourceFileIncludes>
               <additionalOptions>
                 <additionalOption>-sourcepath '${project.build.sourceDirectory}'</additionalOption>

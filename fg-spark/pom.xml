@@ -88,6 +88,19 @@
           <artifactId>*</artifactId>
         </exclusion>
         <exclusion>
+          <groupId>org.yaml</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>stax</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <!-- It is under the LGPL, and the SDK needs it only to read the results of queries. -->
+        <exclusion>
+          <groupId>net.sourceforge.javacsv</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
           <groupId>commons-logging</groupId>
           <artifactId>*</artifactId>
         </exclusion>
@@ -199,10 +212,9 @@
               <createDependencyReducedPom>false</createDependencyReducedPom>
               <artifactSet>
                 <excludes>
-                  <!-- Spark or the JDK has these. -->
+                  <!-- Spark has these. -->
                   <exclude>org.slf4j:*</exclude>
                   <exclude>at.yawk.lz4:*</exclude>
-                  <exclude>stax:stax-api</exclude>
                 </excludes>
               </artifactSet>
               <filters>
@@ -214,6 +226,9 @@
                     <exclude>META-INF/*.RSA</exclude>
                     <exclude>META-INF/versions/**</exclude>
                     <exclude>module-info.class</exclude>
+                    <exclude>META-INF/LGPL2.1</exclude>
+                    <exclude>*.md</exclude>
+                    <exclude>builddef.lst</exclude>
                     <exclude>**/*.kotlin_metadata</exclude>
                     <exclude>javax/xml/**</exclude>
                     <exclude>org/apiguardian/**</exclude>
@@ -231,14 +246,6 @@
                 <relocation>
                   <pattern>com.aliyun.</pattern>
                   <shadedPattern>io.featuregen.shaded.com.aliyun.</shadedPattern>
-                </relocation>
-                <relocation>
-                  <pattern>com.bea.</pattern>
-                  <shadedPattern>io.featuregen.shaded.com.bea.</shadedPattern>
-                </relocation>
-                <relocation>
-                  <pattern>com.csvreader.</pattern>
-                  <shadedPattern>io.featuregen.shaded.com.csvreader.</shadedPattern>
                 </relocation>
                 <relocation>
                   <pattern>com.fasterxml.</pattern>
@@ -259,10 +266,6 @@
                 <relocation>
                   <pattern>com.sun.mail.</pattern>
                   <shadedPattern>io.featuregen.shaded.com.sun.mail.</shadedPattern>
-                </relocation>
-                <relocation>
-                  <pattern>com.wutka.</pattern>
-                  <shadedPattern>io.featuregen.shaded.com.wutka.</shadedPattern>
                 </relocation>
                 <relocation>
                   <pattern>javax.activation.</pattern>
@@ -297,10 +300,6 @@
                   <shadedPattern>io.featuregen.shaded.org.xmlpull.</shadedPattern>
                 </relocation>
                 <relocation>
-                  <pattern>org.yaml.</pattern>
-                  <shadedPattern>io.featuregen.shaded.org.yaml.</shadedPattern>
-                </relocation>
-                <relocation>
                   <pattern>picocli.</pattern>
                   <shadedPattern>io.featuregen.shaded.picocli.</shadedPattern>
                 </relocation>
@@ -315,6 +314,27 @@
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ApacheNoticeResourceTransformer"/>
               </transformers>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <!-- It comes after the shade plug-in, whose jar it packs. -->
+      <plugin>
+        <artifactId>maven-assembly-plugin</artifactId>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals>
+              <goal>single</goal>
+            </goals>
+            <configuration>
+              <descriptors>
+                <descriptor>src/assembly/gateway.xml</descriptor>
+              </descriptors>
+              <finalName>featuregen-${project.version}</finalName>
+              <appendAssemblyId>false</appendAssemblyId>
+              <attach>false</attach>
+              <tarLongFileMode>posix</tarLongFileMode>
             </configuration>
           </execution>
         </executions>

@@ -5,6 +5,7 @@ root=$(cd -P "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 # shellcheck disable=SC2034 # The scripts use it.
 main_class=io.featuregen.spark.cli.Main
 java=${JAVA_HOME:+$JAVA_HOME/bin/}java
+spark_submit=${SPARK_HOME:+$SPARK_HOME/bin/}spark-submit
 
 die() {
   echo "Error: $*" >&2
@@ -16,11 +17,16 @@ print_usage() {
   sed -n '2,/^[^#]/s/^# \{0,1\}//p' "$0"
 }
 
-# Runs Maven, and shows its output only if it fails.
+# Whether the scripts lie in a checkout of the sources, as opposed to the gateway archive.
+is_checkout() {
+  [[ -f $root/pom.xml ]]
+}
+
+# Runs Maven, or else the Maven wrapper, and shows its output only if it fails.
 quiet_maven() {
-  local log
-  command -v mvn > /dev/null || die "Maven is needed, and 'mvn' is not on the PATH."
-  if ! log=$(cd "$root" && mvn --batch-mode --quiet "$@" 2>&1 < /dev/null); then
+  local log maven=mvn
+  command -v mvn > /dev/null || maven=./mvnw
+  if ! log=$(cd "$root" && "$maven" --batch-mode --quiet "$@" 2>&1 < /dev/null); then
     echo "$log" >&2
     die "Maven failed."
   fi
@@ -45,13 +51,16 @@ check_jdk() {
     die "This needs a JDK from 17 to 22, and $java is $release. Set JAVA_HOME to another one."
 }
 
-# Prints the path of the job jar, after building it if it is missing or older than its sources.
+# Prints the path of the job jar. In a checkout, the jar is built first if it is missing or older
+# than its sources.
 job_jar() {
   local jar
+  is_checkout || { ls "$root"/lib/fg-spark-*-all.jar && return; } || die "$root/lib has no job jar."
   jar=$root/fg-spark/target/fg-spark-$(pom_value version)-all.jar
   if [[ ! -f $jar || -n $(find "$root"/pom.xml "$root"/fg-*/pom.xml "$root"/fg-*/src/main -type f -newer "$jar") ]]; then
+    [[ $(java_release) -ge 17 ]] || die "Building needs a JDK of 17 or later. Set JAVA_HOME to one."
     echo "Building featuregen. The first time, this takes a minute or two." >&2
-    quiet_maven -Dquick -DskipTests package
+    quiet_maven -Dquick -DskipTests -Dassembly.skipAssembly package
     touch "$jar"
   fi
   echo "$jar"
@@ -75,7 +84,8 @@ spark_classpath() {
 test_classpath() {
   local target=$root/fg-spark/target
   [[ -z ${FG_TEST_CLASSPATH:-} ]] || { echo "$FG_TEST_CLASSPATH" && return; }
-  quiet_maven -Dquick -DskipTests package dependency:build-classpath -Dmdep.outputFile=target/test.classpath
+  quiet_maven -Dquick -DskipTests -Dassembly.skipAssembly package dependency:build-classpath \
+    -Dmdep.outputFile=target/test.classpath
   echo "$target/classes:$target/test-classes:$(cat "$target/test.classpath")"
 }
 
@@ -89,10 +99,34 @@ use_local_cluster() {
   export FG_MASTER="local-cluster[2,1,$2]"
 }
 
-# Replaces this process with a JVM that is set up for Spark on this machine alone.
-exec_spark_java() {
-  export SPARK_LOCAL_IP=${SPARK_LOCAL_IP:-127.0.0.1}
+# Keeps a local Spark on the loopback interface, and gives it a locale for all file names.
+prepare_environment() {
+  [[ ${FG_MASTER:-local} != local* ]] || export SPARK_LOCAL_IP=${SPARK_LOCAL_IP:-127.0.0.1}
   # Under the C locale, Java cannot open a file whose name is not ASCII.
-  [[ ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} =~ ^(C|POSIX)$ ]] && export LC_ALL=C.UTF-8
+  [[ ! ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} =~ ^(C|POSIX)$ ]] || export LC_ALL=C.UTF-8
+}
+
+# Replaces this process with a JVM that is set up for Spark.
+exec_spark_java() {
+  prepare_environment
   exec "$java" "@$root/conf/jvm.options" "-Dlog4j2.configurationFile=$root/conf/log4j2.properties" "$@"
+}
+
+require_spark_submit() {
+  command -v "$spark_submit" > /dev/null || die "spark-submit was not found. Set SPARK_HOME."
+}
+
+# Replaces this process with spark-submit. The arguments before "--" are options for its JVM, and
+# are quoted because Spark splits SPARK_SUBMIT_OPTS as a shell does.
+exec_spark_submit() {
+  local option
+  require_spark_submit
+  prepare_environment
+  set -- "-Dlog4j2.configurationFile=$root/conf/log4j2.properties" "$@"
+  while [[ $1 != -- ]]; do
+    option=${1//\\/\\\\}
+    export SPARK_SUBMIT_OPTS="\"${option//\"/\\\"}\" ${SPARK_SUBMIT_OPTS:-}"
+    shift
+  done
+  exec "$spark_submit" "${@:2}"
 }

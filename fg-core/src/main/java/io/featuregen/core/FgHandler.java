@@ -92,8 +92,7 @@ public final class FgHandler implements Serializable {
    */
   @Internal
   public static FgHandler draft(String text, FileReader files, FgOptions options) {
-    FileReader reader =
-        PipelineConfig.recognizes(text) ? files.workingDirectoryFirst() : files;
+    FileReader reader = PipelineConfig.recognizes(text) ? files.workingDirectoryFirst() : files;
     return new FgHandler(
         new CompiledConfig(text, reader, options, emptyList()), DeclaredColumns.NONE);
   }

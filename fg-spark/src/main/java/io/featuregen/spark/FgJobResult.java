@@ -1,9 +1,9 @@
 package io.featuregen.spark;
-import io.featuregen.core.annotation.Internal;
 
 import static java.util.Collections.unmodifiableList;
 import static java.util.stream.Collectors.joining;
 
+import io.featuregen.core.annotation.Internal;
 import io.featuregen.spark.run.RunOutcome;
 import java.util.List;
 import java.util.function.ToLongFunction;
@@ -19,8 +19,10 @@ public final class FgJobResult {
     this.warnings = unmodifiableList(warnings);
   }
 
-@Internal
-public static FgJobResult of(List<RunOutcome> outcomes, List<String> warnings) { return new FgJobResult(outcomes, warnings); }
+  @Internal
+  public static FgJobResult of(List<RunOutcome> outcomes, List<String> warnings) {
+    return new FgJobResult(outcomes, warnings);
+  }
 
   /** The rows that were read: those that were written, and those that were rejected. */
   public long rowsIn() {

@@ -1,5 +1,4 @@
 package io.featuregen.spark;
-import java.nio.file.Paths;
 
 import io.featuregen.core.FgHandler;
 import io.featuregen.core.FgOptions;
@@ -16,6 +15,7 @@ import io.featuregen.spark.exec.SourceTable;
 import io.featuregen.spark.option.OptionValues;
 import io.featuregen.spark.option.Spelling;
 import io.featuregen.spark.storage.ConfigLocation;
+import java.nio.file.Paths;
 import java.util.List;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -39,7 +39,8 @@ public final class FgSpark {
   }
 
   /**
-   * The config's reserves in input order, then its features sorted by name. The result is lazy, and the session's settings stay as they are. If the samples are a stream, so is the result.
+   * The config's reserves in input order, then its features sorted by name. The result is lazy, and
+   * the session's settings stay as they are. If the samples are a stream, so is the result.
    *
    * @throws ConfigException listing every missing or unusable column
    */
@@ -47,7 +48,10 @@ public final class FgSpark {
     return transform(samples, handler, handler.reserves());
   }
 
-  /** Like {@link #transform(Dataset, FgHandler)}, but with other reserves, each written {@code column} or {@code column as name}. */
+  /**
+   * Like {@link #transform(Dataset, FgHandler)}, but with other reserves, each written {@code
+   * column} or {@code column as name}.
+   */
   public static Dataset<Row> transform(
       Dataset<Row> samples, FgHandler handler, List<String> reserves) {
     return JobScope.prepare(

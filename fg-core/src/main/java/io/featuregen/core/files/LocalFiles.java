@@ -4,7 +4,6 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.Paths;
 
 /** A config on a Java file system, and the files beside it. */
 public final class LocalFiles implements FileReader {
@@ -24,11 +23,20 @@ public final class LocalFiles implements FileReader {
     return search.read(name, candidate -> Files.readAllBytes(config.resolveSibling(candidate)));
   }
 
-/** Returns a reader that takes a file from {@code folder} if it is there, and asks {@code other} if not. */
-public static FileReader inFolderOr(Path folder, FileReader other) { return name -> isIn(folder, name) ? Files.readAllBytes(folder.resolve(name)) : other.read(name); }
+  /**
+   * Returns a reader that takes a file from {@code folder} if it is there, and asks {@code other}
+   * if not.
+   */
+  public static FileReader inFolderOr(Path folder, FileReader other) {
+    return name -> isIn(folder, name) ? Files.readAllBytes(folder.resolve(name)) : other.read(name);
+  }
 
-/** Whether a name, which may be any text, is that of a file when it is resolved against {@code folder}. */
-public static boolean isIn(Path folder, String name) {
- File file = new File(name);
- return (file.isAbsolute() ? file : new File(folder.toAbsolutePath().toFile(), name)).isFile(); }
+  /**
+   * Whether a name, which may be any text, is that of a file when it is resolved against {@code
+   * folder}.
+   */
+  public static boolean isIn(Path folder, String name) {
+    File file = new File(name);
+    return (file.isAbsolute() ? file : new File(folder.toAbsolutePath().toFile(), name)).isFile();
+  }
 }

@@ -64,6 +64,9 @@ final class TokenizeFeature implements EngineKernel {
             "vocab_file",
             Tokenizer.class,
             model == Model.BPE ? Tokenizer::fromJson : Tokenizer::fromSentencePiece);
+    if (tokenizer != null && tokenizer.isSentencePiece() == (model == Model.BPE)) {
+      spec.reject("vocab_file", "names a file that is not a model of this tokenizer_type");
+    }
     if (tokenizer == null) {
       return new Definition(
           inputs, () -> (batch, result) -> {}, new Output(ValueType.STRING, 0, Shape.LIST));

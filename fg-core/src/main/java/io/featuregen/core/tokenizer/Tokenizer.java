@@ -11,7 +11,6 @@ import io.featuregen.core.text.Encodings;
 import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Function;
 import java.util.function.LongFunction;
 
 /**
@@ -34,8 +33,12 @@ public final class Tokenizer {
 
   private final long handle;
   private final long idCount;
+  private final boolean sentencePiece;
 
-  private Tokenizer(String json) {
+  private Tokenizer(byte[] file, boolean sentencePiece) {
+    this.sentencePiece = sentencePiece;
+    String json =
+        sentencePiece ? new SentencePieceModel(file).toTokenizerJson() : Encodings.decode(file);
     try {
       LibUtils.checkStatus();
     } catch (EngineException | LinkageError e) {
@@ -51,16 +54,24 @@ public final class Tokenizer {
 
   /** Loads a Hugging Face {@code tokenizer.json}. */
   public static Tokenizer fromJson(byte[] file) {
-    return load(file, Encodings::decode);
+    return load(file, false);
   }
 
   public static Tokenizer fromSentencePiece(byte[] file) {
-    return load(file, model -> new SentencePieceModel(model).toTokenizerJson());
+    return load(file, true);
   }
 
-  private static Tokenizer load(byte[] file, Function<byte[], String> toJson) {
+  private static Tokenizer load(byte[] file, boolean sentencePiece) {
     return LOADED.computeIfAbsent(
-        UUID.nameUUIDFromBytes(file), digest -> new Tokenizer(toJson.apply(file)));
+        UUID.nameUUIDFromBytes(file), digest -> new Tokenizer(file, sentencePiece));
+  }
+
+  /**
+   * Whether the model's file is SentencePiece's. Files are cached, so this can differ from what the
+   * caller has asked for.
+   */
+  public boolean isSentencePiece() {
+    return sentencePiece;
   }
 
   public long[] ids(String text) {

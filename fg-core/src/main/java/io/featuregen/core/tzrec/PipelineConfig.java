@@ -165,7 +165,7 @@ public final class PipelineConfig {
         diagnostics.locate(Messages.about(feature.name()), feature.settings().line());
         warnOfUnreadFields(feature, diagnostics);
       } catch (ConfigException e) {
-        problems.addAll(e.problems());
+        problems.addAll(e.templates());
       }
     }
     ConfigException.throwIfAny(problems);

@@ -136,6 +136,10 @@ class TextsTest {
             "expression: 'user:a', tokenizer_type: 'sentencepiece', vocab_file: 'pom.xml'"),
         "a: ''",
         "!not a SentencePiece model");
+    Fg.expect(
+        Fg.feature("tokenize_feature", keys + ", tokenizer_type: 'sentencepiece'"),
+        "a: ''",
+        "!not a model of this tokenizer_type");
     assertThat(System.getProperty("OPT_OUT_TRACKING")).isEqualTo("true");
     assertThat(ai.djl.util.Utils.isOfflineMode()).isTrue();
   }

@@ -24,7 +24,9 @@ import org.jspecify.annotations.Nullable;
 public final class Datasets {
   private Datasets() {}
 
-  /** Returns a dataset's internal rows. Spark reuses the row objects, so copy any that must be kept. */
+  /**
+   * Returns a dataset's internal rows. Spark reuses the row objects, so copy any that must be kept.
+   */
   public static JavaRDD<InternalRow> rows(Dataset<Row> data) {
     return data.queryExecution().toRdd().toJavaRDD();
   }
@@ -46,7 +48,10 @@ public final class Datasets {
     return PullIterator.<InternalRow, InternalRow>map(rows, row -> projection.apply(row).copy());
   }
 
-  /** A compact and serializable copy of one row. This generates no code, and so suits a few rows of many columns. */
+  /**
+   * A compact and serializable copy of one row. This generates no code, and so suits a few rows of
+   * many columns.
+   */
   public static InternalRow compact(InternalRow row, StructType schema) {
     return row(
         IntStream.range(0, schema.size())

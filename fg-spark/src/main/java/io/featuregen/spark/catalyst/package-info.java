@@ -1,4 +1,4 @@
-/** Spark's internal rows, batches and plans. It keeps to what Spark 3.3 to 4.0 have in common. */
+/** Spark's internal rows, batches and plans. It keeps to what Spark 3.3 to 4.3 have in common. */
 @Internal
 @NullMarked
 package io.featuregen.spark.catalyst;

@@ -1,8 +1,8 @@
 package io.featuregen.spark.cli;
-import io.featuregen.spark.run.JobInputs;
 
 import io.featuregen.spark.option.Options;
 import io.featuregen.spark.run.Conversion;
+import io.featuregen.spark.run.JobInputs;
 
 /** {@code featuregen convert}. */
 final class ConvertCommand extends Command {

@@ -1,11 +1,11 @@
 package io.featuregen.spark.exec;
-import java.util.function.Supplier;
-import java.nio.file.Paths;
-import java.nio.file.Path;
 
 import io.featuregen.spark.catalyst.SparkSessions;
 import io.featuregen.spark.option.Spelling;
+import java.nio.file.Path;
+import java.nio.file.Paths;
 import java.util.List;
+import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.SparkSession;
 
@@ -16,9 +16,10 @@ public interface Caller {
 
   Spelling spelling();
 
-/** The folder against which the relative path of a config is resolved. */
-default Path workingDirectory() { return Paths.get(""); }
-
+  /** The folder against which the relative path of a config is resolved. */
+  default Path workingDirectory() {
+    return Paths.get("");
+  }
 
   /** Hadoop's configuration, which a caller may know without starting Spark. */
   default Configuration hadoopConf() {
@@ -34,9 +35,8 @@ default Path workingDirectory() { return Paths.get(""); }
   /** Hears the results of a job that is about to fail in part. */
   default void conclude(List<String> lines) {}
 
-/** Hears of the report of each published partition. The supplier renders it as an HTML page. */
-default void reported(Supplier<String> page) {}
-
+  /** Hears of the report of each published partition. The supplier renders it as an HTML page. */
+  default void reported(Supplier<String> page) {}
 
   /** A program, which is told nothing until the job returns. */
   static Caller of(SparkSession spark, Spelling spelling) {

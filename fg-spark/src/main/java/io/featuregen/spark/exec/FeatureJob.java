@@ -1,13 +1,12 @@
 package io.featuregen.spark.exec;
-import io.featuregen.spark.task.PullIterator;
 
 import static java.util.Collections.emptySet;
 import static java.util.Collections.singletonList;
 
 import io.featuregen.core.FgHandler;
 import io.featuregen.core.text.Messages;
-import io.featuregen.spark.catalyst.Datasets;
 import io.featuregen.spark.task.InputBatch;
+import io.featuregen.spark.task.PullIterator;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
@@ -49,7 +48,10 @@ public final class FeatureJob {
         : bound.neededColumns();
   }
 
-  /** The job's tasks, as one element for each partition. Each gives its rows and then the counts for a report. */
+  /**
+   * The job's tasks, as one element for each partition. Each gives its rows and then the counts for
+   * a report.
+   */
   public JavaRDD<TaskOutput> tasks() throws IOException {
     return tasksKeeping(emptySet());
   }
@@ -73,13 +75,21 @@ public final class FeatureJob {
     return tasks(FeatureTask.Counting.ROWS_ONLY, emptySet()).flatMap(TaskOutput::batches);
   }
 
-/** The reserves and features as a lazy dataset. It is a stream if the source is one. */
-public Dataset<Row> toDataset() throws IOException {
- Broadcast<TaskSpec> spec = broadcastSpec(emptySet());
- RejectSink sink = rejects;
- return source.mapBatches(scope.spark(), columns(), bound.handler().batchRows(),
-  (partition, batches) -> PullIterator.flatMap(new FeatureTask(spec.value(), partition, batches, FeatureTask.Counting.ROWS_ONLY, sink), OutputBatch::rowIterator), bound.outputSchema());
-}
+  /** The reserves and features as a lazy dataset. It is a stream if the source is one. */
+  public Dataset<Row> toDataset() throws IOException {
+    Broadcast<TaskSpec> spec = broadcastSpec(emptySet());
+    RejectSink sink = rejects;
+    return source.mapBatches(
+        scope.spark(),
+        columns(),
+        bound.handler().batchRows(),
+        (partition, batches) ->
+            PullIterator.flatMap(
+                new FeatureTask(
+                    spec.value(), partition, batches, FeatureTask.Counting.ROWS_ONLY, sink),
+                OutputBatch::rowIterator),
+        bound.outputSchema());
+  }
 
   private JavaRDD<TaskOutput> tasks(FeatureTask.Counting counting, Set<String> exactReserves)
       throws IOException {
@@ -104,5 +114,7 @@ public Dataset<Row> toDataset() throws IOException {
         false);
   }
 
-private Broadcast<TaskSpec> broadcastSpec(Set<String> exactReserves) { return scope.broadcast(new TaskSpec(scope, source, bound, columns(), exactReserves)); }
+  private Broadcast<TaskSpec> broadcastSpec(Set<String> exactReserves) {
+    return scope.broadcast(new TaskSpec(scope, source, bound, columns(), exactReserves));
+  }
 }

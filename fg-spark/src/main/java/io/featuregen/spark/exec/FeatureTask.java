@@ -1,5 +1,4 @@
 package io.featuregen.spark.exec;
-import io.featuregen.spark.catalyst.Streams;
 
 import static java.util.Arrays.asList;
 
@@ -8,6 +7,7 @@ import io.featuregen.core.plan.Plan;
 import io.featuregen.core.plan.SchemaField;
 import io.featuregen.spark.catalyst.OutputRows;
 import io.featuregen.spark.catalyst.SparkTypes;
+import io.featuregen.spark.catalyst.Streams;
 import io.featuregen.spark.task.BatchColumn;
 import io.featuregen.spark.task.InputBatch;
 import io.featuregen.spark.task.PullIterator;
@@ -32,15 +32,19 @@ final class FeatureTask extends PullIterator<OutputBatch> {
   }
 
   /**
-   * A row's position, which seeds {@code rnd()}, has this many low bits for the row's number within its partition. The partition's number lies above them.
+   * A row's position, which seeds {@code rnd()}, has this many low bits for the row's number within
+   * its partition. The partition's number lies above them.
    */
   private static final int ROW_BITS = 40;
 
-  /** An odd multiplier that spreads the numbers of a stream's micro-batches over all positions, so that each draws other random numbers. */
-private static final long MICRO_BATCH_STRIDE = 0x9E3779B97F4A7C15L;
+  /**
+   * An odd multiplier that spreads the numbers of a stream's micro-batches over all positions, so
+   * that each draws other random numbers.
+   */
+  private static final long MICRO_BATCH_STRIDE = 0x9E3779B97F4A7C15L;
 
-private final Iterator<InputBatch> batches;
-private final long firstPosition;
+  private final Iterator<InputBatch> batches;
+  private final long firstPosition;
   private final int partition;
   private final Counting counting;
   private final JobCounts counts = new JobCounts();
@@ -72,7 +76,7 @@ private final long firstPosition;
     this.batches = batches;
     this.partition = partition;
     this.counting = counting;
- firstPosition = ((long) partition << ROW_BITS) + Streams.microBatch() * MICRO_BATCH_STRIDE;
+    firstPosition = ((long) partition << ROW_BITS) + Streams.microBatch() * MICRO_BATCH_STRIDE;
     StructType schema = spec.schema;
     Plan plan = spec.handler().plan(SparkTypes.columns(schema));
     execution = new Execution(plan, spec.layout, asList(spec.reservedText));

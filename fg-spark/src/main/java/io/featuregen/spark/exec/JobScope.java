@@ -1,17 +1,17 @@
 package io.featuregen.spark.exec;
-import java.util.function.Supplier;
-import io.featuregen.spark.storage.ConfigLocation;
 
 import io.featuregen.spark.catalyst.SparkSessions;
 import io.featuregen.spark.option.Option;
 import io.featuregen.spark.option.OptionValues;
 import io.featuregen.spark.option.Spelling;
+import io.featuregen.spark.storage.ConfigLocation;
 import io.featuregen.spark.storage.Storage;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -76,7 +76,10 @@ public final class JobScope implements AutoCloseable {
     }
   }
 
-  /** Returns a scope with one option changed. It shares this scope's session and warnings, and is closed with it. */
+  /**
+   * Returns a scope with one option changed. It shares this scope's session and warnings, and is
+   * closed with it.
+   */
   public JobScope with(Option<?> option, String text) {
     return new JobScope(caller, options.with(option, text), resources, warnings);
   }
@@ -111,8 +114,10 @@ public final class JobScope implements AutoCloseable {
     return resources.hadoopConf(caller::hadoopConf);
   }
 
-/** Returns the config at a location, which may be relative to the caller's working directory. */
-public ConfigLocation configAt(String location) { return new ConfigLocation(location, caller.workingDirectory(), this::hadoopConf); }
+  /** Returns the config at a location, which may be relative to the caller's working directory. */
+  public ConfigLocation configAt(String location) {
+    return new ConfigLocation(location, caller.workingDirectory(), this::hadoopConf);
+  }
 
   /** Hadoop's configuration, broadcast for use in tasks. */
   public SharedConf sharedConf() {
@@ -143,9 +148,10 @@ public ConfigLocation configAt(String location) { return new ConfigLocation(loca
     caller.conclude(lines);
   }
 
-/** Offers the caller the report of a published partition, as an HTML page. */
-public void reported(Supplier<String> page) { caller.reported(page); }
-
+  /** Offers the caller the report of a published partition, as an HTML page. */
+  public void reported(Supplier<String> page) {
+    caller.reported(page);
+  }
 
   public void warn(String message) {
     String shown = Storage.withoutSecrets(caller.spelling().translate(message));
@@ -155,7 +161,10 @@ public void reported(Supplier<String> page) { caller.reported(page); }
     }
   }
 
-  /** Passes at most 20 warnings to the caller. If there are more, it adds their number and the hint {@code where}, which says where to read them. */
+  /**
+   * Passes at most 20 warnings to the caller. If there are more, it adds their number and the hint
+   * {@code where}, which says where to read them.
+   */
   public void warnSome(List<String> messages, String where) {
     messages.stream().limit(MAX_TOLD_WARNINGS).forEach(this::warn);
     if (messages.size() > MAX_TOLD_WARNINGS) {

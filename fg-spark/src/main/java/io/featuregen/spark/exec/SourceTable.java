@@ -1,6 +1,4 @@
 package io.featuregen.spark.exec;
-import java.util.Iterator;
-import java.io.Serializable;
 
 import static java.util.Arrays.asList;
 import static java.util.Collections.emptyList;
@@ -17,7 +15,9 @@ import io.featuregen.spark.task.InexactCells;
 import io.featuregen.spark.task.InputBatch;
 import io.featuregen.spark.task.PullIterator;
 import java.io.IOException;
+import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -31,19 +31,30 @@ import org.jspecify.annotations.Nullable;
 
 /** An opened source. Its rows are read only when a job runs. */
 public interface SourceTable {
-/** Computes the rows of one partition from its batches. */
-interface BatchMapper extends Serializable { Iterator<InternalRow> rows(int partition, Iterator<InputBatch> batches); }
+  /** Computes the rows of one partition from its batches. */
+  interface BatchMapper extends Serializable {
+    Iterator<InternalRow> rows(int partition, Iterator<InputBatch> batches);
+  }
 
   StructType schema();
 
   /** Reads the given columns, in batches of about {@code batchRows} rows. */
   JavaRDD<InputBatch> scan(List<String> columns, int batchRows) throws IOException;
 
-/** Returns the lazy dataset that a mapper computes from the given columns. Unlike {@link #scan}, this also works on a stream. */
-default Dataset<Row> mapBatches(SparkSession spark, List<String> columns, int batchRows, BatchMapper mapper, StructType output) throws IOException {
- return Datasets.of(spark, scan(columns, batchRows).mapPartitionsWithIndex(mapper::rows, false), output);
-}
-
+  /**
+   * Returns the lazy dataset that a mapper computes from the given columns. Unlike {@link #scan},
+   * this also works on a stream.
+   */
+  default Dataset<Row> mapBatches(
+      SparkSession spark,
+      List<String> columns,
+      int batchRows,
+      BatchMapper mapper,
+      StructType output)
+      throws IOException {
+    return Datasets.of(
+        spark, scan(columns, batchRows).mapPartitionsWithIndex(mapper::rows, false), output);
+  }
 
   /** The tables and folders that this source reads, which the job must not overwrite. */
   SourceLocations locations();
@@ -74,8 +85,8 @@ default Dataset<Row> mapBatches(SparkSession spark, List<String> columns, int ba
   }
 
   /**
-   * Returns a fingerprint that changes whenever a {@link #scan} of the given columns may give other rows. It comes from the very
-   * listing or plan that the scan uses.
+   * Returns a fingerprint that changes whenever a {@link #scan} of the given columns may give other
+   * rows. It comes from the very listing or plan that the scan uses.
    */
   Fingerprint fingerprint(List<String> columns);
 
@@ -108,7 +119,10 @@ default Dataset<Row> mapBatches(SparkSession spark, List<String> columns, int ba
     return format().equals(Optional.of(FileFormat.CSV));
   }
 
-  /** Reads the given columns as rows, each of which is valid until the next is fetched. A malformed row is an error. */
+  /**
+   * Reads the given columns as rows, each of which is valid until the next is fetched. A malformed
+   * row is an error.
+   */
   default JavaRDD<InternalRow> rows(List<String> columns) throws IOException {
     return wellFormedScan(columns, 1024)
         .flatMap(

@@ -74,7 +74,8 @@ final class SparkResources {
     return new SharedConf(broadcast(new SerializableConfiguration(conf)));
   }
 
-  @SuppressWarnings("unchecked") // The cast is safe, because each broadcast is stored under its own value.
+  @SuppressWarnings(
+      "unchecked") // The cast is safe, because each broadcast is stored under its own value.
   <T> Broadcast<T> broadcast(T value) {
     return (Broadcast<T>)
         broadcasts.computeIfAbsent(

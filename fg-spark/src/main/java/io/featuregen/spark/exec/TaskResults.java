@@ -76,7 +76,10 @@ public final class TaskResults {
   }
 
   /** Restores a result that a task of this job has packed. */
-  @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"}) // The caller packed the result, and so knows its type.
+  @SuppressWarnings({
+    "unchecked",
+    "TypeParameterUnusedInFormals"
+  }) // The caller packed the result, and so knows its type.
   public static <R> R unpack(byte[] packed) {
     try (ObjectInputStream input =
         new ObjectInputStream(new SnappyInputStream(new ByteArrayInputStream(packed)))) {

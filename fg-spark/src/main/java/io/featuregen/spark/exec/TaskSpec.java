@@ -16,7 +16,10 @@ import org.jspecify.annotations.Nullable;
 final class TaskSpec implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  /** The handler has a broadcast of its own, so that each executor compiles it once for any number of jobs. */
+  /**
+   * The handler has a broadcast of its own, so that each executor compiles it once for any number
+   * of jobs.
+   */
   private final Broadcast<FgHandler> handler;
 
   final StructType schema;

@@ -142,9 +142,9 @@ final class FittedConfig implements FileReader {
         > ConfigText.MAX_CHARACTERS / request.features.size()) {
       throw new FgException(
           Messages.about(request.features.get(0))
-              + "its vocabulary is too large for the config, and no file can hold the blank in "
+              + "its vocabulary is too large for the config, and no file can hold the space in "
               + Messages.quote(unfit.get(0))
-              + ". Set 'max_size', hash the feature, or replace the blanks first.");
+              + ". Set 'max_size', hash the feature, or replace the spaces first.");
     }
     return null;
   }

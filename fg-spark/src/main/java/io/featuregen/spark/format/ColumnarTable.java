@@ -3,7 +3,6 @@ package io.featuregen.spark.format;
 import static java.util.Arrays.asList;
 import static java.util.Objects.requireNonNull;
 
-import io.featuregen.core.error.FgException;
 import io.featuregen.core.text.ColumnNames;
 import io.featuregen.core.text.Messages;
 import io.featuregen.core.text.Numbers;
@@ -21,7 +20,6 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.types.DataType;
@@ -152,9 +150,11 @@ public final class ColumnarTable implements FileTable {
     return SparkTypes.struct(merged.values().stream());
   }
 
-private static StructField typed(StructField field, DataFile file, DeclaredTypes declared) {
- return UnreadableColumn.reason(field).map(reason -> UnreadableColumn.of(field.name(), "of " + file + " " + reason)).orElseGet(() -> declared.retype(field, file));
-}
+  private static StructField typed(StructField field, DataFile file, DeclaredTypes declared) {
+    return UnreadableColumn.reason(field)
+        .map(reason -> UnreadableColumn.of(field.name(), "of " + file + " " + reason))
+        .orElseGet(() -> declared.retype(field, file));
+  }
 
   private static StructField widened(
       StructField earlier, DataFile earlierFile, StructField next, DataFile file) {

@@ -1,5 +1,4 @@
 package io.featuregen.spark.format;
-import org.apache.spark.sql.types.StructField;
 
 import static java.util.Arrays.asList;
 
@@ -19,6 +18,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 
 /** The column types that {@code --input-schema} declares. */
@@ -38,15 +38,28 @@ public final class DeclaredTypes {
         .map(name -> SparkTypes.withoutLengths(declared.apply(name).dataType()));
   }
 
-/** Returns a stored column in its declared type, if it has one. {@code holder} names the file or table for an error. */
-public StructField retype(StructField field, Object holder) {
- DataType type = typeOf(field.name()).orElse(null);
- if (type != null && !TypeConversion.isPossible(field.dataType(), type)) {
-  throw new FgException(Options.INPUT_SCHEMA + " declares " + Messages.quote(field.name()) + " as " + type.catalogString() + ", but in " + holder + " it is " + field.dataType().catalogString() + ".");
- }
- return new StructField(field.name(), type == null ? field.dataType().asNullable() : type, true, field.metadata());
-}
-
+  /**
+   * Returns a stored column in its declared type, if it has one. {@code holder} names the file or
+   * table for an error.
+   */
+  public StructField retype(StructField field, Object holder) {
+    DataType type = typeOf(field.name()).orElse(null);
+    if (type != null && !TypeConversion.isPossible(field.dataType(), type)) {
+      throw new FgException(
+          Options.INPUT_SCHEMA
+              + " declares "
+              + Messages.quote(field.name())
+              + " as "
+              + type.catalogString()
+              + ", but in "
+              + holder
+              + " it is "
+              + field.dataType().catalogString()
+              + ".");
+    }
+    return new StructField(
+        field.name(), type == null ? field.dataType().asNullable() : type, true, field.metadata());
+  }
 
   /** The columns in their declared types, or else as text. */
   public StructType orText(Collection<String> columns) {
@@ -63,7 +76,10 @@ public StructField retype(StructField field, Object holder) {
     return orText(columns);
   }
 
-  /** Refuses a declared column that {@code columns} lacks. The error names {@code holder}, and ends with {@code advice}. */
+  /**
+   * Refuses a declared column that {@code columns} lacks. The error names {@code holder}, and ends
+   * with {@code advice}.
+   */
   public void requireAllIn(List<String> columns, String holder, String advice) {
     for (String name : names) {
       if (ColumnNames.matches(name, columns).isEmpty()) {

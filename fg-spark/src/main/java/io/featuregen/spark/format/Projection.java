@@ -1,5 +1,4 @@
 package io.featuregen.spark.format;
-import java.util.function.UnaryOperator;
 
 import static java.util.Arrays.asList;
 import static java.util.stream.Collectors.toList;
@@ -23,6 +22,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.NullType;
@@ -80,13 +80,20 @@ public final class Projection implements Serializable {
    * Turns a reader of {@link #stored} into one of the table's columns. Messages name {@code file}
    * as the origin of the rows.
    */
-public BatchReader apply(BatchReader reader, Object file) { return reader.map(converter(file)::apply); }
+  public BatchReader apply(BatchReader reader, Object file) {
+    return reader.map(converter(file)::apply);
+  }
 
-/** Returns a function, for use in one task, that turns a batch of {@link #stored} columns into one of the table's columns. Messages name {@code origin} as the source of the rows. */
-public UnaryOperator<InputBatch> converter(Object origin) {
- List<Function<InputBatch, BatchColumn>> makers = IntStream.range(0, sources.length).mapToObj(i -> maker(i, origin)).collect(toList());
- return batch -> batch.withColumns(makers.stream().map(maker -> maker.apply(batch)).collect(toList()));
-}
+  /**
+   * Returns a function, for use in one task, that turns a batch of {@link #stored} columns into one
+   * of the table's columns. Messages name {@code origin} as the source of the rows.
+   */
+  public UnaryOperator<InputBatch> converter(Object origin) {
+    List<Function<InputBatch, BatchColumn>> makers =
+        IntStream.range(0, sources.length).mapToObj(i -> maker(i, origin)).collect(toList());
+    return batch ->
+        batch.withColumns(makers.stream().map(maker -> maker.apply(batch)).collect(toList()));
+  }
 
   private Function<InputBatch, BatchColumn> maker(int index, Object file) {
     StructField column = columns.fields()[index];

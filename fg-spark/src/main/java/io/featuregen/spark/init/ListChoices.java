@@ -115,7 +115,7 @@ final class ListChoices {
     return Optional.of(
         spaced
             ? leftOut(
-                "its values have blanks between them. To use it, "
+                "its values have spaces between them. To use it, "
                     + column.sqlAdvice(
                         "split("
                             + column.quoted()

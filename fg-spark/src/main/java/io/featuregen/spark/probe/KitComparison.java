@@ -159,7 +159,7 @@ public final class KitComparison {
     row.schema.forEach(column -> schema.put(column.name(), column.sqlType()));
     node.putArray("rows").addPOJO(row.inputs);
     node.putObject("expected").putArray(name).addPOJO(row.theirs);
-    node.put("source", "fg probe, recorded from " + pyfg()).put("exact", true);
+    node.put("source", "featuregen probe, recorded from " + pyfg()).put("exact", true);
     return KitFiles.JSON.writeValueAsString(node);
   }
 

@@ -7,7 +7,7 @@ enum ValueRule {
   EMPTY_PARTS("empty parts, null elements and null map values are dropped"),
   ARRAY_ELEMENTS("an array's elements are split again only where they are steps or numbers"),
   ENTRIES("k:v is split at the first colon, and the last duplicate wins"),
-  NUMBER_TEXT("blanks, a fraction and an exponent are allowed wherever text is read as a number"),
+  NUMBER_TEXT("spaces, a fraction and an exponent are allowed wherever text is read as a number"),
   NAN("NaN is no value"),
   INFINITY("infinity stays, and falls into the first or last bucket"),
   LONG_VECTOR("a vector that is too long is cut"),

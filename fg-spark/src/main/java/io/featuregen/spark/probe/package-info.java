@@ -1,6 +1,6 @@
 /**
- * {@code featuregen probe}: test rows that a user runs through pyfg, and the comparison of its values with
- * ours.
+ * {@code featuregen probe}: test rows that a user runs through pyfg, and the comparison of its
+ * values with ours.
  */
 @Internal
 @NullMarked

@@ -1,9 +1,8 @@
 package io.featuregen.spark.report;
-import java.io.UncheckedIOException;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Arrays.asList;
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toList;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.featuregen.core.plain.DebugText;
@@ -13,7 +12,9 @@ import io.featuregen.core.text.Messages;
 import io.featuregen.core.text.Numbers;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.DoubleFunction;
@@ -22,6 +23,32 @@ import java.util.stream.StreamSupport;
 
 /** Renders a report as one HTML file that loads nothing else. */
 final class ReportPage {
+  /** A column of numbers in the table of features. */
+  @SuppressWarnings("ImmutableEnumChecker") // The formats have no state.
+  private enum Statistic {
+    MISSING("Missing", "missing_share", Numbers::percent),
+    DISTINCT("Distinct", "distinct", ReportPage::count),
+    BUCKETS_USED("Buckets in use", "buckets_used_share", Numbers::percent),
+    BAD_ROWS("Bad rows", "bad_rows", ReportPage::count),
+    HIT_RATE("Hit rate", "hit_rate", Numbers::percent),
+    OUT_OF_VOCABULARY("Out of vocabulary", "oov_rate", Numbers::percent),
+    OUT_OF_RANGE("Out of range", "out_of_range", ReportPage::count),
+    TRUNCATED("Truncated rows", "truncated_rows", ReportPage::count),
+    MIN("Min", "min", DebugText::of),
+    MEAN("Mean", "mean", DebugText::of),
+    MAX("Max", "max", DebugText::of);
+
+    final String heading;
+    final String key;
+    final DoubleFunction<String> format;
+
+    Statistic(String heading, String key, DoubleFunction<String> format) {
+      this.heading = heading;
+      this.key = key;
+      this.format = format;
+    }
+  }
+
   private final StringBuilder html = new StringBuilder();
 
   private ReportPage() {}
@@ -32,7 +59,10 @@ final class ReportPage {
     page.run(report.path("run"));
     page.features(report);
     try (InputStream frame = requireNonNull(ReportPage.class.getResourceAsStream("report.html"))) {
-      return new String(Bytes.readAll(frame), UTF_8).replace("<!-- report -->", page.html); } catch (IOException e) { throw new UncheckedIOException(e); }
+      return new String(Bytes.readAll(frame), UTF_8).replace("<!-- report -->", page.html);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   private void warnings(JsonNode warnings) {
@@ -66,41 +96,42 @@ final class ReportPage {
   }
 
   private void features(JsonNode report) {
-    Set<String> suspect = new HashSet<>(report.path("warnings").findValuesAsText("feature"));
+    List<JsonNode> features = elements(report.path("features"));
+    long stubs = features.stream().filter(feature -> feature.path("stub").asBoolean()).count();
     html.append("<h2>")
-        .append(Numbers.count(report.path("features").size(), "feature"))
+        .append(Numbers.count(features.size() - stubs, "feature"))
+        .append(stubs == 0 ? "" : " and " + Numbers.count(stubs, "stub"))
         .append("</h2>\n");
     html.append(
         "<input type=\"search\" placeholder=\"Search names, operators and types\""
             + " aria-label=\"Search\">\n"
             + "<table><thead><tr>");
-    for (String heading :
-        asList(
-            "Feature",
-            "Operator",
-            "Type",
-            "Missing",
-            "Distinct",
-            "Buckets in use",
-            "Bad rows",
-            "Hit rate",
-            "Out of vocabulary",
-            "Out of range",
-            "Truncated rows",
-            "Min",
-            "Mean",
-            "Max")) {
-      html.append("<th><button>").append(heading).append("</button></th>");
+    Stream.of("Feature", "Operator", "Type").forEach(this::sortableHeading);
+    html.append("<th>Buckets</th><th>Lengths</th>");
+    // Only the statistics that some feature has get a column, so that the table fits the screen.
+    List<Statistic> shown =
+        Stream.of(Statistic.values())
+            .filter(statistic -> features.stream().anyMatch(feature -> feature.has(statistic.key)))
+            .collect(toList());
+    shown.forEach(statistic -> sortableHeading(statistic.heading));
+    html.append("</tr></thead><tbody>\n");
+    Set<String> suspect = new HashSet<>(report.path("warnings").findValuesAsText("feature"));
+    for (JsonNode feature : features) {
+      html.append(
+          suspect.contains(feature.path("name").asText()) ? "<tr class=\"suspect\">" : "<tr>");
+      describe(feature);
+      shown.forEach(statistic -> number(feature.path(statistic.key), statistic.format));
+      html.append("</tr>\n");
     }
-    html.append("<th>Buckets</th><th>Lengths</th></tr></thead><tbody>\n");
-    report
-        .path("features")
-        .forEach(feature -> feature(feature, suspect.contains(feature.path("name").asText())));
     html.append("</tbody></table>\n");
   }
 
-  private void feature(JsonNode feature, boolean suspect) {
-    html.append(suspect ? "<tr class=\"suspect\">" : "<tr>");
+  private void sortableHeading(String heading) {
+    html.append("<th><button>").append(heading).append("</button></th>");
+  }
+
+  /** Adds the cells that every feature has: its name, operator, type and histograms. */
+  private void describe(JsonNode feature) {
     html.append("<td>")
         .append(escape(feature.path("name")))
         .append(feature.path("stub").asBoolean() ? " <i>stub</i>" : "");
@@ -109,22 +140,12 @@ final class ReportPage {
         .append("</td><td>")
         .append(escape(feature.path("type")))
         .append("</td>");
-    number(feature.path("missing_share"), Numbers::percent);
-    number(feature.path("distinct"), count -> Numbers.grouped((long) count));
-    number(feature.path("buckets_used_share"), Numbers::percent);
-    number(feature.path("bad_rows"), count -> Numbers.grouped((long) count));
-    number(feature.path("hit_rate"), Numbers::percent);
-    number(feature.path("oov_rate"), Numbers::percent);
-    number(feature.path("out_of_range"), count -> Numbers.grouped((long) count));
-    number(feature.path("truncated_rows"), count -> Numbers.grouped((long) count));
-    Stream.of("min", "mean", "max").forEach(key -> number(feature.path(key), DebugText::of));
     boolean exact = feature.has("buckets");
     histogram(
         feature.path(exact ? "buckets" : "bucket_groups"),
         "values",
         exact ? "bucket" : "bucket group");
     histogram(feature.path("lengths"), "rows", "length");
-    html.append("</tr>\n");
   }
 
   private void number(JsonNode value, DoubleFunction<String> format) {
@@ -138,24 +159,20 @@ final class ReportPage {
             : "<td></td>");
   }
 
-  private void histogram(JsonNode counts, String unit, String axis) {
+  private void histogram(JsonNode counts, String counted, String axis) {
     html.append("<td>");
-    double tallest =
-        StreamSupport.stream(counts.spliterator(), false)
-            .mapToDouble(JsonNode::asDouble)
-            .max()
-            .orElse(0);
-    int bars = Math.max(8, counts.size());
+    double tallest = elements(counts).stream().mapToDouble(JsonNode::asDouble).max().orElse(0);
+    int bars = counts.size();
     if (tallest > 0) {
       html.append("<figure><small>up to ")
           .append(Numbers.grouped((long) tallest))
           .append(' ')
-          .append(unit)
+          .append(counted)
           .append("</small>");
       html.append("<svg viewBox=\"0 0 ")
           .append(bars)
           .append(" 20\" preserveAspectRatio=\"none\" role=\"img\"><title>");
-      html.append(unit)
+      html.append(counted)
           .append(" by ")
           .append(axis)
           .append(", from 0: ")
@@ -176,6 +193,14 @@ final class ReportPage {
           .append("</span></figcaption></figure>");
     }
     html.append("</td>");
+  }
+
+  private static List<JsonNode> elements(JsonNode array) {
+    return StreamSupport.stream(array.spliterator(), false).collect(toList());
+  }
+
+  private static String count(double count) {
+    return Numbers.grouped((long) count);
   }
 
   private static String escape(JsonNode text) {

@@ -166,9 +166,10 @@ public final class RunReport {
     return (root.toPrettyString() + "\n").getBytes(UTF_8);
   }
 
-/** The report as one HTML page. */
-public String html() { return ReportPage.render(root); }
-
+  /** The report as one HTML page. */
+  public String html() {
+    return ReportPage.render(root);
+  }
 
   /**
    * How the run's output differs from a schema. The first release noted only the types of the

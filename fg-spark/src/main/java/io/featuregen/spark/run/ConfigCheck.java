@@ -5,7 +5,6 @@ import static java.util.stream.Collectors.toList;
 import io.featuregen.core.FgHandler;
 import io.featuregen.core.error.ConfigException;
 import io.featuregen.core.error.FgException;
-import io.featuregen.core.files.LocalFiles;
 import io.featuregen.spark.exec.BoundJob;
 import io.featuregen.spark.exec.JobScope;
 import io.featuregen.spark.exec.Reserve;

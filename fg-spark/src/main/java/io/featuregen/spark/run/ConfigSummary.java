@@ -90,7 +90,9 @@ final class ConfigSummary {
           bound == null ? feature.assumptions() : bound.plan().assumptions(feature);
       assumptions.forEach(
           assumption ->
-              features.computeIfAbsent(assumption, absent -> new ArrayList<>()).add(feature.name()));
+              features
+                  .computeIfAbsent(assumption, absent -> new ArrayList<>())
+                  .add(feature.name()));
     }
     if (layout.isMerged()) {
       features.put(Assumption.MERGED_LAYOUT, singletonList("features"));

@@ -47,7 +47,8 @@ public final class Conversion {
         output.isPipeline()
             ? toPipeline(scope, inputs.handler())
             : toFgJson(scope, inputs.handler());
-    if (scope.options().has(Options.CONFIG) && output.target().equals(inputs.location().resolve())) {
+    if (scope.options().has(Options.CONFIG)
+        && output.target().equals(inputs.location().resolve())) {
       throw new FgException("Cannot write to " + name + ": it is the config itself.");
     }
     output
@@ -59,7 +60,10 @@ public final class Conversion {
         + name;
   }
 
-  /** Returns the text of a pipeline.config for a handler. The text expects to be saved at {@code --output}, with the handler's files beside it. */
+  /**
+   * Returns the text of a pipeline.config for a handler. The text expects to be saved at {@code
+   * --output}, with the handler's files beside it.
+   */
   static String toPipeline(JobScope scope, FgHandler handler) {
     if (handler.pipeline().isPresent()) {
       throw new FgException(
@@ -74,8 +78,7 @@ public final class Conversion {
     OptionValues options = scope.options().with(Options.TRAINER, "torcheasyrec");
     ConfigException.throwIfAny(handler.graph().unfitted());
     Labels labels = Labels.of(options, handler.checked()).orGuessedFrom(reserves);
-    Optional<ConfigLocation> location =
-        Optional.of(scope.configAt(scope.get(Options.OUTPUT)));
+    Optional<ConfigLocation> location = Optional.of(scope.configAt(scope.get(Options.OUTPUT)));
     return TorchEasyRecConfig.convert(
         new PlannedOutput(options, handler, location, null, labels, "features"), scope::warn);
   }

@@ -7,7 +7,6 @@ import io.featuregen.spark.exec.JobScope;
 import io.featuregen.spark.exec.SourceTable;
 import io.featuregen.spark.fit.Fitter;
 import io.featuregen.spark.option.Options;
-import io.featuregen.spark.storage.ConfigLocation;
 import java.io.IOException;
 import java.util.Map;
 import org.apache.hadoop.fs.Path;
@@ -35,11 +34,7 @@ public final class Fit {
         .options()
         .find(Options.EXTEND)
         .ifPresent(
-            old ->
-                fitter.extend(
-                    scope.configAt(old)
-                        .draft(inputs.handler().options())
-                        .checked()));
+            old -> fitter.extend(scope.configAt(old).draft(inputs.handler().options()).checked()));
     SourceTable source = inputs.open(scope, emptyList());
     scope.note("Fitting to " + inputs.inputName());
     fitted = fitter.fit(source);
@@ -55,8 +50,9 @@ public final class Fit {
     return fitted.json();
   }
 
-public FgHandler handler() { return fitted; }
-
+  public FgHandler handler() {
+    return fitted;
+  }
 
   /** Writes the fitted config and its files. */
   public Fit save() throws IOException {

@@ -1,5 +1,4 @@
 package io.featuregen.spark.run;
-import io.featuregen.spark.option.Spelling;
 
 import static java.util.Collections.emptyList;
 import static java.util.Objects.requireNonNull;
@@ -11,7 +10,6 @@ import io.featuregen.core.error.FgException;
 import io.featuregen.core.error.Mentions;
 import io.featuregen.core.text.Messages;
 import io.featuregen.core.text.Numbers;
-import io.featuregen.spark.connector.dataset.DatasetSource;
 import io.featuregen.spark.exec.ExpectedColumns;
 import io.featuregen.spark.exec.JobScope;
 import io.featuregen.spark.exec.Reserve;
@@ -21,6 +19,7 @@ import io.featuregen.spark.init.HeaderCheck;
 import io.featuregen.spark.option.OptionList;
 import io.featuregen.spark.option.OptionValues;
 import io.featuregen.spark.option.Options;
+import io.featuregen.spark.option.Spelling;
 import io.featuregen.spark.report.TextTable;
 import io.featuregen.spark.storage.Storage;
 import java.io.IOException;
@@ -102,7 +101,10 @@ public final class Init {
     return this;
   }
 
-  /** Lines that say what was drafted for each column and why, and on the command line what to run next. */
+  /**
+   * Lines that say what was drafted for each column and why, and on the command line what to run
+   * next.
+   */
   public List<String> summary() {
     List<String> lines = new ArrayList<>(TextTable.of(draft.choices()));
     lines.addAll(draft.offers());
@@ -165,8 +167,12 @@ public final class Init {
     return new ConfigDraft(source, input != null && input.isCsv(), scope.options());
   }
 
-private SourceTable openInput(JobScope part) throws IOException {
- List<String> named = Stream.of(Options.RESERVES, Options.LABEL).flatMap(option -> part.options().find(option).orElse(emptyList()).stream()).map(text -> Reserve.parse(text).column()).collect(toList());
- return JobInputs.openInput(part, samples, new ExpectedColumns(named));
-}
+  private SourceTable openInput(JobScope part) throws IOException {
+    List<String> named =
+        Stream.of(Options.RESERVES, Options.LABEL)
+            .flatMap(option -> part.options().find(option).orElse(emptyList()).stream())
+            .map(text -> Reserve.parse(text).column())
+            .collect(toList());
+    return JobInputs.openInput(part, samples, new ExpectedColumns(named));
+  }
 }

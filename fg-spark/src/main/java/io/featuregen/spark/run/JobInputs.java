@@ -1,6 +1,4 @@
 package io.featuregen.spark.run;
-import io.featuregen.spark.connector.dataset.RetypedSource;
-import io.featuregen.spark.option.OptionList;
 
 import static java.util.Collections.emptyList;
 import static java.util.Objects.requireNonNull;
@@ -15,6 +13,7 @@ import io.featuregen.core.text.ColumnNames;
 import io.featuregen.spark.connector.Target;
 import io.featuregen.spark.connector.dataset.DatasetSource;
 import io.featuregen.spark.connector.dataset.QuerySource;
+import io.featuregen.spark.connector.dataset.RetypedSource;
 import io.featuregen.spark.exec.BoundJob;
 import io.featuregen.spark.exec.ExpectedColumns;
 import io.featuregen.spark.exec.JobScope;
@@ -22,6 +21,7 @@ import io.featuregen.spark.exec.Labels;
 import io.featuregen.spark.exec.OutputRequest;
 import io.featuregen.spark.exec.Reserve;
 import io.featuregen.spark.exec.SourceTable;
+import io.featuregen.spark.option.OptionList;
 import io.featuregen.spark.option.Options;
 import io.featuregen.spark.option.PartitionSpec;
 import io.featuregen.spark.storage.ConfigLocation;
@@ -92,8 +92,8 @@ public final class JobInputs {
   }
 
   /**
-   * Describes the output as a trainer will find it. Without a bound job, nothing is known of the types of the
-   * reserves.
+   * Describes the output as a trainer will find it. Without a bound job, nothing is known of the
+   * types of the reserves.
    */
   PlannedOutput plannedOutput(@Nullable BoundJob bound, String output) {
     List<String> names =
@@ -140,25 +140,38 @@ public final class JobInputs {
     }
   }
 
-/** Opens the input itself, before any query is applied to it. */
-SourceTable openInput(JobScope part, List<String> reserves) throws IOException { return openInput(part, dataset, ExpectedColumns.of(handler(), reserves)); }
+  /** Opens the input itself, before any query is applied to it. */
+  SourceTable openInput(JobScope part, List<String> reserves) throws IOException {
+    return openInput(part, dataset, ExpectedColumns.of(handler(), reserves));
+  }
 
-/** Opens a dataset if one is given, or else {@code --input}. Options for files are refused for any other input. */
-static SourceTable openInput(JobScope part, @Nullable Dataset<Row> dataset, ExpectedColumns expected) throws IOException {
- if (dataset != null) {
-  refuse(part, Options.OF_FILES, "the input is a dataset and not files");
-  return RetypedSource.of(part, DatasetSource.ofPartition(part, dataset));
- }
- String location = part.get(Options.INPUT);
- if (!Connectors.isPath(location)) { refuse(part, Options.OF_FILES, "the input is a table and not files"); }
- return Connectors.of(location).open(part, location, expected);
-}
+  /**
+   * Opens a dataset if one is given, or else {@code --input}. Options for files are refused for any
+   * other input.
+   */
+  static SourceTable openInput(
+      JobScope part, @Nullable Dataset<Row> dataset, ExpectedColumns expected) throws IOException {
+    if (dataset != null) {
+      refuse(part, Options.OF_FILES, "the input is a dataset and not files");
+      return RetypedSource.of(part, DatasetSource.ofPartition(part, dataset));
+    }
+    String location = part.get(Options.INPUT);
+    if (!Connectors.isPath(location)) {
+      refuse(part, Options.OF_FILES, "the input is a table and not files");
+    }
+    return Connectors.of(location).open(part, location, expected);
+  }
 
-/** Returns the result of {@code --sql} on the input, or the input itself if there is no query. */
-static SourceTable queried(JobScope part, @Nullable SourceTable input) {
- if (input == null) { refuse(part, Options.OF_FILES.and(Options.INPUT_SCHEMA), "the query reads no " + Options.INPUT); }
- return part.options().has(Options.SQL) ? new QuerySource(part, input, part.get(Options.SQL)) : requireNonNull(input);
-}
+  /** Returns the result of {@code --sql} on the input, or the input itself if there is no query. */
+  static SourceTable queried(JobScope part, @Nullable SourceTable input) {
+    if (input == null) {
+      refuse(
+          part, Options.OF_FILES.and(Options.INPUT_SCHEMA), "the query reads no " + Options.INPUT);
+    }
+    return part.options().has(Options.SQL)
+        ? new QuerySource(part, input, part.get(Options.SQL))
+        : requireNonNull(input);
+  }
 
   public SourceTable open() throws IOException {
     return open(scope, reserves());
@@ -192,8 +205,10 @@ static SourceTable queried(JobScope part, @Nullable SourceTable input) {
         .groupedBy(scope.options().find(Options.SHUFFLE_BY));
   }
 
-private static void refuse(JobScope part, OptionList options, String reason) {
- List<String> given = part.options().mentions(options);
- if (!given.isEmpty()) { throw new FgException(given.get(0) + " has no effect, because " + reason + ". Leave it out."); }
-}
+  private static void refuse(JobScope part, OptionList options, String reason) {
+    List<String> given = part.options().mentions(options);
+    if (!given.isEmpty()) {
+      throw new FgException(given.get(0) + " has no effect, because " + reason + ". Leave it out.");
+    }
+  }
 }

@@ -124,7 +124,7 @@ public final class Run implements Closeable {
             .map(scope.spelling()::translate);
     publish(counts, report, reports);
     scope.reported(report::html);
- scope.warnSome(report.warnings(), reports.hint());
+    scope.warnSome(report.warnings(), reports.hint());
     checks.warnOfLostRows(counts, quarantine);
     return new RunOutcome(
         target.name(),

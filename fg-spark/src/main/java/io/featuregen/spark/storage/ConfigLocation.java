@@ -7,11 +7,9 @@ import io.featuregen.core.files.FileReader;
 import io.featuregen.core.files.FileSearch;
 import io.featuregen.core.files.LocalFiles;
 import io.featuregen.core.text.Bytes;
-import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
-import java.nio.file.Paths;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.apache.hadoop.conf.Configuration;
@@ -24,14 +22,24 @@ public final class ConfigLocation implements FileReader {
   private final String location;
   private final Supplier<Configuration> hadoop;
   private final java.nio.file.Path workingDirectory;
- private final FileSearch search = new FileSearch();
+  private final FileSearch search = new FileSearch();
 
-/** A location without a scheme is local, also on a cluster, because Spark puts the files of {@code --files} on the driver's disk. */
-public ConfigLocation(String location, java.nio.file.Path workingDirectory, Supplier<Configuration> hadoop) {
- this.location = location; this.workingDirectory = workingDirectory; this.hadoop = hadoop; }
+  /**
+   * A location without a scheme is local, also on a cluster, because Spark puts the files of {@code
+   * --files} on the driver's disk.
+   */
+  public ConfigLocation(
+      String location, java.nio.file.Path workingDirectory, Supplier<Configuration> hadoop) {
+    this.location = location;
+    this.workingDirectory = workingDirectory;
+    this.hadoop = hadoop;
+  }
 
-/** Returns the config's location as an absolute Hadoop path. */
-public Path resolve() throws IOException { return Storage.resolve(hasScheme(location) ? location : "file:" + local(location).toAbsolutePath(), hadoop.get()); }
+  /** Returns the config's location as an absolute Hadoop path. */
+  public Path resolve() throws IOException {
+    return Storage.resolve(
+        hasScheme(location) ? location : "file:" + local(location).toAbsolutePath(), hadoop.get());
+  }
 
   public static boolean hasScheme(String location) {
     return HAS_SCHEME.matcher(location).matches();
@@ -57,11 +65,15 @@ public Path resolve() throws IOException { return Storage.resolve(hasScheme(loca
         });
   }
 
-@Override public FileReader workingDirectoryFirst() { return LocalFiles.inFolderOr(workingDirectory, this); }
+  @Override
+  public FileReader workingDirectoryFirst() {
+    return LocalFiles.inFolderOr(workingDirectory, this);
+  }
 
-/** Whether the working directory holds a file of this name. */
-public boolean isInWorkingDirectory(String name) { return LocalFiles.isIn(workingDirectory, name); }
-
+  /** Whether the working directory holds a file of this name. */
+  public boolean isInWorkingDirectory(String name) {
+    return LocalFiles.isIn(workingDirectory, name);
+  }
 
   /** The location of a file that the config names. */
   public String beside(String name) {
@@ -87,9 +99,13 @@ public boolean isInWorkingDirectory(String name) { return LocalFiles.isIn(workin
     return inWorkingDirectory ? name : absolute(beside(search.pathOf(name)));
   }
 
-private String absolute(String file) { return hasScheme(file) ? file : local(file).toAbsolutePath().normalize().toString(); }
+  private String absolute(String file) {
+    return hasScheme(file) ? file : local(file).toAbsolutePath().normalize().toString();
+  }
 
-private java.nio.file.Path local(String file) { return workingDirectory.resolve(file); }
+  private java.nio.file.Path local(String file) {
+    return workingDirectory.resolve(file);
+  }
 
   private InputStream open(String file) throws IOException {
     if (!hasScheme(file)) {

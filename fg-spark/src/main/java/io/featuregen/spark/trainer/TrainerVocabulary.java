@@ -36,7 +36,7 @@ final class TrainerVocabulary {
       if (!isReadable(file, binner.vocabulary())) {
         return Optional.of(
             "TorchEasyRec cannot read its 'vocab_file', which must be UTF-8 without empty lines or"
-                + " blanks in words");
+                + " spaces in words");
       }
       // The trainer counts the distinct words of a file without ids.
       rows =

@@ -1,5 +1,4 @@
 package io.featuregen.spark.connector.catalog;
-import io.featuregen.spark.connector.dataset.RetypedSource;
 
 import static java.util.Arrays.asList;
 import static java.util.Collections.emptyMap;
@@ -11,6 +10,7 @@ import io.featuregen.spark.catalyst.SparkTable;
 import io.featuregen.spark.connector.Connector;
 import io.featuregen.spark.connector.Target;
 import io.featuregen.spark.connector.dataset.DatasetSource;
+import io.featuregen.spark.connector.dataset.RetypedSource;
 import io.featuregen.spark.exec.ExpectedColumns;
 import io.featuregen.spark.exec.JobScope;
 import io.featuregen.spark.exec.SourceTable;

@@ -1,13 +1,10 @@
 package io.featuregen.spark.connector.dataset;
-import org.apache.spark.TaskContext;
-import io.featuregen.spark.catalyst.Streams;
-import io.featuregen.spark.catalyst.SparkBatches;
-import io.featuregen.core.error.FgException;
 
 import static java.util.Collections.emptyList;
 import static java.util.Collections.emptyMap;
 import static java.util.stream.Collectors.toList;
 
+import io.featuregen.core.error.FgException;
 import io.featuregen.spark.catalyst.BatchPlan;
 import io.featuregen.spark.catalyst.CellCopier;
 import io.featuregen.spark.catalyst.Datasets;
@@ -17,8 +14,10 @@ import io.featuregen.spark.catalyst.PlainValues;
 import io.featuregen.spark.catalyst.PlanFingerprint;
 import io.featuregen.spark.catalyst.Repeatability;
 import io.featuregen.spark.catalyst.ScannedFiles;
+import io.featuregen.spark.catalyst.SparkBatches;
 import io.featuregen.spark.catalyst.SparkFileFormat;
 import io.featuregen.spark.catalyst.SparkSessions;
+import io.featuregen.spark.catalyst.Streams;
 import io.featuregen.spark.connector.PartitionTypes;
 import io.featuregen.spark.exec.JobScope;
 import io.featuregen.spark.exec.SharedConf;
@@ -46,6 +45,7 @@ import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -67,7 +67,8 @@ public final class DatasetSource implements SourceTable {
   private final List<String> partitionKeys;
 
   /**
-   * The query for each selection of columns. It is kept so that the plan that is fingerprinted is the plan that runs.
+   * The query for each selection of columns. It is kept so that the plan that is fingerprinted is
+   * the plan that runs.
    */
   private final Map<List<String>, Dataset<Row>> queries = new HashMap<>();
 
@@ -137,13 +138,25 @@ public final class DatasetSource implements SourceTable {
     return new BatchPlan(query(columns), batchRows, scan -> readFiles(scan, batchRows)).batches();
   }
 
-@Override public Dataset<Row> mapBatches(SparkSession spark, List<String> columns, int batchRows, BatchMapper mapper, StructType output) throws IOException {
- if (!data.isStreaming()) { return SourceTable.super.mapBatches(spark, columns, batchRows, mapper, output); }
- Dataset<Row> stream = Datasets.select(data, columns);
- StructType input = stream.schema();
- return Streams.mapPartitions(stream, rows -> mapper.rows(TaskContext.getPartitionId(), new SparkBatches(input).of(rows, batchRows)), output);
-}
-
+  @Override
+  public Dataset<Row> mapBatches(
+      SparkSession spark,
+      List<String> columns,
+      int batchRows,
+      BatchMapper mapper,
+      StructType output)
+      throws IOException {
+    if (!data.isStreaming()) {
+      return SourceTable.super.mapBatches(spark, columns, batchRows, mapper, output);
+    }
+    Dataset<Row> stream = Datasets.select(data, columns);
+    StructType input = stream.schema();
+    return Streams.mapPartitions(
+        stream,
+        rows ->
+            mapper.rows(TaskContext.getPartitionId(), new SparkBatches(input).of(rows, batchRows)),
+        output);
+  }
 
   private Optional<JavaRDD<InputBatch>> readFiles(PhysicalScan scan, int batchRows) {
     if (scope.get(Options.SPARK_READER) || !scan.isPlainParquet()) {
@@ -174,7 +187,11 @@ public final class DatasetSource implements SourceTable {
   }
 
   private Dataset<Row> query(List<String> columns) {
- if (data.isStreaming()) { throw new FgException("The input is a stream, which only transform takes. To write each micro-batch with a report, call this in foreachBatch."); }
+    if (data.isStreaming()) {
+      throw new FgException(
+          "The input is a stream, which only transform takes. To write each micro-batch with a"
+              + " report, call this in foreachBatch.");
+    }
     return queries.computeIfAbsent(columns, names -> Datasets.select(data, names));
   }
 

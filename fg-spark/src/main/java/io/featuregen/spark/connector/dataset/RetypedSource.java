@@ -1,29 +1,33 @@
 package io.featuregen.spark.connector.dataset;
+
 import static java.util.Arrays.asList;
-import io.featuregen.spark.storage.Fingerprint;
-import org.apache.spark.api.java.JavaRDD;
-import java.util.Iterator;
-import org.apache.spark.sql.Dataset;
-import java.util.Arrays;
-import io.featuregen.spark.exec.JobScope;
-import io.featuregen.spark.format.DeclaredTypes;
-import java.time.ZoneId;
-import io.featuregen.spark.task.InputBatch;
-import org.apache.spark.sql.types.StructType;
+
 import io.featuregen.spark.catalyst.SparkSessions;
-import io.featuregen.spark.option.Options;
-import org.apache.spark.sql.SparkSession;
-import java.util.List;
-import io.featuregen.spark.storage.SourceLocations;
+import io.featuregen.spark.catalyst.SparkTypes;
+import io.featuregen.spark.exec.JobScope;
 import io.featuregen.spark.exec.SourceTable;
-import org.apache.spark.sql.Row;
+import io.featuregen.spark.format.DeclaredTypes;
+import io.featuregen.spark.format.Projection;
+import io.featuregen.spark.option.Options;
+import io.featuregen.spark.storage.Fingerprint;
+import io.featuregen.spark.storage.SourceLocations;
+import io.featuregen.spark.task.InputBatch;
 import io.featuregen.spark.task.PullIterator;
 import java.io.IOException;
-import io.featuregen.spark.catalyst.SparkTypes;
+import java.time.ZoneId;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.StructType;
 
-import io.featuregen.spark.format.Projection;
-
-/** A dataset whose columns are converted to the types of {@code --input-schema}, by the rules that hold for files. A cell that would change makes its row malformed. */
+/**
+ * A dataset whose columns are converted to the types of {@code --input-schema}, by the rules that
+ * hold for files. A cell that would change makes its row malformed.
+ */
 public final class RetypedSource implements SourceTable {
   private static final String NAME = "the input";
 
@@ -35,36 +39,77 @@ public final class RetypedSource implements SourceTable {
     DeclaredTypes declared = new DeclaredTypes(scope.options());
     declared.requireAllIn(asList(source.schema().fieldNames()), NAME, "");
     this.source = source;
-    schema = SparkTypes.struct(Arrays.stream(source.schema().fields()).map(field -> declared.retype(field, NAME)));
+    schema =
+        SparkTypes.struct(
+            Arrays.stream(source.schema().fields()).map(field -> declared.retype(field, NAME)));
     zone = SparkSessions.timeZone(scope.spark());
   }
 
   /** Returns the source in its declared types, or unchanged if the job declares none. */
-  public static SourceTable of(JobScope scope, DatasetSource source) { return scope.options().has(Options.INPUT_SCHEMA) ? new RetypedSource(scope, source) : source; }
-
-  @Override public StructType schema() { return schema; }
-
-  @Override public JavaRDD<InputBatch> scan(List<String> columns, int batchRows) throws IOException {
-    Projection projection = projection(columns);
-    return source.scan(asList(projection.stored().fieldNames()), batchRows).mapPartitions(batches -> convert(batches, projection));
+  public static SourceTable of(JobScope scope, DatasetSource source) {
+    return scope.options().has(Options.INPUT_SCHEMA) ? new RetypedSource(scope, source) : source;
   }
 
-  @Override public Dataset<Row> mapBatches(SparkSession spark, List<String> columns, int batchRows, BatchMapper mapper, StructType output) throws IOException {
-    Projection projection = projection(columns);
-    return source.mapBatches(spark, asList(projection.stored().fieldNames()), batchRows, (partition, batches) -> mapper.rows(partition, convert(batches, projection)), output);
+  @Override
+  public StructType schema() {
+    return schema;
   }
 
-  @Override public SourceLocations locations() { return source.locations(); }
+  @Override
+  public JavaRDD<InputBatch> scan(List<String> columns, int batchRows) throws IOException {
+    Projection projection = projection(columns);
+    return source
+        .scan(asList(projection.stored().fieldNames()), batchRows)
+        .mapPartitions(batches -> convert(batches, projection));
+  }
 
-  @Override public List<String> partitionKeys() { return source.partitionKeys(); }
+  @Override
+  public Dataset<Row> mapBatches(
+      SparkSession spark,
+      List<String> columns,
+      int batchRows,
+      BatchMapper mapper,
+      StructType output)
+      throws IOException {
+    Projection projection = projection(columns);
+    return source.mapBatches(
+        spark,
+        asList(projection.stored().fieldNames()),
+        batchRows,
+        (partition, batches) -> mapper.rows(partition, convert(batches, projection)),
+        output);
+  }
 
-  @Override public boolean canBeMalformed() { return true; }
+  @Override
+  public SourceLocations locations() {
+    return source.locations();
+  }
 
-  @Override public Fingerprint fingerprint(List<String> columns) { return source.fingerprint(asList(projection(columns).stored().fieldNames())); }
+  @Override
+  public List<String> partitionKeys() {
+    return source.partitionKeys();
+  }
 
-  @Override public boolean isRepeatable() { return source.isRepeatable(); }
+  @Override
+  public boolean canBeMalformed() {
+    return true;
+  }
 
-  private Projection projection(List<String> columns) { return new Projection(source.schema(), SparkTypes.select(schema, columns), zone); }
+  @Override
+  public Fingerprint fingerprint(List<String> columns) {
+    return source.fingerprint(asList(projection(columns).stored().fieldNames()));
+  }
 
-  private static Iterator<InputBatch> convert(Iterator<InputBatch> batches, Projection projection) { return PullIterator.map(batches, projection.converter(NAME)::apply); }
+  @Override
+  public boolean isRepeatable() {
+    return source.isRepeatable();
+  }
+
+  private Projection projection(List<String> columns) {
+    return new Projection(source.schema(), SparkTypes.select(schema, columns), zone);
+  }
+
+  private static Iterator<InputBatch> convert(Iterator<InputBatch> batches, Projection projection) {
+    return PullIterator.map(batches, projection.converter(NAME)::apply);
+  }
 }
