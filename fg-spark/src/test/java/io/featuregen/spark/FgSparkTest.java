@@ -16,6 +16,8 @@ import java.util.UUID;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.streaming.StreamingQuery;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
@@ -124,6 +126,34 @@ class FgSparkTest {
           .isEqualTo(
               json(FgSpark.transform(samples.localCheckpoint(), handler, List.of("id", "dt"))));
     }
+  }
+
+  @Test
+  void eachMicroBatchOfAStreamDrawsOtherRandomNumbers(@TempDir Path folder) throws Exception {
+    SparkSession spark = SharedSpark.spark();
+    for (int file = 0; file < 2; file++) {
+      spark.range(0, 5, 1, 1).write().mode("append").parquet(folder.toString());
+    }
+    Dataset<Row> stream =
+        spark
+            .readStream()
+            .schema("id long")
+            .option("maxFilesPerTrigger", 1)
+            .parquet(folder.toString());
+    FgHandler handler =
+        Fg.handler(Fg.feature("expr_feature", "expression: 'id + rnd()', variables: ['item:id']"));
+    StreamingQuery query =
+        FgSpark.transform(stream, handler)
+            .writeStream()
+            .format("memory")
+            .queryName("drawn")
+            .start();
+    try {
+      query.processAllAvailable();
+    } finally {
+      query.stop();
+    }
+    assertThat(spark.table("drawn").distinct().count()).isEqualTo(10);
   }
 
   @Test

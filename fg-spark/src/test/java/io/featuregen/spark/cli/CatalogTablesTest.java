@@ -160,6 +160,22 @@ class CatalogTablesTest extends CommandTest {
   }
 
   @Test
+  void inputSchemaConvertsATableAndOptionsForFilesAreRefused() {
+    sql(
+        "CREATE TABLE texts USING parquet AS SELECT * FROM VALUES ('1', '2.50'), ('x', '3') AS"
+            + " t(id, price)");
+    config(
+        "'id'",
+        "{feature_name: 'p', feature_type: 'id_feature', expression: 'item:price', value_dim: 1}");
+    String run = "run --config @fg.json --input table:texts --output @out ";
+    fg(run + "--input-schema", "id int, price double").fails("'x'", "'id'");
+    fg(run + "--input-schema", "cost double").fails("declares 'cost', which the input lacks");
+    fg(run + "--no-header").fails("--no-header has no effect, because the input is a table");
+    fg(run + "--on-bad-value quarantine --input-schema", "id int, price double").succeeds();
+    assertThat(rows("out")).containsExactly("{'id':1,'p':'2.5'}");
+  }
+
+  @Test
   void leavesNoStaleStatistics() {
     sql("CREATE TABLE shop.counted USING parquet AS SELECT 1 id, 1F p");
     sql("ANALYZE TABLE shop.counted COMPUTE STATISTICS");

@@ -1,5 +1,6 @@
 package io.featuregen.spark.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.featuregen.spark.testing.LoopbackMaxCompute;
@@ -9,6 +10,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 
 /** The job jar on Spark's own jars, without the test class path. */
@@ -39,8 +41,55 @@ class JobJarIT extends ProcessTest {
   }
 
   @Test
+  void noticesNameExactlyThePackagesOfTheJar() throws Exception {
+    try (JarFile jar =
+        new JarFile(shell("source scripts/lib.sh; job_jar").succeeds().out().strip())) {
+      String notices =
+          new String(
+              jar.getInputStream(jar.getEntry("META-INF/THIRD-PARTY.txt")).readAllBytes(), UTF_8);
+      List<String> named =
+          Pattern.compile("\\[([\\w.]+)]")
+              .matcher(notices)
+              .results()
+              .map(name -> name.group(1).replace('.', '/') + "/")
+              .toList();
+      assertThat(
+              jar.stream()
+                  .map(entry -> entry.getName().replace("io/featuregen/shaded/", ""))
+                  .filter(name -> name.endsWith(".class") && !name.startsWith("io/featuregen/"))
+                  .map(name -> named.stream().filter(name::startsWith).findFirst().orElse(name))
+                  .distinct())
+          .containsExactlyInAnyOrderElementsOf(named);
+    }
+  }
+
+  @Test
+  void gatewayArchiveNeedsOnlySparkSubmit() throws Exception {
+    String script =
+        """
+        source scripts/lib.sh
+        tar xzf "fg-spark/target/featuregen-$(pom_value version).tar.gz"
+        mv featuregen-* 'the gateway'
+        mkdir -p spark/bin
+        cat > spark/bin/spark-submit <<END
+        #!/bin/bash
+        eval "options=(\\$SPARK_SUBMIT_OPTS)"
+        exec java "@$root/conf/jvm.options" "\\${options[@]}" -cp "$(spark_classpath "$(pom_value spark.version)" sql)" org.apache.spark.deploy.SparkSubmit "\\$@"
+        END
+        chmod +x spark/bin/spark-submit
+        export SPARK_HOME=$PWD/spark
+        cd 'the gateway'
+        scripts/fg init --input conf/shop/samples.csv --output draft.json
+        """;
+    Outcome outcome = shell(script).succeeds();
+    assertThat(outcome.out()).contains("Next: scripts/fg fit");
+    assertThat(outcome.err()).doesNotContain("INFO", "Building");
+    assertThat(list("the gateway")).contains("THIRD-PARTY.txt", "conf", "docs", "lib", "scripts");
+  }
+
+  @Test
   void readmesFirstCommandWorksTwice() throws Exception {
-    String command = blocks("README.md", "sh").get(0);
+    String command = blocks("README.md", "sh").get(1);
     shell(command).succeeds();
     Outcome again = shell(command).succeeds();
     assertThat(again.out()).startsWith("Wrote 200 rows with 10 features");
@@ -64,6 +113,7 @@ class JobJarIT extends ProcessTest {
   void mistakeEndsTheProcessWithoutStackTrace() throws Exception {
     assertThat(shell("scripts/fg check --config absent.json").fails("absent.json").status())
         .isEqualTo(1);
+    shell("scripts/fg run").fails("See 'scripts/fg run --help'");
   }
 
   @Test

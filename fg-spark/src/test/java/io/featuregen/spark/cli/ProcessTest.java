@@ -19,12 +19,18 @@ abstract class ProcessTest extends CommandTest {
   /** Added to the environment of each process. */
   final Map<String, String> environment = new HashMap<>();
 
-  /** The commands run in a folder that looks like the project's root. */
+  /**
+   * The commands run in a folder that looks like the project's root, and {@code featuregen} stands
+   * for scripts/fg.
+   */
   @BeforeEach
   void linkTheProject() throws IOException {
     for (String name : List.of("scripts", "conf", "fg-spark")) {
       Files.createSymbolicLink(folder.resolve(name), ROOT.resolve(name));
     }
+    Path bin = Files.createDirectory(folder.resolve("tools"));
+    Files.createSymbolicLink(bin.resolve("featuregen"), ROOT.resolve("scripts/fg"));
+    environment.put("PATH", bin + ":" + System.getenv("PATH"));
   }
 
   @AfterEach

@@ -53,6 +53,20 @@ class ReportAndCheckTest extends CommandTest {
   }
 
   @Test
+  void pageCountsStubsApartAndEndsAnAxisAtTheLastBucket() throws IOException {
+    config(
+        "",
+        "{feature_name: 's', feature_type: 'raw_feature', expression: 'item:price', stub_type:"
+            + " true}, {feature_name: 'b', feature_type: 'raw_feature', expression: 'feature:s',"
+            + " boundaries: [1, 2, 3, 4]}");
+    writeParquet("in", "SELECT id price FROM range(6)");
+    run("").succeeds();
+    assertThat(read("out/_fg_report.html"))
+        .contains("<h2>1 feature and 1 stub</h2>", "<span>0</span>bucket<span>4</span>")
+        .doesNotContain("Hit rate");
+  }
+
+  @Test
   void reportsAreRankedByDrift() {
     config("", FEATURES);
     writeParquet("in", "SELECT id price, concat('t', id % 4) tag FROM range(100)");

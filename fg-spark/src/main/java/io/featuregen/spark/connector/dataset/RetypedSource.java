@@ -110,6 +110,6 @@ public final class RetypedSource implements SourceTable {
   }
 
   private static Iterator<InputBatch> convert(Iterator<InputBatch> batches, Projection projection) {
-    return PullIterator.map(batches, projection.converter(NAME)::apply);
+    return PullIterator.map(batches, projection.converter(NAME));
   }
 }
