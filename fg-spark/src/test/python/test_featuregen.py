@@ -105,7 +105,7 @@ class FeaturegenTest(unittest.TestCase):
     def test_relative_paths_follow_pythons_working_directory(self):
         for name, rows in (("first", 1), ("second", 2)):
             self.enter(name)
-            Path("in.csv").write_text("id,price\n" + "1,5\n" * rows + "2,cheap\n")
+            Path("in.csv").write_text("id,price\n" + "1,5\n2,6\n" * rows + "3,cheap\n")
             Path("fg.json").write_text(json.dumps(price(fit={"boundaries": 2})))
             featuregen.fit("in.csv", "fg.json", "fitted.json", on_bad_value="default")
             featuregen.convert("fitted.json", "pipeline.config", label="id")
@@ -119,7 +119,9 @@ class FeaturegenTest(unittest.TestCase):
                 rejected="bad",
             )
         for name, rows in (("first", 1), ("second", 2)):
-            self.assertEqual(pyarrow.parquet.read_table(self.folder / name / "out").num_rows, rows)
+            self.assertEqual(
+                pyarrow.parquet.read_table(self.folder / name / "out").num_rows, 2 * rows
+            )
             self.assertLessEqual(
                 {"bad", "fitted.json", "pipeline.config", "report"},
                 set(os.listdir(self.folder / name)),
@@ -168,7 +170,9 @@ class FeaturegenTest(unittest.TestCase):
         Pipeline(stages=[stage]).save(str(self.folder / "pipeline"))
         Pipeline.load(str(self.folder / "pipeline")).fit(self.prices).save(str(self.out))
         model = PipelineModel.load(str(self.out))
-        self.assertEqual([tuple(row) for row in model.transform(self.prices).collect()], [(0,), (0,), (1,), (1,)])
+        self.assertEqual(
+            [tuple(row) for row in model.transform(self.prices).collect()], [(0,), (0,), (1,), (1,)]
+        )
         self.assertEqual(json.loads(model.stages[0].fg_json())["features"][0]["boundaries"], [15])
 
     def test_saved_stage_holds_the_files_of_its_config(self):
