@@ -177,7 +177,7 @@ public final class FgHandler implements Serializable {
   @Internal
   public int batchRows() {
     int automatic =
-        Math.max(256, Math.min(2048, (1 << 19) / Math.max(1, graph().executionOrder().size())));
+        Math.max(256, Math.min(2048, (1 << 20) / Math.max(1, graph().executionOrder().size())));
     return options().batchSize() > 0 ? options().batchSize() : automatic;
   }
 

@@ -131,11 +131,8 @@ final class BatchExpressions implements Serializable {
                 Reflection.sequence(computed),
                 attributes);
     projection.initialize(TaskContext.getPartitionId());
-    GatheredRows results = new GatheredRows(computed.size());
-    List<BatchColumn> columns =
-        IntStream.range(0, computed.size())
-            .mapToObj(i -> results.column(i, computed.get(i).dataType()))
-            .collect(toList());
+    GatheredRows results =
+        new GatheredRows(computed.stream().map(Expression::dataType).collect(toList()));
     @Nullable Object[] cells = new Object[width];
     InternalRow row = Datasets.row(cells);
     return batch -> {
@@ -143,7 +140,7 @@ final class BatchExpressions implements Serializable {
       for (int index = 0; index < batch.rows(); index++) {
         results.add(projection.apply(fill(row, cells, batch, read, index)));
       }
-      return columns;
+      return results.columns();
     };
   }
 

@@ -1,5 +1,7 @@
 package io.featuregen.spark.catalyst;
 
+import static java.util.stream.Collectors.toList;
+
 import io.featuregen.core.column.ColumnBuffer;
 import io.featuregen.core.column.LittleEndian;
 import io.featuregen.core.column.ValueBuffer;
@@ -8,6 +10,8 @@ import io.featuregen.core.column.ValueVector;
 import io.featuregen.core.text.Bytes;
 import io.featuregen.spark.task.BatchColumn;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
@@ -31,14 +35,31 @@ final class GatheredRows {
    */
   private final int wordsOffset;
 
+  /** The fields that hold text, arrays or maps. */
+  private final int[] variableFields;
+
+  private final List<BatchColumn> columns;
   private byte[] bytes = new byte[1 << 16];
   private int[] starts = new int[64];
   private int[] offsets = {};
   private int rows;
 
-  GatheredRows(int fields) {
-    this.fields = fields;
+  GatheredRows(List<DataType> types) {
+    fields = types.size();
     wordsOffset = UnsafeRow.calculateBitSetWidthInBytes(fields);
+    variableFields =
+        IntStream.range(0, fields)
+            .filter(i -> types.get(i) instanceof StringType || isNested(types.get(i)))
+            .toArray();
+    columns = IntStream.range(0, fields).mapToObj(i -> column(i, types.get(i))).collect(toList());
+  }
+
+  /**
+   * Returns a view of each field as a column. The views stay valid across batches, and always have
+   * the rows that are currently gathered.
+   */
+  List<BatchColumn> columns() {
+    return columns;
   }
 
   int rows() {
@@ -61,13 +82,12 @@ final class GatheredRows {
     row.writeToMemory(bytes, (long) Platform.BYTE_ARRAY_OFFSET + starts[rows]);
     starts = rows + 1 == starts.length ? Arrays.copyOf(starts, 2 * starts.length) : starts;
     starts[++rows] = end;
+    if (rows > 1) {
+      shareRepeatedCells(rows - 1);
+    }
   }
 
-  /**
-   * Returns a view of one field as a column. The view stays valid across batches, and always has
-   * the rows that are currently gathered.
-   */
-  BatchColumn column(int field, DataType type) {
+  private BatchColumn column(int field, DataType type) {
     UnsafeRow view = new UnsafeRow(fields);
     BatchColumn general =
         new CellCopier(type)
@@ -80,7 +100,7 @@ final class GatheredRows {
                   return view;
                 },
                 row -> field);
-    boolean nested = type instanceof ArrayType || type instanceof MapType;
+    boolean nested = isNested(type);
     boolean plain =
         type instanceof StringType || type instanceof LongType || type instanceof DoubleType;
     if (!nested && !plain) {
@@ -127,23 +147,43 @@ final class GatheredRows {
   }
 
   /**
-   * Loads a column of arrays or maps. Rows that come from a join repeat their user's cells, so a
-   * cell whose bytes equal those of the previous row is repeated instead of decoded again.
+   * Loads a column of arrays or maps. A cell that shares its bytes with the previous row is
+   * repeated instead of decoded again.
    */
   private void loadNested(int field, BatchColumn general, int from, int to, ValueVector into) {
     for (int row = from; row < to; row++) {
-      long word = word(row, field);
-      long before = row > from ? word(row - 1, field) : 0;
-      if ((int) word > 0
-          && (int) word == (int) before
-          && !isNull(row, field)
-          && !isNull(row - 1, field)
-          && Bytes.equal(bytes, start(row, word), bytes, start(row - 1, before), (int) word)) {
+      if (row > from
+          && length(row, field) > 0
+          && length(row - 1, field) > 0
+          && start(row, word(row, field)) == start(row - 1, word(row - 1, field))) {
         into.repeatLastRow();
       } else {
         general.load(row, row + 1, into);
       }
     }
+  }
+
+  /**
+   * Points each cell that equals the cell above it at that cell's bytes. Rows that come from a join
+   * repeat their user's cells, and comparing them is cheap only now, while both rows are in the
+   * processor's cache.
+   */
+  private void shareRepeatedCells(int row) {
+    for (int field : variableFields) {
+      int length = length(row, field);
+      if (length > 0 && length == length(row - 1, field)) {
+        int above = start(row - 1, word(row - 1, field));
+        if (Bytes.equal(bytes, start(row, word(row, field)), bytes, above, length)) {
+          LittleEndian.putLong(
+              bytes, wordAt(row, field), (long) (above - starts[row]) << Integer.SIZE | length);
+        }
+      }
+    }
+  }
+
+  /** The bytes of a variable-length cell, which are 0 for a null. */
+  private int length(int row, int field) {
+    return isNull(row, field) ? 0 : (int) word(row, field);
   }
 
   private boolean isNull(int row, int field) {
@@ -152,13 +192,21 @@ final class GatheredRows {
 
   /**
    * Returns the eight bytes of a field. They hold a number, or for a variable-length cell its
-   * offset within the row in the high half and its length in the low half.
+   * offset from the row's start in the high half and its length in the low half.
    */
   private long word(int row, int field) {
-    return LittleEndian.getLong(bytes, starts[row] + wordsOffset + field * Long.BYTES);
+    return LittleEndian.getLong(bytes, wordAt(row, field));
+  }
+
+  private int wordAt(int row, int field) {
+    return starts[row] + wordsOffset + field * Long.BYTES;
   }
 
   private int start(int row, long word) {
     return starts[row] + (int) (word >>> Integer.SIZE);
+  }
+
+  private static boolean isNested(DataType type) {
+    return type instanceof ArrayType || type instanceof MapType;
   }
 }

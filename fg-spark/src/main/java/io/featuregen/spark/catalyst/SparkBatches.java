@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.UnsafeProjection;
 import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
+import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.vectorized.ColumnarArray;
 import org.apache.spark.sql.vectorized.ColumnarBatch;
@@ -23,10 +24,17 @@ import org.jspecify.annotations.Nullable;
 public final class SparkBatches {
   private static final long GATHERED_BYTES = MemoryBudget.INPUT_BYTES / 2;
 
+  /**
+   * Gathered rows are read once for each column, so a batch of at least {@link #MIN_ROWS} rows ends
+   * before it outgrows the processor's cache.
+   */
+  private static final int CACHED_BYTES = 1 << 19;
+
+  private static final int MIN_ROWS = 256;
+
   private final StructType schema;
   private final CellCopier[] copiers;
   private final GatheredRows compact;
-  private final List<BatchColumn> compactColumns;
 
   public SparkBatches(StructType schema) {
     copiers =
@@ -34,11 +42,9 @@ public final class SparkBatches {
             .map(field -> new CellCopier(field.dataType()))
             .toArray(CellCopier[]::new);
     this.schema = schema;
-    compact = new GatheredRows(schema.size());
-    compactColumns =
-        IntStream.range(0, copiers.length)
-            .mapToObj(i -> compact.column(i, schema.fields()[i].dataType()))
-            .collect(toList());
+    compact =
+        new GatheredRows(
+            Arrays.stream(schema.fields()).map(StructField::dataType).collect(toList()));
   }
 
   /**
@@ -85,18 +91,20 @@ public final class SparkBatches {
       } else {
         others.add(row.copy());
       }
-      if (compact.rows() + others.size() == batchRows
-          || compact.bytes() >= GATHERED_BYTES
-          || !rest.hasNext()) {
+      if (compact.rows() + others.size() == batchRows || isCompactFull() || !rest.hasNext()) {
         break;
       }
     }
     return others.isEmpty()
-        ? new InputBatch(compact.rows(), compactColumns)
+        ? new InputBatch(compact.rows(), compact.columns())
         : new InputBatch(
             others.size(),
             IntStream.range(0, copiers.length)
                 .mapToObj(i -> copiers[i].column(others::get, row -> i))
                 .collect(toList()));
+  }
+
+  private boolean isCompactFull() {
+    return compact.bytes() >= (compact.rows() < MIN_ROWS ? GATHERED_BYTES : CACHED_BYTES);
   }
 }

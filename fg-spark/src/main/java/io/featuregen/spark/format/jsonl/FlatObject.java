@@ -36,6 +36,7 @@ final class FlatObject {
   private static final long TRUE = 0x65757274L;
   private static final long FALSE = 0x65736C6166L;
   private static final int DECLINED = -1;
+  private static final int KEYS_TRIED = 4;
 
   /** Limits how many keys are remembered. Keys may be data, so their number is unbounded. */
   private static final int MAX_KEYS = 10_000;
@@ -75,11 +76,7 @@ final class FlatObject {
     Key previous = lineStart;
     do {
       at = skipBlanks(at + 1, to);
-      Key next = previous.follower;
-      if (next == null || !next.isAt(line, at, to)) {
-        next = parseKey(at, to);
-        previous.follower = next;
-      }
+      Key next = keyAfter(previous, at, to);
       if (next == null) {
         return false;
       }
@@ -121,6 +118,23 @@ final class FlatObject {
 
   private int skipBlanks(int from, int to) {
     return bytes[from] > ' ' ? from : Bytes.trimStart(bytes, from, to);
+  }
+
+  /**
+   * Returns the key that starts at a position. It first tries the next few keys of the usual order,
+   * since writers leave out null members.
+   */
+  private @Nullable Key keyAfter(Key previous, int at, int to) {
+    Key expected = previous.follower;
+    for (int tried = 0;
+        expected != null && tried < KEYS_TRIED;
+        tried++, expected = expected.follower) {
+      if (expected.isAt(bytes, at, to)) {
+        return expected;
+      }
+    }
+    previous.follower = parseKey(at, to);
+    return previous.follower;
   }
 
   /**
@@ -238,10 +252,7 @@ final class FlatObject {
     private final long firstWord;
     private final long firstWordMask;
 
-    /**
-     * The key that followed this one when it was last seen. Most lines have the same keys in the
-     * same order.
-     */
+    /** The key that usually follows this one. Most lines have the same keys in the same order. */
     @Nullable Key follower;
 
     Key(int id, byte[] line, int from, int to) {

@@ -59,7 +59,8 @@ final class LeafWriter {
             stored == PrimitiveType.PrimitiveTypeName.INT32
                     || stored == PrimitiveType.PrimitiveTypeName.FLOAT
                 ? Integer.BYTES
-                : Long.BYTES);
+                : Long.BYTES,
+            pageLimit);
   }
 
   /** Writes a range of rows, in slices that are no larger than a page, unless a single row is. */

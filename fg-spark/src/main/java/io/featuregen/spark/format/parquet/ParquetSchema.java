@@ -1,5 +1,7 @@
 package io.featuregen.spark.format.parquet;
 
+import static java.util.Arrays.asList;
+
 import io.featuregen.spark.catalyst.ParquetSupport;
 import io.featuregen.spark.catalyst.PlainValues;
 import io.featuregen.spark.catalyst.SparkTypes;
@@ -8,6 +10,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.parquet.hadoop.metadata.FileMetaData;
@@ -22,6 +25,13 @@ import org.slf4j.LoggerFactory;
 final class ParquetSchema {
   private final FileMetaData file;
   private final Function<Type, DataType> sparkTypes = ParquetSupport.sparkTypes();
+
+  /**
+   * The types found so far, by the column without its name. A wide file has few distinct ones, and
+   * Spark's converter is slow.
+   */
+  private final Map<List<Object>, DataType> knownTypes = new HashMap<>();
+
   private final Map<String, StructField> writtenBySpark = new HashMap<>();
 
   ParquetSchema(FileMetaData file) {
@@ -48,7 +58,10 @@ final class ParquetSchema {
   StructField sparkField(Type column) {
     DataType type;
     try {
-      type = sparkTypes.apply(column);
+      type =
+          isUsual(column)
+              ? knownTypes.computeIfAbsent(withoutName(column), absent -> sparkTypes.apply(column))
+              : sparkTypes.apply(column);
     } catch (Exception e) {
       // Scala throws checked exceptions without declaring them.
       String text = column.toString().replaceAll("\\s+", " ");
@@ -100,6 +113,20 @@ final class ParquetSchema {
             ? parts.size() == 1 && !entry.getName().matches("array|.*_tuple")
             : parts.size() == 2 && parts.get(0).isRepetition(Type.Repetition.REQUIRED);
     return standard && parts.stream().allMatch(ParquetSchema::isUsual);
+  }
+
+  /**
+   * Returns all that decides the type of a usual column. In an unusual list, the column's name can
+   * matter too.
+   */
+  private static List<Object> withoutName(Type column) {
+    return asList(
+        Optional.ofNullable(column.getLogicalTypeAnnotation()),
+        column.isPrimitive()
+            ? asList(
+                column.asPrimitiveType().getPrimitiveTypeName(),
+                column.asPrimitiveType().getTypeLength())
+            : column.asGroupType().getFields());
   }
 
   private static boolean isStoredAs(DataType written, DataType stored) {

@@ -3,6 +3,7 @@ package io.featuregen.spark.format.parquet;
 import static java.util.Objects.requireNonNull;
 
 import io.featuregen.core.column.ValueBuffer;
+import io.featuregen.core.column.ValueType;
 import java.util.Arrays;
 import java.util.BitSet;
 import org.apache.parquet.column.Encoding;
@@ -33,6 +34,7 @@ final class ValueEncoder {
   private static final long HOPELESS_CARDINALITY = 100_000;
 
   private final int width;
+  private final int maxDeferred;
   private final ValueBounds bounds = new ValueBounds();
   private final PageBytes plain = new PageBytes();
   private @Nullable ValueDictionary dictionary;
@@ -40,6 +42,13 @@ final class ValueEncoder {
   private int count;
   private long seen;
   private boolean paidOff;
+
+  /**
+   * The last numbers of the open page, whose ids are not yet known. Looking up a page's numbers
+   * together keeps the dictionary in the processor's cache, from which the other columns would
+   * evict it between two batches.
+   */
+  private final ValueBuffer deferred = ValueBuffer.unbounded();
 
   // Used until the dictionary has paid off: how many ids of the open page have been reviewed, and
   // which ids were seen at least once and at least twice.
@@ -50,9 +59,13 @@ final class ValueEncoder {
   /** The dictionary page, with the entries that existed when the last page of ids was written. */
   private @Nullable DictionaryPage dictionaryPage;
 
-  /** Creates an encoder. {@code width} is the size of one number in bytes. */
-  ValueEncoder(int width) {
+  /**
+   * Creates an encoder. {@code width} is the size of one number in bytes, and {@code pageLimit} the
+   * size of a full page.
+   */
+  ValueEncoder(int width, int pageLimit) {
     this.width = width;
+    maxDeferred = pageLimit / Long.BYTES;
     dictionary = new ValueDictionary(width, bounds);
   }
 
@@ -72,17 +85,27 @@ final class ValueEncoder {
 
   /** Estimates the bytes of memory that the open page, the dictionary and its hash table hold. */
   long bufferedBytes() {
-    return pageBytes() + (dictionary == null ? 0 : dictionary.bytes() + 48L * dictionary.size());
+    return pageBytes()
+        + (long) deferred.size() * Long.BYTES
+        + (dictionary == null ? 0 : dictionary.bytes() + 48L * dictionary.size());
   }
 
   void add(ValueBuffer values, int from, int to) {
     if (dictionary == null) {
       plain.putPlain(values, from, to, width);
       bounds.add(values, from, to);
+    } else if (paidOff && values.type() != ValueType.STRING) {
+      if (deferred.size() == 0) {
+        deferred.reset(values.type());
+      }
+      deferred.addCopies(values, from, to);
     } else {
       dictionary.intern(values, from, to, roomForIds(to - from), count);
     }
     count += to - from;
+    if (deferred.size() >= maxDeferred) {
+      lookUpDeferred();
+    }
   }
 
   /**
@@ -90,6 +113,7 @@ final class ValueEncoder {
    * the index of the first new slot.
    */
   int extend(int more) {
+    lookUpDeferred();
     roomForIds(more);
     count += more;
     return count - more;
@@ -125,6 +149,7 @@ final class ValueEncoder {
 
   /** Whether the ids of the open page stand for far more bytes than the dictionary has. */
   boolean hasManyRepeats() {
+    lookUpDeferred();
     ValueDictionary entries = requireNonNull(dictionary);
     long plainBytes = 0;
     for (int i = 0; i < count; i++) {
@@ -137,6 +162,7 @@ final class ValueEncoder {
    * Switches to plain encoding, both for the ids already in the open page and for all later values.
    */
   void dropDictionary() {
+    lookUpDeferred();
     for (int i = 0; i < count; i++) {
       requireNonNull(dictionary).putPlain(ids[i], plain);
     }
@@ -149,6 +175,7 @@ final class ValueEncoder {
    * returns their encoding. A page of ids gets the bounds of the whole dictionary so far.
    */
   Encoding moveTo(PageBytes page, Statistics<?> statistics) {
+    lookUpDeferred();
     boolean encoded = dictionary != null && count > 0;
     if (count > 0) {
       bounds.addTo(statistics);
@@ -169,6 +196,14 @@ final class ValueEncoder {
 
   @Nullable DictionaryPage dictionaryPage() {
     return dictionaryPage;
+  }
+
+  private void lookUpDeferred() {
+    if (deferred.size() > 0) {
+      requireNonNull(dictionary)
+          .intern(deferred, 0, deferred.size(), roomForIds(0), count - deferred.size());
+      deferred.reset(deferred.type());
+    }
   }
 
   private boolean isHopeless() {
