@@ -79,12 +79,13 @@ class FeaturegenTest(unittest.TestCase):
             "'price'": lambda: featuregen.transform(self.spark.range(1), price()),
             "on_bad_value": lambda: featuregen.transform(cheap, price(), on_bad_valu="default"),
             "absent.json": lambda: featuregen.schema("absent.json"),
-            "not list": lambda: featuregen.transform([1], price()),
+            "config must be a path, not a pyspark DataFrame": lambda: featuregen.check(cheap),
+            "not a list": lambda: featuregen.transform([1], price()),
             'separator=";" has no effect': lambda: featuregen.fit(
                 cheap, price(fit={"boundaries": 2}), separator=";"
             ),
             "input is given twice": lambda: featuregen.transform(cheap, price(), input="other"),
-            "Only a run takes it": lambda: featuregen.transform(cheap, price(), rejected="bad"),
+            "A run takes it": lambda: featuregen.transform(cheap, price(), rejected="bad"),
         }
         for part, mistake in mistakes.items():
             with self.subTest(part), self.assertRaises(featuregen.FgError) as raised:
@@ -145,10 +146,10 @@ class FeaturegenTest(unittest.TestCase):
     def test_init_gives_a_draft_that_fits_and_checks(self):
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            draft = featuregen.init(SAMPLES, label="clicked")
+            draft = featuregen.init(self.spark.read.csv(SAMPLES, header=True), label="clicked")
             checked = featuregen.check(featuregen.fit(SAMPLES, draft), SAMPLES)
         self.assertIn("clicked", draft["reserves"])
-        self.assertIn("Drafted", draft.summary)
+        self.assertRegex(draft.summary, "age +number")
         self.assertIn("history__item_id", checked.summary)
 
     def test_strict_check_shows_its_warnings(self):
@@ -173,7 +174,11 @@ class FeaturegenTest(unittest.TestCase):
         self.assertEqual(
             [tuple(row) for row in model.transform(self.prices).collect()], [(0,), (0,), (1,), (1,)]
         )
-        self.assertEqual(json.loads(model.stages[0].fg_json())["features"][0]["boundaries"], [15])
+        model.stages[0].export(self.folder / "fg.json")
+        exported = json.loads((self.folder / "fg.json").read_text())
+        self.assertEqual(exported["features"][0]["boundaries"], [15])
+        model.stages[0].setOptions(reserves=["id"])
+        self.assertEqual(model.transform(self.prices).columns, ["id", "p"])
 
     def test_saved_stage_holds_the_files_of_its_config(self):
         shutil.copytree(os.path.dirname(SHOP), self.folder / "shop")

@@ -8,6 +8,7 @@ path, a Hadoop URI or a dict. The options are those of the ``featuregen`` comman
 from __future__ import annotations
 
 import json
+import sys
 from typing import TYPE_CHECKING, Any
 
 from featuregen._call import Call, Config, Location, OptionValue
@@ -54,7 +55,11 @@ def run(
 ) -> RunResult:
     """Computes the features, and publishes them in ``output`` together with a report."""
     call = Call(config, samples, {**options, "output": output})
-    return RunResult(**json.loads(call.invoke("run")))
+    try:
+        return RunResult(**json.loads(call.invoke("run")))
+    finally:
+        if options.get("debug"):
+            print(call.invoke("notes"), file=sys.stderr)
 
 
 def init(

@@ -21,6 +21,7 @@ Location = Union[str, "os.PathLike[str]"]
 Config = Union[Location, "Mapping[str, Any]"]
 OptionValue = Union[Location, bool, int, float, "Sequence[str]", "Mapping[str, object]", None]
 
+PATHS = ("config", "extend", "input", "output", "rejected", "report")
 CONFIGURE = "featuregen.configure(SparkSession.builder).getOrCreate()"
 
 
@@ -51,6 +52,8 @@ class Call:
             self.invoke("configPacked", config.text)
         elif isinstance(config, Mapping):
             self._call.configJson(_json(config))
+        elif isinstance(config, str) and config.lstrip().startswith("{"):
+            self._call.configJson(config)
         elif config is not None:
             _add(given, "config", config)
         if isinstance(samples, (str, os.PathLike)):
@@ -60,7 +63,7 @@ class Call:
             self._call.samples(samples._jdf)
         for name, value in given.items():
             if value is not None:
-                self._call.option(name, option_text(value))
+                self._call.option(name, _path(name, value) if name in PATHS else option_text(value))
 
     def invoke(self, method: str, *arguments: object) -> Any:
         from py4j.protocol import Py4JJavaError  # type: ignore[import-untyped]
@@ -96,9 +99,20 @@ def option_text(value: object) -> str:
         )
     if isinstance(value, Mapping):
         return ",".join(f"{key}={part}" for key, part in value.items())
-    if isinstance(value, (list, tuple)):
+    if isinstance(value, (list, tuple, set)):
         return ",".join(map(str, value))
     return str(os.fspath(value) if isinstance(value, os.PathLike) else value)
+
+
+def _path(name: str, value: object) -> str:
+    if not isinstance(value, (str, os.PathLike)):
+        raise FgError(f"{name} must be a path, not a {_kind(value)}.")
+    return os.path.expanduser(value)
+
+
+def _kind(value: object) -> str:
+    package = type(value).__module__.partition(".")[0]
+    return ("" if package == "builtins" else f"{package} ") + type(value).__name__
 
 
 def _add(options: dict[str, OptionValue], name: str, value: Location | None) -> None:
@@ -112,12 +126,13 @@ def _session(samples: object) -> SparkSession:
     from pyspark.sql import SparkSession
 
     if samples is None or isinstance(samples, (str, os.PathLike)):
-        spark = SparkSession.getActiveSession()
+        # The active session belongs to one thread.
+        spark = SparkSession.getActiveSession() or SparkSession._instantiatedSession
     else:
         spark = getattr(samples, "sparkSession", None)
         if spark is None:
             raise FgError(
-                f"The samples must be a Spark DataFrame or a path, not {type(samples).__name__}."
+                f"The samples must be a Spark DataFrame or a path, not a {_kind(samples)}."
             )
     if spark is None:
         raise FgError(f"There is no active Spark session. Start one with {CONFIGURE}.")
@@ -142,7 +157,7 @@ def _java_class(spark: SparkSession) -> Any:
     except Py4JJavaError:
         pass
     raise FgError(
-        "Spark was started without featuregen's jar, and ADD JAR cannot make up for that. Restart"
+        "Spark was started without featuregen's jar, which cannot be added later. Restart"
         f" Python and create the session with {CONFIGURE}. With spark-submit or pyspark, pass"
         f" --jars {shlex.quote(str(job_jar()))}."
     )

@@ -14,9 +14,14 @@ from pyspark.ml.param import Param, Params
 from pyspark.ml.util import DefaultParamsReadable, DefaultParamsWritable
 from pyspark.sql import DataFrame
 
-from featuregen._call import Call, Config, OptionValue, PackedConfig, option_text
+from featuregen._call import Call, Config, Location, OptionValue, PackedConfig, option_text
+from featuregen._errors import FgError
 
 __all__ = ["FgEstimator", "FgTransformer"]
+
+
+def _texts(options: Mapping[str, OptionValue]) -> dict[str, str]:
+    return {name: option_text(value) for name, value in options.items() if value is not None}
 
 
 class _Stage(Params):
@@ -27,15 +32,23 @@ class _Stage(Params):
 
     def _pack(self, config: Config | None, options: Mapping[str, OptionValue]) -> None:
         if config is not None:
-            texts = {name: option_text(v) for name, v in options.items() if v is not None}
+            texts = _texts(options)
             self._set(
                 config=Call(config, None, texts, lazy=True).invoke("pack"),
                 options=json.dumps(texts),
             )
 
-    def _call(self, samples: DataFrame) -> Call:
-        config = PackedConfig(self.getOrDefault(self.config))
-        return Call(config, samples, json.loads(self.getOrDefault(self.options)), lazy=True)
+    def setOptions(self, **options: OptionValue) -> None:  # noqa: N802 - Spark ML's spelling.
+        """Replaces some options. For example, ``reserves=[]`` suits samples that have no label."""
+        self._set(options=json.dumps({**self._options(), **_texts(options)}))
+
+    def _options(self) -> dict[str, str]:
+        return dict(json.loads(self.getOrDefault(self.options)))
+
+    def _config(self) -> PackedConfig:
+        if not self.isSet(self.config):
+            raise FgError(f"The stage has no config. Pass one to {type(self).__name__}.")
+        return PackedConfig(self.getOrDefault(self.config))
 
 
 class FgTransformer(Model, _Stage, DefaultParamsReadable["FgTransformer"], DefaultParamsWritable):
@@ -45,12 +58,14 @@ class FgTransformer(Model, _Stage, DefaultParamsReadable["FgTransformer"], Defau
         super().__init__()
         self._pack(config, options)
 
-    def fg_json(self) -> str:
-        """Returns the text of the config. After a fit, it holds the fitted values for serving."""
-        return str(json.loads(self.getOrDefault(self.config))["config"])
+    def export(self, output: Location, **options: OptionValue) -> None:
+        """Saves the config and its files for serving, as ``featuregen.convert`` does."""
+        call = Call(self._config(), None, {**options, "output": output})
+        call.invoke("convert")
+        call.warn()
 
     def _transform(self, dataset: DataFrame) -> DataFrame:
-        call = self._call(dataset)
+        call = Call(self._config(), dataset, self._options(), lazy=True)
         features = call.frame("transform")
         call.warn()
         return features
@@ -66,7 +81,7 @@ class FgEstimator(
         self._pack(config, options)
 
     def _fit(self, dataset: DataFrame) -> FgTransformer:
-        call = self._call(dataset)
+        call = Call(self._config(), dataset, self._options())
         fitted = call.invoke("fitPacked")
         call.warn()
         return FgTransformer()._set(config=fitted, options=self.getOrDefault(self.options))

@@ -10,6 +10,7 @@ import io.featuregen.spark.option.Options;
 import io.featuregen.spark.option.Spelling;
 import io.featuregen.spark.run.Connectors;
 import io.featuregen.spark.storage.ConfigLocation;
+import java.io.File;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -64,7 +65,7 @@ final class Invocation implements Caller, AutoCloseable {
             Stream.of(Options.INPUT, Options.OUTPUT).map(option -> options.find(option).orElse("")))
         .map(
             location ->
-                options.has(Options.SQL) && Connectors.isPath(location)
+                options.has(Options.SQL) && mayHaveMetastore() && Connectors.isPath(location)
                     ? SparkTable.SCHEME
                     : location)
         .forEach(location -> Connectors.of(location).startSettings().forEach(conf::setIfMissing));
@@ -156,6 +157,18 @@ final class Invocation implements Caller, AutoCloseable {
       }
     }
     return own;
+  }
+
+  /**
+   * Whether a query may name tables of a Hive metastore. If it cannot, enabling Hive would only
+   * create an empty metastore in the working directory.
+   */
+  private boolean mayHaveMetastore() {
+    return !conf.get("spark.master", "").startsWith("local")
+        || new File("metastore_db").exists()
+        || Thread.currentThread().getContextClassLoader().getResource("hive-site.xml") != null
+        || Stream.of(conf.getAll())
+            .anyMatch(setting -> setting._1().matches(".*\\.(hive|jdo)\\..*"));
   }
 
   /** On a cluster the log goes to files that the operator wants, so it is left alone. */

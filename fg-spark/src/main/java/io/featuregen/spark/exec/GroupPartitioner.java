@@ -33,15 +33,19 @@ final class GroupPartitioner extends Partitioner {
 
   /**
    * Returns a partitioner that gives the partitions about equal numbers of rows. It counts the rows
-   * of each group, and assigns a group to the partition whose share holds the group's middle row.
+   * of each group, and assigns a group to the partition whose share holds the group's middle row. A
+   * group that exceeds a share counts as one share, so that the other groups are spread over all
+   * other partitions.
    */
   static GroupPartitioner withEqualRows(JavaRDD<PieceKey> pieces, int partitions) {
-    JavaPairRDD<Long, Long> sizes =
+    JavaPairRDD<Long, Long> rowsByGroup =
         pieces
             .filter(key -> !key.isOfCounts())
             .mapToPair(key -> new Tuple2<>(key.hash, (long) key.rows))
             .reduceByKey(Long::sum, Math.max(1, pieces.getNumPartitions()))
             .sortByKey();
+    long share = shareOf(rowsByGroup.values(), partitions);
+    JavaPairRDD<Long, Long> sizes = rowsByGroup.mapValues(rows -> Math.min(rows, share));
     long[] ends =
         sizes.values().mapPartitions(GroupPartitioner::sum).collect().stream()
             .mapToLong(Long::longValue)
@@ -84,6 +88,22 @@ final class GroupPartitioner extends Partitioner {
       }
     }
     return low;
+  }
+
+  /**
+   * Returns the rows of each partition if every group that exceeds this number has a partition to
+   * itself.
+   */
+  private static long shareOf(JavaRDD<Long> sizes, int partitions) {
+    long rows = sizes.fold(0L, Long::sum);
+    int left = partitions;
+    for (long largest : sizes.top(partitions - 1)) {
+      if (largest > rows / left) {
+        rows -= largest;
+        left--;
+      }
+    }
+    return Math.max(1, rows / left);
   }
 
   private static Iterator<Long> sum(Iterator<Long> sizes) {

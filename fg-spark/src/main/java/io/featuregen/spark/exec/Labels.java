@@ -33,6 +33,12 @@ import org.apache.spark.sql.types.NumericType;
 public final class Labels {
   public static final Labels NONE = new Labels(emptyList(), emptyList(), emptyList(), false);
 
+  /**
+   * Matches the names of other columns that hold 0 or 1, and so are the labels of a classifier too.
+   */
+  private static final String FLAG =
+      "(?i)(is|has|if)_.+|.+_flag|(long|short|valid)_(view|play)|like|follow";
+
   private final List<String> labels;
 
   /** The columns that the trainer reads besides the labels. */
@@ -84,7 +90,9 @@ public final class Labels {
     return new Labels(
         named,
         emptyList(),
-        named.stream().filter(name -> !isNamedLikeLabel(name)).collect(toList()),
+        named.stream()
+            .filter(name -> !isNamedLikeLabel(name) && !name.matches(FLAG))
+            .collect(toList()),
         named.isEmpty());
   }
 
@@ -161,13 +169,15 @@ public final class Labels {
    * Returns nothing if the input type cannot hold a number.
    */
   Optional<DataType> typeOf(String column, DataType input) {
-    boolean weight = others.contains(column) && isRealValued(column);
+
     if (input instanceof ArrayType) {
       return Optional.of(input).filter(list -> isTrainable(((ArrayType) list).elementType()));
     }
     if (isTrainable(input)) {
       return Optional.of(
-          weight && !(input instanceof FractionalType) ? DataTypes.DoubleType : input);
+          isRealValued(column) && !(input instanceof FractionalType)
+              ? DataTypes.DoubleType
+              : input);
     }
     boolean fraction = input instanceof DecimalType && ((DecimalType) input).scale() > 0;
     return input instanceof NumericType || input.catalogString().matches("string|boolean|void")

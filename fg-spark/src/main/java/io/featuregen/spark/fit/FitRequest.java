@@ -43,6 +43,9 @@ final class FitRequest {
   /** The vocabulary, which other features may share; null if numbers are fitted. */
   final @Nullable VocabularyRequest vocabulary;
 
+  /** The normalizer that the feature has already, or empty text. */
+  private final String ownNormalizer;
+
   // What an earlier fit has given the feature. Each is empty if there is nothing to keep.
   float[] oldBoundaries = {};
   String oldNormalizer = "";
@@ -54,6 +57,7 @@ final class FitRequest {
    */
   FitRequest(SpecReader spec, Output output, Map<String, VocabularyRequest> shared) {
     feature = spec.featureName();
+    ownNormalizer = spec.string(NORMALIZER, "");
     KeyReader fit = spec.object(Graph.FIT);
     buckets = fit.has(BOUNDARIES) ? (int) fit.integer(BOUNDARIES, 2, 2, MAX_BUCKETS) : 0;
     scaling = fit.has(NORMALIZER) ? fit.choice(NORMALIZER, Scaling.ZSCORE) : null;
@@ -83,12 +87,32 @@ final class FitRequest {
     oldBoundaries = sameKind && buckets > 0 ? Binners.boundaries(old) : oldBoundaries;
     oldNormalizer = scaling == null ? "" : old.string(NORMALIZER, "");
     oldDefault = center == null ? "" : old.string("default_value", "");
+    requireSameValues(old.string(NORMALIZER, ""));
+  }
+
+  /**
+   * Refuses to extend a feature whose values would change, since a trained model depends on them as
+   * it does on the buckets.
+   */
+  private void requireSameValues(String normalizerOfOld) {
     if (scaling != null && oldNormalizer.isEmpty()) {
-      throw new FgException(
-          Messages.about(feature)
-              + "it has no normalizer in the config to extend, so a fitted one would change its"
+      throw changed(
+          "it has no normalizer in the config to extend, so a fitted one would change its values.");
+    }
+    if (oldBoundaries.length > 0 && scaling == null && !ownNormalizer.equals(normalizerOfOld)) {
+      throw changed(
+          "it has another normalizer in the config to extend, so the old boundaries do not fit its"
               + " values.");
     }
+    if (oldBoundaries.length > 0 && center != null && oldDefault.isEmpty()) {
+      throw changed(
+          "it has no default in the config to extend, so a fitted one would move its missing values"
+              + " to another bucket.");
+    }
+  }
+
+  private FgException changed(String reason) {
+    return new FgException(Messages.about(feature) + reason);
   }
 
   private void check(SpecReader spec, Output output) {
@@ -109,7 +133,7 @@ final class FitRequest {
           Graph.FIT,
           "asks for a normalizer, which only features of a floating type take, and no formula. Let"
               + " a raw_feature read this one, and fit that");
-    } else if (!spec.string(NORMALIZER, "").isEmpty()) {
+    } else if (!ownNormalizer.isEmpty()) {
       spec.reject(
           Graph.FIT,
           "asks for a normalizer, but the feature has one. To apply both, let a raw_feature read"

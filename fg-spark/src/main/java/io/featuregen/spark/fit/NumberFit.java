@@ -43,7 +43,10 @@ final class NumberFit {
       keys.put("normalizer", request.oldNormalizer);
     }
     FittedConfig.removeBinner(keys);
-    if (request.changesValues()) {
+    if (request.changesValues() && feature.postProcessing().valueType().isFloating()) {
+      // NaN is no value, and unlike an absent key it also replaces an operator's implicit default.
+      keys.put("default_value", "NaN");
+    } else if (request.changesValues()) {
       keys.remove("default_value");
     } else {
       keys.putArray("boundaries").add(0);

@@ -20,7 +20,7 @@ final class ColumnName implements Serializable {
           + "|(is_)?(long|short|valid|effective|complete)_(view|play)|(play|watch|dwell|view|read|.*stay)(ing)?_?(time|ratio|duration|rate|progress|seconds)(_(ms|s|sec|seconds))?"
           + "|(user_)?ratings?|overall|stars|reward|gmv|revenue|btag|impressions|(behaviou?r|event|action)(_type)?";
   private static final String ROW_ID =
-      "(request|req|impression|imp|log|trace|session|sample|row|record|event|pv|search|instance|review)_?(id|no|num|number)|uuid|(row_)?(index|idx)|unnamed_0|index_level_0|level_0";
+      "(.*_)?(request|req|impression|trace|session)_?id|(request|req|impression|imp|log|trace|session|sample|row|record|event|pv|search|instance|review)_?(id|no|num|number)|uuid|(row_)?(index|idx)|unnamed_0|index_level_0|level_0";
   private static final String THING =
       "ids?|[uipcsva]id|(user|item|movie|video|news|book|product|shop|ad|author|tag)ids?|user|item|movie|video|product|goods|sku|ad|adgroup|campaign|customer|advertiser"
           + "|brand|cat|cate|category|categorical|sparse|class|genre|tag|topic|shop|store|seller|merchant|author|artist|city|province|country|region|zip|zipcode|code|gender|sex|occupation"
@@ -86,7 +86,7 @@ final class ColumnName implements Serializable {
    * is a feature even if every row has a different value.
    */
   boolean isEntity() {
-    return isId() && !words.equals("id");
+    return new ColumnName(words.replaceFirst("(^|_)ids?$", "")).isId() || plain.matches("C\\d+");
   }
 
   boolean isHistory() {

@@ -57,7 +57,7 @@ public final class OptionList implements Iterable<Option<?>> {
 
   private String explainAbsence(String name) {
     if (Options.OF_RUN.find(name).isPresent()) {
-      return " Only a run takes it.";
+      return " A run takes it.";
     }
     String nearest = Suggestions.closest(name, options.keySet());
     return nearest == null ? "" : " Did you mean " + Mentions.option(nearest) + "?";

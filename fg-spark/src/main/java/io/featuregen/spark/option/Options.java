@@ -63,8 +63,8 @@ public final class Options {
           "label",
           "A,B",
           Syntax.LIST,
-          "The columns that the model predicts. They are copied as numbers. Default: the"
-              + " config's.");
+          "The columns that the model predicts. They are copied as numbers. Default: those of a"
+              + " pipeline.config, or under --trainer the fg.json's.");
 
   public static final Option<Trainer> TRAINER =
       Option.of(
@@ -332,7 +332,7 @@ public final class Options {
       OptionList.of(CONFIG, INPUT, ON_BAD_VALUE, SPARK_READER).and(OF_CONFIG).and(OF_COLUMNS);
 
   /** The options of Python's lazy dataset of features. */
-  public static final OptionList OF_TRANSFORM = OF_VIEW.and(INPUT_SCHEMA);
+  public static final OptionList OF_TRANSFORM = OF_VIEW.and(INPUT_SCHEMA, LABEL);
 
   /** The options that say how text files are read. */
   public static final OptionList OF_FILES =

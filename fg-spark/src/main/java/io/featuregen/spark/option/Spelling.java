@@ -29,7 +29,7 @@ public enum Spelling implements Mentions.Writer {
 
   /** How a message names the front end's way to write an output with a report. */
   public String run() {
-    return this == PYTHON_TRANSFORM ? "featuregen.run" : "FgJob";
+    return this == HANDLER ? "FgJob" : command("run");
   }
 
   public String translate(String message) {
@@ -78,7 +78,7 @@ public enum Spelling implements Mentions.Writer {
       case SQL:
         return Options.OF_VIEW.find(name).isPresent()
             ? sql(name, given)
-            : run() + "'s " + JAVA.option(name, value);
+            : run() + "'s " + COMMAND_LINE.option(name, value);
       case HANDLER:
         return forHandler(name, value);
     }

@@ -1,5 +1,7 @@
 package io.featuregen.spark.python;
 
+import static java.util.Collections.singletonMap;
+
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.featuregen.core.FgHandler;
@@ -166,7 +168,13 @@ public final class PythonCall {
         values(Options.OF_TRANSFORM, INPUT_PATH),
         scope -> {
           FgHandler handler = inputs(scope).handler().checked();
-          ObjectNode json = JSON.createObjectNode().putPOJO("schema", handler.tableSchema());
+          ObjectNode json =
+              JSON.createObjectNode()
+                  .putPOJO(
+                      "schema",
+                      scope.options().layout().isMerged()
+                          ? singletonMap("features", "string")
+                          : handler.tableSchema());
           json.putObject("inputs")
               .putPOJO("user", handler.userInputs())
               .putPOJO("item", handler.itemInputs())
@@ -199,6 +207,11 @@ public final class PythonCall {
                   ? handler
                   : new Fit(scope, config(scope), samples).handler());
         });
+  }
+
+  /** What the call has said of its progress so far, including the rows of {@code debug}. */
+  public String notes() {
+    return text(caller.notes());
   }
 
   /** The warnings that the call has given so far. */

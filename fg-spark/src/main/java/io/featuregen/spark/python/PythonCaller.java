@@ -24,6 +24,7 @@ final class PythonCaller implements Caller {
   private final Path workingDirectory;
   private final Spelling spelling;
   private final List<String> warnings = new ArrayList<>();
+  private final List<String> notes = new ArrayList<>();
   private Supplier<String> lastReport = () -> "";
 
   PythonCaller(SparkSession spark, String workingDirectory, Spelling spelling) {
@@ -48,6 +49,11 @@ final class PythonCaller implements Caller {
   }
 
   @Override
+  public void note(String message) {
+    notes.add(message);
+  }
+
+  @Override
   public void warn(String message) {
     warnings.add(message);
   }
@@ -55,6 +61,10 @@ final class PythonCaller implements Caller {
   @Override
   public void reported(Supplier<String> page) {
     lastReport = page;
+  }
+
+  List<String> notes() {
+    return notes;
   }
 
   List<String> warnings() {

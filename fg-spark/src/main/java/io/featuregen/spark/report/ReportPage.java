@@ -164,7 +164,7 @@ final class ReportPage {
     double tallest = elements(counts).stream().mapToDouble(JsonNode::asDouble).max().orElse(0);
     int bars = counts.size();
     if (tallest > 0) {
-      html.append("<figure><small>up to ")
+      html.append("<figure><small>tallest: ")
           .append(Numbers.grouped((long) tallest))
           .append(' ')
           .append(counted)

@@ -99,7 +99,7 @@ final class ConfigSummary {
     }
     lines.add(
         features.isEmpty()
-            ? "No feature's settings rest on a rule that is our choice."
+            ? "No feature depends on an assumption about pyfg."
             : "Rules that are our choice, not proved or documented for pyfg");
     features.forEach(
         (assumption, names) -> {

@@ -42,18 +42,16 @@ public final class Conversion {
           Options.OUTPUT
               + " must end in .json for an fg.json, or in .config for a pipeline.config.");
     }
-    inputs.warnOfConfig();
+    output.withFiles(inputs.warnOfConfig().handler().files());
     String text =
         output.isPipeline()
-            ? toPipeline(scope, inputs.handler())
-            : toFgJson(scope, inputs.handler());
+            ? toPipeline(scope, output.withNewNames(inputs.handler()))
+            : output.withNewNames(toFgJson(scope, inputs.handler()));
     if (scope.options().has(Options.CONFIG)
         && output.target().equals(inputs.location().resolve())) {
       throw new FgException("Cannot write to " + name + ": it is the config itself.");
     }
-    output
-        .withFiles(inputs.handler().files())
-        .write(text, null, ". Pass " + Options.OVERWRITE + " to replace it.");
+    output.write(text, null, ". Pass " + Options.OVERWRITE + " to replace it.");
     return "Converted "
         + Numbers.count(inputs.handler().allFeatureNames().size(), "feature")
         + ", and wrote "

@@ -60,18 +60,19 @@ public final class Fit {
         scope.options().has(Options.EXTEND)
             ? scope.configAt(scope.get(Options.EXTEND)).resolve()
             : null;
-    ConfigOutput output = new ConfigOutput(scope);
-    String text = output.isPipeline() ? Conversion.toPipeline(scope, fitted) : fitted.json();
-    output
-        .withFiles(fitted.files())
-        .write(
-            text,
-            extended,
-            ", and a model may depend on its ids. Pass "
-                + Options.EXTEND
-                + " to keep them, or "
-                + Options.OVERWRITE
-                + " to start anew.");
+    ConfigOutput output = new ConfigOutput(scope).withFiles(fitted.files());
+    String text =
+        output.isPipeline()
+            ? Conversion.toPipeline(scope, output.withNewNames(fitted))
+            : output.withNewNames(fitted.json());
+    output.write(
+        text,
+        extended,
+        ", and a model may depend on its ids. Pass "
+            + Options.EXTEND
+            + " to keep them, or "
+            + Options.OVERWRITE
+            + " to start anew.");
     return this;
   }
 }

@@ -29,6 +29,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.StringType;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,6 +41,7 @@ public final class Init {
   private JobScope scope;
   private final @Nullable Dataset<Row> samples;
   private ConfigDraft draft;
+  private String renamingReserves = "";
 
   /** Drafts a config for the samples that the options name, unless they are given. */
   public Init(JobScope job, @Nullable Dataset<Row> samples) throws IOException {
@@ -58,7 +60,9 @@ public final class Init {
     noticeMissingHeader();
     draft = newDraft();
     Optional<String> nullValue =
-        draft.neededNullValue().filter(mark -> !job.options().has(Options.NULL_VALUE));
+        draft
+            .neededNullValue()
+            .filter(mark -> samples == null && !job.options().has(Options.NULL_VALUE));
     if (nullValue.isPresent()) {
       scope = scope.with(Options.NULL_VALUE, nullValue.get());
       scope.warn(
@@ -88,6 +92,13 @@ public final class Init {
     ConfigOutput file = requireNonNull(output);
     FgHandler handler =
         FgHandler.parse(json(), FgOptions.defaults().withBucketize(FgOptions.Bucketize.OFF));
+    if (file.isPipeline()
+        && handler.reserves().stream()
+            .map(Reserve::parse)
+            .anyMatch(reserve -> !reserve.name().equals(reserve.column()))) {
+      // A pipeline.config cannot rename a column, so the run has to.
+      renamingReserves = " " + Options.RESERVES.with(String.join(",", handler.reserves()));
+    }
     if (file.isPipeline() && draft.needsFit()) {
       new Fit(scope, handler, samples).save();
     } else {
@@ -121,7 +132,7 @@ public final class Init {
               + String.join(
                   " ",
                   Mentions.command(fits ? "fit" : "run"),
-                  Options.CONFIG.with(scope.get(Options.OUTPUT)),
+                  Options.CONFIG.with(scope.get(Options.OUTPUT)) + renamingReserves,
                   String.join(
                       " ",
                       scope
@@ -139,7 +150,7 @@ public final class Init {
     OptionValues options = scope.options();
     if (samples != null
         || !options.has(Options.INPUT)
-        || Stream.of(Options.NO_HEADER, Options.INPUT_SCHEMA, Options.SQL).anyMatch(options::has)
+        || Stream.of(Options.NO_HEADER, Options.INPUT_SCHEMA).anyMatch(options::has)
         || !openInput(scope).isCsv()) {
       return;
     }
@@ -164,7 +175,8 @@ public final class Init {
     if (output != null) {
       source.locations().refuseAsTarget(output.target());
     }
-    return new ConfigDraft(source, input != null && input.isCsv(), scope.options());
+    return new ConfigDraft(
+        source, input != null && (input.isCsv() || isAllText(samples)), scope.options());
   }
 
   private SourceTable openInput(JobScope part) throws IOException {
@@ -174,5 +186,14 @@ public final class Init {
             .map(text -> Reserve.parse(text).column())
             .collect(toList());
     return JobInputs.openInput(part, samples, new ExpectedColumns(named));
+  }
+
+  /**
+   * Whether a dataset has only string columns, as when Spark has read a CSV file without a schema.
+   */
+  private static boolean isAllText(@Nullable Dataset<Row> dataset) {
+    return dataset != null
+        && Stream.of(dataset.schema().fields())
+            .allMatch(field -> field.dataType() instanceof StringType);
   }
 }

@@ -214,7 +214,7 @@ final class EasyRecConfig implements TrainerConfig {
     if (finished.isPresent()) {
       settings.add("num_buckets", finished.getAsLong());
     } else if (binner instanceof VocabularyBinner) {
-      addVocabulary((VocabularyBinner) binner, settings);
+      addVocabulary(feature, (VocabularyBinner) binner, settings);
     } else if (binner != null
         && binner.kind() != Binner.Kind.BOUNDARIES
         && !Embeddings.isTooLarge(binner.buckets())) {
@@ -234,7 +234,8 @@ final class EasyRecConfig implements TrainerConfig {
    * Lists the words of a vocabulary without their ids. EasyRec numbers the words itself, in
    * training and in serving, and gives unknown words the id of the first entry.
    */
-  private static void addVocabulary(VocabularyBinner binner, TextMessage settings) {
+  private void addVocabulary(Feature feature, VocabularyBinner binner, TextMessage settings) {
+    List<Long> ids = new ArrayList<>();
     settings.add("vocab_list", "<OOV>");
     binner
         .vocabulary()
@@ -242,8 +243,14 @@ final class EasyRecConfig implements TrainerConfig {
             (word, id) -> {
               if (id != binner.unknownId() && !word.equals("<OOV>")) {
                 settings.add("vocab_list", word);
+                ids.add(id);
               }
             });
+    if (ids.stream().distinct().count() < ids.size()) {
+      warn(
+          feature,
+          "some of its words share an id, but EasyRec gives each word an embedding of its own.");
+    }
   }
 
   private void addModel() {

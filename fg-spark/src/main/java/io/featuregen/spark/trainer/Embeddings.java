@@ -3,6 +3,8 @@ package io.featuregen.spark.trainer;
 import static java.util.Arrays.asList;
 
 import io.featuregen.core.FgFeature;
+import io.featuregen.core.bucket.Binner;
+import io.featuregen.core.bucket.VocabularyBinner;
 import io.featuregen.core.plan.Feature;
 import io.featuregen.core.prototext.TextMessage;
 import io.featuregen.core.spec.KeyReader;
@@ -31,7 +33,7 @@ final class Embeddings {
     for (Feature feature : features) {
       String name = feature.spec().keys().get("shared_name").text();
       Feature first = name.isEmpty() ? null : firstByName.computeIfAbsent(name, absent -> feature);
-      if (first != null && sizeOf(first).equals(sizeOf(feature))) {
+      if (first != null && tableOf(first).equals(tableOf(feature))) {
         // PyTorch refuses a table that is named like a method of its dictionaries, such as "items".
         namesByFeature.put(feature.name(), name.replace('.', '_') + "_shared");
       } else if (first != null) {
@@ -39,7 +41,7 @@ final class Embeddings {
             Messages.about(feature.name())
                 + "it has the 'shared_name' of "
                 + Messages.quote(first.name())
-                + ", but another number of ids or another 'embedding_dim', so it gets a table of"
+                + ", but other ids or another 'embedding_dim', so it gets a table of"
                 + " its own.");
       }
     }
@@ -75,7 +77,16 @@ final class Embeddings {
     return warnings;
   }
 
-  private static List<Long> sizeOf(Feature feature) {
-    return asList(FgFeature.of(feature).embeddingRows().orElse(0), dimensionOf(feature));
+  /**
+   * Returns all that two features must agree on to share a table: its size, and the id of each
+   * word.
+   */
+  private static List<Object> tableOf(Feature feature) {
+    Map<String, Long> ids = new HashMap<>();
+    Binner binner = feature.postProcessing().binner();
+    if (binner instanceof VocabularyBinner) {
+      ((VocabularyBinner) binner).vocabulary().forEach(ids::put);
+    }
+    return asList(FgFeature.of(feature).embeddingRows().orElse(0), dimensionOf(feature), ids);
   }
 }

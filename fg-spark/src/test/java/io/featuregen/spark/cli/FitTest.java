@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.featuregen.core.testing.Fg;
 import io.featuregen.spark.testing.SharedSpark;
 import java.io.IOException;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -159,6 +160,57 @@ class FitTest extends CommandTest {
   }
 
   @Test
+  void implicitDefaultStaysOutOfAFittedMean() throws IOException {
+    config(
+        "",
+        "{feature_name: 'f', feature_type: 'kv_dot_product', query: 'user:q', document: 'item:d',"
+            + " fit: {default: 'mean'}}");
+    writeParquet(
+        "in", "SELECT * FROM VALUES ('a:10', 'a:1'), ('a:20', 'a:1'), (null, 'a:1') AS t(q, d)");
+    assertThat(fg("fit --config @fg.json --input @in --output @fitted.json").succeeds().out())
+        .contains("default 15");
+  }
+
+  @Test
+  void extendingRefusesValuesThatTheOldBoundariesDoNotFit() {
+    String price =
+        "{feature_name: 'f', feature_type: 'raw_feature', expression: 'item:price', fit:"
+            + " {boundaries: 2%s}}";
+    String fit = "fit --config @fg.json --input @in --output ";
+    writeParquet("in", "SELECT double(id) price FROM range(10)");
+    config("", price.formatted(", normalizer: 'zscore'"));
+    fg(fit + "@old.json").succeeds();
+    config("", price.formatted(""));
+    fg(fit + "@new.json --extend @old.json").fails("another normalizer");
+    config("", price.formatted(", normalizer: 'zscore', default: 'mean'"));
+    fg(fit + "@new.json --extend @old.json").fails("no default in the config to extend");
+  }
+
+  @Test
+  void filesFromOtherFoldersKeepApart() throws IOException {
+    String word =
+        "{feature_name: '%s', feature_type: 'id_feature', expression: 'item:w', value_dim: 1,"
+            + " vocab_file: '%s', default_bucketize_value: 0}";
+    write("conf/words.txt", "x\na\nb\n");
+    write("items/words.txt", "x\nb\na\n");
+    write(
+        "conf/fit.json",
+        Fg.json(
+            "{features: ["
+                + word.formatted("own", "words.txt")
+                + ", "
+                + word.formatted("other", "../items/words.txt")
+                + ", {feature_name: 'v', feature_type: 'id_feature', expression: 'item:w',"
+                + " value_dim: 1, fit: {vocab: {}}}]}"));
+    writeParquet("in", "SELECT 'a' w");
+    for (String output : List.of("conf/fg.json", "far/away/fg.json", "far/pipeline.config")) {
+      fg("fit --config @conf/fit.json --input @in --overwrite --output @" + output).succeeds();
+      fg("run --input @in --output @out --overwrite --config @" + output).succeeds();
+      assertThat(rows("out")).containsExactly("{'other':2,'own':1,'v':1}");
+    }
+  }
+
+  @Test
   void sharedVocabularyGivesAnItemOneIdAndOneEmbedding() throws IOException {
     String item =
         "{feature_name: 'item', feature_type: 'id_feature', expression: 'item:item', value_dim: 1,"
@@ -185,7 +237,7 @@ class FitTest extends CommandTest {
   }
 
   @Test
-  void wordsWithBlanksStayOutOfFilesAndOurKeysAreChecked() throws IOException {
+  void wordsWithSpacesStayOutOfFilesAndOurKeysAreChecked() throws IOException {
     writeParquet("in", "SELECT concat(if(id = 7, 'a\u3000', 'a'), id) w FROM range(1100)");
     config("", Fg.feature("id_feature", "expression: 'user:w', fit: {vocab: {}}"));
     assertThat(fit().get(0).get("vocab_dict")).hasSize(1100);

@@ -121,6 +121,18 @@ class InitTest extends CommandTest {
   }
 
   @Test
+  void idsThatNeverRepeatAreReservesUnlessTheyNameAnEntity() throws IOException {
+    writeParquet(
+        "in",
+        "SELECT concat('o', id) order_id, concat('u', id) user_id, concat('r', int(id / 5))"
+            + " ad_request_id FROM range(50)");
+    fg("init --input @in --output @fg.json").succeeds();
+    assertThat(new ObjectMapper().readTree(read("fg.json")).path("reserves"))
+        .map(JsonNode::asText)
+        .containsExactly("order_id", "ad_request_id");
+  }
+
+  @Test
   void readsMovieLensAndRecBole() throws IOException {
     write(
         "ratings.dat",

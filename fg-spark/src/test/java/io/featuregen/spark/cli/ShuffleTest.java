@@ -76,6 +76,20 @@ class ShuffleTest extends CommandTest {
   }
 
   @Test
+  void hugeGroupLeavesTheOtherFilesEven() {
+    config("", PRICE);
+    writeParquet("in", "SELECT if(id < 90, id, null) user, id price FROM range(490)");
+    run("--shuffle-by user --output-files 4").succeeds();
+    List<Long> sizes =
+        Parts.in(folder.resolve("out")).stream()
+            .map(file -> SharedSpark.spark().read().parquet(file.toString()).count())
+            .sorted()
+            .toList();
+    assertThat(sizes).hasSize(4).allMatch(rows -> rows >= 15);
+    assertThat(sizes.stream().mapToLong(Long::longValue).sum()).isEqualTo(490);
+  }
+
+  @Test
   void refusesWhatCannotGroupRows() {
     run("--shuffle-by requets").fails("Did you mean 'request'?");
     run("--shuffle-by extra").fails("a column of single values");
