@@ -21,8 +21,8 @@ import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What {@code fg run} does, for programs: it computes the features, checks them, and publishes them
- * with a report.
+ * What {@code featuregen run} does, for programs: it computes the features, checks them, and
+ * publishes them with a report.
  *
  * <pre>{@code
  * FgJobResult result = FgJob.create(spark)
@@ -98,7 +98,7 @@ public final class FgJob {
   }
 
   /**
-   * Sets any option of {@code fg run}, by its name without the dashes.
+   * Sets any option of {@code featuregen run}, by its name without the dashes.
    *
    * @throws FgException if there is no such option, or it cannot take this value
    */

@@ -38,13 +38,14 @@ public final class FgJobResult {
   }
 
   /**
-   * All that {@code fg run} would warn of: the config, the input, and features that look broken.
+   * The warnings that {@code featuregen run} would print, about the config, the input, and features
+   * that look broken.
    */
   public List<String> warnings() {
     return warnings;
   }
 
-  /** The lines that {@code fg run} ends with. */
+  /** The lines that {@code featuregen run} ends with. */
   @Override
   public String toString() {
     return Stream.concat(

@@ -40,7 +40,7 @@ final class Invocation implements Caller, AutoCloseable {
   private @Nullable Progress progress;
   private boolean started;
 
-  /** The master is whatever the submitter chose. */
+  /** Prepares Spark's settings for a command. It sets no master, which is left to spark-submit. */
   Invocation(
       String name,
       OptionValues options,
@@ -171,7 +171,10 @@ final class Invocation implements Caller, AutoCloseable {
             .anyMatch(setting -> setting._1().matches(".*\\.(hive|jdo)\\..*"));
   }
 
-  /** On a cluster the log goes to files that the operator wants, so it is left alone. */
+  /**
+   * Turns off Spark's log for a local run. On a cluster the log goes to files that operators need,
+   * so it stays on.
+   */
   private void quieten() {
     if (!verbose && conf.get("spark.master", "").startsWith("local")) {
       Configurator.setAllLevels(LogManager.ROOT_LOGGER_NAME, Level.OFF);

@@ -26,7 +26,8 @@ public final class Main {
     err.print(errors);
     err.flush();
     if (status != 0) {
-      // SparkSubmit turns the second into an exit status, without a stack trace.
+      // Outside a cluster, SparkSubmit turns the exception into an exit status, without a stack
+      // trace.
       throw onCluster ? new SparkException(errors.toString().trim()) : SparkSessions.exit(status);
     }
   }

@@ -26,19 +26,24 @@ public interface Caller {
     return SparkSessions.hadoopConf(spark());
   }
 
-  /** Hears what the job is doing. */
+  /** Receives a line about the job's progress. */
   default void note(String message) {}
 
-  /** Hears each warning as it arises. */
+  /** Receives each warning as it arises. */
   default void warn(String message) {}
 
-  /** Hears the results of a job that is about to fail in part. */
+  /**
+   * Receives the result lines of a backfill that is about to fail because some of its partitions
+   * did.
+   */
   default void conclude(List<String> lines) {}
 
-  /** Hears of the report of each published partition. The supplier renders it as an HTML page. */
+  /** Receives the report of each published partition, as a supplier that renders its HTML page. */
   default void reported(Supplier<String> page) {}
 
-  /** A program, which is told nothing until the job returns. */
+  /**
+   * Returns the caller for a program, which ignores progress and gets its warnings with the result.
+   */
   static Caller of(SparkSession spark, Spelling spelling) {
     return new Caller() {
       @Override

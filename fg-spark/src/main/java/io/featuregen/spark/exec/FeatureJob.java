@@ -28,7 +28,7 @@ public final class FeatureJob {
   private final BoundJob bound;
   private final @Nullable RejectSink rejects;
 
-  /** Without {@code rejects}, the job can set no row aside. */
+  /** Creates a job. If {@code rejects} is null, a row that would be rejected fails the job. */
   public FeatureJob(
       JobScope scope, SourceTable source, BoundJob bound, @Nullable RejectSink rejects) {
     this.scope = scope;

@@ -31,7 +31,7 @@ import org.apache.spark.sql.types.StructType;
  * of each.
  */
 public final class ColumnarTable implements FileTable {
-  /** What Parquet and ORC each do in their own way. */
+  /** The parts of reading that differ between Parquet and ORC. */
   public interface Format extends Serializable {
     /** Columns that cannot be read are marked as {@link UnreadableColumn}. */
     StructType schemaOf(DataFile file, Configuration conf) throws IOException;

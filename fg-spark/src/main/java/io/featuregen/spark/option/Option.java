@@ -35,7 +35,9 @@ public final class Option<T> {
     return new Option<>(name, label, syntax, help, text);
   }
 
-  /** The same option, as a command explains it that gives it a meaning of its own. */
+  /**
+   * Returns this option with another help text, for a command in which it has a meaning of its own.
+   */
   public Option<T> describedAs(String newLabel, String newHelp) {
     return new Option<>(name, newLabel, syntax, newHelp, defaultText);
   }
@@ -48,7 +50,7 @@ public final class Option<T> {
     return label;
   }
 
-  /** What it does, with its default. */
+  /** The option's description for the help, with its default. */
   public String help() {
     return defaultText == null || isFlag() ? help : help + " Default: " + defaultText + ".";
   }
@@ -57,7 +59,7 @@ public final class Option<T> {
     return label.isEmpty();
   }
 
-  /** Whether it takes several values between commas. */
+  /** Whether the option takes several values between commas. */
   public boolean isList() {
     return syntax.equals(Syntax.LIST);
   }

@@ -23,7 +23,7 @@ public final class OptionValues implements Serializable {
     this.texts = texts;
   }
 
-  /** These values and one more, which is refused at once if the option cannot take it. */
+  /** Returns a copy with one option set. A text that the option cannot take is refused at once. */
   public OptionValues with(Option<?> option, String text) {
     option.parse(text);
     TreeMap<String, String> more = new TreeMap<>(texts);
@@ -35,7 +35,7 @@ public final class OptionValues implements Serializable {
     return texts.containsKey(option.name());
   }
 
-  /** The value as it was written, or else the default. */
+  /** An option's value as the caller has written it, or else the text of its default. */
   public Optional<String> text(Option<?> option) {
     return Optional.ofNullable(texts.getOrDefault(option.name(), option.defaultText()));
   }

@@ -126,7 +126,9 @@ public final class Options {
   public static final Option<Boolean> NO_BUCKETIZE =
       Option.flag("no-bucketize", "Leave out hashing, vocabularies and boundaries.");
   public static final Option<Boolean> BUCKETIZE_ONLY =
-      Option.flag("bucketize-only", "Apply only those, to the output of --no-bucketize.");
+      Option.flag(
+          "bucketize-only",
+          "Apply only hashing, vocabularies and boundaries, to the output of --no-bucketize.");
 
   public static final Option<FgOptions.OnBadValue> ON_BAD_VALUE =
       Option.of(
@@ -168,7 +170,7 @@ public final class Options {
           "encoding",
           "NAME",
           Syntax.CHARSET,
-          "Of text files. Default: UTF-8, UTF-16 or GBK, as detected.");
+          "The encoding of text files. Default: UTF-8, UTF-16 or GBK, as detected.");
   public static final Option<String> SEPARATOR =
       Option.of(
           "separator",
@@ -224,7 +226,8 @@ public final class Options {
               "odps-compression",
               "zstd|deflate",
               Syntax.oneOf(TunnelCompression.class),
-              "Of records to and from MaxCompute. Where the service refuses zstd, deflate is used.")
+              "The compression of records to and from MaxCompute. Where the service refuses zstd,"
+                  + " deflate is used.")
           .withDefault("zstd");
 
   public static final Option<Integer> LIFECYCLE =
@@ -276,14 +279,14 @@ public final class Options {
   public static final Option<Boolean> PRINT_DDL =
       Option.flag("print-ddl", "Print the statement instead of running it.");
 
-  /** What is computed. */
+  /** The options that say how a config is compiled. */
   public static final OptionList OF_CONFIG = OptionList.of(HASH, DIALECT, BATCH_SIZE);
 
-  /** Which columns are written. */
+  /** The options that say which columns are written. */
   public static final OptionList OF_COLUMNS =
       OptionList.of(FEATURES, RESERVES, MERGED, NO_BUCKETIZE, BUCKETIZE_ONLY);
 
-  /** How a source is read. */
+  /** The options that say how a source is read. */
   public static final OptionList OF_SOURCE =
       OptionList.of(
           PARTITION,

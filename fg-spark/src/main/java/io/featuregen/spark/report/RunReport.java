@@ -62,7 +62,10 @@ public final class RunReport {
     this.root = root;
   }
 
-  /** {@code about} describes the run beyond its counts, as in input and output. */
+  /**
+   * Creates the report of a run. {@code about} holds the facts that are not counts, such as the
+   * input and the output.
+   */
   public static RunReport of(
       FgHandler handler,
       JobCounts counts,
@@ -122,7 +125,7 @@ public final class RunReport {
     return new RunReport(root);
   }
 
-  /** The report in a file, if that is one. */
+  /** Reads a report, or returns nothing if the file is missing or is not a report. */
   public static Optional<RunReport> find(Path file, Configuration conf) throws IOException {
     return Optional.ofNullable(parse(file, conf)).map(RunReport::new);
   }
@@ -156,7 +159,7 @@ public final class RunReport {
     return contents;
   }
 
-  /** Whether it is of a release that did not yet note what it wrote. */
+  /** Whether the report comes from a release that did not yet record which files a run wrote. */
   public boolean predatesWritten() {
     return !root.has("written");
   }

@@ -29,7 +29,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
-/** {@code fg convert}: writes a config as an fg.json or as TorchEasyRec's pipeline.config. */
+/**
+ * {@code featuregen convert}: writes a config as an fg.json or as TorchEasyRec's pipeline.config.
+ */
 public final class Conversion {
   private Conversion() {}
 

@@ -33,8 +33,8 @@ import org.apache.spark.sql.types.StringType;
 import org.jspecify.annotations.Nullable;
 
 /**
- * {@code fg init}: drafts a config, and saves it. It adds the options that it finds the input to
- * need to those that it was given.
+ * {@code featuregen init}: drafts a config, and saves it. If the input turns out to need more
+ * options, such as {@code --no-header}, they are added.
  */
 public final class Init {
   private final @Nullable ConfigOutput output;

@@ -111,7 +111,8 @@ final class ReportTarget {
   }
 
   /**
-   * Makes the report of a draft that an earlier run has left, if that run has published its rows.
+   * Turns the draft that an earlier run has left into its final report, if that run has published
+   * its rows.
    */
   void finishDraft(Predicate<RunReport> isPublished) throws IOException {
     Optional<RunReport> draft =
@@ -135,7 +136,7 @@ final class ReportTarget {
     }
   }
 
-  /** A hint at where to read on. */
+  /** The end of a message that tells the user where to find all warnings. */
   String hint() {
     return folder == null
         ? Options.REPORT + " writes a report"

@@ -7,7 +7,7 @@ import java.time.Duration;
 import java.util.Locale;
 import java.util.Optional;
 
-/** What became of one partition. */
+/** The result of a run on one partition: its counts, and the lines to show. */
 public final class RunOutcome {
   private final long rowsIn;
   private final long rowsOut;

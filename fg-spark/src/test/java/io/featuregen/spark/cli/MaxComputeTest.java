@@ -31,7 +31,7 @@ class MaxComputeTest extends LoopbackTest {
 
   @Test
   void shuffledRowsAndTheTrainersConfigGoWithATable() throws IOException {
-    odps(WRITE + " --shuffle-by id --trainer torcheasyrec --label id --report @report").succeeds();
+    odps(WRITE + " --shuffle-by id --trainer torcheasyrec --report @report").succeeds();
     assertHoldsEachRowOnce();
     assertThat(
             server.tables.get("t").partitions().get("dt=1").stream()

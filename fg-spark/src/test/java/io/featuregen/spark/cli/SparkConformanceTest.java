@@ -25,7 +25,9 @@ import org.apache.spark.sql.types.StructType;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 
-/** The recorded cases on the production path: Parquet in, {@code fg run}, our writer out. */
+/**
+ * The recorded cases on the production path: Parquet in, {@code featuregen run}, our writer out.
+ */
 class SparkConformanceTest extends CommandTest {
   @TestFactory
   Stream<DynamicTest> givesTheValuesOfPyfg() throws IOException {

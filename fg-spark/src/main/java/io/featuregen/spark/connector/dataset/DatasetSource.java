@@ -72,7 +72,7 @@ public final class DatasetSource implements SourceTable {
    */
   private final Map<List<String>, Dataset<Row>> queries = new HashMap<>();
 
-  /** All rows of a dataset. */
+  /** Creates a source of all rows of a dataset. */
   public DatasetSource(JobScope scope, Dataset<Row> data) {
     this(scope, data, emptyList());
   }
@@ -83,7 +83,10 @@ public final class DatasetSource implements SourceTable {
     this.partitionKeys = partitionKeys;
   }
 
-  /** The rows of the job's partition, by those of its keys that are columns. */
+  /**
+   * Returns a source of the rows that {@code --partition} selects. Keys that are not columns of the
+   * dataset are ignored.
+   */
   public static DatasetSource ofPartition(JobScope scope, Dataset<Row> data) {
     return new DatasetSource(scope, inPartition(data, scope.options().partition()));
   }

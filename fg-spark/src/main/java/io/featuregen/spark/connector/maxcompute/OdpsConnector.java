@@ -25,7 +25,9 @@ public final class OdpsConnector implements Connector {
     return new OdpsTarget(scope, new TableName(location));
   }
 
-  /** Two attempts at one block must not run at once. */
+  /**
+   * Turns off Spark's speculation, because two attempts to upload one block must not run at once.
+   */
   @Override
   public Map<String, String> startSettings() {
     return singletonMap("spark.speculation", "false");
