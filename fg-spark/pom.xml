@@ -138,6 +138,13 @@
       <!-- The version of Spark's Hadoop client. -->
       <version>3.3.4</version>
       <scope>test</scope>
+      <exclusions>
+        <!-- It would replace the version that Spark ships, whose speed differs. -->
+        <exclusion>
+          <groupId>org.xerial.snappy</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.duckdb</groupId>

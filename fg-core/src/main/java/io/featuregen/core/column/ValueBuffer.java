@@ -20,6 +20,10 @@ public final class ValueBuffer {
   private ValueType type = ValueType.STRING;
   private final Values forPlugIns = new Values(this);
   private int size;
+
+  /** How many values have been removed in the life of this buffer. */
+  private long removed;
+
   private long[] longs = {};
   private double[] doubles = {};
   private int[] starts = {};
@@ -57,6 +61,11 @@ public final class ValueBuffer {
 
   public int size() {
     return size;
+  }
+
+  /** A number that grows whenever values are added or removed. */
+  public long version() {
+    return 2 * removed + size;
   }
 
   /** A value of an integer type. */
@@ -211,18 +220,15 @@ public final class ValueBuffer {
   }
 
   public boolean textEquals(int index, ValueBuffer other, int otherIndex) {
-    int left = length(index);
-    if (left != other.length(otherIndex)) {
+    int length = length(index);
+    if (length != other.length(otherIndex)) {
       return false;
     }
     int here = starts[index];
     int there = other.starts[otherIndex];
-    for (; left >= Long.BYTES; left -= Long.BYTES, here += Long.BYTES, there += Long.BYTES) {
-      if (word(here) != other.word(there)) {
-        return false;
-      }
-    }
-    return partialWord(here, left) == other.partialWord(there, left);
+    return length < Long.BYTES
+        ? partialWord(here, length) == other.partialWord(there, length)
+        : Mismatch.commonPrefix(bytes, here, other.bytes, there, length) == length;
   }
 
   /** A value of any numeric type. */
@@ -233,6 +239,7 @@ public final class ValueBuffer {
   /** Empties the list and sets its type. */
   public void reset(ValueType newType) {
     type = newType;
+    removed += size;
     size = 0;
     written = 0;
 
@@ -269,6 +276,7 @@ public final class ValueBuffer {
   }
 
   void truncate(int newSize) {
+    removed += size - newSize;
     size = newSize;
     written = pendingStart;
   }

@@ -21,6 +21,7 @@ import io.featuregen.core.stage.Convert;
 import io.featuregen.core.stage.ExtractField;
 import io.featuregen.core.stage.Split;
 import io.featuregen.core.stage.SplitEntries;
+import io.featuregen.core.stage.Stage;
 import io.featuregen.core.text.Delimiter;
 import java.util.HashMap;
 import java.util.Map;
@@ -95,7 +96,7 @@ final class ColumnPreparer {
       if (source.input().accepts() == Input.Accepts.MAP_OR_TEXT
           && separator != null
           && separator.isOneByte()) {
-        return node;
+        return splitIfShared(node, separator, source.input().keyDelimiter());
       }
       node = node.through(asList("split", separator), () -> new Split(separator));
     }
@@ -114,6 +115,25 @@ final class ColumnPreparer {
     boolean elements =
         source.side().isColumn() && (source.isPerStep() ? type.isList() : type.isStepped());
     return source.input().form() != InputForm.WHOLE_TEXTS && !elements;
+  }
+
+  /**
+   * Splits {@code k:v} text into map entries if rows share it, as the rows of a request share the
+   * user's maps. Other text stays whole, since one search of it is quicker than splitting it.
+   */
+  private static PreparedColumn splitIfShared(
+      PreparedColumn text, Delimiter separator, Delimiter keyDelimiter) {
+    return text.derive(
+        asList("shared entries", separator, keyDelimiter),
+        () -> {
+          Stage split = new Split(separator);
+          Stage entries = new SplitEntries(keyDelimiter);
+          return node -> {
+            if (!node.encoding().isFlat()) {
+              node.column = entries.apply(split.apply(node.column, node), node);
+            }
+          };
+        });
   }
 
   private static PreparedColumn inForm(PreparedColumn node, Input input, VectorType type) {

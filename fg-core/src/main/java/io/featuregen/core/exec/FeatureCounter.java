@@ -86,8 +86,10 @@ final class FeatureCounter {
     long missing = weight * (emptyElements(first, end) - droppedSteps);
     stats.add(Count.ELEMENTS, weight * elements);
     stats.add(Count.MISSING, missing);
-    stats.add(Count.KEYS, weight * batch.keys.sum(first, end));
-    stats.add(Count.HITS, weight * batch.hits.sum(first, end));
+    if (batch.keys != null && batch.hits != null) {
+      stats.add(Count.KEYS, weight * batch.keys.valueCount(first, end));
+      stats.add(Count.HITS, weight * batch.hits.valueCount(first, end));
+    }
     stats.addValues(unbinned, beforeDefault, first, end, weight);
     stats.addRows(entries, from, to, weight);
     if (binner == null) {

@@ -12,6 +12,7 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The batch as one feature's kernel and post-processing see it. An element is a row, or a step if
@@ -33,9 +34,11 @@ final class KernelBatch implements EngineBatch {
   /** The first bad value of each row. */
   final Map<Integer, BadValue> badValues = new HashMap<>();
 
-  final ElementCounts keys = new ElementCounts();
-  final ElementCounts hits = new ElementCounts();
   final ElementCounts misses = new ElementCounts();
+
+  // The columns that count each element's lookups and hits; null if the kernel looks nothing up.
+  @Nullable ColumnBuffer keys;
+  @Nullable ColumnBuffer hits;
   private int entries;
 
   KernelBatch(Feature feature, RowRange range) {
@@ -55,8 +58,8 @@ final class KernelBatch implements EngineBatch {
     dropped.clear();
 
     badValues.clear();
-    keys.reset();
-    hits.reset();
+    keys = null;
+    hits = null;
     misses.reset();
   }
 
@@ -107,9 +110,9 @@ final class KernelBatch implements EngineBatch {
   }
 
   @Override
-  public void countLookups(int element, int moreKeys, int moreHits) {
-    keys.add(element, moreKeys);
-    hits.add(element, moreHits);
+  public void countLookups(ColumnBuffer newKeys, ColumnBuffer newHits) {
+    keys = newKeys;
+    hits = newHits;
   }
 
   @Override

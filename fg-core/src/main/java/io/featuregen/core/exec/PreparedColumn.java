@@ -19,6 +19,9 @@ import org.jspecify.annotations.Nullable;
  * is recomputed only when the entries change, however many features read it.
  */
 final class PreparedColumn implements EngineBatch {
+  /** About how much memory a node takes for each value that it has split or converted. */
+  private static final int BYTES_PER_VALUE = 24;
+
   private final RowRange range;
   private final EncodedVector root;
 
@@ -110,6 +113,11 @@ final class PreparedColumn implements EngineBatch {
     }
     if (version != root.version()) {
       recompute();
+    }
+    if (parent != null
+        && !column.values().equals(parent.column.values())
+        && encoding().outlivesBatch()) {
+      range.dictionaryBytes += (long) column.values().size() * BYTES_PER_VALUE;
     }
     refreshedFor = range.number;
   }

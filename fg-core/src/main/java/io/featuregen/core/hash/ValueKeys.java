@@ -14,9 +14,11 @@ public final class ValueKeys {
     if (values.type() == ValueType.STRING) {
       return ofText(values, index);
     }
-    return values.type().isInteger()
-        ? values.longAt(index)
-        : Double.doubleToRawLongBits(values.doubleAt(index));
+    return values.type().isInteger() ? values.longAt(index) : of(values.doubleAt(index));
+  }
+
+  public static long of(double number) {
+    return Double.doubleToRawLongBits(number);
   }
 
   /** Puts the keys of a range of values at the start of an array. */
@@ -29,7 +31,7 @@ public final class ValueKeys {
       System.arraycopy(values.longs(), from, keys, 0, to - from);
     } else {
       for (int i = from; i < to; i++) {
-        keys[i - from] = Double.doubleToRawLongBits(values.doubleAt(i));
+        keys[i - from] = of(values.doubleAt(i));
       }
     }
   }

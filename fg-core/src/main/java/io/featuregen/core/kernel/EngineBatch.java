@@ -24,8 +24,12 @@ public interface EngineBatch {
   /** Removes a step from its sequence. Outside sequences this does nothing. */
   default void dropStep(int row) {}
 
-  /** Counts a row's lookups towards the hit rate in the run report. */
-  default void countLookups(int row, int keys, int hits) {}
+  /**
+   * Counts the batch's lookups towards the hit rate in the run report. Each row of {@code keys} has
+   * a value for each lookup, and each row of {@code hits} a value for each hit. Both columns must
+   * stay unchanged until the next batch.
+   */
+  default void countLookups(ColumnBuffer keys, ColumnBuffer hits) {}
 
   /** Counts a value that had no bucket of its own: an unknown word, or an integer out of range. */
   default void countMiss(int row) {}

@@ -47,7 +47,7 @@ final class CombineFeature {
         }
       }
       result.endRow();
-      batch.countLookups(row, input.count(row), result.count(row));
     }
+    batch.countLookups(input, result);
   }
 }

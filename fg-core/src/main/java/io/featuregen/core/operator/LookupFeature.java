@@ -43,6 +43,9 @@ final class LookupFeature implements EngineKernel {
   private int[] hitValues = {};
   private int[] offsets = {};
 
+  /** The rows of {@link #offsets}, as a column without values of its own. */
+  private final ColumnBuffer hitRows = new ColumnBuffer();
+
   private LookupFeature(Input map, Emit emit, int dimension) {
     this.search = new EntrySearch(map);
     this.emit = emit;
@@ -106,7 +109,7 @@ final class LookupFeature implements EngineKernel {
     prepare(result, keys, mapValues);
     if (emit == Emit.VALUE) {
       result.values().addAll(mapValues, hitValues, 0, hits);
-      result.addRows(offsets, batch.rows());
+      result.viewOfRowsIn(hitRows);
       return;
     }
     for (int row = 0; row < batch.rows(); row++) {
@@ -139,8 +142,10 @@ final class LookupFeature implements EngineKernel {
         hits += text && found >= 0 && mapValues.length(found) == 0 ? 0 : ~found >>> 31;
       }
       offsets[row + 1] = hits;
-      batch.countLookups(row, keys.count(row), hits - offsets[row]);
     }
+    hitRows.reset(ValueType.STRING);
+    hitRows.addRows(offsets, rows);
+    batch.countLookups(keys, hitRows);
     return hits;
   }
 

@@ -53,6 +53,10 @@ final class MatchFeature implements EngineKernel {
 
   private final KeyIndex itemSearch = new KeyIndex();
 
+  // For the report, a row is one lookup however many keys it has. These columns have only offsets.
+  private final ColumnBuffer lookups = new ColumnBuffer();
+  private final ColumnBuffer hits = new ColumnBuffer();
+
   private MatchFeature(Rules rules) {
     this.rules = rules;
   }
@@ -102,6 +106,8 @@ final class MatchFeature implements EngineKernel {
     map.reset(batch.input(0));
 
     itemSearch.reset(items);
+    lookups.reset(ValueType.STRING);
+    hits.reset(ValueType.STRING);
     if (rules.found == LookupMode.WEIGHTS) {
       result.withMapValues(ValueType.STRING);
     }
@@ -113,9 +119,10 @@ final class MatchFeature implements EngineKernel {
         matchPairs(categories, items, row, result);
       }
       result.endRow();
-      batch.countLookups(
-          row, categories.isEmpty(row) || items.isEmpty(row) ? 0 : 1, result.isEmpty(row) ? 0 : 1);
+      lookups.addRow(0, categories.isEmpty(row) || items.isEmpty(row) ? 0 : 1);
+      hits.addRow(0, result.isEmpty(row) ? 0 : 1);
     }
+    batch.countLookups(lookups, hits);
   }
 
   /** Looks up every pair of a row's category and item keys, with the category in the outer loop. */

@@ -28,7 +28,9 @@ public final class Fill implements Stage {
         && input.longestRow() == 1
         && input.isDense()
         && !input.hasMapValues()) {
-      return fillSingles(input);
+      return input.type().isFloating() && input.values().size() > 0
+          ? fillFloats(input)
+          : fillSingles(input);
     }
     result.resetToBorrow(input);
     for (int row = 0; row < input.rows(); row++) {
@@ -59,6 +61,25 @@ public final class Fill implements Stage {
     result.reset(input.type());
     result.values().resetToBorrow(choices);
     result.values().addAll(choices, chosen, 0, rows);
+    result.endFlatRows();
+    return result;
+  }
+
+  /**
+   * Fills in the default where no row has more than one floating-point number. Each row's number is
+   * chosen by a bit mask, which needs neither a branch nor a copy of the input.
+   */
+  private ColumnBuffer fillFloats(ColumnBuffer input) {
+    ValueBuffer numbers = input.values();
+    long defaultBits = Double.doubleToRawLongBits(fallback.values().doubleAt(fallback.start(0)));
+    result.reset(input.type());
+    result.values().extend(input.rows());
+    double[] filled = result.values().doubles();
+    for (int row = 0; row < input.rows(); row++) {
+      int present = -input.count(row);
+      long bits = Double.doubleToRawLongBits(numbers.doubleAt(input.start(row) & present));
+      filled[row] = Double.longBitsToDouble((bits & present) | (defaultBits & ~present));
+    }
     result.endFlatRows();
     return result;
   }

@@ -16,13 +16,24 @@ public final class DistinctCounter implements Serializable {
   private final byte[] registers = new byte[REGISTERS];
 
   public void add(ValueBuffer values, int from, int to) {
-    for (int i = from; i < to; i++) {
-      long hash = ValueKeys.scramble(ValueKeys.of(values, i));
-      int register = (int) (hash >>> (Long.SIZE - INDEX_BITS));
-      int rank = Long.numberOfLeadingZeros(hash << INDEX_BITS) + 1;
-      if (rank > registers[register]) {
-        registers[register] = (byte) rank;
+    if (values.type().isFloating()) {
+      double[] numbers = values.doubles();
+      for (int i = from; i < to; i++) {
+        add(ValueKeys.of(numbers[i]));
       }
+    } else {
+      for (int i = from; i < to; i++) {
+        add(ValueKeys.of(values, i));
+      }
+    }
+  }
+
+  private void add(long key) {
+    long hash = ValueKeys.scramble(key);
+    int register = (int) (hash >>> (Long.SIZE - INDEX_BITS));
+    int rank = Long.numberOfLeadingZeros(hash << INDEX_BITS) + 1;
+    if (rank > registers[register]) {
+      registers[register] = (byte) rank;
     }
   }
 

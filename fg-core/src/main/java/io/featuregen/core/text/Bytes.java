@@ -1,6 +1,6 @@
 package io.featuregen.core.text;
 
-import io.featuregen.core.column.LittleEndian;
+import io.featuregen.core.column.Mismatch;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -28,18 +28,7 @@ public final class Bytes {
   }
 
   public static boolean equal(byte[] left, int leftFrom, byte[] right, int rightFrom, int length) {
-    int i = 0;
-    for (; i <= length - Long.BYTES; i += Long.BYTES) {
-      if (LittleEndian.getLong(left, leftFrom + i) != LittleEndian.getLong(right, rightFrom + i)) {
-        return false;
-      }
-    }
-    for (; i < length; i++) {
-      if (left[leftFrom + i] != right[rightFrom + i]) {
-        return false;
-      }
-    }
-    return true;
+    return Mismatch.commonPrefix(left, leftFrom, right, rightFrom, length) >= length;
   }
 
   /** Whether the range spells {@code word}, which is given in lower-case ASCII letters. */

@@ -13,7 +13,9 @@ public final class DelimiterScan {
   private long[] marks = {};
   private int origin;
 
-  /** Whether the values lie so far apart, as in a dictionary, that each is searched on its own. */
+  /**
+   * Whether the values lie so far apart, as in a dictionary, that each is scanned when it is split.
+   */
   private boolean scattered;
 
   public DelimiterScan(Delimiter delimiter) {
@@ -55,9 +57,6 @@ public final class DelimiterScan {
    * none.
    */
   private int find(int from, int to) {
-    if (scattered) {
-      return delimiter.find(text, from, to);
-    }
     int mark = nextMark(from, to);
     return delimiter.isOneByte() ? mark : delimiter.find(text, mark, to);
   }
@@ -72,7 +71,7 @@ public final class DelimiterScan {
     int from = text.start(index);
     int to = text.end(index);
     int shortest = keepEmpty ? 0 : 1;
-    if (!scattered && delimiter.isOneByte()) {
+    if (delimiter.isOneByte()) {
       from = splitAtMarks(from, to, shortest, full, parts);
     }
     while (to - from >= shortest) {
@@ -90,13 +89,13 @@ public final class DelimiterScan {
 
   /**
    * Adds the parts that end at a one-byte delimiter, and returns the offset at which the remaining
-   * text starts. The delimiters are read from the bitmap {@link #marks}, so finding one part does
-   * not wait for the part before.
+   * text starts. The delimiters are read from a bitmap, so finding one part does not wait for the
+   * part before.
    */
   private int splitAtMarks(int from, int to, int shortest, int full, ValueBuffer parts) {
     int start = from;
     for (int at = from; at < to; at += Long.SIZE) {
-      for (long window = window(at) & (-1L >>> Math.max(0, Long.SIZE - (to - at)));
+      for (long window = window(at, to) & (-1L >>> Math.max(0, Long.SIZE - (to - at)));
           window != 0;
           window &= window - 1) {
         if (parts.size() == full) {
@@ -114,7 +113,7 @@ public final class DelimiterScan {
 
   private int nextMark(int from, int to) {
     for (int at = from; at < to; at += Long.SIZE) {
-      long window = window(at);
+      long window = window(at, to);
       if (window != 0) {
         return Math.min(to, at + Long.numberOfTrailingZeros(window));
       }
@@ -123,10 +122,13 @@ public final class DelimiterScan {
   }
 
   /**
-   * Returns the 64 bits of {@link #marks} for the bytes from offset {@code at} on. A set bit means
-   * that a delimiter may start at that byte.
+   * Returns the marks of the 64 bytes from offset {@code at} on. A set bit means that a delimiter
+   * may start at that byte. The bits from offset {@code to} on are undefined.
    */
-  private long window(int at) {
+  private long window(int at, int to) {
+    if (scattered) {
+      return marksOf(at, Math.min(Long.SIZE, to - at));
+    }
     int bit = at - origin;
     // The second shift is by 64 - bit, in two steps as it may be 64.
     return (marks[bit >>> 6] >>> bit) | (marks[(bit >>> 6) + 1] << 1 << ~bit);

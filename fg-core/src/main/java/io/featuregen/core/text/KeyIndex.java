@@ -6,6 +6,7 @@ import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.hash.StdHash;
 import io.featuregen.core.hash.ValueKeys;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds text among the values of one row. Short rows are scanned; a long row that is searched again
@@ -25,28 +26,35 @@ public final class KeyIndex {
 
   private int mask;
 
-  /**
-   * One byte of each value's hash, so that eight values can be compared at a time. It is filled
-   * only if rows share their values.
-   */
+  /** One byte of each value's hash, so that a scan compares eight values at a time. */
   private byte[] tags = {};
 
-  private boolean tagged;
+  // The buffer that the tags describe, and its version at that time.
+  private @Nullable ValueBuffer tagged;
+  private long taggedVersion;
+
+  /**
+   * How many tags a scan compares at once. The number is the same for all rows of a batch, so the
+   * processor predicts the loop.
+   */
+  private int window;
 
   /** Starts on a new batch. */
   public void reset(ColumnBuffer haystack) {
     column = haystack;
     from = -1;
+    window = Math.max(1, Math.min(SHORT_ROW, haystack.longestRow()));
     ValueBuffer values = haystack.values();
-    tagged = haystack.valueCount(0, haystack.rows()) > 2L * values.size();
-    if (tagged) {
+    if (!values.equals(tagged) || values.version() != taggedVersion) {
       tags =
-          tags.length < values.size() + Long.BYTES
-              ? new byte[2 * values.size() + Long.BYTES]
+          tags.length < values.size() + SHORT_ROW
+              ? new byte[values.size() * 3 / 2 + SHORT_ROW]
               : tags;
       for (int i = 0; i < values.size(); i++) {
         tags[i] = tagOf(values, i);
       }
+      tagged = values;
+      taggedVersion = values.version();
     }
   }
 
@@ -55,63 +63,39 @@ public final class KeyIndex {
     if (column.count(row) > SHORT_ROW && hasTableFor(row)) {
       return slots[slotOf(needles, needle)] - 1;
     }
-    if (tagged) {
-      return scanTags(row, needles, needle);
-    }
-    return needles.length(needle) < Long.BYTES
-        ? scanForShort(row, needles, needle)
-        : scan(row, needles, needle);
+    long wanted = Swar.repeat(tagOf(needles, needle));
+    int start = column.start(row);
+    int end = column.end(row);
+    do {
+      int first = Math.max(start, end - window);
+      for (long hits = matchingTags(first, end, wanted);
+          hits != 0;
+          hits ^= Long.highestOneBit(hits)) {
+        int index = first + Long.SIZE - 1 - Long.numberOfLeadingZeros(hits);
+        if (column.values().textEquals(index, needles, needle)) {
+          return index;
+        }
+      }
+      end = first;
+    } while (end > start);
+    return -1;
   }
 
-  private int scanTags(int row, ValueBuffer needles, int needle) {
-    long wanted = Swar.repeat(tagOf(needles, needle));
-    int end = column.end(row);
-    int found = -1;
-    for (int first = column.start(row); first < end; first += Long.BYTES) {
-      long hits = Swar.matches(LittleEndian.getLong(tags, first), wanted);
-      for (; hits != 0; hits &= hits - 1) {
-        int i = first + Swar.firstByte(hits);
-        found = i < end && column.values().textEquals(i, needles, needle) ? i : found;
-      }
+  /**
+   * Returns a bit for each value from {@code first} up to {@code end}, set if the value has the
+   * wanted tag.
+   */
+  private long matchingTags(int first, int end, long wanted) {
+    long bits = 0;
+    for (int offset = 0; offset < window; offset += Long.BYTES) {
+      bits |=
+          Swar.toBits(Swar.matches(LittleEndian.getLong(tags, first + offset), wanted)) << offset;
     }
-    return found;
+    return bits & ((1L << (end - first)) - 1);
   }
 
   private static byte tagOf(ValueBuffer text, int index) {
     return (byte) ((ValueKeys.of(text, index) * 0x9E3779B97F4A7C15L) >>> 56);
-  }
-
-  /**
-   * Scans a row for a needle shorter than eight bytes. Each value is compared as one word, with no
-   * branch on the outcome to mispredict.
-   */
-  private int scanForShort(int row, ValueBuffer needles, int needle) {
-    int length = needles.length(needle);
-    long bytes = needles.partialWord(needles.start(needle), length);
-    ValueBuffer values = column.values();
-    int found = -1;
-    for (int i = column.start(row), end = column.end(row); i < end; i++) {
-      long difference =
-          (values.partialWord(values.start(i), length) ^ bytes) | (values.length(i) ^ length);
-      found = Math.max(found, i | (int) (-difference >> 63));
-    }
-    return found;
-  }
-
-  /**
-   * Scans a row for a needle of at least eight bytes. Comparing the last eight bytes first rules
-   * out nearly all values, in a branch that is easy to predict.
-   */
-  private int scan(int row, ValueBuffer needles, int needle) {
-    long tail = needles.word(needles.end(needle) - Long.BYTES);
-    ValueBuffer values = column.values();
-    for (int i = column.end(row) - 1, first = column.start(row); i >= first; i--) {
-      if (values.word(Math.max(0, values.end(i) - Long.BYTES)) == tail
-          && values.textEquals(i, needles, needle)) {
-        return i;
-      }
-    }
-    return -1;
   }
 
   private boolean hasTableFor(int row) {

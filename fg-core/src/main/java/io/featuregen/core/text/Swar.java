@@ -23,6 +23,15 @@ public final class Swar {
     return ~(((difference & LOW_BITS) + LOW_BITS) | difference | LOW_BITS);
   }
 
+  /**
+   * Sets the highest bit of the first byte that is the same in both words. It takes fewer steps
+   * than {@link #matches}, but may also set the highest bits of later bytes.
+   */
+  public static long firstMatch(long word, long pattern) {
+    long difference = word ^ pattern;
+    return (difference - repeat(1)) & ~difference & HIGH_BITS;
+  }
+
   /** The index of the first byte that has a bit set, in a little-endian word. */
   public static int firstByte(long matches) {
     return Long.numberOfTrailingZeros(matches) >>> 3;

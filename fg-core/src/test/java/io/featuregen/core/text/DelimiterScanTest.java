@@ -35,7 +35,7 @@ class DelimiterScanTest {
                 .limit(random.nextInt(200))
                 .collect(joining()));
       }
-      scan.scan(values);
+      scan.scan(batch % 2 == 0 ? values : spreadOut(values, separator));
       for (int i = 0; i < values.size(); i++) {
         checkSplit(scan, delimiter, values, i, random.nextBoolean(), random.nextInt(30));
         for (int from = values.start(i); from <= values.end(i); from++) {
@@ -46,6 +46,19 @@ class DelimiterScanTest {
         }
       }
     }
+  }
+
+  /** Moves the values far apart, as those of a dictionary are, with delimiters between them. */
+  private static ValueBuffer spreadOut(ValueBuffer values, String separator) {
+    List<String> texts = IntStream.range(0, values.size()).mapToObj(values::stringAt).toList();
+    String gap = separator.repeat(1000);
+    values.resetToBorrow((String.join(gap, texts) + gap).getBytes(UTF_8));
+    int start = 0;
+    for (String text : texts) {
+      values.addRange(start, start + text.getBytes(UTF_8).length);
+      start += (text + gap).getBytes(UTF_8).length;
+    }
+    return values;
   }
 
   private static void checkSplit(

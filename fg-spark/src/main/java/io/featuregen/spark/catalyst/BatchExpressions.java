@@ -5,7 +5,6 @@ import static java.util.stream.Collectors.toList;
 
 import io.featuregen.spark.task.BatchColumn;
 import io.featuregen.spark.task.InputBatch;
-import io.featuregen.spark.task.PullIterator;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,6 +13,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.spark.TaskContext;
 import org.apache.spark.sql.catalyst.InternalRow;
@@ -85,8 +85,11 @@ final class BatchExpressions implements Serializable {
             .allMatch(BatchExpressions::supports);
   }
 
-  /** Keeps the rows for which the filter condition, which must be the only expression, is true. */
-  Iterator<InputBatch> filter(Iterator<InputBatch> batches) {
+  /**
+   * Returns a function that keeps the rows for which the filter condition, which must be the only
+   * expression, is true.
+   */
+  UnaryOperator<InputBatch> newFilter() {
     BasePredicate predicate =
         (BasePredicate)
             Reflection.call(
@@ -98,28 +101,24 @@ final class BatchExpressions implements Serializable {
     int[] columns = passedOn[0] < 0 ? read : passedOn;
     @Nullable Object[] cells = new Object[width];
     InternalRow row = Datasets.row(cells);
-    return PullIterator.map(
-        batches,
-        batch -> batch.filter(index -> predicate.eval(fill(row, cells, batch, columns, index))));
+    return batch -> batch.filter(index -> predicate.eval(fill(row, cells, batch, columns, index)));
   }
 
   /**
-   * Returns batches with a column for each expression. A column that is passed on unchanged keeps
-   * its dictionary.
+   * Returns a function that gives a batch a column for each expression. A column that is passed on
+   * unchanged keeps its dictionary.
    */
-  Iterator<InputBatch> project(Iterator<InputBatch> batches) {
+  UnaryOperator<InputBatch> newProjection() {
     List<Expression> computed = computed();
     Function<InputBatch, List<BatchColumn>> compute =
         computed.isEmpty() ? batch -> emptyList() : computer(computed);
-    return PullIterator.map(
-        batches,
-        batch -> {
-          Iterator<BatchColumn> results = compute.apply(batch).iterator();
-          return batch.withColumns(
-              Arrays.stream(passedOn)
-                  .mapToObj(column -> column < 0 ? results.next() : batch.column(column))
-                  .collect(toList()));
-        });
+    return batch -> {
+      Iterator<BatchColumn> results = compute.apply(batch).iterator();
+      return batch.withColumns(
+          Arrays.stream(passedOn)
+              .mapToObj(column -> column < 0 ? results.next() : batch.column(column))
+              .collect(toList()));
+    };
   }
 
   private Function<InputBatch, List<BatchColumn>> computer(List<Expression> computed) {

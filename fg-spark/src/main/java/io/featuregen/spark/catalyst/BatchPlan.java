@@ -2,12 +2,18 @@ package io.featuregen.spark.catalyst;
 
 import static java.util.Arrays.asList;
 import static java.util.Collections.singletonList;
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.toCollection;
 import static java.util.stream.Collectors.toList;
 
 import io.featuregen.core.text.ColumnNames;
 import io.featuregen.spark.task.InputBatch;
 import java.io.IOException;
+import java.util.AbstractMap;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
@@ -73,22 +79,47 @@ public final class BatchPlan {
     return known && children(plan).stream().allMatch(BatchPlan::isSupported);
   }
 
+  /**
+   * Runs a supported plan. Branches of a union that read the same columns of one of our own sources
+   * share a scan.
+   */
   private JavaRDD<InputBatch> batchesOf(SparkPlan plan) throws IOException {
+    Map<Object, List<Map.Entry<SparkPlan, Branch>>> byScan =
+        branchesOf(plan).stream()
+            .collect(groupingBy(branch -> scanKey(branch.getKey()), LinkedHashMap::new, toList()));
+    List<JavaRDD<InputBatch>> parts = new ArrayList<>();
+    for (List<Map.Entry<SparkPlan, Branch>> shared : byScan.values()) {
+      ArrayList<Branch> branches =
+          shared.stream().map(Map.Entry::getValue).collect(toCollection(ArrayList::new));
+      parts.add(
+          scan(shared.get(0).getKey())
+              .mapPartitions(batches -> Branch.applyAll(branches, batches)));
+    }
+    return parts.stream().reduce(JavaRDD::union).get();
+  }
+
+  /** Returns each leaf of a plan, with the steps that follow it. */
+  private static List<Map.Entry<SparkPlan, Branch>> branchesOf(SparkPlan plan) {
     List<SparkPlan> children = children(plan);
     if (children.isEmpty()) {
-      return scan(plan);
+      return singletonList(new AbstractMap.SimpleEntry<>(plan, new Branch()));
     }
-    JavaRDD<InputBatch> batches = batchesOf(children.get(0));
+    List<Map.Entry<SparkPlan, Branch>> branches =
+        children.stream().flatMap(child -> branchesOf(child).stream()).collect(toList());
     if (plan instanceof FilterExec || plan instanceof ProjectExec) {
       BatchExpressions expressions = new BatchExpressions(expressions(plan), children.get(0));
-      return plan instanceof FilterExec
-          ? batches.mapPartitions(expressions::filter)
-          : batches.mapPartitions(expressions::project);
+      Branch.Step step =
+          plan instanceof FilterExec ? expressions::newFilter : expressions::newProjection;
+      branches.forEach(branch -> branch.getValue().add(step));
     }
-    for (SparkPlan other : children.subList(1, children.size())) {
-      batches = batches.union(batchesOf(other));
-    }
-    return batches;
+    return branches;
+  }
+
+  /** Returns a key that is equal only for leaves that are known to give the same batches. */
+  private static Object scanKey(SparkPlan leaf) {
+    return ownTable(leaf)
+        .<Object>map(table -> asList(table, asList(leaf.schema().fieldNames())))
+        .orElseGet(Object::new);
   }
 
   private JavaRDD<InputBatch> scan(SparkPlan leaf) throws IOException {

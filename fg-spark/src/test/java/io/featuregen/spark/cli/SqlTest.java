@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.featuregen.core.testing.Fg;
+import io.featuregen.spark.testing.Parts;
 import io.featuregen.spark.testing.SharedSpark;
 import java.io.IOException;
 import java.util.List;
@@ -116,6 +117,9 @@ class SqlTest extends CommandTest {
             + " t FROM input WHERE odd",
         "SELECT # id, concat(price, '5') price, map('a', size(m)) m, t + INTERVAL 1 DAY t FROM"
             + " input WHERE m['a'] > 2",
+        "SELECT # id, price, m, t FROM input UNION ALL SELECT -id, concat(price, '5'), m, t FROM"
+            + " input WHERE price > 1 UNION ALL SELECT id + 1000, price, m, t FROM input WHERE id <"
+            + " 40",
         "SELECT # id, id price, m, t FROM input"
       })
   void batchesOfAQueryHoldSparksRows(String query) {
@@ -131,5 +135,15 @@ class SqlTest extends CommandTest {
     List<String> bySpark = rows("out");
     run("--batch-size 32 --overwrite", "--sql", query.replace("#", "")).succeeds();
     assertThat(rows("out")).isNotEmpty().isEqualTo(bySpark);
+  }
+
+  @Test
+  void branchesOfAUnionShareOneScanOfTheInput() {
+    config("'id'", PRICE);
+    writeParquet("in", "SELECT id, id price FROM range(0, 4, 1, 1)");
+    run("--sql", "SELECT * FROM input WHERE id < 2 UNION ALL SELECT * FROM input WHERE id > 0")
+        .succeeds();
+    assertThat(rows("out")).hasSize(5).filteredOn(row -> row.contains("'id':1,")).hasSize(2);
+    assertThat(Parts.in(folder.resolve("out"))).hasSize(1);
   }
 }

@@ -35,6 +35,7 @@ final class FlatObject {
   private static final long NULL = 0x6C6C756EL;
   private static final long TRUE = 0x65757274L;
   private static final long FALSE = 0x65736C6166L;
+  private static final Kind[] KINDS = Kind.values();
   private static final int DECLINED = -1;
   private static final int KEYS_TRIED = 4;
 
@@ -60,10 +61,16 @@ final class FlatObject {
   // The members of the current line's object, in parallel arrays.
   int count;
   int[] keyIds = new int[16];
-  Kind[] kinds = new Kind[16];
+
   int[] starts = new int[16];
   int[] ends = new int[16];
   long[] integers = new long[16];
+
+  /**
+   * The ordinal of each member's kind. Storing a reference would cost a write barrier of the
+   * garbage collector.
+   */
+  private byte[] kinds = new byte[16];
 
   /**
    * Parses a line that starts with a brace and has no whitespace at its ends. Returns false if the
@@ -100,6 +107,10 @@ final class FlatObject {
     return names.get(keyId - 1);
   }
 
+  Kind kind(int member) {
+    return KINDS[kinds[member]];
+  }
+
   double fraction(int member) {
     number.resetToBorrow(bytes);
     number.addRange(starts[member], ends[member]);
@@ -109,11 +120,16 @@ final class FlatObject {
 
   /** A member's value as {@link JsonValues#read} would give it. */
   @Nullable Object value(int member) {
-    if (kinds[member] == Kind.NULL || kinds[member] == Kind.BOOLEAN) {
-      return kinds[member] == Kind.NULL ? null : (Object) (integers[member] == 1);
+    if (kind(member) == Kind.NULL || kind(member) == Kind.BOOLEAN) {
+      return kind(member) == Kind.NULL ? null : (Object) (integers[member] == 1);
     }
     String text = new String(bytes, starts[member], ends[member] - starts[member], UTF_8);
-    return kinds[member] == Kind.TEXT ? text : JsonValues.number(text);
+    return kind(member) == Kind.TEXT ? text : JsonValues.number(text);
+  }
+
+  @SuppressWarnings("EnumOrdinal") // The ordinal never leaves this class.
+  private void setKind(Kind kind) {
+    kinds[count] = (byte) kind.ordinal();
   }
 
   private int skipBlanks(int from, int to) {
@@ -163,7 +179,7 @@ final class FlatObject {
   private int parseValue(int at, int to) {
     byte first = at < to ? bytes[at] : 0;
     if (first == '"') {
-      kinds[count] = Kind.TEXT;
+      setKind(Kind.TEXT);
       starts[count] = at + 1;
       ends[count] = endOfString(at + 1, to);
       return ends[count] == DECLINED ? DECLINED : ends[count] + 1;
@@ -172,7 +188,7 @@ final class FlatObject {
       return parseNumber(at, to);
     }
     long word = LittleEndian.getLong(bytes, at);
-    kinds[count] = (int) word == NULL ? Kind.NULL : Kind.BOOLEAN;
+    setKind((int) word == NULL ? Kind.NULL : Kind.BOOLEAN);
     integers[count] = (int) word == TRUE ? 1 : 0;
     int length =
         (int) word == NULL || (int) word == TRUE ? 4 : (word & 0xFFFFFFFFFFL) == FALSE ? 5 : 0;
@@ -193,7 +209,7 @@ final class FlatObject {
     if (bytes[at] == '.') {
       return parseFraction(at, to, value == 0 ? 0 : at - first);
     }
-    kinds[count] = Kind.INTEGER;
+    setKind(Kind.INTEGER);
     integers[count] = first > from ? -value : value;
     ends[count] = at;
     // A long has no negative zero, so -0 is declined.
@@ -211,7 +227,7 @@ final class FlatObject {
     while (at < to && isDigit(bytes[at])) {
       at++;
     }
-    kinds[count] = Kind.FRACTION;
+    setKind(Kind.FRACTION);
     ends[count] = at;
     return at == point + 1 || digitsBefore + at - point - 1 > MAX_FRACTION_DIGITS ? DECLINED : at;
   }
@@ -227,7 +243,7 @@ final class FlatObject {
   private int endOfString(int from, int to) {
     for (int at = from; at < to; at += Long.BYTES) {
       long word = LittleEndian.getLong(bytes, at);
-      long found = Swar.matches(word, QUOTES) | Swar.matches(word, BACKSLASHES);
+      long found = Swar.firstMatch(word, QUOTES) | Swar.firstMatch(word, BACKSLASHES);
       if (found != 0) {
         int end = at + Swar.firstByte(found);
         return end < to && bytes[end] == '"' ? end : DECLINED;

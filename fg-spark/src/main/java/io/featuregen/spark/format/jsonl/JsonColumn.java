@@ -104,9 +104,11 @@ abstract class JsonColumn {
 
     @Override
     void set(FlatObject object, int member, Consumer<String> errors) {
-      column.discardPending();
       ValueBuffer values = column.values();
-      FlatObject.Kind kind = object.kinds[member];
+      if (values.size() > column.pendingStart()) {
+        column.discardPending();
+      }
+      FlatObject.Kind kind = object.kind(member);
       if (kind == FlatObject.Kind.NULL) {
         return;
       }

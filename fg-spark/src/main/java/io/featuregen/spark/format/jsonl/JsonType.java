@@ -75,7 +75,7 @@ final class JsonType implements Serializable {
 
   /** Records the type of one member of a flat object. */
   void add(FlatObject object, int member) {
-    FlatObject.Kind kind = object.kinds[member];
+    FlatObject.Kind kind = object.kind(member);
     if (kind == FlatObject.Kind.TEXT) {
       addText(object.ends[member] - object.starts[member]);
     } else if (kind == FlatObject.Kind.INTEGER) {
@@ -86,7 +86,9 @@ final class JsonType implements Serializable {
   }
 
   private void addText(int length) {
-    kinds.add(Kind.TEXT);
+    if (texts == 0) {
+      kinds.add(Kind.TEXT);
+    }
     texts += Integer.signum(length);
     emptyTexts += 1 - Integer.signum(length);
   }

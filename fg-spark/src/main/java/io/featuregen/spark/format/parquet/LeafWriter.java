@@ -20,6 +20,9 @@ import org.apache.parquet.schema.PrimitiveType;
  * optional.
  */
 final class LeafWriter {
+  /** How many rows are written between two checks of a dictionary that has not yet paid off. */
+  private static final int TRIAL_ROWS = 256;
+
   private final ColumnDescriptor descriptor;
   private final PageWriter pages;
   private final PageBytes page;
@@ -67,7 +70,8 @@ final class LeafWriter {
   void write(EncodedVector vector, int from, int to) throws IOException {
     int start = from;
     while (start < to) {
-      int end = vector.endOfRowsWithin(start, to, ParquetProperties.DEFAULT_PAGE_SIZE);
+      int last = values.isOnTrial() ? Math.min(to, start + TRIAL_ROWS) : to;
+      int end = vector.endOfRowsWithin(start, last, ParquetProperties.DEFAULT_PAGE_SIZE);
       writeSlice(vector, start, end);
       start = end;
     }

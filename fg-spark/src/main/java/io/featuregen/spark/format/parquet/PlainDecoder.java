@@ -7,11 +7,19 @@ import org.apache.parquet.schema.PrimitiveType;
 
 /** Decodes values in Parquet's plain encoding. Text is not copied, but borrowed from the page. */
 final class PlainDecoder {
+  private static final int CACHE_LINE = 64;
+
   private final PrimitiveType.PrimitiveTypeName type;
   private byte[] page = {};
   private int next;
   private int end;
   private int nextBit;
+
+  /** The mean size of the texts that were read last. */
+  private int bytesPerText;
+
+  @SuppressWarnings("unused") // Storing the sum keeps the JIT from removing the loads.
+  private int prefetched;
 
   PlainDecoder(PrimitiveType.PrimitiveTypeName type) {
     this.type = type;
@@ -72,11 +80,26 @@ final class PlainDecoder {
     if (into.size() == 0) {
       into.resetToBorrow(page);
     }
+    prefetch((int) Math.min(end - next, (long) count * bytesPerText));
+    int first = next;
     for (int i = 0; i < count; i++) {
       int length = (int) LittleEndian.getLong(page, take(1, Integer.BYTES));
       int from = take(length, 1);
       into.addText(page, from, from + length);
     }
+    bytesPerText = (next - first) / Math.max(1, count);
+  }
+
+  /**
+   * Loads the next bytes of the page into the processor's cache. Each text's position depends on
+   * the length of the one before, so reading the texts would wait for one cache miss after another.
+   */
+  private void prefetch(int bytes) {
+    int sum = 0;
+    for (int at = 0; at < bytes; at += CACHE_LINE) {
+      sum += page[next + at];
+    }
+    prefetched = sum;
   }
 
   private int take(int count, int width) throws IOException {

@@ -10,6 +10,7 @@ import org.xerial.snappy.Snappy;
 /** Compresses a page in one call. Hadoop's streams would copy it several times. */
 @SuppressWarnings("deprecation") // The page store of Parquet 1.12 takes no other type.
 final class SnappyCompressor extends CodecFactory.BytesCompressor {
+  private final BucketIdCompressor ids = new BucketIdCompressor();
   private byte[] output = {};
 
   /** Compresses a page. A page that lies in one padded array, as ours do, is not copied at all. */
@@ -19,8 +20,11 @@ final class SnappyCompressor extends CodecFactory.BytesCompressor {
     ByteBuffer input = PageCodecs.padded(page);
     int room = Snappy.maxCompressedLength(input.remaining());
     output = output.length < room ? new byte[room] : output;
-    return BytesInput.from(
-        output, 0, Snappy.compress(input.array(), input.position(), input.remaining(), output, 0));
+    int size = ids.compress(input.array(), input.position(), input.limit(), output);
+    if (size == BucketIdCompressor.DECLINED) {
+      size = Snappy.compress(input.array(), input.position(), input.remaining(), output, 0);
+    }
+    return BytesInput.from(output, 0, size);
   }
 
   @Override

@@ -9,7 +9,7 @@ import org.apache.parquet.bytes.BytesInput;
 
 /**
  * The dictionary of a column chunk that is being written. A number or a short text is its own key
- * in the hash table, so that a lookup touches one cache line. The key of a longer text is its hash.
+ * in the hash table, so that finding it compares no bytes. The key of a longer text is its hash.
  */
 final class ValueDictionary {
   /** How many values are looked up together. */
@@ -29,11 +29,15 @@ final class ValueDictionary {
   private final long[] keys = new long[GROUP];
 
   /**
-   * The hash table, with open addressing. Each slot is two longs: a key, and then its id plus one.
+   * The key of each entry, at its id plus one. The unused first element lets an empty slot be read
+   * like any other.
    */
-  private long[] slots = new long[2 * 32];
+  private long[] entryKeys = new long[17];
 
-  private int shift = Long.SIZE - 5;
+  /** The hash table, with open addressing. A slot holds an id plus one. */
+  private int[] slots = new int[64];
+
+  private int shift = Long.SIZE - 6;
 
   /**
    * Creates an empty dictionary. {@code width} is the size of one number in bytes, and each new
@@ -92,8 +96,8 @@ final class ValueDictionary {
   private void guess(int count, int[] ids, int at) {
     for (int i = 0; i < count; i++) {
       int slot = slotOf(keys[i]);
-      long difference = slots[slot] ^ keys[i];
-      ids[at + i] = ((int) slots[slot + 1] - 1) | (int) ((difference | -difference) >> 63);
+      long difference = entryKeys[slots[slot]] ^ keys[i];
+      ids[at + i] = (slots[slot] - 1) | (int) ((difference | -difference) >> 63);
     }
   }
 
@@ -109,12 +113,12 @@ final class ValueDictionary {
 
   private int intern(long key, ValueBuffer values, int index) {
     int mask = slots.length - 1;
-    for (int slot = slotOf(key); ; slot = (slot + 2) & mask) {
-      int id = (int) slots[slot + 1] - 1;
+    for (int slot = slotOf(key); ; slot = (slot + 1) & mask) {
+      int id = slots[slot] - 1;
       if (id < 0) {
         return add(slot, key, values, index);
       }
-      if (slots[slot] == key
+      if (entryKeys[id + 1] == key
           && (key >= 0 || values.type() != ValueType.STRING || isText(id, values, index))) {
         return id;
       }
@@ -141,8 +145,8 @@ final class ValueDictionary {
     entries.putPlain(values, index, index + 1, width);
     bounds.add(values, index, index + 1);
     offsets[++size] = entries.size();
-    slots[slot] = key;
-    slots[slot + 1] = size;
+    entryKeys[size] = key;
+    slots[slot] = size;
     if (size == offsets.length - 1) {
       grow();
     }
@@ -150,24 +154,21 @@ final class ValueDictionary {
   }
 
   private int slotOf(long key) {
-    return 2 * (int) (((key ^ (key >>> 32)) * 0x9E3779B97F4A7C15L) >>> shift);
+    return (int) (((key ^ (key >>> 32)) * 0x9E3779B97F4A7C15L) >>> shift);
   }
 
   private void grow() {
-    long[] old = slots;
     int doublings = size < SMALL ? 2 : 1;
     offsets = Arrays.copyOf(offsets, (size << doublings) + 1);
-    slots = new long[old.length << doublings];
+    entryKeys = Arrays.copyOf(entryKeys, offsets.length);
+    slots = new int[slots.length << doublings];
     shift -= doublings;
-    for (int from = 0; from < old.length; from += 2) {
-      if (old[from + 1] != 0) {
-        int slot = slotOf(old[from]);
-        while (slots[slot + 1] != 0) {
-          slot = (slot + 2) & (slots.length - 1);
-        }
-        slots[slot] = old[from];
-        slots[slot + 1] = old[from + 1];
+    for (int entry = 1; entry <= size; entry++) {
+      int slot = slotOf(entryKeys[entry]);
+      while (slots[slot] != 0) {
+        slot = (slot + 1) & (slots.length - 1);
       }
+      slots[slot] = entry;
     }
   }
 }

@@ -74,6 +74,11 @@ final class ValueEncoder {
     return dictionary;
   }
 
+  /** Whether there is a dictionary that has not yet shown that it saves space. */
+  boolean isOnTrial() {
+    return dictionary != null && !paidOff;
+  }
+
   /** How many values the open page has. */
   int count() {
     return count;

@@ -245,7 +245,7 @@ public final class LineReader implements Closeable {
       for (int at = next + length; at < filled; at += Long.BYTES) {
         long word = LittleEndian.getLong(buffer, at);
         highBits |= word;
-        long found = Swar.matches(word, LINE_FEEDS) | Swar.matches(word, RETURNS);
+        long found = Swar.firstMatch(word, LINE_FEEDS) | Swar.firstMatch(word, RETURNS);
         if (found != 0 && at + Swar.firstByte(found) < filled) {
           ascii = (highBits & Swar.HIGH_BITS) == 0;
           return at + Swar.firstByte(found) - next;

@@ -46,10 +46,10 @@ class FlatObjectTest {
         Map<String, Object> members = new LinkedHashMap<>();
         for (int member = 0; member < object.count; member++) {
           members.put(object.name(object.keyIds[member]), object.value(member));
-          if (object.kinds[member] == FlatObject.Kind.FRACTION
-              || object.kinds[member] == FlatObject.Kind.INTEGER) {
+          if (object.kind(member) == FlatObject.Kind.FRACTION
+              || object.kind(member) == FlatObject.Kind.INTEGER) {
             assertThat(
-                    object.kinds[member] == FlatObject.Kind.INTEGER
+                    object.kind(member) == FlatObject.Kind.INTEGER
                         ? (double) object.integers[member]
                         : object.fraction(member))
                 .isEqualTo(Double.valueOf(object.value(member).toString()));
