@@ -6,6 +6,7 @@ import io.featuregen.core.exec.MemoryBudget;
 import io.featuregen.spark.task.BatchColumn;
 import io.featuregen.spark.task.InputBatch;
 import io.featuregen.spark.task.PullIterator;
+import io.featuregen.spark.task.RowBatchLimit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -23,14 +24,6 @@ import org.jspecify.annotations.Nullable;
 /** Turns Spark's column batches and rows into ours. */
 public final class SparkBatches {
   private static final long GATHERED_BYTES = MemoryBudget.INPUT_BYTES / 2;
-
-  /**
-   * Gathered rows are read once for each column, so a batch of at least {@link #MIN_ROWS} rows ends
-   * before it outgrows the processor's cache.
-   */
-  private static final int CACHED_BYTES = 1 << 19;
-
-  private static final int MIN_ROWS = 256;
 
   private final StructType schema;
   private final CellCopier[] copiers;
@@ -82,6 +75,7 @@ public final class SparkBatches {
   private InputBatch gather(InternalRow first, Iterator<?> rest, int batchRows) {
     List<InternalRow> others = new ArrayList<>();
     compact.reset();
+    RowBatchLimit limit = new RowBatchLimit(batchRows, GATHERED_BYTES);
     for (InternalRow row = first; ; row = (InternalRow) rest.next()) {
       if (first instanceof UnsafeRow) {
         compact.add(
@@ -91,7 +85,7 @@ public final class SparkBatches {
       } else {
         others.add(row.copy());
       }
-      if (compact.rows() + others.size() == batchRows || isCompactFull() || !rest.hasNext()) {
+      if (limit.isReached(compact.rows() + others.size(), compact.bytes()) || !rest.hasNext()) {
         break;
       }
     }
@@ -102,9 +96,5 @@ public final class SparkBatches {
             IntStream.range(0, copiers.length)
                 .mapToObj(i -> copiers[i].column(others::get, row -> i))
                 .collect(toList()));
-  }
-
-  private boolean isCompactFull() {
-    return compact.bytes() >= (compact.rows() < MIN_ROWS ? GATHERED_BYTES : CACHED_BYTES);
   }
 }

@@ -2,7 +2,6 @@ package io.featuregen.spark.format.jsonl;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
-import io.featuregen.core.column.ColumnBuffer;
 import io.featuregen.core.column.ValueBuffer;
 import io.featuregen.core.column.ValueType;
 import io.featuregen.core.column.ValueVector;
@@ -14,8 +13,7 @@ import io.featuregen.spark.task.BatchColumn;
 import java.io.IOException;
 import java.io.Serializable;
 import java.time.ZoneId;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.Arrays;
 import java.util.function.Consumer;
 import org.apache.spark.sql.types.StructField;
 import org.jspecify.annotations.Nullable;
@@ -41,61 +39,70 @@ abstract class JsonColumn {
       this.zone = zone;
     }
 
-    JsonColumn newColumn() {
-      return direct ? new Direct(field) : new Converted(this);
+    /** Creates a column that shares the batch's buffer of text. */
+    JsonColumn newColumn(ValueBuffer text) {
+      return direct ? new Direct(field, text) : new Converted(this);
     }
   }
 
-  abstract void reset();
+  /**
+   * Sets a row's cell to the value at which the parser stands, replacing any earlier value of the
+   * cell.
+   */
+  abstract void set(int row, JsonParser parser, Consumer<String> errors) throws IOException;
 
   /**
-   * Sets the current row's cell to the value at which the parser stands, replacing any earlier
-   * value of the cell.
+   * Sets a row's cell to the value of an object's member, replacing any earlier value of the cell.
+   * Adding {@code shift} to an offset in the object's line gives the offset in the batch's text.
    */
-  abstract void set(JsonParser parser, Consumer<String> errors) throws IOException;
+  abstract void set(int row, FlatObject object, int member, int shift, Consumer<String> errors);
 
   /**
-   * Sets the current row's cell to the value of an object's member, replacing any earlier value of
-   * the cell.
+   * Returns the column of a batch, in which cells that were not set are null, and starts the next
+   * batch.
    */
-  abstract void set(FlatObject object, int member, Consumer<String> errors);
+  abstract BatchColumn finish(int rows);
 
-  abstract void endRow();
-
-  abstract BatchColumn finish();
-
-  /** A column whose values go from the parser straight into a vector. */
+  /** A column whose values go from the parser into a vector without becoming objects. */
   private static final class Direct extends JsonColumn {
     private static final String CHANGED = "has changed since its type was found";
 
-    private final ReaderColumn cells;
-    private final ColumnBuffer column;
+    private final ReaderColumn column;
+    private final ValueType type;
+    private final ValueBuffer text;
 
-    Direct(StructField field) {
-      cells = new ReaderColumn(field.dataType());
-      column = cells.vector().column();
-    }
+    /**
+     * Each row's integer, the bits of its double, or the start and end of its text in the high and
+     * low half.
+     */
+    private long[] cells = {};
 
-    @Override
-    void reset() {
-      cells.vector().reset();
+    /** For each row, 1 if it has a value and 0 if it is null. */
+    private byte[] counts = {};
+
+    private int[] offsets = {};
+
+    Direct(StructField field, ValueBuffer text) {
+      this.column = new ReaderColumn(field.dataType());
+      this.type = column.vector().type().valueType();
+      this.text = text;
     }
 
     /**
-     * Sets the current row's cell. A value of another type than the column's can only occur in a
-     * line that turns out to be malformed further on.
+     * Sets a row's cell. A value of another type than the column's can only occur in a line that
+     * turns out to be malformed further on.
      */
     @Override
-    void set(JsonParser parser, Consumer<String> errors) throws IOException {
-      column.discardPending();
-      ValueBuffer values = column.values();
+    void set(int row, JsonParser parser, Consumer<String> errors) throws IOException {
       JsonToken token = parser.currentToken();
-      if (values.type() == ValueType.STRING && token == JsonToken.VALUE_STRING) {
-        addText(parser, values, errors);
-      } else if (values.type().isInteger() && (token.isBoolean() || token.isNumeric())) {
-        values.addLong(parser.getValueAsLong());
-      } else if (values.type().isFloating() && token.isNumeric()) {
-        values.addDouble(parser.getDoubleValue());
+      put(row, 0, 0);
+      if (type == ValueType.STRING && token == JsonToken.VALUE_STRING) {
+        addText(parser, text, errors);
+        put(row, range(text.start(text.size() - 1), text.end(text.size() - 1)), 1);
+      } else if (type.isInteger() && (token.isBoolean() || token.isNumeric())) {
+        put(row, parser.getValueAsLong(), 1);
+      } else if (type.isFloating() && token.isNumeric()) {
+        put(row, Double.doubleToRawLongBits(parser.getDoubleValue()), 1);
       } else if (token != JsonToken.VALUE_NULL) {
         errors.accept(CHANGED);
         parser.skipChildren();
@@ -103,38 +110,72 @@ abstract class JsonColumn {
     }
 
     @Override
-    void set(FlatObject object, int member, Consumer<String> errors) {
-      ValueBuffer values = column.values();
-      if (values.size() > column.pendingStart()) {
-        column.discardPending();
-      }
+    void set(int row, FlatObject object, int member, int shift, Consumer<String> errors) {
       FlatObject.Kind kind = object.kind(member);
       if (kind == FlatObject.Kind.NULL) {
-        return;
-      }
-      if ((kind == FlatObject.Kind.TEXT) != (values.type() == ValueType.STRING)
-          || (kind == FlatObject.Kind.FRACTION && values.type().isInteger())) {
+        put(row, 0, 0);
+      } else if ((kind == FlatObject.Kind.TEXT) != (type == ValueType.STRING)
+          || (kind == FlatObject.Kind.FRACTION && type.isInteger())) {
         errors.accept(CHANGED);
       } else if (kind == FlatObject.Kind.TEXT) {
-        values.addPaddedText(object.bytes, object.starts[member], object.ends[member]);
-      } else if (values.type().isInteger()) {
-        values.addLong(object.integers[member]);
+        put(row, range(shift + object.starts[member], shift + object.ends[member]), 1);
+      } else if (type.isInteger()) {
+        put(row, object.integers[member], 1);
       } else {
-        values.addDouble(
-            kind == FlatObject.Kind.FRACTION
-                ? object.fraction(member)
-                : (double) object.integers[member]);
+        put(
+            row,
+            Double.doubleToRawLongBits(
+                kind == FlatObject.Kind.FRACTION
+                    ? object.fraction(member)
+                    : (double) object.integers[member]),
+            1);
       }
     }
 
     @Override
-    void endRow() {
-      column.endRow();
+    BatchColumn finish(int rows) {
+      put(rows, 0, 0);
+      offsets = offsets.length <= rows ? new int[cells.length] : offsets;
+      int count = 0;
+      // A null cell is moved too, and the next value overwrites it.
+      for (int row = 0; row < rows; row++) {
+        cells[count] = cells[row];
+        count += counts[row];
+        offsets[row + 1] = count;
+      }
+      Arrays.fill(counts, 0, rows, (byte) 0);
+      column.vector().reset();
+      addValues(count, column.vector().column().values());
+      column.vector().column().addRows(offsets, rows);
+      return column;
     }
 
-    @Override
-    BatchColumn finish() {
-      return cells;
+    private void addValues(int count, ValueBuffer values) {
+      if (type == ValueType.STRING) {
+        values.resetToBorrow(text);
+      }
+      for (int i = 0; i < count; i++) {
+        if (type == ValueType.STRING) {
+          values.addRange((int) (cells[i] >>> Integer.SIZE), (int) cells[i]);
+        } else if (type.isInteger()) {
+          values.addLong(cells[i]);
+        } else {
+          values.addDouble(Double.longBitsToDouble(cells[i]));
+        }
+      }
+    }
+
+    private void put(int row, long cell, int count) {
+      if (row >= cells.length) {
+        cells = Arrays.copyOf(cells, 2 * row + 1);
+        counts = Arrays.copyOf(counts, cells.length);
+      }
+      cells[row] = cell;
+      counts[row] = (byte) count;
+    }
+
+    private static long range(int from, int to) {
+      return (long) from << Integer.SIZE | to;
     }
 
     private static void addText(JsonParser parser, ValueBuffer values, Consumer<String> errors)
@@ -176,10 +217,8 @@ abstract class JsonColumn {
     private final CellCopier copier;
     private final CellConverter forReserves;
     private final @Nullable CellConverter forFeatures;
-    private final List<@Nullable Object> stored = new ArrayList<>();
-    private final List<@Nullable Object> read = new ArrayList<>();
-    private @Nullable Object storedCell;
-    private @Nullable Object readCell;
+    private @Nullable Object[] stored = {};
+    private @Nullable Object[] read = {};
 
     Converted(Plan plan) {
       field = plan.field;
@@ -191,39 +230,31 @@ abstract class JsonColumn {
     }
 
     @Override
-    void reset() {
-      stored.clear();
-      read.clear();
+    void set(int row, JsonParser parser, Consumer<String> errors) throws IOException {
+      setParsed(row, JsonValues.read(parser, parser.currentToken()), errors);
     }
 
     @Override
-    void set(JsonParser parser, Consumer<String> errors) throws IOException {
-      setParsed(JsonValues.read(parser, parser.currentToken()), errors);
+    void set(int row, FlatObject object, int member, int shift, Consumer<String> errors) {
+      setParsed(row, object.value(member), errors);
     }
 
-    @Override
-    void set(FlatObject object, int member, Consumer<String> errors) {
-      setParsed(object.value(member), errors);
-    }
-
-    private void setParsed(@Nullable Object parsed, Consumer<String> errors) {
+    private void setParsed(int row, @Nullable Object parsed, Consumer<String> errors) {
+      if (row >= stored.length) {
+        stored = Arrays.copyOf(stored, 2 * row + 1);
+        read = Arrays.copyOf(read, stored.length);
+      }
       Object value = asJson && parsed != null ? JsonValues.json(parsed) : parsed;
-      storedCell = forReserves.toInternal(value, field, errors);
-      readCell = forFeatures == null ? storedCell : forFeatures.toInternal(value, field, errors);
+      stored[row] = forReserves.toInternal(value, field, errors);
+      read[row] = forFeatures == null ? stored[row] : forFeatures.toInternal(value, field, errors);
     }
 
     @Override
-    void endRow() {
-      stored.add(storedCell);
-      read.add(readCell);
-      storedCell = null;
-      readCell = null;
-    }
-
-    @Override
-    BatchColumn finish() {
-      BatchColumn asStored = copier.ofCells(stored.toArray());
-      BatchColumn asRead = copier.ofCells(read.toArray());
+    BatchColumn finish(int rows) {
+      BatchColumn asStored = copier.ofCells(Arrays.copyOf(stored, rows));
+      BatchColumn asRead = copier.ofCells(Arrays.copyOf(read, rows));
+      Arrays.fill(stored, null);
+      Arrays.fill(read, null);
       return new BatchColumn() {
         @Override
         public void load(int from, int to, ValueVector into) {

@@ -9,9 +9,11 @@ import io.featuregen.core.column.ValueType;
 import io.featuregen.core.text.Messages;
 import io.featuregen.spark.exec.RejectFormat;
 import io.featuregen.spark.format.text.LineReader;
+import io.featuregen.spark.task.BatchColumn;
 import io.featuregen.spark.task.BatchReader;
 import io.featuregen.spark.task.InputBatch;
 import io.featuregen.spark.task.MalformedRow;
+import io.featuregen.spark.task.RowBatchLimit;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -26,10 +28,23 @@ final class JsonReader implements BatchReader, JsonLines.Members {
   private static final int BATCH_BYTES = 4 << 20;
 
   private final JsonLines lines;
-  private final int batchRows;
-  private final List<JsonColumn> columns = new ArrayList<>();
+  private final RowBatchLimit limit;
+
+  /** The names of the batch's columns, in order. A name may occur twice. */
+  private final List<String> names;
+
   private final Map<String, JsonColumn> byName = new HashMap<>();
-  private final ValueBuffer kept = ValueBuffer.unbounded();
+
+  /** The lines of the batch, each followed by the strings that Jackson decoded from it. */
+  private final ValueBuffer text = ValueBuffer.unbounded();
+
+  /** For each row, the index of its line in {@link #text}. */
+  private final ValueBuffer lineIndexes = ValueBuffer.unbounded();
+
+  // The row being read, and what to add to an offset in its line to get the offset in `text`.
+  private int row;
+  private int shift;
+
   private final List<String> errors = new ArrayList<>();
   private final Consumer<String> addError = errors::add;
 
@@ -41,46 +56,47 @@ final class JsonReader implements BatchReader, JsonLines.Members {
 
   JsonReader(JsonLines lines, List<JsonColumn.Plan> plans, int batchRows) {
     this.lines = lines;
-    this.batchRows = batchRows;
+    this.limit = new RowBatchLimit(batchRows, BATCH_BYTES);
+    names = plans.stream().map(plan -> plan.field.name()).collect(toList());
     plans.forEach(
-        plan -> columns.add(byName.computeIfAbsent(plan.field.name(), absent -> plan.newColumn())));
+        plan -> byName.computeIfAbsent(plan.field.name(), absent -> plan.newColumn(text)));
   }
 
   @Override
   public @Nullable InputBatch next() throws IOException {
-    columns.forEach(JsonColumn::reset);
-    kept.reset(ValueType.STRING);
+    text.reset(ValueType.STRING);
+    lineIndexes.reset(ValueType.INT32);
     Map<Integer, MalformedRow> malformed = new HashMap<>();
-    LineReader text = lines.lines();
-    long limit = text.position() + BATCH_BYTES;
-    while (kept.size() < batchRows
-        && (kept.size() == 0 || text.position() < limit)
-        && lines.next()) {
+    LineReader line = lines.lines();
+    long start = line.position();
+    for (row = 0; !limit.isReached(row, line.position() - start) && lines.next(); row++) {
+      lineIndexes.addLong(text.size());
+      text.addText(line.line(), line.start(), line.end());
+      shift = text.start(text.size() - 1) - line.start();
       errors.clear();
       String syntaxError = lines.parse(this);
       if (syntaxError != null || !errors.isEmpty()) {
         String error = syntaxError != null ? syntaxError : errors.get(0);
         malformed.put(
-            kept.size(),
+            row,
             new MalformedRow(
-                text.location(text.number(), text.offset())
+                line.location(line.number(), line.offset())
                     + " "
                     + error
                     + ". It reads "
-                    + Messages.quote(new String(text.copy(), UTF_8))
+                    + Messages.quote(new String(line.copy(), UTF_8))
                     + ".",
                 null));
       }
-      kept.addText(text.line(), text.start(), text.end());
-      columns.forEach(JsonColumn::endRow);
     }
-    if (kept.size() == 0) {
+    if (row == 0) {
       return null;
     }
-    InputBatch batch =
-        new InputBatch(kept.size(), columns.stream().map(JsonColumn::finish).collect(toList()));
+    Map<String, BatchColumn> finished = new HashMap<>();
+    byName.forEach((name, column) -> finished.put(name, column.finish(row)));
+    InputBatch batch = new InputBatch(row, names.stream().map(finished::get).collect(toList()));
     malformed.forEach(batch::markMalformed);
-    batch.keepLines(row -> Arrays.copyOfRange(kept.bytes(), kept.start(row), kept.end(row)));
+    batch.keepLines(this::copyOfLine);
     return batch;
   }
 
@@ -93,7 +109,7 @@ final class JsonReader implements BatchReader, JsonLines.Members {
   public void accept(String name, JsonParser parser) throws IOException {
     JsonColumn column = byName.get(name);
     if (column != null) {
-      column.set(parser, addError);
+      column.set(row, parser, addError);
     } else {
       skip(name);
       parser.skipChildren();
@@ -109,11 +125,16 @@ final class JsonReader implements BatchReader, JsonLines.Members {
       }
       JsonColumn column = byKeyId.get(key - 1);
       if (column != null) {
-        column.set(object, member, addError);
+        column.set(row, object, member, shift, addError);
       } else {
         skip(object.name(key));
       }
     }
+  }
+
+  private byte[] copyOfLine(int ofRow) {
+    int index = (int) lineIndexes.longAt(ofRow);
+    return Arrays.copyOfRange(text.bytes(), text.start(index), text.end(index));
   }
 
   private void skip(String name) {
