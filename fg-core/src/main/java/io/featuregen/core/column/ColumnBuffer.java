@@ -2,6 +2,7 @@ package io.featuregen.core.column;
 
 import io.featuregen.core.annotation.Internal;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A batch of rows, each a range of {@link #values}. A row without values is "no value".
@@ -17,14 +18,14 @@ public final class ColumnBuffer {
   private ValueBuffer values;
   private ValueBuffer mapValues;
   private boolean hasMapValues;
-  private final Column forPlugIns = new Column(this);
+  private @Nullable Column forPlugIns;
   private int rows;
   private int pendingStart;
 
   // The offsets are written only from the first row that makes the column not flat.
   private boolean flat = true;
-  private int[] ownStarts = {};
-  private int[] ownEnds = {};
+  private int[] ownStarts = ValueBuffer.NO_INTS;
+  private int[] ownEnds = ValueBuffer.NO_INTS;
   private int[] starts = ownStarts;
   private int[] ends = ownEnds;
 
@@ -48,6 +49,9 @@ public final class ColumnBuffer {
 
   /** This column as plug-ins see it. */
   public Column forPlugIns() {
+    if (forPlugIns == null) {
+      forPlugIns = new Column(this);
+    }
     return forPlugIns;
   }
 

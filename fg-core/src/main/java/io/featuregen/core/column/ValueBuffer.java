@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.featuregen.core.annotation.Internal;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A growing list of values of one type. Integers are held as longs, floats as the doubles that
@@ -16,18 +17,24 @@ public final class ValueBuffer {
   /** Spare bytes behind all text, so that {@link #word} can start at any byte of it. */
   public static final int PADDING = Long.BYTES;
 
+  // A plan of a thousand features has about 40,000 buffers in each task. They share their empty
+  // arrays, which the garbage collector would otherwise have to trace.
+  static final int[] NO_INTS = {};
+  private static final long[] NO_LONGS = {};
+  private static final double[] NO_DOUBLES = {};
+
   private final BufferLimits limits;
   private ValueType type = ValueType.STRING;
-  private final Values forPlugIns = new Values(this);
+  private @Nullable Values forPlugIns;
   private int size;
 
   /** How many values have been removed in the life of this buffer. */
   private long removed;
 
-  private long[] longs = {};
-  private double[] doubles = {};
-  private int[] starts = {};
-  private int[] ends = {};
+  private long[] longs = NO_LONGS;
+  private double[] doubles = NO_DOUBLES;
+  private int[] starts = NO_INTS;
+  private int[] ends = NO_INTS;
 
   private byte[] ownBytes = new byte[PADDING];
 
@@ -52,6 +59,9 @@ public final class ValueBuffer {
 
   /** These values as plug-ins see them. */
   Values forPlugIns() {
+    if (forPlugIns == null) {
+      forPlugIns = new Values(this);
+    }
     return forPlugIns;
   }
 
