@@ -33,7 +33,7 @@ final class Embeddings {
     for (Feature feature : features) {
       String name = feature.spec().keys().get("shared_name").text();
       Feature first = name.isEmpty() ? null : firstByName.computeIfAbsent(name, absent -> feature);
-      if (first != null && tableOf(first).equals(tableOf(feature))) {
+      if (first != null && (first.equals(feature) || tableOf(first).equals(tableOf(feature)))) {
         // PyTorch refuses a table that is named like a method of its dictionaries, such as "items".
         namesByFeature.put(feature.name(), name.replace('.', '_') + "_shared");
       } else if (first != null) {

@@ -86,9 +86,7 @@ final class JsonType implements Serializable {
   }
 
   private void addText(int length) {
-    if (texts == 0) {
-      kinds.add(Kind.TEXT);
-    }
+    kinds.add(Kind.TEXT);
     texts += Integer.signum(length);
     emptyTexts += 1 - Integer.signum(length);
   }
